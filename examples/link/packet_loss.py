@@ -10,7 +10,7 @@ import numpy as np
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.link.channel import (BODY_OVERHEAD_BITS, Channel, ideal_packet_loss,
                                               packet_loss)
-from gnuradio.reedmuller.canvas import draw_grid, new_figure, save_figure
+from gnuradio.reedmuller.common.canvas import draw_grid, new_figure, save_figure
 
 PAYLOAD = 32
 LEVELS_DB = (-2, -1.5, -1, -0.5, 0, 0.5, 1.2)

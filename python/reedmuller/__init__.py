@@ -8,6 +8,9 @@
 
 A positive soft value means 1, as everywhere in GNU Radio. Bits are one per uint8.
 """
+import importlib as _importlib
+import sys as _sys
+
 from ._core import (  # noqa: F401
     Allocation as Allocation,
     Code as Code,
@@ -24,3 +27,8 @@ from .blocks import *  # noqa: F401,F403
 from .hardware import *  # noqa: F401,F403
 from .link import *  # noqa: F401,F403
 from .simulation import *  # noqa: F401,F403
+
+# Programs written for release 1.0.0 import these helpers from the top of the package.
+for _name in ("atomic", "canvas", "discovery", "optional", "text"):
+    globals()[_name] = _sys.modules[f"{__name__}.{_name}"] = _importlib.import_module(
+        f".common.{_name}", __name__)

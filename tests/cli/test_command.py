@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.cli import commands, main, make_parser
-from gnuradio.reedmuller.discovery import modules_in
+from gnuradio.reedmuller.common.discovery import modules_in
 
 from support import command, command_json, refusal
 

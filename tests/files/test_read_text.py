@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import pytest
-from gnuradio.reedmuller.text import read_text
+from gnuradio.reedmuller.common.text import read_text
 
 TEXT = '{"name": "Zoë",\n "m": 6}\n'
 

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.hardware import cbc, integer_program
-from gnuradio.reedmuller.optional import MissingDependency
+from gnuradio.reedmuller.common.optional import MissingDependency
 
 from support import command_json
 
@@ -94,7 +94,7 @@ def test_an_overrun_keeps_the_start(monkeypatch):
 
 def test_without_cbc_it_says_what_to_install(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(MissingDependency, match="apt install coinor-cbc"):
+    with pytest.raises(MissingDependency, match="needs cbc; install .* coin-?or-cbc"):
         rm.solve_allocation(wasteful(2))
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from .. import Code, Decoder, FixedPoint, SimulationPoint, algorithms, simulate
-from ..canvas import draw_grid, style_of
+from ..common.canvas import draw_grid, style_of
 from . import decoding_rate, medians, noisy_frames
 
 #: Beyond this many samples transformed in an iteration, a few frames take too long to be a trial.

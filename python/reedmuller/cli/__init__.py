@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from ..discovery import modules_in
-from ..optional import MissingDependency
+from ..common.discovery import modules_in
+from ..common.optional import MissingDependency
 from . import commands
 
 BAD_INPUT = 2

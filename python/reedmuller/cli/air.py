@@ -6,7 +6,7 @@ import sys
 from contextlib import AbstractContextManager
 from typing import BinaryIO
 
-from ..atomic import atomic_output
+from ..common.atomic import atomic_output
 from ..link import sigmf
 from ..link.radio import Radio
 from ..link.samples import FORMATS, HIGHEST_RATE, LOWEST_RATE

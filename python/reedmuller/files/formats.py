@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from ..text import encoding_of
+from ..common.text import encoding_of
 from . import container, npy
 from .dialect import number, words
 from .lines import COMMENT

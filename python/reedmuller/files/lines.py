@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..text import encoding_of
+from ..common.text import encoding_of
 from .streams import Source
 
 #: A longer line is passed on in pieces.

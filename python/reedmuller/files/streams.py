@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 
 from numpy.typing import NDArray
 
-from ..atomic import atomic_output
+from ..common.atomic import atomic_output
 
 STANDARD = "-"
 #: About how many values are in memory at a time.

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .. import _hardware
 from .._core import Allocation, Code
-from ..text import read_text
+from ..common.text import read_text
 
 #: Room for the longest JSON that Allocation reads, in the widest encoding.
 MAX_FILE_BYTES = 4 << 20

@@ -2,7 +2,6 @@
 """Improving an allocation, or proving it optimal, with the COIN-OR Cbc solver."""
 import math
 import re
-import shutil
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from pathlib import Path
 
 from .._core import Allocation
 from .._hardware import pus_lower_bound
-from ..optional import MissingDependency
+from ..common.optional import require_program
 from .integer_program import allocation_at, allocation_lp, right_pus, values_of
 
 MAX_SECONDS = 1e6
@@ -64,9 +63,7 @@ def solve_allocation(start: Allocation, time_limit: float = 60) -> SolvedAllocat
     if not 0 < time_limit <= MAX_SECONDS:
         raise ValueError(f"the time limit must be above 0 and at most {MAX_SECONDS:.0f} seconds, "
                          f"not {time_limit}")
-    if shutil.which("cbc") is None:
-        raise MissingDependency(
-            "solving the integer program needs cbc; install it with: apt install coinor-cbc")
+    require_program("cbc", "coinor-cbc", "solving the integer program")
     shape = (start.m, len(start.groups), start.cycles)
     bound = pus_lower_bound(*shape)
     with tempfile.TemporaryDirectory(prefix="reedmuller-") as name:

@@ -7,8 +7,8 @@ import numpy as np
 
 from .. import published
 from .._core import Allocation
-from ..canvas import new_figure
-from ..optional import require
+from ..common.canvas import new_figure
+from ..common.optional import require
 from .allocation import duplicates, left_columns, redundancy_matrix, times_run
 from .sweep import pareto_front
 from .timing import HardwareTiming

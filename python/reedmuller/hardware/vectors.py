@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._core import Allocation, Decoder, FixedPoint, __version__
-from ..atomic import atomic_output
+from ..common.atomic import atomic_output
 from .timing import check_algorithm
 
 FORMAT = "gr-reedmuller vectors"

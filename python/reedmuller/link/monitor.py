@@ -9,7 +9,7 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
-from ..optional import require
+from ..common.optional import require
 from .channel import Samples
 
 _FFT_SIZE = 1024

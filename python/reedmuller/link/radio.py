@@ -12,7 +12,7 @@ from typing import Any
 
 from gnuradio import gr
 
-from ..optional import require
+from ..common.optional import install_advice, require
 from .samples import FORMATS, SampleInput, SampleOutput
 
 
@@ -65,8 +65,8 @@ def _open(kind: str, radio: Radio) -> Any:
     except (RuntimeError, ValueError) as error:
         cause = str(error)
         if "no match" in cause:
-            cause = (f"SoapySDR has no driver '{driver[1]}'; check the name, or install its "
-                     f"module (on Debian: apt install soapysdr-module-all)")
+            cause = (f"SoapySDR has no driver '{driver[1]}'; check the name, or if its module "
+                     f"is missing, {install_advice('soapysdr-module-all')}")
         raise ValueError(f"cannot open {radio.device} as a {kind}: {cause}") from None
     try:
         _tune(block, radio)

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ..atomic import atomic_output
+from ..common.atomic import atomic_output
 from .samples import FORMATS, HIGHEST_RATE, LOWEST_RATE, SampleFormat, SampleInput, SampleOutput
 
 META, DATA, ARCHIVE = ".sigmf-meta", ".sigmf-data", ".sigmf"

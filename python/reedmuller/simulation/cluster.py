@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..optional import require
+from ..common.optional import require
 from .point import SimulationPoint
 from .workers import Chunk, run_chunk
 

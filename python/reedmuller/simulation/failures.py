@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._core import Code, Decoder
 from .._simulation import ErrorCounts, Simulator
-from ..atomic import atomic_output
+from ..common.atomic import atomic_output
 from .decoder_settings import code_from_dict
 from .fields import Fields, whole
 from .result import SimulationResult, check_version

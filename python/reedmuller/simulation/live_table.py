@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from typing import Any, TextIO
 
-from ..optional import require
+from ..common.optional import require
 from .point import SimulationPoint, level_name
 from .study import Study
 

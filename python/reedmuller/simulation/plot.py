@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._simulation import Channel, confidence_interval
-from ..canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, format_of, new_figure,
-                      save_figure, style_of)
+from ..common.canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, format_of, new_figure,
+                             save_figure, style_of)
 from .paper.curves import published_rates
 from .point import SimulationPoint, level_name
 from .result import SimulationResult

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .._core import __version__
-from ..atomic import atomic_output
-from ..text import read_text
+from ..common.atomic import atomic_output
+from ..common.text import read_text
 from .fields import Fields, number, whole
 from .point import SimulationPoint, level_name, read_counts
 from .study import Study

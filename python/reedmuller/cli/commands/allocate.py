@@ -11,8 +11,8 @@ from pathlib import Path
 
 from ... import (Allocation, allocate, allocation_lp, plot_allocation, pus_lower_bound,
                  solve_allocation)
-from ...atomic import atomic_output
-from ...canvas import figure_output
+from ...common.atomic import atomic_output
+from ...common.canvas import figure_output
 from ...hardware.allocation import duplicates, left_pus
 from ..architecture import add_shape_arguments, checked_file
 from ..options import add_json_argument

@@ -7,7 +7,7 @@ import sys
 
 from ... import __version__
 from ...benchmarks import Settings, suites
-from ...discovery import modules_in
+from ...common.discovery import modules_in
 from ..options import add_json_argument
 from ..values import finite, integer
 

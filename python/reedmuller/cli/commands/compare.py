@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from ...benchmarks.tradeoff import Tradeoff, draw_tradeoffs, measure_tradeoffs
-from ...canvas import figure_output, new_figure
+from ...common.canvas import figure_output, new_figure
 from ..options import add_code_arguments, add_json_argument, code_from
 from ..table import format_table
 from ..values import count, finite

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ... import (Code, HardwareTiming, hardware_sweep, hardware_timing, pareto_front,
                  plot_hardware_sweep, published)
-from ...canvas import figure_output
+from ...common.canvas import figure_output
 from ...hardware.configurations import ITERATIONS, preset_datapath, published_chips
 from ...hardware.sweep import FEWEST_CYCLES, MOST_GROUPS
 from ...hardware.timing import ALGORITHMS

@@ -14,8 +14,8 @@ from contextlib import closing
 from pathlib import Path
 
 from ... import __version__, published
-from ...atomic import atomic_output
-from ...canvas import FORMATS, require_matplotlib, save_figure
+from ...common.atomic import atomic_output
+from ...common.canvas import FORMATS, require_matplotlib, save_figure
 from ...simulation.live_table import LiveTable
 from ...simulation.paper import comparison, drawing
 from ...simulation.paper.curves import FIGURES

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..._simulation import confidence_interval
-from ...canvas import HOLLOW, draw_estimates, draw_grid, new_figure, style_of
+from ...common.canvas import HOLLOW, draw_estimates, draw_grid, new_figure, style_of
 from .comparison import Comparison, LatencyComparison, by_curve
 
 PANELS = (6, 7)
