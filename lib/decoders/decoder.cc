@@ -57,6 +57,18 @@ struct Decoder::State {
         return plan;
     }
 
+    //! Waits for the running batch, then replaces the plan by one with edit(options).
+    template <typename Edit>
+    void change_options(const Edit& edit)
+    {
+        const std::lock_guard lock(mutex);
+        const std::lock_guard plan_lock(plan_mutex);
+        DecoderOptions changed = plan.options;
+        edit(changed);
+        plan = make_plan(code, changed);
+        engines.clear();
+    }
+
     //! Calls work(engine, first, count) until every frame is done. Hold the mutex.
     template <typename Work>
     void share_out(size_t frames, const Work& work)
@@ -89,7 +101,7 @@ struct Decoder::State {
         }
     }
 
-    //! Apart from the plan, which set_iterations() replaces, so reading it needs no lock.
+    //! Apart from the plan, which change_options() replaces, so reading it needs no lock.
     const Code code;
     //! Held for a whole batch.
     std::mutex mutex;
@@ -129,14 +141,30 @@ double Decoder::first_order_decodings() const
     return d_state->current_plan().first_order_decodings();
 }
 
+void Decoder::set_options(const DecoderOptions& options)
+{
+    d_state->change_options([&](DecoderOptions& changed) { changed = options; });
+}
+
 void Decoder::set_iterations(int iterations)
 {
-    const std::lock_guard lock(d_state->mutex);
-    const std::lock_guard plan_lock(d_state->plan_mutex);
-    DecoderOptions changed = d_state->plan.options;
-    changed.iterations = iterations;
-    d_state->plan = Plan(code(), changed);
-    d_state->engines.clear();
+    d_state->change_options([&](DecoderOptions& changed) { changed.iterations = iterations; });
+}
+
+void Decoder::set_members(int members)
+{
+    d_state->change_options([&](DecoderOptions& changed) { changed.members = members; });
+}
+
+void Decoder::set_gain(std::optional<double> gain)
+{
+    d_state->change_options([&](DecoderOptions& changed) {
+        if (!changed.fixed_point) {
+            refuse("only a fixed-point decoder has an input gain; give it fixed_point");
+        }
+        changed.fixed_point = FixedPoint(changed.fixed_point->integer_bits(),
+                                         changed.fixed_point->fraction_bits(), gain);
+    });
 }
 
 void Decoder::decode(const float* soft, size_t frames, const DecodeOutputs& outputs)

@@ -106,8 +106,14 @@ public:
     DecoderOptions options() const;
     //! First-order decodings in one iteration; 0 if no projection decoder runs.
     double first_order_decodings() const;
-    //! Takes effect from the next batch.
+    //! Replaces every option, from the next batch. Bad ones throw and change nothing.
+    void set_options(const DecoderOptions& options);
+    //! Changes DecoderOptions::iterations, from the next batch.
     void set_iterations(int iterations);
+    //! Changes DecoderOptions::members, from the next batch.
+    void set_members(int members);
+    //! Changes the fixed-point input gain, from the next batch. Empty is the automatic gain.
+    void set_gain(std::optional<double> gain);
 
     //! Reads frames * n soft values.
     void decode(const float* soft, size_t frames, const DecodeOutputs& outputs);
