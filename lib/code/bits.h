@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "code/compiler.h"
+
 #include <cstdint>
 
 namespace gr::reedmuller {
 
-constexpr int popcount(uint64_t x) { return __builtin_popcountll(x); }
-constexpr int parity(uint64_t x) { return __builtin_parityll(x); }
-constexpr int floor_log2(uint64_t x) { return 63 - __builtin_clzll(x); }
 constexpr int ceil_log2(uint64_t x) { return x <= 1 ? 0 : floor_log2(x - 1) + 1; }
 constexpr bool is_power_of_two(int64_t x) { return x > 0 && (x & (x - 1)) == 0; }
 

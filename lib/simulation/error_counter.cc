@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/error_counter.h"
 
+#include "code/compiler.h"
+
 #include "code/packed_code.h"
 
 #include <algorithm>
@@ -83,7 +85,7 @@ bool ErrorCounter::fits_better(const uint8_t* decoded, const uint8_t* sent, cons
     double advantage = 0;
     for (int limb = 0; limb < packed.limbs(); limb++) {
         for (uint64_t left = decoded_word[limb] ^ sent_word[limb]; left != 0; left &= left - 1) {
-            const int bit = __builtin_ctzll(left);
+            const int bit = trailing_zeros(left);
             const float value = soft[64 * limb + bit];
             advantage += (decoded_word[limb] >> bit & 1) != 0 ? value : -value;
         }

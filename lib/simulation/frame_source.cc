@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/frame_source.h"
 
+#include "code/compiler.h"
 #include "code/packed_code.h"
 #include "simulation/read_blocks.h"
-#include "simulation/vector_clones.h"
 
 #include <algorithm>
 #include <array>
@@ -57,7 +57,9 @@ constexpr float symbol(bool bit) { return bit ? 1.0F : -1.0F; }
 
 //! Gives each bit of the words a byte of its own, in the order that is cheapest.
 REEDMULLER_VECTOR_CLONES
-void spread_bits(const uint32_t* __restrict words, size_t count, uint32_t* __restrict bytes)
+void spread_bits(const uint32_t* REEDMULLER_RESTRICT words,
+                 size_t count,
+                 uint32_t* REEDMULLER_RESTRICT bytes)
 {
     for (int shift = 0; shift < 8; shift++) {
         for (size_t i = 0; i < count; i++) {
@@ -90,8 +92,8 @@ void add_faded_symbols(const uint32_t* sent,
                        size_t count,
                        float sigma,
                        size_t bits_per_symbol,
-                       const float* __restrict fades,
-                       float* __restrict noise)
+                       const float* REEDMULLER_RESTRICT fades,
+                       float* REEDMULLER_RESTRICT noise)
 {
     if (bits_per_symbol == 1) {
         fade<1>(sent, count, sigma, fades, noise);

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/noise.h"
 
+#include "code/compiler.h"
 #include "simulation/read_blocks.h"
-#include "simulation/vector_clones.h"
-
-#include <Random123/threefry.h>
+#include "simulation/threefry.h"
 
 #include <array>
 #include <cmath>
@@ -27,20 +26,19 @@ To bit_cast(From from)
 constexpr uint32_t low_half(uint64_t x) { return static_cast<uint32_t>(x); }
 constexpr uint32_t high_half(uint64_t x) { return static_cast<uint32_t>(x >> 32); }
 
-//! Threefry (Salmon, Moraes, Dror and Shaw, SC 2011), one counter in each vector lane.
+//! One counter in each vector lane.
 REEDMULLER_VECTOR_CLONES
 void fill_words(uint64_t seed, uint64_t stream, uint32_t substream, uint64_t block, uint32_t* out)
 {
     constexpr unsigned rounds = 13;
     constexpr uint32_t counters = block_size / 4;
-    const threefry4x32_key_t key = { { low_half(seed), high_half(seed), low_half(stream),
-                                       high_half(stream) } };
+    const threefry::KeySchedule key = threefry::schedule_of(
+        { low_half(seed), high_half(seed), low_half(stream), high_half(stream) });
     for (uint32_t lane = 0; lane < counters; lane++) {
-        const threefry4x32_ctr_t counter = { { lane, low_half(block), high_half(block),
-                                               substream } };
-        const threefry4x32_ctr_t random = threefry4x32_R(rounds, counter, key);
+        const threefry::Words random = threefry::random_words<rounds>(
+            { lane, low_half(block), high_half(block), substream }, key);
         for (size_t word = 0; word < 4; word++) {
-            out[word * counters + lane] = random.v[word];
+            out[word * counters + lane] = random[word];
         }
     }
 }
@@ -61,7 +59,7 @@ inline float minus_two_log(float u)
 
 //! Box and Muller's transform, on the pairs of words half a block apart.
 REEDMULLER_VECTOR_CLONES
-void to_gaussians(const uint32_t* __restrict words, float* __restrict out)
+void to_gaussians(const uint32_t* REEDMULLER_RESTRICT words, float* REEDMULLER_RESTRICT out)
 {
     constexpr size_t pairs = block_size / 2;
     for (size_t i = 0; i < pairs; i++) {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/noise.h"
+#include "simulation/threefry.h"
 
 #include <boost/test/unit_test.hpp>
 
@@ -11,6 +12,21 @@
 using gr::reedmuller::RandomStream;
 
 BOOST_AUTO_TEST_SUITE(noise)
+
+// The known answers that the generator's authors publish with their Random123 library.
+BOOST_AUTO_TEST_CASE(threefry_gives_its_published_values)
+{
+    using namespace gr::reedmuller::threefry;
+    const Words ones = { ~0U, ~0U, ~0U, ~0U };
+    const Words pi = { 0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344 };
+    const KeySchedule more_pi = schedule_of({ 0xa4093822, 0x299f31d0, 0x082efa98, 0xec4e6c89 });
+    BOOST_TEST((random_words<13>(ones, schedule_of(ones)) ==
+                Words{ 0xc4189358, 0x1c9cc83a, 0xd5881c67, 0x6a0a89e0 }));
+    BOOST_TEST(
+        (random_words<13>(pi, more_pi) == Words{ 0x4aa71d8f, 0x734738c2, 0x431fc6a8, 0xae6debf1 }));
+    BOOST_TEST(
+        (random_words<20>(pi, more_pi) == Words{ 0x59cd1dbb, 0xb8879579, 0x86b5d00c, 0xac8b6d84 }));
+}
 
 BOOST_AUTO_TEST_CASE(words_are_threefry_of_13_rounds)
 {

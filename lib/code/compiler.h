@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Everything that the sources ask of the compiler beyond C++17. It is written for GCC and Clang;
+// a port to another compiler changes this file alone.
+#pragma once
+
+#include <cstdint> // Defines __GLIBC__, whose loader picks a function's clone.
+
+//! On a pointer: nothing else in the function reaches the same memory.
+#define REEDMULLER_RESTRICT __restrict
+
+// Compiles a function once for each vector width. ThreadSanitizer starts too late for that.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
+#define REEDMULLER_VECTOR_CLONES __attribute__((target_clones("avx512f", "avx2", "default")))
+#else
+#define REEDMULLER_VECTOR_CLONES
+#endif
+
+#if defined(__x86_64__)
+//! Whether this CPU has an x86 feature, named by a string literal such as "avx2".
+#define REEDMULLER_CPU_SUPPORTS(feature) (__builtin_cpu_init(), __builtin_cpu_supports(feature))
+#endif
+
+namespace gr::reedmuller {
+
+constexpr int popcount(uint64_t x) { return __builtin_popcountll(x); }
+constexpr int parity(uint64_t x) { return __builtin_parityll(x); }
+//! The position of the highest set bit. `x` must not be 0.
+constexpr int floor_log2(uint64_t x) { return 63 - __builtin_clzll(x); }
+//! The position of the lowest set bit. `x` must not be 0.
+constexpr int trailing_zeros(uint64_t x) { return __builtin_ctzll(x); }
+
+} // namespace gr::reedmuller
