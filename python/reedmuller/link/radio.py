@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """SoapySDR devices through gr-soapy, joined to the caller by a pipe."""
-import fcntl
 import os
 import re
 import sys
@@ -91,7 +90,9 @@ def _logs_on_stderr() -> Iterator[None]:
 def _pipe() -> tuple[int, int]:
     ends = os.pipe()
     # A larger pipe rides out pauses; the default size still works.
-    with suppress(OSError, AttributeError):
+    with suppress(ImportError, OSError, AttributeError):
+        import fcntl
+
         fcntl.fcntl(ends[0], fcntl.F_SETPIPE_SZ, 1 << 20)
     return ends
 
