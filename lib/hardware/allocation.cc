@@ -88,6 +88,18 @@ int Allocation::pus() const
     return total;
 }
 
+std::vector<int> Allocation::rows_in_slot_order() const
+{
+    std::vector<int> rows;
+    for (size_t turn = 0; turn < d_groups.back().rows.size(); turn++) {
+        rows.push_back(turn == 0 ? 0 : d_groups.front().rows[turn - 1]);
+        for (size_t g = 1; g < d_groups.size(); g++) {
+            rows.push_back(d_groups[g].rows[turn]);
+        }
+    }
+    return rows;
+}
+
 void Allocation::check_fits(const Code& code) const
 {
     if (code.m() != d_m || code.r() != 3) {

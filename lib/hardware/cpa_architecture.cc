@@ -68,4 +68,22 @@ std::vector<int> cpa_pu_counts(const Code& code)
     return counts;
 }
 
+std::vector<std::vector<std::pair<int, int>>> cpa_schedule(const Code& code, int pus)
+{
+    if (code.r() != 3 || code.m() > 8) {
+        refuse("cpa's schedule is listed for RM(m,3) with m up to 8, not ", code.name());
+    }
+    CpaArchitecture(pus).check_fits(code);
+    std::vector<SubspacePath> paths = stretch_starts(code.m(), code.r(), pus);
+    const int64_t cycles = subspace_count(code.m(), code.r()) / pus;
+    std::vector<std::vector<std::pair<int, int>>> schedule(cycles);
+    for (auto& cycle : schedule) {
+        for (SubspacePath& path : paths) {
+            cycle.emplace_back(path[0], path[1]);
+            advance(path, code.m(), code.r());
+        }
+    }
+    return schedule;
+}
+
 } // namespace gr::reedmuller
