@@ -9,6 +9,14 @@
 //! On a pointer: nothing else in the function reaches the same memory.
 #define REEDMULLER_RESTRICT __restrict
 
+//! Before a loop of at most 32 rounds, known when compiling: write every round out.
+#define REEDMULLER_UNROLL _Pragma("GCC unroll 32")
+//! Before a loop: leave it a loop.
+#define REEDMULLER_DO_NOT_UNROLL _Pragma("GCC unroll 1")
+
+//! Makes the optimiser forget how an integer variable got its value. It emits no instruction.
+#define REEDMULLER_OPAQUE(variable) asm("" : "+r"(variable))
+
 // Compiles a function once for each vector width. ThreadSanitizer starts too late for that.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
 #define REEDMULLER_VECTOR_CLONES __attribute__((target_clones("avx512f", "avx2", "default")))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/backends.h"
 
+#include "code/compiler.h"
 #include "code/refuse.h"
 #include "decoders/lanes/lane_engine.h"
 #include "decoders/reference/reference.h"
@@ -26,12 +27,11 @@ std::vector<Backend> detect_backends()
         found.push_back({ name, kernels.narrow, kernels.wide });
     };
 #if defined(__x86_64__)
-    __builtin_cpu_init();
-    const bool sse4 = __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt");
-    const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                      __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
-    if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+    const bool sse4 = REEDMULLER_CPU_SUPPORTS("sse4.2") && REEDMULLER_CPU_SUPPORTS("popcnt");
+    const bool avx2 = sse4 && REEDMULLER_CPU_SUPPORTS("avx2") && REEDMULLER_CPU_SUPPORTS("bmi") &&
+                      REEDMULLER_CPU_SUPPORTS("bmi2") && REEDMULLER_CPU_SUPPORTS("fma");
+    if (avx2 && REEDMULLER_CPU_SUPPORTS("avx512f") && REEDMULLER_CPU_SUPPORTS("avx512vl") &&
+        REEDMULLER_CPU_SUPPORTS("avx512dq") && REEDMULLER_CPU_SUPPORTS("avx512bw")) {
         add("avx512", avx512_kernels);
     }
     if (avx2) {
@@ -94,13 +94,13 @@ std::string resolve_backend(const std::string& name)
 std::unique_ptr<Engine> make_engine(const Plan& plan)
 {
     const Backend& backend = find_backend(plan.options.backend);
+    std::unique_ptr<Engine> engine;
     if (backend.narrow && plan.options.fixed_point && plan.largest_sum() <= INT16_MAX) {
-        return make_lane_engine(plan, backend.narrow(plan.code.m(), plan.limit()));
+        engine = make_lane_engine(plan, backend.narrow(plan.code.m(), plan.limit()));
+    } else if (backend.wide) {
+        engine = make_lane_engine(plan, backend.wide(plan.code.m(), plan.limit()));
     }
-    if (backend.wide) {
-        return make_lane_engine(plan, backend.wide(plan.code.m(), plan.limit()));
-    }
-    return reference::make_engine(plan);
+    return engine ? std::move(engine) : reference::make_engine(plan);
 }
 
 } // namespace gr::reedmuller

@@ -1,16 +1,24 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/conditioning.h"
 
+#include <gnuradio/reedmuller/code.h>
+
 #include <algorithm>
+#include <array>
+#include <cfloat>
 #include <cmath>
+#include <functional>
+#include <numeric>
 
 namespace gr::reedmuller {
 namespace {
 
 struct Census {
+    //! The largest ordinary magnitude.
     float peak = 0;
-    int finite = 0;
-    int infinite = 0;
+    int ordinary = 0;
+    //! Infinite and huge values.
+    int certain = 0;
 };
 
 Census take_census(const float* soft, int n)
@@ -19,15 +27,52 @@ Census take_census(const float* soft, int n)
     for (int z = 0; z < n; z++) {
         if (std::isfinite(soft[z])) {
             census.peak = std::max(census.peak, std::abs(soft[z]));
-            census.finite++;
+            census.ordinary++;
         } else if (std::isinf(soft[z])) {
-            census.infinite++;
+            census.certain++;
         }
     }
     return census;
 }
 
-//! What stands in for infinity in a scaled floating-point frame.
+bool may_have_huge_values(const float* soft, int n, double peak)
+{
+    double capped = 0;
+    for (int z = 0; z < n; z++) {
+        const double size = std::abs(soft[z]);
+        capped += size <= peak ? std::min(size, huge_screen_cap * peak) : 0;
+    }
+    return n < 8 || capped <= huge_screen_mean * peak * n;
+}
+
+//! Counts the largest set of huge values as certain.
+void set_huge_values_aside(const float* soft, int n, Census& census)
+{
+    std::array<float, 1 << Code::max_m> sizes;
+    int count = 0;
+    for (int z = 0; z < n; z++) {
+        if (std::isfinite(soft[z]) && soft[z] != 0) {
+            sizes[count++] = std::abs(soft[z]);
+        }
+    }
+    if (count < 2) {
+        return;
+    }
+    const int most = std::max(1, count / 8);
+    std::partial_sort(sizes.begin(), sizes.begin() + most + 1, sizes.begin() + count,
+                      std::greater<>());
+    // A handful of values can all be small by chance, so they need a wider gap.
+    const double ratio = count < 16 ? std::max(100, 1 << (32 / count)) : huge_ratio;
+    double rest = std::accumulate(sizes.begin() + most, sizes.begin() + count, 0.0);
+    for (int huge = most; huge > 0; rest += sizes[--huge]) {
+        if (sizes[huge - 1] > ratio * rest / (count - huge)) {
+            census = { sizes[huge], census.ordinary - huge, census.certain + huge };
+            return;
+        }
+    }
+}
+
+//! What stands in for a certain value in a scaled floating-point frame.
 float certainty(const InputFormat& format, const Census& census, float peak)
 {
     if (format.certainty_outweighs) {
@@ -35,15 +80,15 @@ float certainty(const InputFormat& format, const Census& census, float peak)
     }
     // A projection decoder averages each value into all the others, so a few huge ones
     // would drown the rest. The level rises with the share of certain values instead.
-    return peak * (1 + 2 * static_cast<float>(census.infinite) /
-                           static_cast<float>(std::max(census.finite, 1)));
+    return peak * (1 + 2 * static_cast<float>(census.certain) /
+                           static_cast<float>(std::max(census.ordinary, 1)));
 }
 
-int32_t rounded_magnitude_sum(const float* values, int n)
+int32_t rounded_magnitude_sum(const float* values, int n, float peak)
 {
     int32_t sum = 0;
     for (int z = 0; z < n; z++) {
-        if (std::isfinite(values[z])) {
+        if (std::abs(values[z]) <= peak) {
             sum += static_cast<int32_t>(std::lrint(std::abs(values[z])));
         }
     }
@@ -54,22 +99,28 @@ int32_t rounded_magnitude_sum(const float* values, int n)
 
 double condition_frame(const InputFormat& format, const float* soft, float* values)
 {
-    const Census census = take_census(soft, format.n);
+    Census census = take_census(soft, format.n);
+    if (format.gain == 0 && may_have_huge_values(soft, format.n, census.peak)) {
+        set_huge_values_aside(soft, format.n, census);
+    }
     const float peak = census.peak > 0 ? census.peak : 1;
     const double scale =
         format.gain > 0 ? 1 : std::ldexp(1.0, peak_exponent - 1 - std::ilogb(peak));
     for (int z = 0; z < format.n; z++) {
-        values[z] = static_cast<float>(soft[z] * scale) * format.sign;
+        const double scaled = soft[z] * scale;
+        values[z] = static_cast<float>(std::clamp<double>(scaled, -FLT_MAX, FLT_MAX)) * format.sign;
     }
+    const auto scaled_peak = static_cast<float>(peak * scale);
 
     float gain = 1;
     auto bound = static_cast<float>(format.limit);
     if (format.limit == 0) {
-        bound = certainty(format, census, static_cast<float>(peak * scale));
+        bound = certainty(format, census, scaled_peak);
     } else if (format.gain > 0) {
         gain = format.gain;
     } else {
-        gain = automatic_gain(format, rounded_magnitude_sum(values, format.n), census.finite);
+        gain = automatic_gain(format, rounded_magnitude_sum(values, format.n, scaled_peak),
+                              census.ordinary);
     }
     for (int z = 0; z < format.n; z++) {
         const float value = std::isnan(values[z]) ? 0 : std::clamp(values[z] * gain, -bound, bound);

@@ -32,6 +32,22 @@ inline float automatic_gain(const InputFormat& format, int32_t sum, int count)
 }
 
 /*!
+ * Up to an eighth of a frame's non-zero values are *huge* if each is over this many times the
+ * mean magnitude of the other non-zero values. They count as infinity does, so they set neither
+ * the scale nor the gain. Gaussian noise and Rayleigh fading do not reach the ratio,
+ * which is higher in a frame of fewer than 16 such values.
+ */
+constexpr int huge_ratio = 32;
+
+/*!
+ * A quick test that most frames pass. With each magnitude capped at `huge_screen_cap` times the
+ * peak, a mean above `huge_screen_mean` times the peak rules out huge values: without any eighth
+ * of the frame, the mean is still above 1/20 - 1/64 > 1/32 of the peak. It needs n >= 8.
+ */
+constexpr float huge_screen_cap = 1.0F / 8;
+constexpr float huge_screen_mean = 1.0F / 20;
+
+/*!
  * Conditions one frame of any floats, NaN and infinity included. Returns the factor that
  * takes the values back to the input's units and sign.
  */

@@ -3,7 +3,7 @@
 
 #include "code/packed_code.h"
 #include "decoders/plan.h"
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 #include <array>
 #include <vector>
@@ -24,10 +24,10 @@ public:
     }
 
     //! One frame for each lane, from frames[first] on. Spare lanes repeat the last frame.
-    std::array<T*, Kernels<T>::max_lanes>
+    std::array<T*, LaneKernels<T>::max_lanes>
     lanes_from(const FrameList& frames, size_t first, int lanes) const
     {
-        std::array<T*, Kernels<T>::max_lanes> pointers;
+        std::array<T*, LaneKernels<T>::max_lanes> pointers;
         for (int lane = 0; lane < lanes; lane++) {
             pointers[lane] = values[frames[std::min(first + lane, frames.size() - 1)]];
         }

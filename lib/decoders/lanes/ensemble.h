@@ -12,7 +12,7 @@ template <typename T>
 class EnsembleDecoder final : public BatchDecoder<T>
 {
 public:
-    EnsembleDecoder(const Plan& plan, Kernels<T>& kernels, size_t capacity)
+    EnsembleDecoder(const Plan& plan, LaneKernels<T>& kernels, size_t capacity)
         : d_plan(plan),
           d_kernels(kernels),
           d_pass(plan.code, kernels),
@@ -174,7 +174,7 @@ private:
     }
 
     const Plan& d_plan;
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
     RecursivePass<T> d_pass;
     int d_n;
     int d_limbs;

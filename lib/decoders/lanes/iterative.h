@@ -10,7 +10,7 @@ template <typename T>
 class IterativeDecoder : public BatchDecoder<T>
 {
 public:
-    IterativeDecoder(const Plan& plan, Kernels<T>& kernels)
+    IterativeDecoder(const Plan& plan, LaneKernels<T>& kernels)
         : d_plan(plan), d_kernels(kernels), d_rows(kernels.make_rows(plan.code.n()))
     {
     }
@@ -38,7 +38,7 @@ protected:
     virtual void iterate_alone(T* /*frame*/) {}
 
     const Plan& d_plan;
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
 
 private:
     void iterate_frames(Batch<T>& batch, const FrameList& frames, bool early_stop)

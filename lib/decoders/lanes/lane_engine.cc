@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/lanes/lane_engine.h"
 
-#include "decoders/lanes/collapsed.h"
+#include "decoders/lanes/cpa.h"
 #include "decoders/lanes/ensemble.h"
-#include "decoders/lanes/projection.h"
+#include "decoders/lanes/ipa.h"
 #include "decoders/lanes/recursive.h"
 #include "decoders/lanes/reed.h"
 #include "decoders/lanes/single_pass.h"
@@ -17,13 +17,34 @@ size_t batch_capacity(const Code& code, int lanes)
     return std::max(std::min((1 << 16) / code.n(), 2048), 4 * lanes);
 }
 
+//! Null for a method that has only its plain form.
+template <typename T>
+std::unique_ptr<BatchDecoder<T>>
+make_decoder(const Plan& plan, LaneKernels<T>& kernels, size_t capacity)
+{
+    switch (plan.method) {
+    case Method::projection:
+        return std::make_unique<IpaDecoder<T>>(plan, kernels);
+    case Method::collapsed:
+        return std::make_unique<CpaDecoder<T>>(plan, kernels);
+    case Method::recursive:
+        return std::make_unique<SinglePassDecoder<T, RecursivePass<T>>>(plan.code, kernels);
+    case Method::reed:
+        return std::make_unique<SinglePassDecoder<T, ReedPass<T>>>(plan.code, kernels);
+    case Method::ensemble:
+        return std::make_unique<EnsembleDecoder<T>>(plan, kernels, capacity);
+    default:
+        return nullptr;
+    }
+}
+
 template <typename T>
 class LaneEngine final : public Engine
 {
     using Recursive = SinglePassDecoder<T, RecursivePass<T>>;
 
 public:
-    LaneEngine(Plan plan, std::unique_ptr<Kernels<T>> kernels)
+    LaneEngine(Plan plan, std::unique_ptr<LaneKernels<T>> kernels)
         : d_plan(std::move(plan)),
           d_code(d_plan.code),
           d_format(d_plan.input_format()),
@@ -31,11 +52,13 @@ public:
           d_capacity(batch_capacity(d_code, d_kernels->lanes())),
           d_batch(d_code, d_capacity),
           d_units(d_capacity),
-          d_decoder(make_decoder()),
+          d_decoder(make_decoder(d_plan, *d_kernels, d_capacity)),
           d_repair(d_plan.iterates() ? std::make_unique<Recursive>(d_code, *d_kernels) : nullptr)
     {
         d_frames.reserve(d_capacity);
     }
+
+    bool has_decoder() const { return d_decoder != nullptr; }
 
     void decode(const float* soft, size_t frames, const DecodeOutputs& outputs) override
     {
@@ -68,23 +91,6 @@ public:
     }
 
 private:
-    std::unique_ptr<BatchDecoder<T>> make_decoder() const
-    {
-        switch (d_plan.method) {
-        case Method::projection:
-            return std::make_unique<ProjectionDecoder<T>>(d_plan, *d_kernels);
-        case Method::collapsed:
-            return std::make_unique<CollapsedDecoder<T>>(d_plan, *d_kernels);
-        case Method::ensemble:
-            return std::make_unique<EnsembleDecoder<T>>(d_plan, *d_kernels, d_capacity);
-        case Method::reed:
-            return std::make_unique<SinglePassDecoder<T, ReedPass<T>>>(d_code, *d_kernels);
-        case Method::recursive:
-            break;
-        }
-        return std::make_unique<Recursive>(d_code, *d_kernels);
-    }
-
     void run(size_t count, bool early_stop)
     {
         d_frames.resize(count);
@@ -151,7 +157,7 @@ private:
     const Plan d_plan;
     const Code& d_code;
     InputFormat d_format;
-    std::unique_ptr<Kernels<T>> d_kernels;
+    std::unique_ptr<LaneKernels<T>> d_kernels;
     size_t d_capacity;
     Batch<T> d_batch;
     std::vector<double> d_units;
@@ -164,12 +170,14 @@ private:
 } // namespace
 
 template <typename T>
-std::unique_ptr<Engine> make_lane_engine(const Plan& plan, std::unique_ptr<Kernels<T>> kernels)
+std::unique_ptr<Engine> make_lane_engine(const Plan& plan, std::unique_ptr<LaneKernels<T>> kernels)
 {
-    return std::make_unique<LaneEngine<T>>(plan, std::move(kernels));
+    auto engine = std::make_unique<LaneEngine<T>>(plan, std::move(kernels));
+    return engine->has_decoder() ? std::move(engine) : nullptr;
 }
 
-template std::unique_ptr<Engine> make_lane_engine(const Plan&, std::unique_ptr<Kernels<int16_t>>);
-template std::unique_ptr<Engine> make_lane_engine(const Plan&, std::unique_ptr<Kernels<float>>);
+template std::unique_ptr<Engine> make_lane_engine(const Plan&,
+                                                  std::unique_ptr<LaneKernels<int16_t>>);
+template std::unique_ptr<Engine> make_lane_engine(const Plan&, std::unique_ptr<LaneKernels<float>>);
 
 } // namespace gr::reedmuller

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "decoders/engine.h"
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 namespace gr::reedmuller {
 
-//! The engine that runs a plan on a back end's kernels, one frame per lane.
+//! The engine that runs a plan on a back end's kernels, one frame per lane. Null if its
+//! method has only a plain form.
 template <typename T>
-std::unique_ptr<Engine> make_lane_engine(const Plan& plan, std::unique_ptr<Kernels<T>> kernels);
+std::unique_ptr<Engine> make_lane_engine(const Plan& plan, std::unique_ptr<LaneKernels<T>> kernels);
 
 } // namespace gr::reedmuller

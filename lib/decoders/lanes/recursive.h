@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 #include <gnuradio/reedmuller/code.h>
 
@@ -12,7 +12,7 @@ template <typename T>
 class RecursivePass
 {
 public:
-    RecursivePass(const Code& code, Kernels<T>& kernels)
+    RecursivePass(const Code& code, LaneKernels<T>& kernels)
         : d_kernels(kernels), d_m(code.m()), d_r(code.r()), d_halves(kernels.make_rows(code.n()))
     {
     }
@@ -56,7 +56,7 @@ private:
         }
     }
 
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
     int d_m;
     int d_r;
     //! The values of a half of 2^j rows start at row 2^j.

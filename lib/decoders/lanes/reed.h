@@ -12,7 +12,7 @@ template <typename T>
 class ReedPass
 {
 public:
-    ReedPass(const Code& code, Kernels<T>& kernels)
+    ReedPass(const Code& code, LaneKernels<T>& kernels)
         : d_kernels(kernels),
           d_m(code.m()),
           d_r(code.r()),
@@ -55,7 +55,7 @@ private:
         }
     }
 
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
     int d_m;
     int d_r;
     Rows<T> d_rest;

@@ -12,7 +12,7 @@ template <typename T, typename Pass>
 class SinglePassDecoder final : public BatchDecoder<T>
 {
 public:
-    SinglePassDecoder(const Code& code, Kernels<T>& kernels)
+    SinglePassDecoder(const Code& code, LaneKernels<T>& kernels)
         : d_kernels(kernels),
           d_pass(code, kernels),
           d_n(code.n()),
@@ -42,7 +42,7 @@ public:
     }
 
 private:
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
     Pass d_pass;
     int d_n;
     int d_limbs;

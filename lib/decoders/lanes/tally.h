@@ -3,7 +3,7 @@
 
 #include "code/bits.h"
 #include "decoders/lanes/schedule.h"
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 namespace gr::reedmuller {
 
@@ -12,7 +12,7 @@ template <typename T>
 class Tally
 {
 public:
-    Tally(Kernels<T>& kernels, int rows, int largest_tree)
+    Tally(LaneKernels<T>& kernels, int rows, int largest_tree)
         : d_kernels(kernels),
           d_rows(rows),
           d_sum(kernels.make_rows(rows)),
@@ -22,7 +22,7 @@ public:
 
     /*!
      * Returns the sum, not yet shifted. vote(first, count, tree, rows, how) must merge those
-     * columns into `rows` as Kernels::vote_first_order() does, for trees up to `widest_tree`.
+     * columns into `rows` as LaneKernels::vote_first_order() does, for trees up to `widest_tree`.
      */
     template <typename Vote>
     T* run(const Schedule& schedule, int widest_tree, const Vote& vote)
@@ -86,7 +86,7 @@ private:
         }
     }
 
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
     int d_rows;
     Rows<T> d_sum;
     Rows<T> d_partials;

@@ -22,9 +22,8 @@ Bits hard_decision(const Values& x);
 Bits decode_first_order(Values x);
 bool is_codeword(Bits word, int r);
 
-Values
-projection_iteration(const Plan& plan, const Values& x, bool early_stop, const Observer& observer);
-Values collapsed_iteration(const Plan& plan, const Values& x, const Observer& observer);
+Values ipa_iteration(const Plan& plan, const Values& x, bool early_stop, const Observer& observer);
+Values cpa_iteration(const Plan& plan, const Values& x, const Observer& observer);
 
 Bits decode_recursive(const Values& x, int r);
 Bits decode_reed(const Values& x, int r);

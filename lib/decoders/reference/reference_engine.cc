@@ -2,13 +2,42 @@
 #include "code/packed_code.h"
 #include "decoders/reference/reference.h"
 
+#include <stdexcept>
+#include <tuple>
+
 namespace gr::reedmuller::reference {
 namespace {
 
-Values iteration(const Plan& plan, const Values& x, bool early_stop, const Observer& observer = {})
+//! Replaces x by the final values, which are +-1 from a decoder with no soft output. Returns the
+//! iterations or members run.
+int run(const Plan& plan, Values& x, bool early_stop)
 {
-    return plan.method == Method::collapsed ? collapsed_iteration(plan, x, observer)
-                                            : projection_iteration(plan, x, early_stop, observer);
+    const int r = plan.code.r();
+    const auto iterate = [&](const auto& iteration) {
+        int done = 0;
+        for (; done < plan.iterations() && !(early_stop && is_codeword(hard_decision(x), r));
+             done++) {
+            x = iteration();
+        }
+        return done;
+    };
+    const auto settle_on = [&](const Bits& word, int members = 1) {
+        std::transform(word.begin(), word.end(), x.begin(), [](int bit) { return 1 - 2 * bit; });
+        return members;
+    };
+    switch (plan.method) {
+    case Method::projection:
+        return iterate([&] { return ipa_iteration(plan, x, early_stop, {}); });
+    case Method::collapsed:
+        return iterate([&] { return cpa_iteration(plan, x, {}); });
+    case Method::recursive:
+        return settle_on(decode_recursive(x, r));
+    case Method::reed:
+        return settle_on(decode_reed(x, r));
+    case Method::ensemble:
+        return std::apply(settle_on, decode_ensemble(plan, x, early_stop));
+    }
+    throw std::logic_error(plan.options.algorithm + " has no plain form");
 }
 
 class ReferenceEngine : public Engine
@@ -25,7 +54,7 @@ public:
             const double unit =
                 condition_frame(format, soft + frame * code.n(), conditioned.data());
             Values x(conditioned.begin(), conditioned.end());
-            const int iterations = run(x, d_plan.options.early_stop);
+            const int iterations = run(d_plan, x, d_plan.options.early_stop);
             report(x, d_plan.iterates() ? unit : format.sign, iterations,
                    outputs_from(outputs, frame, code));
         }
@@ -37,7 +66,7 @@ public:
         const double scale = d_plan.iterates() ? 1 : d_plan.limit();
         for (size_t frame = 0; frame < frames; frame++) {
             Values x(words + frame * n, words + (frame + 1) * n);
-            run(x, false);
+            run(d_plan, x, false);
             for (size_t z = 0; z < n; z++) {
                 decoded[frame * n + z] = static_cast<int8_t>(x[z] * scale);
             }
@@ -45,29 +74,6 @@ public:
     }
 
 private:
-    //! Replaces x by the final values, +-1 unless iterating, and returns the iterations.
-    int run(Values& x, bool early_stop) const
-    {
-        const int r = d_plan.code.r();
-        if (d_plan.iterates()) {
-            int done = 0;
-            for (; done < d_plan.iterations() && !(early_stop && is_codeword(hard_decision(x), r));
-                 done++) {
-                x = iteration(d_plan, x, early_stop);
-            }
-            return done;
-        }
-        Bits word;
-        int members = 1;
-        if (d_plan.method == Method::ensemble) {
-            std::tie(word, members) = decode_ensemble(d_plan, x, early_stop);
-        } else {
-            word = d_plan.method == Method::reed ? decode_reed(x, r) : decode_recursive(x, r);
-        }
-        std::transform(word.begin(), word.end(), x.begin(), [](int bit) { return 1 - 2 * bit; });
-        return members;
-    }
-
     void report(const Values& x, double unit, int iterations, const DecodeOutputs& outputs) const
     {
         const Code& code = d_plan.code;
@@ -108,15 +114,16 @@ std::vector<ProjectionTrace> trace_words(const Plan& plan, const std::vector<int
     std::vector<ProjectionTrace> traces;
     Values x(frame.begin(), frame.end());
     for (int i = 1; i <= plan.iterations(); i++) {
-        x = iteration(
-            plan, x, false,
-            [&](int b, const Values& projected, const Bits& decoded, const Values& votes) {
-                traces.push_back({ i,
-                                   b,
-                                   { projected.begin(), projected.end() },
-                                   decoded,
-                                   { votes.begin(), votes.end() } });
-            });
+        const auto note = [&](int b, const Values& projected, const Bits& decoded,
+                              const Values& votes) {
+            traces.push_back({ i,
+                               b,
+                               { projected.begin(), projected.end() },
+                               decoded,
+                               { votes.begin(), votes.end() } });
+        };
+        x = plan.method == Method::collapsed ? cpa_iteration(plan, x, note)
+                                             : ipa_iteration(plan, x, false, note);
     }
     return traces;
 }

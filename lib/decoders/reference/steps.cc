@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Min-sum projection (equation (4)), the Hadamard transform and first-order decoding, in plain
+// loops on one frame.
 #include "code/bits.h"
 #include "decoders/reference/reference.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/highway/first_order.h"
+#include "kernels/highway/first_order_decoding.h"
 
 /*
  * Words of up to five bits survive projection and three Hadamard stages in a byte. A 16-bit

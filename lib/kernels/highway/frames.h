@@ -26,6 +26,13 @@ HWY_INLINE void transpose(Vector<T>* x)
     }
 }
 
+HWY_INLINE float float_from_bits(int32_t bits)
+{
+    float value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 //! The bit pattern of the largest magnitude, which ranks NaN above infinity.
 HWY_INLINE int32_t peak_bits(const float* soft, int n)
 {
@@ -34,6 +41,17 @@ HWY_INLINE int32_t peak_bits(const float* soft, int n)
         peak = hn::Max(peak, hn::BitCast(tag<int32_t>, hn::Abs(hn::LoadU(tag<float>, soft + z))));
     }
     return hn::GetLane(hn::MaxOfLanes(tag<int32_t>, peak));
+}
+
+HWY_INLINE bool may_have_huge_values(const float* soft, int n, float peak)
+{
+    auto capped = all(0.0F);
+    for (int z = 0; z < n; z += width<float>) {
+        const auto size = hn::Abs(hn::LoadU(tag<float>, soft + z));
+        capped = hn::Add(capped, hn::Min(size, all(huge_screen_cap * peak)));
+    }
+    const float sum = hn::GetLane(hn::SumOfLanes(tag<float>, capped));
+    return n < 8 || sum <= huge_screen_mean * peak * static_cast<float>(n);
 }
 
 HWY_INLINE int32_t rounded_magnitude_sum(const float* soft, int n, Vector<float> scale)
@@ -46,21 +64,21 @@ HWY_INLINE int32_t rounded_magnitude_sum(const float* soft, int n, Vector<float>
     return hn::GetLane(hn::SumOfLanes(tag<int32_t>, sum));
 }
 
-//! condition_frame() for a finite frame of ordinary size. Returns 0 for any other.
+//! condition_frame() for a frame of ordinary values. Returns 0 for any other.
 template <typename T>
 HWY_INLINE double condition_ordinary(const InputFormat& format, const float* soft, T* values)
 {
     constexpr int mantissa_bits = 23;
     constexpr int bias = 127;
     const int n = format.n;
-    const int exponent = (peak_bits(soft, n) >> mantissa_bits) - bias;
-    if (exponent < -100 || exponent > bias) {
+    const int32_t peak = peak_bits(soft, n);
+    const int exponent = (peak >> mantissa_bits) - bias;
+    if (exponent < -100 || exponent > 100 ||
+        (format.gain == 0 && may_have_huge_values(soft, n, float_from_bits(peak)))) {
         return 0;
     }
-    const int32_t scale_bits = (bias + (format.gain > 0 ? 0 : peak_exponent - 1 - exponent))
-                               << mantissa_bits;
-    float scale = 0;
-    std::memcpy(&scale, &scale_bits, sizeof scale);
+    const int scale_exponent = format.gain > 0 ? 0 : peak_exponent - 1 - exponent;
+    const float scale = float_from_bits((bias + scale_exponent) << mantissa_bits);
     const auto signed_scale = all(scale * format.sign);
 
     float gain = format.gain > 0 ? format.gain : 1;
@@ -84,10 +102,10 @@ HWY_INLINE double condition_ordinary(const InputFormat& format, const float* sof
 
 //! The steps between frames and lanes. Frames shorter than a vector take the plain loops.
 template <typename T>
-class FrameKernels : public Kernels<T>
+class FrameKernels : public LaneKernels<T>
 {
 public:
-    FrameKernels() : Kernels<T>(width<T>) {}
+    FrameKernels() : LaneKernels<T>(width<T>) {}
 
     void condition(
         const InputFormat& format, const float* soft, size_t frames, T* values, double* units) final
@@ -95,7 +113,7 @@ public:
         for (size_t frame = 0; frame < frames; frame++, soft += format.n, values += format.n) {
             units[frame] = format.n < width<float> ? 0 : condition_ordinary(format, soft, values);
             if (units[frame] == 0) {
-                Kernels<T>::condition(format, soft, 1, values, units + frame);
+                LaneKernels<T>::condition(format, soft, 1, values, units + frame);
             }
         }
     }
@@ -103,7 +121,7 @@ public:
     void pack_signs(const T* frame, int n, uint64_t* word) final
     {
         if (n < width<T>) {
-            return Kernels<T>::pack_signs(frame, n, word);
+            return LaneKernels<T>::pack_signs(frame, n, word);
         }
         for (int start = 0; start < n; start += 64) {
             uint64_t limb = 0;
@@ -120,7 +138,7 @@ public:
     void to_lanes(const T* const* frames, int n, T* rows) final
     {
         if (n < width<T>) {
-            return Kernels<T>::to_lanes(frames, n, rows);
+            return LaneKernels<T>::to_lanes(frames, n, rows);
         }
         for (int z = 0; z < n; z += width<T>) {
             Vector<T> block[width<T>];
@@ -139,7 +157,7 @@ public:
     void from_lanes(const T* rows, int n, T* const* frames) final
     {
         if (n < width<T>) {
-            return Kernels<T>::from_lanes(rows, n, frames);
+            return LaneKernels<T>::from_lanes(rows, n, frames);
         }
         for (int z = 0; z < n; z += width<T>) {
             Vector<T> block[width<T>];

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernels/highway/aggregation.h"
 #include "kernels/highway/byte_pairs.h"
-#include "kernels/highway/first_order_votes.h"
 #include "kernels/highway/frames.h"
 #include "kernels/highway/targets.h"
 
@@ -291,7 +291,7 @@ private:
 };
 
 template <typename T>
-std::unique_ptr<Kernels<T>> make_fused(int m, int largest_word)
+std::unique_ptr<LaneKernels<T>> make_fused(int m, int largest_word)
 {
     return std::make_unique<Fused<T>>(m, largest_word);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 namespace gr::reedmuller {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "code/bits.h"
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 #include <hwy/highway.h>
 
@@ -10,8 +10,6 @@
 #include <cstring>
 #include <type_traits>
 #include <vector>
-
-#define REEDMULLER_UNROLL _Pragma("GCC unroll 32")
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::reedmuller::HWY_NAMESPACE {
@@ -110,7 +108,10 @@ HWY_INLINE void for_each_row(size_t count, const Step& step)
             step(i + j);
         }
     }
-    _Pragma("GCC unroll 1") for (size_t i = 0; i < count % 8; i++) { step(blocks_end + i); }
+    REEDMULLER_DO_NOT_UNROLL
+    for (size_t i = 0; i < count % 8; i++) {
+        step(blocks_end + i);
+    }
 }
 
 template <Merge how, typename T>

@@ -14,11 +14,11 @@ namespace {
 //! Enough to repay the cost of a call, and few enough that a transform stays in cache.
 constexpr int width = 128;
 
-class VolkKernels final : public Kernels<float>
+class VolkKernels final : public LaneKernels<float>
 {
 public:
     explicit VolkKernels(int m)
-        : Kernels(width),
+        : LaneKernels(width),
           d_spectrum(make_rows(1 << m)),
           d_word(make_rows(1 << m)),
           d_spare(make_rows(1 << m)),
@@ -203,7 +203,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Kernels<float>> make_volk_kernels(int m, int /*largest_word*/)
+std::unique_ptr<LaneKernels<float>> make_volk_kernels(int m, int /*largest_word*/)
 {
     return std::make_unique<VolkKernels>(m);
 }

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 namespace gr::reedmuller {
 
 //! Stock VOLK kernels run across the batch. VOLK has no 16-bit arithmetic.
-std::unique_ptr<Kernels<float>> make_volk_kernels(int m, int largest_word);
+std::unique_ptr<LaneKernels<float>> make_volk_kernels(int m, int largest_word);
 
 } // namespace gr::reedmuller

@@ -25,13 +25,13 @@ enum class Merge { store, add, average };
  * owns scratch memory, so it serves one thread.
  */
 template <typename T>
-class Kernels
+class LaneKernels
 {
 public:
     static constexpr int max_lanes = 128;
 
-    explicit Kernels(int lanes) : d_lanes(lanes) {}
-    virtual ~Kernels() = default;
+    explicit LaneKernels(int lanes) : d_lanes(lanes) {}
+    virtual ~LaneKernels() = default;
 
     int lanes() const { return d_lanes; }
     Rows<T> make_rows(size_t count) const { return Rows<T>(count, d_lanes); }
@@ -106,12 +106,12 @@ private:
     int d_lanes;
 };
 
-extern template class Kernels<int16_t>;
-extern template class Kernels<float>;
+extern template class LaneKernels<int16_t>;
+extern template class LaneKernels<float>;
 
 //! Makes a back end's kernels, for vectors of log size up to m and fixed-point words up to
 //! `largest_word`.
 template <typename T>
-using KernelFactory = std::unique_ptr<Kernels<T>> (*)(int m, int largest_word);
+using KernelFactory = std::unique_ptr<LaneKernels<T>> (*)(int m, int largest_word);
 
 } // namespace gr::reedmuller

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decoders/lanes/ipa_lone_frame.h"
 #include "decoders/lanes/iterative.h"
-#include "decoders/lanes/lone_projection.h"
 
 #include <optional>
 
@@ -10,10 +10,10 @@ namespace gr::reedmuller {
 
 //! IPA, IUPA, RPA and RUPA, which differ only in their plans.
 template <typename T>
-class ProjectionDecoder final : public IterativeDecoder<T>
+class IpaDecoder final : public IterativeDecoder<T>
 {
 public:
-    ProjectionDecoder(const Plan& plan, Kernels<T>& kernels)
+    IpaDecoder(const Plan& plan, LaneKernels<T>& kernels)
         : IterativeDecoder<T>(plan, kernels), d_top(plan, kernels, 0)
     {
     }
@@ -42,8 +42,8 @@ private:
         d_lone->iterate(frame);
     }
 
-    ProjectionLevel<T> d_top;
-    std::optional<LoneProjection<T>> d_lone;
+    IpaLevel<T> d_top;
+    std::optional<IpaLoneFrame<T>> d_lone;
 };
 
 } // namespace gr::reedmuller

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "kernels/kernels.h"
+#include "kernels/lane_kernels.h"
 
 #include "code/bits.h"
 
@@ -21,7 +21,7 @@ T bounded(T x, T limit)
 } // namespace
 
 template <typename T>
-void Kernels<T>::condition(
+void LaneKernels<T>::condition(
     const InputFormat& format, const float* soft, size_t frames, T* values, double* units)
 {
     std::array<float, 1 << Code::max_m> conditioned;
@@ -32,7 +32,7 @@ void Kernels<T>::condition(
 }
 
 template <typename T>
-void Kernels<T>::pack_signs(const T* frame, int n, uint64_t* word)
+void LaneKernels<T>::pack_signs(const T* frame, int n, uint64_t* word)
 {
     std::fill_n(word, (n + 63) / 64, 0);
     for (int z = 0; z < n; z++) {
@@ -41,7 +41,7 @@ void Kernels<T>::pack_signs(const T* frame, int n, uint64_t* word)
 }
 
 template <typename T>
-void Kernels<T>::to_lanes(const T* const* frames, int n, T* rows)
+void LaneKernels<T>::to_lanes(const T* const* frames, int n, T* rows)
 {
     for (int z = 0; z < n; z++) {
         for (int lane = 0; lane < d_lanes; lane++) {
@@ -51,7 +51,7 @@ void Kernels<T>::to_lanes(const T* const* frames, int n, T* rows)
 }
 
 template <typename T>
-void Kernels<T>::from_lanes(const T* rows, int n, T* const* frames)
+void LaneKernels<T>::from_lanes(const T* rows, int n, T* const* frames)
 {
     for (int z = 0; z < n; z++) {
         for (int lane = 0; lane < d_lanes; lane++) {
@@ -61,7 +61,7 @@ void Kernels<T>::from_lanes(const T* rows, int n, T* const* frames)
 }
 
 template <typename T>
-void Kernels<T>::swap_rows(T* x, int m, int low, int high, int flip, const T* chosen)
+void LaneKernels<T>::swap_rows(T* x, int m, int low, int high, int flip, const T* chosen)
 {
     for (int i = 0; i < 1 << (m - 2); i++) {
         const int z = insert_zero(insert_zero(i, low), high) | 1 << high;
@@ -77,21 +77,21 @@ void Kernels<T>::swap_rows(T* x, int m, int low, int high, int flip, const T* ch
 }
 
 template <typename T>
-void Kernels<T>::hard_decide(const T* x, T* word, int rows)
+void LaneKernels<T>::hard_decide(const T* x, T* word, int rows)
 {
     std::transform(x, x + rows * d_lanes, word,
                    [](T value) { return value < 0 ? T{ -1 } : T{ 1 }; });
 }
 
 template <typename T>
-void Kernels<T>::add_scaled(const T* x, T weight, T* sum, int rows)
+void LaneKernels<T>::add_scaled(const T* x, T weight, T* sum, int rows)
 {
     std::transform(x, x + rows * d_lanes, sum, sum,
                    [weight](T value, T so_far) { return so_far + weight * value; });
 }
 
 template <typename T>
-void Kernels<T>::add_clamped(const T* x, T x_limit, T* sum, T sum_limit, int rows)
+void LaneKernels<T>::add_clamped(const T* x, T x_limit, T* sum, T sum_limit, int rows)
 {
     std::transform(x, x + rows * d_lanes, sum, sum, [=](T value, T so_far) {
         return bounded<T>(so_far + bounded(value, x_limit), sum_limit);
@@ -99,7 +99,7 @@ void Kernels<T>::add_clamped(const T* x, T x_limit, T* sum, T sum_limit, int row
 }
 
 template <typename T>
-void Kernels<T>::scale_down(const T* x, int shift, bool whole, T* result, int rows) const
+void LaneKernels<T>::scale_down(const T* x, int shift, bool whole, T* result, int rows) const
 {
     const T* end = x + rows * d_lanes;
     if (whole) {
@@ -113,7 +113,7 @@ void Kernels<T>::scale_down(const T* x, int shift, bool whole, T* result, int ro
 }
 
 template <typename T>
-void Kernels<T>::decode_parity(const T* x, int m, T* word)
+void LaneKernels<T>::decode_parity(const T* x, int m, T* word)
 {
     hard_decide(x, word, 1 << m);
     for (int lane = 0; lane < d_lanes; lane++) {
@@ -128,7 +128,7 @@ void Kernels<T>::decode_parity(const T* x, int m, T* word)
 }
 
 template <typename T>
-void Kernels<T>::permute(const T* x, int n, const uint16_t* image, T* permuted)
+void LaneKernels<T>::permute(const T* x, int n, const uint16_t* image, T* permuted)
 {
     for (int z = 0; z < n; z++) {
         std::copy_n(x + z * d_lanes, d_lanes, permuted + image[z] * d_lanes);
@@ -136,7 +136,7 @@ void Kernels<T>::permute(const T* x, int n, const uint16_t* image, T* permuted)
 }
 
 template <typename T>
-void Kernels<T>::score(
+void LaneKernels<T>::score(
     const T* x, int n, const uint16_t* image, const T* word, T* correlations, uint64_t* packed)
 {
     const int limbs = (n + 63) / 64;
@@ -152,7 +152,7 @@ void Kernels<T>::score(
 }
 
 template <typename T>
-void Kernels<T>::correlate_capped(const T* x, int n, const T* word, const T* caps, T* sums)
+void LaneKernels<T>::correlate_capped(const T* x, int n, const T* word, const T* caps, T* sums)
 {
     std::fill_n(sums, d_lanes, 0);
     for (int row = 0; row < n * d_lanes; row += d_lanes) {
@@ -162,7 +162,7 @@ void Kernels<T>::correlate_capped(const T* x, int n, const T* word, const T* cap
     }
 }
 
-template class Kernels<int16_t>;
-template class Kernels<float>;
+template class LaneKernels<int16_t>;
+template class LaneKernels<float>;
 
 } // namespace gr::reedmuller

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// CPA in plain loops, as equation (7) states it. lanes/cpa.h describes it.
 #include "code/bits.h"
 #include "code/subspaces.h"
 #include "decoders/reference/reference.h"
@@ -61,7 +63,7 @@ Values subspace_votes(const Values& x, const Cosets& cosets, size_t index, const
 
 } // namespace
 
-Values collapsed_iteration(const Plan& plan, const Values& x, const Observer& observer)
+Values cpa_iteration(const Plan& plan, const Values& x, const Observer& observer)
 {
     const Code& code = plan.code;
     const CpaArchitecture exact(1, "full", "full");

@@ -19,13 +19,13 @@ namespace gr::reedmuller {
  * position's other members is its partner's value joined with what its pair was sent.
  */
 template <typename T>
-class CollapsedDecoder final : public IterativeDecoder<T>
+class CpaDecoder final : public IterativeDecoder<T>
 {
     using IterativeDecoder<T>::d_kernels;
     using IterativeDecoder<T>::d_plan;
 
 public:
-    CollapsedDecoder(const Plan& plan, Kernels<T>& kernels)
+    CpaDecoder(const Plan& plan, LaneKernels<T>& kernels)
         : IterativeDecoder<T>(plan, kernels),
           d_m(plan.code.m()),
           d_n(plan.code.n()),

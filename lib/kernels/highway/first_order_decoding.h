@@ -39,7 +39,7 @@ HWY_INLINE Vector<T> flip_for_bit(Vector<hwy::MakeSigned<T>> mask, int bit)
 // In Gray order, each symbol of a first-order word is one XOR from the last.
 constexpr unsigned gray(unsigned i) { return i ^ (i >> 1); }
 //! The bit that changes after step i of a cycle of eight.
-constexpr int gray_step(unsigned i) { return i == 7 ? 2 : __builtin_ctz(i + 1); }
+constexpr int gray_step(unsigned i) { return i == 7 ? 2 : trailing_zeros(i + 1); }
 
 //! Hadamard stages on 2^bits registers, from the highest bit down to `lowest`.
 template <int bits, int lowest, typename V>
@@ -188,7 +188,7 @@ HWY_INLINE void write_word(const Decision<T>& decision, int m, T* word)
         if (++block == 1U << (m - 3)) {
             return;
         }
-        current = hn::Xor(current, flip_for_bit<T>(index, 3 + __builtin_ctz(block)));
+        current = hn::Xor(current, flip_for_bit<T>(index, 3 + trailing_zeros(block)));
     }
 }
 

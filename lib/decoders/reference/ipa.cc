@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// IPA, IUPA, RPA and RUPA in plain loops: the votes of equation (6), averaged as in equation (5),
+// over every projection or over IUPA's of equation (9). lanes/ipa.h and lanes/iupa.h describe them.
 #include "code/bits.h"
 #include "code/subspaces.h"
 #include "decoders/reference/reference.h"
@@ -147,8 +150,7 @@ private:
 
 } // namespace
 
-Values
-projection_iteration(const Plan& plan, const Values& x, bool early_stop, const Observer& observer)
+Values ipa_iteration(const Plan& plan, const Values& x, bool early_stop, const Observer& observer)
 {
     return Iteration(plan, early_stop, observer).run(x, plan.code.r(), 0);
 }

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decoders/lanes/ipa_level.h"
 #include "decoders/lanes/lone_frame.h"
-#include "decoders/lanes/projection_level.h"
 
 namespace gr::reedmuller {
 
 //! An iteration of IPA or IUPA on a single frame. The result is that of a batch, bit for bit.
 template <typename T>
-class LoneProjection
+class IpaLoneFrame
 {
 public:
-    LoneProjection(const Plan& plan, Kernels<T>& kernels, ProjectionLevel<T>& top)
+    IpaLoneFrame(const Plan& plan, LaneKernels<T>& kernels, IpaLevel<T>& top)
         : d_plan(plan),
           d_kernels(kernels),
           d_top(top.schedule_under(0)),
@@ -47,9 +47,9 @@ public:
 
 private:
     const Plan& d_plan;
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
     const Schedule& d_top;
-    ProjectionLevel<T>* d_inner;
+    IpaLevel<T>* d_inner;
     int d_n;
     LoneFrame<T> d_lone;
     Tally<T> d_tally;

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/highway/first_order.h"
+#include "kernels/highway/first_order_decoding.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::reedmuller::HWY_NAMESPACE {
 
 /*!
- * \brief Kernels::vote_first_order(), with the sums in registers.
+ * \brief LaneKernels::vote_first_order(), with the sums in registers.
  *
  * A column's symbol is an affine function of the position voted on. So eight positions at a
  * time can collect the votes of many columns, each for an XOR, a multiply and an add.
@@ -131,7 +131,7 @@ private:
                 current = hn::Xor(current, flips[gray_step(i)]);
                 partner ^= row_bytes << gray_step(i);
                 // Keeps the compiler from trading this one-instruction chain for copies.
-                asm("" : "+r"(partner));
+                REEDMULLER_OPAQUE(partner);
             }
         } else {
             V left[8];

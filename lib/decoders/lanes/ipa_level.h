@@ -10,10 +10,10 @@ namespace gr::reedmuller {
 
 //! One level of IPA, IUPA, RPA or RUPA, which owns the levels below it.
 template <typename T>
-class ProjectionLevel
+class IpaLevel
 {
 public:
-    ProjectionLevel(const Plan& plan, Kernels<T>& kernels, int depth)
+    IpaLevel(const Plan& plan, LaneKernels<T>& kernels, int depth)
         : d_plan(plan),
           d_kernels(kernels),
           d_m(plan.code.m() - depth),
@@ -22,14 +22,14 @@ public:
           d_tally(kernels, size(), plan.options.fixed_point ? size() : 1),
           d_projected(kernels.make_rows(size() / 2)),
           d_decided(kernels.make_rows(2 * size())),
-          d_inner(d_r > 2 ? std::make_unique<ProjectionLevel>(plan, kernels, depth + 1) : nullptr)
+          d_inner(d_r > 2 ? std::make_unique<IpaLevel>(plan, kernels, depth + 1) : nullptr)
     {
     }
 
     const LevelSchedules& schedules() const { return d_schedules; }
     const Schedule& schedule_under(int parent) const { return d_schedules.under(parent); }
     //! Null where projections are first-order.
-    ProjectionLevel* inner() const { return d_inner.get(); }
+    IpaLevel* inner() const { return d_inner.get(); }
 
     //! One iteration: writes the average of x's votes, which may replace x.
     void iterate(const T* x, const Schedule& schedule, bool early_stop, T* average)
@@ -100,7 +100,7 @@ private:
         const int lanes = d_kernels.lanes();
         d_kernels.hard_decide(x, spare, size());
         moebius_transform(d_kernels, spare, d_m);
-        std::array<T, Kernels<T>::max_lanes> lowest{};
+        std::array<T, LaneKernels<T>::max_lanes> lowest{};
         for (int mask = 0; mask < size(); mask++) {
             for (int lane = 0; popcount(mask) > d_r && lane < lanes; lane++) {
                 lowest[lane] = std::min(lowest[lane], spare[mask * lanes + lane]);
@@ -119,7 +119,7 @@ private:
     }
 
     const Plan& d_plan;
-    Kernels<T>& d_kernels;
+    LaneKernels<T>& d_kernels;
     int d_m;
     int d_r;
     LevelSchedules d_schedules;
@@ -127,7 +127,7 @@ private:
     Rows<T> d_projected;
     //! The inner level's word, or every column's first-order decision.
     Rows<T> d_decided;
-    std::unique_ptr<ProjectionLevel> d_inner;
+    std::unique_ptr<IpaLevel> d_inner;
 };
 
 } // namespace gr::reedmuller
