@@ -1,3 +1,3 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 reedmuller_add_layer(link UNITY
-                     LINK gnuradio::gnuradio-fft gnuradio::gnuradio-filter gnuradio::gnuradio-digital)
+                     LINK gnuradio::gnuradio-fft gnuradio::gnuradio-filter gnuradio::gnuradio-blocks)

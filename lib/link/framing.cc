@@ -4,7 +4,7 @@
 #include "code/bits.h"
 #include "code/refuse.h"
 
-#include <gnuradio/digital/crc.h>
+#include <boost/crc.hpp>
 
 #include <algorithm>
 
@@ -51,12 +51,13 @@ private:
 //! The CRC-32 of the first `count` bits, filled with zeros to whole bytes.
 uint32_t crc32(const Bits& bits, size_t count)
 {
-    static digital::crc crc(crc_width, 0x04C11DB7, 0xFFFFFFFF, 0xFFFFFFFF, true, true);
     std::vector<uint8_t> bytes(ceil_div(count, 8));
     for (size_t i = 0; i < count; i++) {
         bytes[i / 8] |= bits[i] << (7 - i % 8);
     }
-    return crc.compute(bytes);
+    boost::crc_32_type crc;
+    crc.process_bytes(bytes.data(), bytes.size());
+    return crc.checksum();
 }
 
 uint32_t header_check(const Bits& bits) { return crc32(bits, checked_width) % (1 << check_width); }
