@@ -38,7 +38,7 @@ def decoded_chunks(source: Source) -> Iterator[str]:
 
 def split_long(text: str) -> tuple[str, str]:
     """Cut at the last delimiter. A comma counts last, since it may be a decimal one."""
-    for delimiter in ";\t ,":
+    for delimiter in ";|\t ,":
         cut = text.rfind(delimiter, len(text) // 2)
         if cut >= 0:
             return text[:cut], text[cut + 1:]

@@ -18,6 +18,9 @@ from .streams import BLOCK_VALUES, Block, Frame, Source
 
 #: Fewer than in a binary block, since each is a string at first.
 BLOCK_FIELDS = BLOCK_VALUES // 8
+BLOCK_CHARACTERS = 2**22
+#: Room for any double written out in full.
+MAX_NUMBER_CHARACTERS = 1100
 SAMPLE_LINES = 200
 SAMPLE_CHARACTERS = 2**18
 #: How many of the lines above the numbers are remembered.
@@ -92,8 +95,17 @@ class Table:
         self.needed = max(self.columns) + 1
         self.is_plain = self.columns == list(range(self.needed))
 
+    def check_lengths(self, line: Line, fields: list[str]) -> None:
+        if len(line.text) > MAX_NUMBER_CHARACTERS and self.dialect.delimiter != "":
+            longest = max(map(str.strip, fields), key=len, default="")
+            if len(longest) > MAX_NUMBER_CHARACTERS:
+                self.refuse(line, f"{longest[:20]!r}... is too long for a number, which has at "
+                                  f"most {MAX_NUMBER_CHARACTERS} characters; put a delimiter "
+                                  "between values")
+
     def refuse_row(self, line: Line) -> NoReturn:
         fields = [field for field in self.dialect.fields(line.text) if field.strip()]
+        self.check_lengths(line, fields[:self.needed])
         for field in fields[:self.needed]:
             if not holds_value(field):
                 self.refuse(line, self.why_unreadable(field, line.number))
@@ -146,15 +158,18 @@ class Table:
     def records(self) -> Iterator[NDArray[np.void]]:
         fields: list[str] = []
         line_numbers: list[int] = []
+        characters = 0
         for line in self.lines:
             if line.text in self.repeats:
                 continue
             cells = self.cells(line)
+            self.check_lengths(line, cells)
+            characters += len(line.text)
             fields += cells
             line_numbers += [line.number] * len(cells)
-            if len(fields) >= BLOCK_FIELDS:
+            if len(fields) >= BLOCK_FIELDS or fields and characters > BLOCK_CHARACTERS:
                 yield self.parse(fields, line_numbers)
-                fields, line_numbers = [], []
+                fields, line_numbers, characters = [], [], 0
         if fields:
             yield self.parse(fields, line_numbers)
 
