@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What every subcommand shares, and info, bench and compare."""
+import os
 import shlex
 import signal
 import subprocess
+import sys
 
 import pytest
 from gnuradio import reedmuller as rm
@@ -90,6 +92,16 @@ def test_info_describes_the_code_and_this_cpu():
     assert facts["algorithms"] == ["reed", "recursive", "ensemble"]
     assert facts["backends"] == rm.backends()
     assert (facts["version"], facts["release"]) == (1, rm.__version__)
+
+
+def test_a_closed_pipe_needs_no_sigpipe():
+    program = ("import signal, sys; del signal.SIGPIPE; from gnuradio.reedmuller.cli import main; "
+               "sys.exit(main(['info']))")
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([sys.executable, "-c", program], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_bench_lists_its_suites():

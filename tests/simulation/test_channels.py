@@ -58,7 +58,7 @@ def test_messages_are_uniform_and_do_not_repeat():
     assert len(np.unique(np.packbits(bits, axis=1), axis=0)) == len(bits)
 
 
-@pytest.mark.parametrize("modulation, shared", [("bpsk", False), ("qpsk", True)])
+@pytest.mark.parametrize("modulation, shared", [("bpsk", 0), ("qpsk", 1)])
 def test_the_bits_of_a_symbol_share_a_fade(modulation, shared):
     _, soft = frames(rm.Code(5, 2), rm.Channel("rayleigh", 100, modulation), 5000)
     power = np.abs(soft).ravel()

@@ -14,6 +14,8 @@ from ..common.optional import MissingDependency
 from . import commands
 
 BAD_INPUT = 2
+#: As a shell reports death by SIGPIPE, a signal that Windows lacks.
+CLOSED_PIPE = 141
 
 
 class Parser(argparse.ArgumentParser):
@@ -66,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # Keeps the interpreter's last flush from reporting the closed pipe again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
+        return CLOSED_PIPE
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     except OSError as error:

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """NumPy's .npy files, a block at a time."""
+import inspect
 import io
 import math
 import os
@@ -56,6 +57,15 @@ class Header:
         return ((start, min(start + step, rows)) for start in range(0, rows, step))
 
 
+def parse_header(text: bytes, length: int) -> Header:
+    # Version 3 differs only in the encoding of field names, which are not used.
+    parse = npy_format.read_array_header_2_0
+    # Older NumPy has no limit to raise.
+    has_limit = "max_header_size" in inspect.signature(parse).parameters
+    limit: dict[str, Any] = {"max_header_size": MAX_HEADER_BYTES} if has_limit else {}
+    return Header(*parse(io.BytesIO(struct.pack("<I", length) + text), **limit))
+
+
 def read_header(source: Source) -> Header:
     start = source.read(8)
     if len(start) < 8 or not start.startswith(MAGIC):
@@ -67,9 +77,7 @@ def read_header(source: Source) -> Header:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            # Version 3 differs only in the encoding of field names, which are not used.
-            header = Header(*npy_format.read_array_header_2_0(  # type: ignore[call-arg]
-                io.BytesIO(struct.pack("<I", length) + text), max_header_size=MAX_HEADER_BYTES))
+            header = parse_header(text, length)
     except (ValueError, TypeError, SyntaxError, IndexError, tokenize.TokenError, RecursionError,
             MemoryError):
         raise source.error("its .npy header is damaged or cut short") from None

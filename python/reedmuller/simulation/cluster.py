@@ -17,7 +17,8 @@ RECOUNT_SECONDS = 5
 
 
 def _first_line(error: BaseException) -> str:
-    if isinstance(error, TimeoutError):
+    # These are one class only from Python 3.11.
+    if isinstance(error, (TimeoutError, asyncio.TimeoutError, concurrent.futures.TimeoutError)):
         return "no answer in time"
     return (str(error).splitlines() or [type(error).__name__])[0]
 
