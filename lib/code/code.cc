@@ -34,7 +34,8 @@ size_t whole_frames(size_t length, size_t frame, const char* symbol, const Code&
 
 } // namespace
 
-Code::Code(int m, int r, bool systematic) : d_m(m), d_r(r), d_systematic(systematic)
+Code::Code(int m, int r, bool systematic, const std::string& order)
+    : d_m(m), d_r(r), d_systematic(systematic), d_order(order)
 {
     if (r > m && m >= 0) {
         refuse("the order r = ", r, " exceeds m = ", m,
@@ -47,12 +48,21 @@ Code::Code(int m, int r, bool systematic) : d_m(m), d_r(r), d_systematic(systema
     for (int mask = 0; mask < n(); mask++) {
         d_k += static_cast<int>(popcount(mask) <= r);
     }
-    d_packed = std::make_shared<PackedCode>(m, r, systematic);
+    d_packed = std::make_shared<PackedCode>(m, r, systematic, message_order(order, m, r));
+    if (systematic && order != "paper") {
+        refuse(order, " has no systematic Reed-Muller code; leave out systematic or the order");
+    }
 }
 
 std::string Code::name() const
 {
     return "RM(" + std::to_string(d_m) + "," + std::to_string(d_r) + ")";
+}
+
+std::string Code::full_name() const
+{
+    return (d_systematic ? "systematic " : "") + name() +
+           (d_order == "paper" ? "" : " in " + d_order + " order");
 }
 
 void Code::encode(const uint8_t* bits, size_t frames, uint8_t* codewords) const
@@ -103,7 +113,8 @@ size_t Code::frames_in_codewords(size_t length) const
 
 bool Code::operator==(const Code& other) const
 {
-    return d_m == other.d_m && d_r == other.d_r && d_systematic == other.d_systematic;
+    return d_m == other.d_m && d_r == other.d_r && d_systematic == other.d_systematic &&
+           d_order == other.d_order;
 }
 
 } // namespace gr::reedmuller

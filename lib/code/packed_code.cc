@@ -68,8 +68,11 @@ void store_octet(uint64_t bytes, uint8_t* bits, int available)
 
 } // namespace
 
-PackedCode::PackedCode(int m, int r, bool systematic)
-    : d_m(m), d_systematic(systematic), d_information(((1 << m) + 63) / 64)
+PackedCode::PackedCode(int m, int r, bool systematic, MessageOrder order)
+    : d_m(m),
+      d_systematic(systematic),
+      d_order(std::move(order)),
+      d_information(((1 << m) + 63) / 64)
 {
     const int n = 1 << m;
     for (int first = 0; first < n; first += 8) {
@@ -106,8 +109,49 @@ void PackedCode::transform(const uint64_t* from, uint64_t* to) const
     }
 }
 
+void PackedCode::reverse(uint64_t* word) const
+{
+    std::reverse(word, word + limbs());
+    for (int i = 0; i < limbs(); i++) {
+        for (int bit = 0; bit < std::min(d_m, 6); bit++) {
+            const int half = 1 << bit;
+            const uint64_t lower_halves = ~uint64_t{ 0 } / ((uint64_t{ 1 } << half) + 1);
+            word[i] = (word[i] & lower_halves) << half | (word[i] >> half & lower_halves);
+        }
+    }
+}
+
+void PackedCode::encode_reordered(const uint8_t* bits, uint64_t* codeword) const
+{
+    std::fill_n(codeword, limbs(), 0);
+    for (const uint16_t monomial : d_order.monomials) {
+        codeword[monomial / 64] |= uint64_t{ *bits++ } << (monomial % 64);
+    }
+    transform(codeword, codeword);
+    if (d_order.reversed) {
+        reverse(codeword);
+    }
+}
+
+void PackedCode::read_reordered(const uint64_t* codeword, uint8_t* bits) const
+{
+    PackedWord word;
+    std::copy_n(codeword, limbs(), word.data());
+    if (d_order.reversed) {
+        reverse(word.data());
+    }
+    transform(word.data(), word.data());
+    for (const uint16_t monomial : d_order.monomials) {
+        *bits++ = word[monomial / 64] >> (monomial % 64) & 1;
+    }
+}
+
 void PackedCode::encode(const uint8_t* bits, uint64_t* codeword) const
 {
+    if (!d_order.monomials.empty()) {
+        encode_reordered(bits, codeword);
+        return;
+    }
     const Octet* octet = d_octets.data();
     const Octet* const end = octet + d_octets.size();
     for (int i = 0; i < limbs(); i++) {
@@ -132,6 +176,10 @@ void PackedCode::encode(const uint8_t* bits, uint64_t* codeword) const
 
 void PackedCode::read_message(const uint64_t* codeword, uint8_t* bits) const
 {
+    if (!d_order.monomials.empty()) {
+        read_reordered(codeword, bits);
+        return;
+    }
     PackedWord coefficients;
     if (!d_systematic) {
         transform(codeword, coefficients.data());

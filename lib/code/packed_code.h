@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "code/message_order.h"
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -15,7 +17,7 @@ using PackedWord = std::array<uint64_t, 64>;
 class PackedCode
 {
 public:
-    PackedCode(int m, int r, bool systematic);
+    PackedCode(int m, int r, bool systematic, MessageOrder order);
 
     int limbs() const { return static_cast<int>(d_information.size()); }
 
@@ -38,10 +40,16 @@ private:
 
     //! Monomial coefficients to the word's values. It is its own inverse.
     void transform(const uint64_t* from, uint64_t* to) const;
+    //! Moves position z to n - 1 - z.
+    void reverse(uint64_t* word) const;
+    //! encode() and read_message() in another tool's order, a bit at a time.
+    void encode_reordered(const uint8_t* bits, uint64_t* codeword) const;
+    void read_reordered(const uint64_t* codeword, uint8_t* bits) const;
 
     int d_m;
     int d_k = 0;
     bool d_systematic;
+    MessageOrder d_order;
     //! The positions with at most r bits set.
     std::vector<uint64_t> d_information;
     std::vector<Octet> d_octets;

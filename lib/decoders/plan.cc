@@ -6,127 +6,113 @@
 #include "code/subspaces.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <utility>
 
 namespace gr::reedmuller {
 namespace {
 
 constexpr double max_first_order_decodings = 1e7;
 
-struct Algorithm {
-    const char* name;
-    Method method;
-    bool unique;
-    bool inner_iterations;
-};
-
-constexpr std::array<Algorithm, 9> known_algorithms = { {
-    { "ipa", Method::projection, false, false },
-    { "iupa", Method::projection, true, false },
-    { "cpa", Method::collapsed, true, false },
-    { "rpa", Method::projection, false, true },
-    { "rupa", Method::projection, true, true },
-    { "fht", Method::recursive, false, false },
-    { "reed", Method::reed, false, false },
-    { "recursive", Method::recursive, false, false },
-    { "ensemble", Method::ensemble, false, false },
-} };
-
-const Algorithm& find_algorithm(const std::string& name)
+bool takes_option(const Algorithm& algorithm, const std::string& name)
 {
-    for (const Algorithm& algorithm : known_algorithms) {
-        if (name == algorithm.name) {
-            return algorithm;
-        }
-    }
-    refuse("unknown algorithm '", name, "'; use one of ", listed(algorithms()));
+    return std::any_of(algorithm.options.begin(), algorithm.options.end(),
+                       [&name](const AlgorithmOption& option) { return option.name == name; });
 }
 
-//! Early stop makes a large size nearly free, as only the hardest frames run it all.
-int default_members(int m)
+//! The names of the algorithms that pass a test, for a message.
+template <typename Test>
+std::string algorithms_where(const Test& test)
 {
-    if (m <= 6) {
-        return 16;
+    std::vector<std::string> names;
+    for (const TableEntry& row : algorithm_table()) {
+        if (test(row.algorithm)) {
+            names.push_back(row.algorithm.name);
+        }
     }
-    return m == 7 ? 64 : Decoder::max_members;
+    return listed(names);
+}
+
+void require_option(const Algorithm& algorithm, const std::string& name)
+{
+    if (takes_option(algorithm, name)) {
+        return;
+    }
+    const std::string takers =
+        algorithms_where([&name](const Algorithm& other) { return takes_option(other, name); });
+    refuse(algorithm.name, name == "iterations" ? " does not iterate" : " has no " + name,
+           "; leave out ", name, takers.empty() ? "" : ", or use " + takers);
+}
+
+void require_architecture(const Algorithm& algorithm, const std::string& type, const char* noun)
+{
+    if (algorithm.architecture != type) {
+        refuse(noun, " is an architecture for ",
+               algorithms_where([&](const Algorithm& other) { return other.architecture == type; }),
+               ", not ", algorithm.name);
+    }
 }
 
 } // namespace
 
-std::vector<std::string> algorithms()
-{
-    std::vector<std::string> names;
-    names.reserve(known_algorithms.size());
-    for (const Algorithm& algorithm : known_algorithms) {
-        names.emplace_back(algorithm.name);
-    }
-    return names;
-}
-
 Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::move(options))
 {
-    choose_method();
-    check_architecture();
+    const Algorithm& algorithm = algorithm_info(this->options.algorithm);
+    resolve_options(algorithm);
+    choose_method(algorithm);
+    check_architecture(algorithm);
     check_size();
 }
 
-void Plan::choose_method()
+void Plan::resolve_options(const Algorithm& algorithm)
 {
-    const Algorithm& algorithm = find_algorithm(options.algorithm);
-    method = algorithm.method;
-    unique = algorithm.unique;
-    inner_iterations = algorithm.inner_iterations && code.r() > 2;
-    check_options_apply(iterates());
-    if (iterates()) {
-        options.iterations = options.iterations.value_or((code.m() + 1) / 2);
-        require_range("iterations", *options.iterations, 1, Decoder::max_iterations);
-    } else if (method == Method::ensemble) {
-        options.members = options.members.value_or(default_members(code.m()));
-        require_range("members", *options.members, 1, Decoder::max_members);
-    }
-
-    const bool trivial = code.r() == 0 || code.r() >= code.m() - 1;
-    if (trivial || (code.r() == 1 && method != Method::reed)) {
-        method = Method::recursive;
-    } else if (options.algorithm == "fht") {
-        refuse("fht decodes first-order codes, not ", code.name(), "; use ensemble or iupa");
-    }
-}
-
-void Plan::check_options_apply(bool projects) const
-{
-    const std::string& name = options.algorithm;
     require_range("positive_bit", options.positive_bit, 0, 1);
     require_range("threads", options.threads, 1, Decoder::max_threads);
-    if (options.iterations && !projects) {
-        refuse(name, " does not iterate; leave out iterations, or use ipa, iupa, cpa, rpa or rupa");
+    if (options.fixed_point && algorithm.hard_input) {
+        refuse(algorithm.name, " works on hard decisions; leave out fixed_point");
     }
-    if (options.members && method != Method::ensemble) {
-        refuse(name, " has no members; leave out members, or use ensemble");
+    for (const auto& [name, value] : std::exchange(options.others, {})) {
+        require_option(algorithm, name);
+        options.set(name, value);
     }
-    if (options.fixed_point && method == Method::reed) {
-        refuse("reed works on hard decisions; leave out fixed_point");
+    for (const char* field : { "iterations", "members" }) {
+        if (options.get(field)) {
+            require_option(algorithm, field);
+        }
+    }
+    for (const AlgorithmOption& own : algorithm.options) {
+        const int value = options.get(own.name).value_or(own.default_for(code));
+        require_range(own.name.c_str(), value, own.minimum, own.maximum);
+        options.set(own.name, value);
     }
 }
 
-void Plan::check_architecture() const
+void Plan::choose_method(const Algorithm& algorithm)
+{
+    d_running = &algorithm_that_runs(algorithm.name, code);
+    if (d_running->first_order_only) {
+        refuse(algorithm.name, " decodes first-order codes, not ", code.name(),
+               "; use ensemble or iupa");
+    }
+    const TableEntry& row = table_entry(d_running->name);
+    method = row.method;
+    unique = row.unique;
+    inner_iterations = row.inner_iterations && code.r() > 2;
+}
+
+void Plan::check_architecture(const Algorithm& algorithm) const
 {
     if (const Allocation* given = allocation()) {
-        if (options.algorithm != "iupa") {
-            refuse("an allocation is an architecture for iupa, not ", options.algorithm);
-        }
+        require_architecture(algorithm, "Allocation", "an allocation");
         given->check_fits(code);
     }
     if (const CpaArchitecture* given = cpa_architecture()) {
-        if (options.algorithm != "cpa") {
-            refuse("a CpaArchitecture is an architecture for cpa, not ", options.algorithm);
-        }
+        require_architecture(algorithm, "CpaArchitecture", "a CpaArchitecture");
         if (!options.fixed_point) {
             refuse("a CpaArchitecture describes fixed-point adders; give fixed_point too, or leave "
                    "it out");
         }
-        if (iterates()) {
+        if (projects()) {
             given->check_fits(code);
         }
     }
@@ -167,7 +153,7 @@ InputFormat Plan::input_format() const
 
 double Plan::first_order_decodings() const
 {
-    if (!iterates()) {
+    if (!projects()) {
         return 0;
     }
     double count = 0;
@@ -216,7 +202,7 @@ int Plan::cpa_shift() const
 
 double Plan::average_correction() const
 {
-    if (!iterates() || options.fixed_point) {
+    if (!projects() || options.fixed_point) {
         return 1;
     }
     return std::ldexp(1.0, ceil_log2(top_level_votes())) / static_cast<double>(top_level_votes());

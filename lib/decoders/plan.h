@@ -1,29 +1,25 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decoders/algorithm_table.h"
 #include "kernels/conditioning.h"
 
 #include <gnuradio/reedmuller/decoder.h>
 
 namespace gr::reedmuller {
 
-//! What runs. Several algorithm names share one method, and some codes need a simpler one.
-enum class Method {
-    //! IPA, IUPA, RPA and RUPA.
-    projection,
-    //! CPA.
-    collapsed,
-    //! Also the optimal decoder of orders 0, 1, m - 1 and m, where the recursion ends.
-    recursive,
-    reed,
-    ensemble,
-};
-
 //! A decoder's settings, checked and with the defaults filled in.
 struct Plan {
     Plan(const Code& code, DecoderOptions options);
 
-    bool iterates() const { return method == Method::projection || method == Method::collapsed; }
+    //! These four describe the algorithm that runs, which for some codes is not the one named.
+    bool iterates() const { return d_running->iterates; }
+    bool gives_soft_output() const { return d_running->gives_soft_output; }
+    bool needs_repair() const { return d_running->needs_repair; }
+    bool projects() const { return method == Method::projection || method == Method::collapsed; }
+
+    //! The value of one of the algorithm's own options.
+    int option(const std::string& name) const { return options.get(name).value(); }
     int iterations() const { return options.iterations.value_or(1); }
     //! The largest word; 0 in floating point.
     int limit() const { return options.fixed_point ? options.fixed_point->limit() : 0; }
@@ -48,11 +44,13 @@ struct Plan {
     bool inner_iterations = false;
 
 private:
-    void choose_method();
-    void check_options_apply(bool projects) const;
-    void check_architecture() const;
+    void resolve_options(const Algorithm& algorithm);
+    void choose_method(const Algorithm& algorithm);
+    void check_architecture(const Algorithm& algorithm) const;
     void check_size() const;
     int64_t top_level_votes() const;
+
+    const Algorithm* d_running = nullptr;
 };
 
 } // namespace gr::reedmuller

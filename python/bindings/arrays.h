@@ -3,6 +3,8 @@
 
 #include <pybind11/numpy.h>
 
+#include <algorithm>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -14,9 +16,25 @@ namespace py = pybind11;
 template <typename T>
 using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
+//! NumPy takes bytes for one string, and an iterator or a dict's values for one object.
+inline py::array array_from(const py::object& given)
+{
+    if (py::isinstance<py::bytes>(given)) {
+        return py::array::ensure(py::memoryview(given));
+    }
+    py::array array = py::array::ensure(given);
+    if (!array || array.ndim() != 0 || py::isinstance<py::array>(given)) {
+        return array;
+    }
+    const py::module_ kinds = py::module_::import("collections.abc");
+    const bool is_stream = py::isinstance(given, kinds.attr("Iterator")) ||
+                           py::isinstance(given, kinds.attr("ValuesView"));
+    return is_stream ? py::array::ensure(py::list(given)) : array;
+}
+
 inline py::array real_array(const py::object& given, const std::string& what)
 {
-    py::array array = py::array::ensure(given);
+    py::array array = array_from(given);
     if (!array || array.ndim() == 0) {
         throw py::value_error(what +
                               " must be an array or a list of numbers, with rows of one length");
@@ -56,6 +74,26 @@ Array<T> exact_array(
 inline Array<uint8_t> bit_array(const py::object& given)
 {
     return exact_array<uint8_t>(given, "bits", "0 or 1", 0, 1);
+}
+
+//! For values whose sign carries the bit. Ordinary ones end the search at once.
+template <typename T>
+void warn_of_hard_bits(const Array<T>& values, const std::string& what, const std::string& cure)
+{
+    const T* first = values.data();
+    const T* last = first + values.size();
+    // Nothing but 0, or nothing but 1, is as likely to be meant: silence, or a constant word.
+    if (!std::all_of(first, last, [](T x) { return x == 0 || x == 1; }) ||
+        std::adjacent_find(first, last, std::not_equal_to<>()) == last) {
+        return;
+    }
+    const std::string message = "these " + what + " are all 0 or 1, but the sign carries the bit " +
+                                "and 0 is an erasure; for hard bits pass " + cure;
+    const py::object category =
+        py::module_::import("gnuradio.reedmuller._core").attr("HardBitsWarning");
+    if (PyErr_WarnEx(category.ptr(), message.c_str(), 1) != 0) {
+        throw py::error_already_set();
+    }
 }
 
 //! Frames laid out as the user gave them: one per row, or a flat stream.

@@ -53,6 +53,20 @@ def test_any_finite_scale_works(decoder, exponent):
                                   decoder.decode(SOFT))
 
 
+@pytest.mark.parametrize("scale, outlier", [(1, 1e300), (1e-300, 1), (1e100, 1e-300)])
+def test_one_value_beyond_float32_does_not_set_the_scale(scale, outlier):
+    soft = (2.0 * CODE.encode(BITS) - 1) * scale
+    soft[:, 5] = np.sign(soft[:, 5]) * outlier
+    np.testing.assert_array_equal(rm.Decoder(CODE, "reed").decode(soft), BITS)
+
+
+@pytest.mark.parametrize("scale, expected", [(2.0**-100, 2.0**-100), (1e300, np.finfo("f4").max)])
+def test_soft_output_keeps_the_inputs_scale_as_far_as_float32_reaches(scale, expected):
+    signs = 2.0 * CODE.encode(BITS[:3]) - 1
+    np.testing.assert_array_equal(rm.Decoder(CODE).decode_detailed(scale * signs).soft,
+                                  expected * signs)
+
+
 @each_decoder
 def test_nan_is_an_erasure(decoder):
     with_nan, with_zero = 2.0 * CODE.encode(BITS) - 1, 2.0 * CODE.encode(BITS) - 1
@@ -143,6 +157,26 @@ def test_iterations_can_change():
     with pytest.raises(ValueError, match="iterations must be from 1 to 64"):
         decoder.iterations = 0
     assert decoder.iterations == 1
+
+
+def test_the_gain_can_change():
+    decoder = rm.Decoder(CODE, fixed_point=rm.FixedPoint(4, 2))
+    decoder.decode(SOFT)
+    for gain in (0.3, None):
+        decoder.set_gain(gain)
+        fresh = rm.Decoder(CODE, fixed_point=rm.FixedPoint(4, 2, gain))
+        assert_same(decoder.decode_detailed(SOFT), fresh.decode_detailed(SOFT))
+    with pytest.raises(ValueError, match="gain must be"):
+        decoder.set_gain(0)
+    with pytest.raises(ValueError, match="give it fixed_point"):
+        rm.Decoder(CODE).set_gain(2)
+
+
+def test_the_largest_ensemble_runs_every_member():
+    decoder = rm.Decoder(rm.Code(4, 2), "ensemble", members=65536, early_stop=False)
+    bits, soft = noisy_frames(decoder.code, 10.0, 1)
+    result = decoder.decode_detailed(soft)
+    assert (result.iterations.tolist(), result.bits.tolist()) == ([65536], bits.tolist())
 
 
 def test_decoders_copy_and_pickle():

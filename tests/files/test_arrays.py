@@ -35,6 +35,20 @@ def test_npy_shapes(decoded, shape, order):
     assert decoded("soft.npy") == EXPECTED
 
 
+def test_npy_opens_where_numpy_has_no_header_limit(decoded, monkeypatch):
+    np.save("soft.npy", SOFT)
+    expected, parse = decoded("soft.npy"), np.lib.format.read_array_header_2_0
+    # NumPy 1.21's signature.
+    monkeypatch.setattr(np.lib.format, "read_array_header_2_0", lambda fp: parse(fp))
+    assert decoded("soft.npy") == expected
+
+
+@pytest.mark.filterwarnings("error")
+def test_zeros_and_ones_that_are_called_soft_cause_no_warning(decoded):
+    np.save("erased.npy", [0] + [1] * 15)
+    assert decoded("erased.npy", "-m 4 -r 2 --values soft") == [[1] + [0] * 10]
+
+
 @pytest.mark.parametrize("version", [(1, 0), (2, 0), (3, 0)])
 def test_npy_versions_and_records_under_any_name(decoded, version):
     with open("SOFT.F32", "wb") as file:

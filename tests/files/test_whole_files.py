@@ -142,12 +142,13 @@ def test_version_1_still_opens(run, name):
     assert Path("hello").read_bytes() == b"Reed-Muller\n"
 
 
-@pytest.mark.parametrize("layer", [container, envelope])
-def test_a_newer_version_is_refused(run, refused, monkeypatch, layer):
+@pytest.mark.parametrize("layer, name, value, version", [
+    (container, "version_for", lambda code: 3, 3), (envelope, "VERSION", 2, 2)])
+def test_a_newer_version_is_refused(run, refused, monkeypatch, layer, name, value, version):
     with monkeypatch.context() as future:
-        future.setattr(layer, "VERSION", 2)
+        future.setattr(layer, name, value)
         run("encode -m 4 -r 1 --in photo.jpg --out photo.rm")
-    assert "version 2" in refused("decode --in photo.rm --out back.jpg")
+    assert f"version {version}" in refused("decode --in photo.rm --out back.jpg")
 
 
 def test_a_header_with_no_such_code_is_refused(refused):

@@ -10,22 +10,30 @@ import pytest
 
 from gnuradio import reedmuller as rm
 
+from support import refusal
+
 RESULT = Path(__file__).parent / "data" / "result-v1.json"
 FAILURES = RESULT.with_name("failures-v1.npz")
 
 
-def test_a_version_1_result_holds_the_counts_that_its_settings_give_today():
-    saved = rm.SimulationResult.load(RESULT)
+@pytest.mark.parametrize("version, order", [(1, "paper"), (2, "octave")])
+def test_a_kept_result_holds_the_counts_that_its_settings_give_today(version, order):
+    saved = rm.SimulationResult.load(RESULT.with_name(f"result-v{version}.json"))
     study = saved.study
+    assert (study.code.order, saved.to_dict()["version"]) == (order, version)
     assert saved.complete and len(saved.points) == 6
     again = rm.simulate(study.decoders, study.levels, errors=study.errors, seed=study.seed)
     assert again.points == saved.points
 
 
-def test_version_1_failures_are_made_again_bit_for_bit():
-    saved = rm.FailedFrames.load(FAILURES)
-    again = rm.FailedFrames.of(rm.SimulationResult.load(RESULT))
-    assert len(saved) == 24
+@pytest.mark.parametrize("version", [1, 2])
+def test_kept_failures_are_made_again_bit_for_bit(tmp_path, version):
+    saved = rm.FailedFrames.load(FAILURES.with_name(f"failures-v{version}.npz"))
+    again = rm.FailedFrames.of(rm.SimulationResult.load(
+        RESULT.with_name(f"result-v{version}.json")))
+    again.save(tmp_path / "again.npz")
+    assert np.load(tmp_path / "again.npz")["version"] == version
+    assert len(saved) == 24 and saved.code == again.code
     for name in ("soft", "bits", "decoder", "level", "frame"):
         assert getattr(saved, name).tobytes() == getattr(again, name).tobytes()
 
@@ -40,7 +48,7 @@ def test_a_result_saved_on_windows_loads(tmp_path, encoding):
 
 
 @pytest.mark.parametrize("damage, cause", [
-    (lambda file: file.update(version=2, settings=None), "version 2.*upgrade"),
+    (lambda file: file.update(version=3, settings=None), "version 3.*upgrade"),
     (lambda file: file.pop("version"), "no 'version'"),
     (lambda file: file["settings"].pop("seed"), "no 'seed'"),
     (lambda file: file["settings"]["code"].update(m="5"), "m must be"),
@@ -97,7 +105,7 @@ def test_cut_and_foreign_files_are_refused(tmp_path, sample, load):
             load(path)
 
 
-@pytest.mark.parametrize("change, cause", [({"version": 2}, "version 2.*upgrade"),
+@pytest.mark.parametrize("change, cause", [({"version": 3}, "version 3.*upgrade"),
                                            ({"soft": np.zeros((24, 31))}, "'soft' has the wrong")])
 def test_other_archives_are_refused(tmp_path, change, cause):
     np.savez(tmp_path / "other.npz", **{**np.load(FAILURES), **change})
@@ -118,6 +126,14 @@ def test_saved_failures_fail_again(tmp_path):
 
     rm.FailedFrames.of(rm.simulate(weak, 30, frames=10)).save(tmp_path / "none.npz")
     assert rm.FailedFrames.load(tmp_path / "none.npz").replay(weak).frames == 0
+
+
+def test_a_run_in_one_order_does_not_serve_another(tmp_path):
+    rm.simulate(rm.Decoder(rm.Code(4, 2, order="komm")), 1, out=tmp_path / "run.json")
+    with pytest.raises(ValueError, match=r"code RM\(4,2\) in komm order, not RM\(4,2\)"):
+        rm.simulate(rm.Decoder(rm.Code(4, 2)), 1, out=tmp_path / "run.json")
+    assert "give -m 5 -r 3 --order octave" in refusal(
+        "simulate", "-m", 5, "--replay", FAILURES.with_name("failures-v2.npz"))
 
 
 def test_csv_has_a_row_for_each_point(tmp_path):

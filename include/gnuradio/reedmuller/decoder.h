@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/reedmuller/algorithm.h>
 #include <gnuradio/reedmuller/allocation.h>
 #include <gnuradio/reedmuller/api.h>
 #include <gnuradio/reedmuller/code.h>
@@ -9,6 +10,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -20,22 +22,42 @@ namespace gr::reedmuller {
 //! An Allocation for "iupa", a CpaArchitecture for "cpa".
 using Architecture = std::variant<Allocation, CpaArchitecture>;
 
-struct DecoderOptions {
+//! A Decoder's settings. algorithm_info() tells which of them an algorithm takes.
+struct REEDMULLER_API DecoderOptions {
     //! One of algorithms().
     std::string algorithm = "iupa";
-    //! Projection decoders only. The default is ceil(m / 2).
+    //! The most iterations of a projection decoder. The default is ceil(m / 2).
     std::optional<int> iterations = std::nullopt;
-    //! The ensemble's largest size. The default is enough to be near optimal.
+    //! The ensemble's largest size. The default is 16 up to m = 6, 64 for m = 7, then 4096.
     std::optional<int> members = std::nullopt;
-    //! The default is floating point.
+    //! The format of the decoder's words. The default is floating point.
     std::optional<FixedPoint> fixed_point = std::nullopt;
+    //! The chip whose schedule and adders to follow. The default is the plain algorithm.
     std::optional<Architecture> architecture = std::nullopt;
+    //! Ends a frame at its first codeword. The ensemble ends it once five members agree, or
+    //! the first one's word is provably the best.
     bool early_stop = true;
     //! The bit that a positive soft value stands for: 1 in GNU Radio, 0 in textbooks.
     int positive_bit = 1;
+    //! How many threads share a batch. Small batches use fewer.
     int threads = 1;
     //! One of backends(), or "auto": REEDMULLER_BACKEND if set, else the fastest.
     std::string backend = "auto";
+    //! The values of any AlgorithmOption that has no field above, by name.
+    std::map<std::string, int> others = {};
+
+    /*!
+     * \brief Reads an AlgorithmOption, whether it has a field or not.
+     * \param name The option's name.
+     * \return Its value, or nothing if it is not set.
+     */
+    std::optional<int> get(const std::string& name) const;
+    /*!
+     * \brief Writes an AlgorithmOption, whether it has a field or not.
+     * \param name The option's name, which a Decoder checks when it gets these options.
+     * \param value Its value, or nothing for the default.
+     */
+    void set(const std::string& name, std::optional<int> value);
 };
 
 //! Where a batch's results go, frame after frame. A null pointer skips that result.
@@ -44,7 +66,8 @@ struct DecodeOutputs {
     uint8_t* bits = nullptr;
     //! The n raw decisions, which need not be a codeword.
     uint8_t* codewords = nullptr;
-    //! n final values in the input's units and sign; +-1 from non-iterative decoders.
+    //! n final values in the input's units and sign, or +-1: see Algorithm::gives_soft_output.
+    //! They are no likelihood ratios, and a frame that needs no iteration returns its input.
     float* soft = nullptr;
     //! Whether the raw decision is a codeword.
     uint8_t* valid = nullptr;
@@ -52,7 +75,13 @@ struct DecodeOutputs {
     int32_t* iterations = nullptr;
 };
 
-//! The outputs from frame `first` on.
+/*!
+ * \brief Skips frames in a batch's outputs.
+ * \param outputs Those of the whole batch.
+ * \param first How many frames to skip.
+ * \param code The code, which gives the size of a frame.
+ * \return The outputs from frame `first` on.
+ */
 inline DecodeOutputs outputs_from(const DecodeOutputs& outputs, size_t first, const Code& code)
 {
     const auto skip = [first](auto* output, size_t size) {
@@ -64,10 +93,15 @@ inline DecodeOutputs outputs_from(const DecodeOutputs& outputs, size_t first, co
 
 //! The fields of DecodeOutputs, owned.
 struct DecodeResult {
+    //! k message bits a frame.
     std::vector<uint8_t> bits;
+    //! n raw decisions a frame.
     std::vector<uint8_t> codewords;
+    //! n final values a frame.
     std::vector<float> soft;
+    //! Whether each frame's raw decision is a codeword.
     std::vector<uint8_t> valid;
+    //! The iterations or members that each frame took.
     std::vector<int32_t> iterations;
 };
 
@@ -77,8 +111,11 @@ struct ProjectionTrace {
     int iteration;
     //! The projection b; for CPA the subspace's number, from 0.
     int projection;
+    //! The projected words, one for each coset.
     std::vector<int8_t> projected;
+    //! The bits that those were decoded to.
     std::vector<uint8_t> decoded;
+    //! The projection's vote on each of the n positions.
     std::vector<int8_t> votes;
 };
 
@@ -87,59 +124,133 @@ struct ProjectionTrace {
  *
  * NaN is an erasure, infinity is certainty, and a frame's result never depends on the
  * others in its batch. Calls on one Decoder take turns; a copy has its own working memory
- * and runs in parallel. Bad settings and input throw std::invalid_argument.
+ * and runs in parallel. Bad settings and input throw std::invalid_argument. Settings change
+ * from the next batch, and a bad one changes nothing.
  */
 class REEDMULLER_API Decoder
 {
 public:
+    //! The largest DecoderOptions::iterations.
     static constexpr int max_iterations = 64;
-    static constexpr int max_members = 4096;
+    //! The largest DecoderOptions::members.
+    static constexpr int max_members = 65536;
+    //! The largest DecoderOptions::threads.
     static constexpr int max_threads = 256;
 
+    /*!
+     * \brief Checks the options. Working memory comes with the first batch.
+     * \param code The code to decode.
+     * \param options The algorithm and its settings.
+     */
     explicit Decoder(const Code& code, const DecoderOptions& options = {});
+    /*!
+     * \brief Makes a decoder with the same code and options.
+     * \param other The decoder to copy.
+     */
     Decoder(const Decoder& other);
+    /*!
+     * \brief Takes another decoder's code and options.
+     * \param other The decoder to copy.
+     * \return This decoder.
+     */
     Decoder& operator=(const Decoder& other);
+    //! Frees the working memory.
     ~Decoder();
 
+    //! The code that it decodes.
     const Code& code() const;
-    //! The options, with iterations, members and backend as they were resolved.
+    //! The options, with the algorithm's defaults and the back end filled in.
     DecoderOptions options() const;
     //! First-order decodings in one iteration; 0 if no projection decoder runs.
     double first_order_decodings() const;
-    //! Replaces every option, from the next batch. Bad ones throw and change nothing.
+
+    /*!
+     * \brief Replaces every option.
+     * \param options The algorithm and its settings.
+     */
     void set_options(const DecoderOptions& options);
-    //! Changes DecoderOptions::iterations, from the next batch.
+    /*!
+     * \brief Changes DecoderOptions::iterations.
+     * \param iterations From 1 to max_iterations.
+     */
     void set_iterations(int iterations);
-    //! Changes DecoderOptions::members, from the next batch.
+    /*!
+     * \brief Changes DecoderOptions::members.
+     * \param members From 1 to max_members.
+     */
     void set_members(int members);
-    //! Changes the fixed-point input gain, from the next batch. Empty is the automatic gain.
+    /*!
+     * \brief Changes a fixed-point decoder's FixedPoint::gain().
+     * \param gain What the input is multiplied by, or nothing to scale each frame automatically.
+     */
     void set_gain(std::optional<double> gain);
 
-    //! Reads frames * n soft values.
+    /*!
+     * \brief Decodes a batch to any choice of results.
+     * \param soft frames * n soft values.
+     * \param frames How many frames.
+     * \param outputs Where the results go.
+     */
     void decode(const float* soft, size_t frames, const DecodeOutputs& outputs);
+    /*!
+     * \brief Decodes a batch to its messages.
+     * \param soft frames * n soft values.
+     * \param frames How many frames.
+     * \param bits Receives frames * k bits.
+     */
     void decode(const float* soft, size_t frames, uint8_t* bits);
+    /*!
+     * \brief Decodes a batch to its messages.
+     * \param soft A multiple of n soft values.
+     * \return k bits for each n.
+     */
     std::vector<uint8_t> decode(const std::vector<float>& soft);
+    /*!
+     * \brief Decodes a batch to all results.
+     * \param soft A multiple of n soft values.
+     * \return The results, frame after frame.
+     */
     DecodeResult decode_detailed(const std::vector<float>& soft);
 
-    //! Runs the fixed-point datapath with no early stop. A word's sign bit is its code bit.
+    /*!
+     * \brief Runs the fixed-point datapath with no early stop.
+     * \param words frames * n words within +-FixedPoint::limit(). A negative one means 1.
+     * \param frames How many frames.
+     * \param decoded Receives the frames * n final words.
+     */
     void decode_words(const int8_t* words, size_t frames, int8_t* decoded);
+    /*!
+     * \brief Runs the fixed-point datapath with no early stop.
+     * \param words A multiple of n words within +-FixedPoint::limit(). A negative one means 1.
+     * \return As many final words.
+     */
     std::vector<int8_t> decode_words(const std::vector<int8_t>& words);
-    //! Throws if decode_words() would refuse these frames.
+    /*!
+     * \brief Throws if decode_words() would refuse these frames.
+     * \param words frames * n words.
+     * \param frames How many frames.
+     */
     void check_words(const int8_t* words, size_t frames) const;
 
-    //! The datapath words that decode() starts from: frames * n in, as many out.
+    /*!
+     * \brief Gives the datapath words that decode() starts from.
+     * \param soft frames * n soft values.
+     * \param frames How many frames.
+     * \param words Receives frames * n words.
+     */
     void quantise(const float* soft, size_t frames, int8_t* words) const;
 
-    //! Every top-level step of decode_words() on one frame.
+    /*!
+     * \brief Shows the inside of decode_words().
+     * \param frame n words.
+     * \return Every top-level step, in order.
+     */
     std::vector<ProjectionTrace> trace_words(const std::vector<int8_t>& frame) const;
 
 private:
     struct State;
     std::unique_ptr<State> d_state;
 };
-
-//! Every algorithm name.
-REEDMULLER_API std::vector<std::string> algorithms();
 
 //! The back ends that this CPU can run, fastest first.
 REEDMULLER_API std::vector<std::string> backends();

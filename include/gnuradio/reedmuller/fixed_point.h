@@ -17,17 +17,31 @@ namespace gr::reedmuller {
 class REEDMULLER_API FixedPoint
 {
 public:
+    //! The narrowest word.
     static constexpr int min_bits = 3;
+    //! The widest word.
     static constexpr int max_bits = 8;
 
+    /*!
+     * \brief Makes a format, or throws std::invalid_argument.
+     * \param integer_bits Bits before the binary point, the sign included.
+     * \param fraction_bits Bits after it.
+     * \param gain What the input is multiplied by, from 1e-30 to 1e30, or nothing to scale each
+     * frame automatically.
+     */
     explicit FixedPoint(int integer_bits = 3,
                         int fraction_bits = 2,
                         std::optional<double> gain = std::nullopt);
 
+    //! Bits before the binary point, the sign included.
     int integer_bits() const { return d_integer_bits; }
+    //! Bits after the binary point.
     int fraction_bits() const { return d_fraction_bits; }
+    //! What the input is multiplied by; nothing if that is automatic.
     std::optional<double> gain() const { return d_gain; }
+    //! Bits in a word.
     int bits() const { return d_integer_bits + d_fraction_bits; }
+    //! The largest word.
     int limit() const { return (1 << (bits() - 1)) - 1; }
     //! Such as "Q(3:2)".
     std::string name() const;

@@ -6,11 +6,14 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <functional>
+
 namespace gr::reedmuller::python {
 
 namespace py = pybind11;
 
 void bind_code(py::module_& module);
+void bind_algorithms(py::module_& module);
 void bind_architecture(py::module_& module);
 void bind_decoder(py::module_& module);
 void bind_timing(py::module_& module);
@@ -22,29 +25,61 @@ inline py::tuple reduce_to_state(const py::object& self)
                           py::make_tuple(py::type::of(self)), self.attr("__getstate__")());
 }
 
+//! Copying and pickling for a plain struct. Name every field, as &Struct::field.
+template <typename Class, typename... Fields>
+void pickle_by_fields(Class& bound, Fields... fields)
+{
+    using Struct = typename Class::type;
+    bound.def(py::pickle(
+        [=](const Struct& self) { return py::make_tuple(self.*fields...); },
+        [=](const py::tuple& state) {
+            Struct self{};
+            size_t next = 0;
+            ((self.*fields = state[next++].cast<std::decay_t<decltype(self.*fields)>>()), ...);
+            return self;
+        }));
+    bound.def("__reduce__", &reduce_to_state);
+}
+
+//! The keyword arguments that an object needs beyond its usual ones.
+using ExtraArguments = std::function<py::dict(const py::object&)>;
+
 //! Pickling, equality and repr for a class that its constructor's arguments describe.
 template <typename Class>
-void describe_by_arguments(Class& bound, const std::vector<const char*>& names)
+void describe_by_arguments(
+    Class& bound,
+    const std::vector<const char*>& names,
+    const ExtraArguments& extras = [](const py::object&) { return py::dict(); })
 {
-    const auto arguments = [names](const py::object& self) {
+    const auto named = [names, extras](const py::object& self) {
+        py::dict arguments;
+        for (const char* name : names) {
+            arguments[name] = self.attr(name);
+        }
+        arguments.attr("update")(extras(self));
+        return arguments;
+    };
+    bound.def("__reduce__", [names, extras](const py::object& self) {
         py::list values;
         for (const char* name : names) {
             values.append(self.attr(name));
         }
-        return py::tuple(values);
-    };
-    bound.def("__reduce__", [arguments](const py::object& self) {
-        return py::make_tuple(py::type::of(self), arguments(self));
+        py::object make = py::type::of(self);
+        if (const py::dict keywords = extras(self); !keywords.empty()) {
+            make = py::module_::import("functools").attr("partial")(make, **keywords);
+        }
+        return py::make_tuple(make, py::tuple(values));
     });
-    bound.def("__hash__",
-              [arguments](const py::object& self) { return py::hash(arguments(self)); });
-    bound.def("__eq__", [arguments](const py::object& self, const py::object& other) {
-        return py::isinstance(other, py::type::of(self)) && arguments(self).equal(arguments(other));
+    bound.def("__hash__", [named](const py::object& self) {
+        return py::hash(py::tuple(named(self).attr("values")()));
     });
-    bound.def("__repr__", [names](const py::object& self) {
+    bound.def("__eq__", [named](const py::object& self, const py::object& other) {
+        return py::isinstance(other, py::type::of(self)) && named(self).equal(named(other));
+    });
+    bound.def("__repr__", [named](const py::object& self) {
         py::list parts;
-        for (const char* name : names) {
-            parts.append(py::str("{}={!r}").format(name, self.attr(name)));
+        for (const auto& [name, value] : named(self)) {
+            parts.append(py::str("{}={!r}").format(name, value));
         }
         return py::str("{}({})").format(py::type::of(self).attr("__name__"),
                                         py::str(", ").attr("join")(parts));

@@ -40,17 +40,26 @@ void bind_code(py::module_& module)
     py::class_<Code> bound(module, "Code",
                            R"(The Reed-Muller code RM(m, r), of length 2**m and order r.
 
-1 <= m <= 12 and 0 <= r <= m. Much of the literature writes RM(r, m). A systematic code
-carries the message at the positions that have at most r bits set.)");
-    bound.def(py::init<Whole, Whole, bool>(), "m"_a, "r"_a, "systematic"_a = false)
-        .def_property_readonly("m", &Code::m)
-        .def_property_readonly("r", &Code::r)
-        .def_property_readonly("systematic", &Code::systematic)
+m           from 1 to 12
+r           from 0 to m; much of the literature writes RM(r, m)
+systematic  carry the message at the positions that have at most r bits set
+order       of the message bits: "paper", or "octave", "komm" or "sionna" for the messages
+            of those tools; all have the same codewords)");
+    bound
+        .def(py::init<Whole, Whole, bool, const std::string&>(), "m"_a, "r"_a,
+             "systematic"_a = false, "order"_a = "paper")
+        .def_property_readonly("m", &Code::m, "The length is 2**m.")
+        .def_property_readonly("r", &Code::r, "The highest degree of a codeword's polynomial.")
+        .def_property_readonly("systematic", &Code::systematic,
+                               "Whether the codeword shows the message.")
+        .def_property_readonly("order", &Code::order, "Of the message bits.")
         .def_property_readonly("n", &Code::n, "Bits in a codeword.")
         .def_property_readonly("k", &Code::k, "Bits in a message.")
         .def_property_readonly("d", &Code::d, "The minimum distance.")
         .def_property_readonly("rate", &Code::rate, "k / n.")
         .def_property_readonly("name", &Code::name, "Such as 'RM(6,3)'.")
+        .def_property_readonly("full_name", &Code::full_name,
+                               "Such as 'systematic RM(6,3)' or 'RM(6,3) in komm order'.")
         .def_property_readonly(
             "generator",
             [](const Code& code) {
@@ -59,10 +68,14 @@ carries the message at the positions that have at most r bits set.)");
             "The (k, n) generator matrix.")
         .def("__str__", &Code::name)
         .def("encode", &encode, "bits"_a,
-             "Encode (frames, k) bits to (frames, n), or a flat stream to a flat one.")
+             "Encode `bits` of shape (frames, k) to (frames, n), or a flat stream to a flat one.")
         .def("is_codeword", &is_codeword, "words"_a,
-             "For each frame of n bits, whether it is a codeword.");
-    describe_by_arguments(bound, { "m", "r", "systematic" });
+             "For each frame of n bits in `words`, whether it is a codeword.");
+    describe_by_arguments(bound, { "m", "r", "systematic" }, [](const py::object& self) {
+        const std::string& order = self.cast<const Code&>().order();
+        return order == "paper" ? py::dict() : py::dict("order"_a = order);
+    });
+    module.def("message_orders", &message_orders, "Every value of a Code's `order`.");
 }
 
 } // namespace gr::reedmuller::python

@@ -89,7 +89,7 @@ ArrayResult decode_detailed(Decoder& decoder, const py::object& soft)
                       result.soft.mutable_data(),
                       reinterpret_cast<uint8_t*>(result.valid.mutable_data()),
                       result.iterations.mutable_data() });
-    if (decoder.first_order_decodings() > 0) {
+    if (algorithm_that_runs(decoder.options().algorithm, code).gives_soft_output) {
         input.restore_scale(result.soft.mutable_data());
     }
     return result;
@@ -97,7 +97,10 @@ ArrayResult decode_detailed(Decoder& decoder, const py::object& soft)
 
 Array<int8_t> word_array(const py::object& given)
 {
-    return exact_array<int8_t>(given, "words", "whole numbers from -127 to 127", -127, 127);
+    Array<int8_t> words =
+        exact_array<int8_t>(given, "words", "whole numbers from -127 to 127", -127, 127);
+    warn_of_hard_bits(words, "words", "1 - 2 * bits, as signed integers");
+    return words;
 }
 
 Array<int8_t> decode_words(Decoder& decoder, const py::object& given)
@@ -144,42 +147,94 @@ auto option(Field DecoderOptions::*field)
     return [field](const Decoder& decoder) { return decoder.options().*field; };
 }
 
+//! The algorithm's own options that `options` sets, by name.
+py::dict own_options(const DecoderOptions& options)
+{
+    py::dict values;
+    for (const AlgorithmOption& own : algorithm_info(options.algorithm).options) {
+        values[own.name.c_str()] = options.get(own.name);
+    }
+    return values;
+}
+
+//! The options of all algorithms, each name once.
+std::map<std::string, AlgorithmOption> all_own_options()
+{
+    std::map<std::string, AlgorithmOption> found;
+    for (const std::string& name : algorithms()) {
+        for (const AlgorithmOption& own : algorithm_info(name).options) {
+            found.emplace(own.name, own);
+        }
+    }
+    return found;
+}
+
+void set_from_keywords(DecoderOptions& options, const py::kwargs& keywords)
+{
+    for (const auto& [key, value] : keywords) {
+        const auto name = key.cast<std::string>();
+        if (all_own_options().count(name) == 0) {
+            throw py::type_error("Decoder() has no argument '" + name + "'");
+        }
+        try {
+            options.set(name, value.cast<std::optional<Whole>>());
+        } catch (const py::cast_error&) {
+            throw py::type_error(name + " must be a whole number or None");
+        }
+    }
+}
+
+//! A property and a set_NAME() for each option in the table of algorithms.
+void bind_own_options(py::class_<Decoder>& bound)
+{
+    for (const auto& [key, own] : all_own_options()) {
+        const auto get = [name = key](const Decoder& self) { return self.options().get(name); };
+        const auto set = [name = key](Decoder& self, std::optional<Whole> value) {
+            const py::gil_scoped_release unlocked;
+            DecoderOptions options = self.options();
+            options.set(name, value);
+            self.set_options(options);
+        };
+        const std::string property_doc = "None if the algorithm lacks it, else " + own.description;
+        const std::string setter_doc = "From the next batch, set `" + key + "`: " + own.description;
+        bound.def_property(key.c_str(), get, set, property_doc.c_str());
+        bound.def(("set_" + key).c_str(), set, py::arg(key.c_str()), setter_doc.c_str());
+    }
+}
+
 void bind_results(py::module_& module)
 {
-    py::class_<ArrayResult>(module, "DecodeResult", "What Decoder.decode_detailed() found.")
-        .def_readonly("bits", &ArrayResult::bits, "The message bits.")
+    py::class_<ArrayResult> result(module, "DecodeResult", "What Decoder.decode_detailed() found.");
+    result.def_readonly("bits", &ArrayResult::bits, "The message bits.")
         .def_readonly("codewords", &ArrayResult::codewords,
                       "The raw decisions, which need not be codewords.")
         .def_readonly("soft", &ArrayResult::soft,
                       "Final values in the input's units; +-1 from non-iterative decoders.")
         .def_readonly("valid", &ArrayResult::valid, "Whether each raw decision is a codeword.")
         .def_readonly("iterations", &ArrayResult::iterations,
-                      "Iterations run; members run for the ensemble; 1 for the other decoders.")
-        .def(py::pickle(
-            [](const ArrayResult& self) {
-                return py::make_tuple(self.bits, self.codewords, self.soft, self.valid,
-                                      self.iterations);
-            },
-            [](const py::tuple& state) {
-                return ArrayResult{ py::object(state[0]), py::object(state[1]),
-                                    py::object(state[2]), py::object(state[3]),
-                                    py::object(state[4]) };
-            }))
-        .def("__reduce__", &reduce_to_state);
-    py::class_<ProjectionTrace>(module, "ProjectionTrace",
-                                "One top-level projection, or CPA subspace, in one iteration.")
-        .def_readonly("iteration", &ProjectionTrace::iteration)
-        .def_readonly("projection", &ProjectionTrace::projection)
-        .def_readonly("projected", &ProjectionTrace::projected)
-        .def_readonly("decoded", &ProjectionTrace::decoded)
-        .def_readonly("votes", &ProjectionTrace::votes);
+                      "Iterations run; members run for the ensemble; 1 for the other decoders.");
+    pickle_by_fields(result, &ArrayResult::bits, &ArrayResult::codewords, &ArrayResult::soft,
+                     &ArrayResult::valid, &ArrayResult::iterations);
+
+    using Trace = ProjectionTrace;
+    py::class_<Trace> trace(module, "ProjectionTrace",
+                            "One top-level projection, or CPA subspace, in one iteration.");
+    trace.def_readonly("iteration", &Trace::iteration, "From 1.")
+        .def_readonly("projection", &Trace::projection,
+                      "The projection b; for CPA the subspace's number, from 0.")
+        .def_readonly("projected", &Trace::projected, "The projected words, one for each coset.")
+        .def_readonly("decoded", &Trace::decoded, "The bits that those were decoded to.")
+        .def_readonly("votes", &Trace::votes, "The vote on each of the n positions.");
+    pickle_by_fields(trace, &Trace::iteration, &Trace::projection, &Trace::projected,
+                     &Trace::decoded, &Trace::votes);
 }
 
 constexpr const char* decoder_doc = R"(A soft-input decoder for one code.
 
-algorithm     ipa, iupa, cpa, rpa, rupa, fht, reed, recursive or ensemble
-iterations    for the first five; None is ceil(m / 2)
-members       the ensemble's largest size; None is enough to be near optimal
+code          a Code
+algorithm     one of algorithms(); algorithm_info() tells which options it takes
+iterations    the most iterations of a projection decoder; None is ceil(m / 2)
+members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, then 4096
 fixed_point   a FixedPoint; None is floating point
 architecture  an Allocation for iupa, a CpaArchitecture for cpa
 early_stop    end a frame at its first codeword, or once five members agree or the first
@@ -187,6 +242,7 @@ early_stop    end a frame at its first codeword, or once five members agree or t
 positive_bit  the bit that a positive value means: 1 in GNU Radio, 0 in textbooks
 threads       how many share a batch
 backend       one of backends(); "auto" is $REEDMULLER_BACKEND or else the fastest
+kwargs        any further options that algorithm_info() lists
 
 NaN is an erasure, infinity is certainty, and any finite scale works.)";
 
@@ -195,56 +251,73 @@ NaN is an erasure, infinity is certainty, and any finite scale works.)";
 void bind_decoder(py::module_& module)
 {
     bind_results(module);
+    module.attr("HardBitsWarning") = py::reinterpret_steal<py::object>(PyErr_NewExceptionWithDoc(
+        "gnuradio.reedmuller._core.HardBitsWarning",
+        "Values that should carry their bit in their sign are all 0 or 1.", PyExc_UserWarning,
+        nullptr));
     py::class_<Decoder> bound(module, "Decoder", decoder_doc);
     bound
-        .def(py::init([](const Code& code, const std::string& algorithm,
-                         std::optional<Whole> iterations, std::optional<Whole> members,
-                         const std::optional<FixedPoint>& fixed_point,
-                         const py::object& architecture, bool early_stop, Whole positive_bit,
-                         Whole threads, const std::string& backend) {
-                 return std::make_unique<Decoder>(
-                     code, DecoderOptions{ algorithm, iterations, members, fixed_point,
-                                           architecture_from(architecture), early_stop,
-                                           positive_bit, threads, backend });
-             }),
-             "code"_a, "algorithm"_a = "iupa", "iterations"_a = py::none(),
-             "members"_a = py::none(), "fixed_point"_a = py::none(), "architecture"_a = py::none(),
-             "early_stop"_a = true, "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto")
-        .def_property_readonly("code", &Decoder::code)
-        .def_property_readonly("algorithm", option(&DecoderOptions::algorithm))
-        .def_property(
-            "iterations", option(&DecoderOptions::iterations),
-            py::cpp_function([](Decoder& decoder, Whole count) { decoder.set_iterations(count); },
-                             py::call_guard<py::gil_scoped_release>()))
-        .def_property_readonly("members", option(&DecoderOptions::members))
-        .def_property_readonly("fixed_point", option(&DecoderOptions::fixed_point))
-        .def_property_readonly("architecture", option(&DecoderOptions::architecture))
-        .def_property_readonly("early_stop", option(&DecoderOptions::early_stop))
-        .def_property_readonly("positive_bit", option(&DecoderOptions::positive_bit))
-        .def_property_readonly("threads", option(&DecoderOptions::threads))
-        .def_property_readonly("backend", option(&DecoderOptions::backend))
+        .def(
+            py::init([](const Code& code, const std::string& algorithm,
+                        std::optional<Whole> iterations, std::optional<Whole> members,
+                        const std::optional<FixedPoint>& fixed_point,
+                        const py::object& architecture, bool early_stop, Whole positive_bit,
+                        Whole threads, const std::string& backend, const py::kwargs& others) {
+                DecoderOptions options{
+                    algorithm,  iterations,   members, fixed_point, architecture_from(architecture),
+                    early_stop, positive_bit, threads, backend
+                };
+                set_from_keywords(options, others);
+                return std::make_unique<Decoder>(code, options);
+            }),
+            "code"_a, "algorithm"_a = "iupa", "iterations"_a = py::none(), "members"_a = py::none(),
+            "fixed_point"_a = py::none(), "architecture"_a = py::none(), "early_stop"_a = true,
+            "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto")
+        .def_property_readonly("code", &Decoder::code, "The code that it decodes.")
+        .def_property_readonly("algorithm", option(&DecoderOptions::algorithm), "Its name.")
+        .def_property_readonly(
+            "options", [](const Decoder& self) { return own_options(self.options()); },
+            "The algorithm's own options, such as {'iterations': 3}.")
+        .def_property_readonly("fixed_point", option(&DecoderOptions::fixed_point),
+                               "The word format; None is floating point.")
+        .def_property_readonly("architecture", option(&DecoderOptions::architecture),
+                               "The chip that it follows, or None.")
+        .def_property_readonly("early_stop", option(&DecoderOptions::early_stop),
+                               "Whether a frame may end before the last iteration or member.")
+        .def_property_readonly("positive_bit", option(&DecoderOptions::positive_bit),
+                               "The bit that a positive value means.")
+        .def_property_readonly("threads", option(&DecoderOptions::threads),
+                               "How many share a batch.")
+        .def_property_readonly("backend", option(&DecoderOptions::backend),
+                               "The one of backends() that runs.")
         .def_property_readonly("first_order_decodings", &Decoder::first_order_decodings,
                                "In one iteration; 0 if no projection decoder runs.")
         .def("__str__", &short_name)
+        .def("set_gain", &Decoder::set_gain, "gain"_a, py::call_guard<py::gil_scoped_release>(),
+             "From the next batch, set the `gain` of fixed_point; None is automatic.")
         .def("decode", &decode, "soft"_a,
-             "Decode (frames, n) values to (frames, k) bits, or a flat stream to a flat one.")
+             "Decode `soft` of shape (frames, n) to (frames, k) bits, or a flat stream to a flat "
+             "one.")
         .def("decode_detailed", &decode_detailed, "soft"_a,
-             "Decode, and report each frame's decision, values and iterations.")
+             "Decode `soft`, and report each frame's decision, values and iterations.")
         .def("decode_words", &decode_words, "words"_a,
-             "Run the fixed-point datapath with no early stop. A word's sign is its code bit.")
-        .def("quantise", &quantise, "soft"_a, "The datapath words that decode() starts from.")
+             "Run the fixed-point datapath on `words` with no early stop. A negative word means 1.")
+        .def("quantise", &quantise, "soft"_a, "The datapath words that decode() makes of `soft`.")
         .def("trace_words", &trace_words, "frame"_a,
-             "Every top-level step of decode_words() on one frame.");
+             "Every top-level step of decode_words() on the n words of `frame`.");
+    bind_own_options(bound);
     describe_by_arguments(bound,
                           { "code", "algorithm", "iterations", "members", "fixed_point",
-                            "architecture", "early_stop", "positive_bit", "threads", "backend" });
+                            "architecture", "early_stop", "positive_bit", "threads", "backend" },
+                          [](const py::object& self) {
+                              return py::dict(py::cast(self.cast<Decoder&>().options().others));
+                          });
     bound.attr("max_iterations") = Decoder::max_iterations;
     bound.attr("max_members") = Decoder::max_members;
     bound.attr("max_threads") = Decoder::max_threads;
-    // Its iterations can change.
+    // Its options can change.
     bound.attr("__hash__") = py::none();
 
-    module.def("algorithms", &algorithms, "Every algorithm name.");
     module.def("backends", &backends, "The back ends that this CPU can run, fastest first.");
 }
 

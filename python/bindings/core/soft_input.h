@@ -11,13 +11,33 @@
 
 namespace gr::reedmuller::python {
 
-//! Soft values as float32. Wider frames beyond its range are scaled into it, not lost.
+//! Soft values as float32. Frames of doubles beyond its range are scaled into it, not lost.
 class SoftInput
 {
 public:
     SoftInput(const py::object& given, const Decoder& decoder)
-        : SoftInput(real_array(given, "soft values"), decoder.code(), decoder.options().fixed_point)
+        : SoftInput(real_array(given, "soft values"), decoder.code(), decoder.options())
     {
+    }
+
+    SoftInput(const py::array& array, const Code& code, const DecoderOptions& options)
+        : layout(array, code.n(), "n"),
+          frames(code.frames_in_codewords(array.size())),
+          d_n(code.n())
+    {
+        const std::string cure = options.positive_bit == 1 ? "2.0 * bits - 1" : "1 - 2.0 * bits";
+        const char kind = array.dtype().kind();
+        if (kind == 'b' || kind == 'u') {
+            throw py::value_error("soft values need a sign, which " +
+                                  std::string(py::str(array.dtype())) +
+                                  " lacks; for hard bits pass " + cure);
+        }
+        if (kind == 'f' && array.itemsize() > 4) {
+            narrow(array, !options.fixed_point || !options.fixed_point->gain());
+        } else {
+            values = array;
+        }
+        warn_of_hard_bits(values, "soft values", cure);
     }
 
     //! Takes output values back to the scale of the input, as far as float32 reaches.
@@ -25,7 +45,7 @@ public:
     {
         for (const auto& [frame, exponent] : d_scaled) {
             for (size_t i = frame * d_n; i < (frame + 1) * d_n; i++) {
-                soft[i] = narrowed(std::ldexp(static_cast<long double>(soft[i]), exponent));
+                soft[i] = std::clamp(std::ldexp(soft[i], exponent), -FLT_MAX, FLT_MAX);
             }
         }
     }
@@ -35,55 +55,50 @@ public:
     Array<float> values;
 
 private:
-    SoftInput(const py::array& array, const Code& code, const std::optional<FixedPoint>& fixed)
-        : layout(array, code.n(), "n"),
-          frames(code.frames_in_codewords(array.size())),
-          d_n(code.n())
+    //! A finite value stays finite, since infinity means certainty.
+    static float narrowed(double x)
     {
-        const char kind = array.dtype().kind();
-        if (kind == 'b' || kind == 'u') {
-            throw py::value_error("soft values need a sign, which " +
-                                  std::string(py::str(array.dtype())) +
-                                  " lacks; for hard bits pass 2.0 * bits - 1");
-        }
-        const bool scale_is_free = !fixed || !fixed->gain();
-        if (kind != 'f' || array.itemsize() <= 4) {
-            values = array;
-        } else if (array.itemsize() == 8) {
-            narrow(Array<double>(array), scale_is_free);
-        } else {
-            narrow(Array<long double>(array), scale_is_free);
-        }
+        return static_cast<float>(std::isfinite(x) ? std::clamp<double>(x, -FLT_MAX, FLT_MAX) : x);
     }
 
-    template <typename Wide>
-    static float narrowed(Wide x)
+    static bool is_out_of_range(double x)
     {
-        return static_cast<float>(std::isfinite(x) ? std::clamp<Wide>(x, -FLT_MAX, FLT_MAX) : x);
+        return std::isfinite(x) && x != 0 && (std::abs(x) < 1e-20 || std::abs(x) > FLT_MAX);
     }
 
-    template <typename Wide>
-    void narrow(const Array<Wide>& wide, bool scale_is_free)
+    //! The largest magnitude once the top eighth, which may be outliers, is set aside.
+    static double large_magnitude(const double* frame, size_t n)
+    {
+        std::vector<double> magnitudes;
+        for (size_t z = 0; z < n; z++) {
+            if (std::isfinite(frame[z]) && frame[z] != 0) {
+                magnitudes.push_back(std::abs(frame[z]));
+            }
+        }
+        const auto chosen = magnitudes.begin() + magnitudes.size() / 8;
+        std::nth_element(magnitudes.begin(), chosen, magnitudes.end(), std::greater<>());
+        return *chosen;
+    }
+
+    void narrow(const Array<double>& wide, bool scale_is_free)
     {
         values = Array<float>(wide.size());
         for (size_t frame = 0; frame < frames; frame++) {
-            const Wide* from = wide.data() + frame * d_n;
+            const double* from = wide.data() + frame * d_n;
             float* to = values.mutable_data() + frame * d_n;
-            Wide peak = 0;
-            for (size_t z = 0; z < d_n; z++) {
-                peak = std::isfinite(from[z]) ? std::max(peak, std::abs(from[z])) : peak;
-                to[z] = narrowed(from[z]);
+            if (!scale_is_free || std::none_of(from, from + d_n, is_out_of_range)) {
+                std::transform(from, from + d_n, to, narrowed);
+                continue;
             }
-            if (scale_is_free && peak > 0 && (peak < 1e-20 || peak > FLT_MAX)) {
-                const int exponent = std::ilogb(peak);
-                std::transform(from, from + d_n, to,
-                               [exponent](Wide x) { return narrowed(std::ldexp(x, -exponent)); });
-                d_scaled.emplace_back(frame, exponent);
-            }
+            const int exponent = std::ilogb(large_magnitude(from, d_n));
+            std::transform(from, from + d_n, to,
+                           [exponent](double x) { return narrowed(std::ldexp(x, -exponent)); });
+            d_scaled.emplace_back(frame, exponent);
         }
     }
 
     size_t d_n;
+    //! The frames that were divided by a power of two, each with its exponent.
     std::vector<std::pair<size_t, int>> d_scaled;
 };
 

@@ -29,8 +29,10 @@ std::vector<double> time_calls(Decoder& decoder, const py::object& soft, size_t 
 
 void bind_timing(py::module_& module)
 {
-    module.def("time_calls", &time_calls,
-               "For benchmarks: the seconds that each C++ decode() call takes.");
+    module.def("time_calls", &time_calls, py::arg("decoder"), py::arg("soft"),
+               py::arg("frames_per_call"),
+               "For benchmarks: the seconds of each C++ call of `decoder` on the next "
+               "`frames_per_call` frames of `soft`.");
 }
 
 } // namespace gr::reedmuller::python

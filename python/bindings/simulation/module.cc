@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "arrays.h"
 #include "core/bindings.h"
+#include "core/soft_input.h"
 
 #include <gnuradio/reedmuller/simulator.h>
 
@@ -9,7 +9,19 @@ namespace {
 
 using namespace pybind11::literals;
 
-py::tuple generate(Simulator& simulator, uint64_t first, uint32_t frames)
+//! Remembers its arguments, from which it is copied and pickled.
+struct BoundSimulator : Simulator {
+    BoundSimulator(const Decoder& decoder, const Channel& channel, uint64_t seed)
+        : Simulator(decoder, channel, seed), decoder(decoder), channel(channel), seed(seed)
+    {
+    }
+
+    Decoder decoder;
+    Channel channel;
+    uint64_t seed;
+};
+
+py::tuple generate(BoundSimulator& simulator, uint64_t first, uint32_t frames)
 {
     const py::ssize_t rows = frames;
     Array<uint8_t> bits({ rows, py::ssize_t{ simulator.code().k() } });
@@ -21,13 +33,14 @@ py::tuple generate(Simulator& simulator, uint64_t first, uint32_t frames)
 ErrorCounts replay(const Decoder& decoder, const py::object& given_bits, const py::object& values)
 {
     const Array<uint8_t> bits = bit_array(given_bits);
-    const Array<float> soft = real_array(values, "soft");
-    const size_t frames = decoder.code().frames_in_codewords(soft.size());
-    if (decoder.code().frames_in_messages(bits.size()) != frames) {
+    DecoderOptions options = decoder.options();
+    options.positive_bit = 1; // As generate() writes them, whatever the decoder's own sign.
+    const SoftInput soft(real_array(values, "soft values"), decoder.code(), options);
+    if (decoder.code().frames_in_messages(bits.size()) != soft.frames) {
         throw py::value_error("bits and soft must hold the same number of frames");
     }
     const py::gil_scoped_release unlocked;
-    return Simulator::replay(decoder, bits.data(), soft.data(), frames);
+    return Simulator::replay(decoder, bits.data(), soft.values.data(), soft.frames);
 }
 
 void bind_channel(py::module_& module)
@@ -40,37 +53,60 @@ modulation  bpsk or qpsk)");
     bound
         .def(py::init<const std::string&, double, const std::string&>(), "name"_a, "level"_a,
              "modulation"_a = "bpsk")
-        .def_property_readonly("name", &Channel::name)
-        .def_property_readonly("level", &Channel::level)
-        .def_property_readonly("modulation", &Channel::modulation);
+        .def_property_readonly("name", &Channel::name, "awgn, rayleigh, bsc or bec.")
+        .def_property_readonly("level", &Channel::level, "Eb/N0 in dB, or a probability.")
+        .def_property_readonly("modulation", &Channel::modulation, "bpsk or qpsk.");
     describe_by_arguments(bound, { "name", "level", "modulation" });
+}
+
+void bind_counts(py::module_& module)
+{
+    using Counts = ErrorCounts;
+    py::class_<Counts> bound(module, "ErrorCounts", "The counts of a SimulationPoint, bare.");
+    bound
+        .def_readonly_static("max_failed_frames", &Counts::max_failed_frames,
+                             "Where failed_frames stops growing.")
+        .def_readonly("frames", &Counts::frames, "Frames run.")
+        .def_readonly("frame_errors", &Counts::frame_errors, "Frames with a wrong message bit.")
+        .def_readonly("codeword_errors", &Counts::codeword_errors,
+                      "Frames whose raw decision is not the codeword sent.")
+        .def_readonly("bit_errors", &Counts::bit_errors, "Wrong message bits.")
+        .def_readonly("ml_errors", &Counts::ml_errors,
+                      "Frame errors that a maximum-likelihood decoder makes too.")
+        .def_readonly("iterations", &Counts::iterations,
+                      "Iterations, or ensemble members, over all frames.")
+        .def_readonly("failed_frames", &Counts::failed_frames,
+                      "The numbers of the first frames with a wrong message bit.");
+    pickle_by_fields(bound, &Counts::frames, &Counts::frame_errors, &Counts::codeword_errors,
+                     &Counts::bit_errors, &Counts::ml_errors, &Counts::iterations,
+                     &Counts::failed_frames);
 }
 
 void bind_simulator(py::module_& module)
 {
-    py::class_<ErrorCounts>(module, "ErrorCounts", "The counts of a SimulationPoint, bare.")
-        .def_readonly_static("max_failed_frames", &ErrorCounts::max_failed_frames)
-        .def_readonly("frames", &ErrorCounts::frames)
-        .def_readonly("frame_errors", &ErrorCounts::frame_errors)
-        .def_readonly("codeword_errors", &ErrorCounts::codeword_errors)
-        .def_readonly("bit_errors", &ErrorCounts::bit_errors)
-        .def_readonly("ml_errors", &ErrorCounts::ml_errors)
-        .def_readonly("iterations", &ErrorCounts::iterations)
-        .def_readonly("failed_frames", &ErrorCounts::failed_frames);
-    py::class_<Simulator>(module, "Simulator", R"(The Monte Carlo loop under simulate().
+    py::class_<BoundSimulator>(module, "Simulator", R"(The Monte Carlo loop under simulate().
+
+decoder  a Decoder, whose code and settings are copied
+channel  a Channel
+seed     chooses the messages and the noise
 
 A seed, a code and a channel define an endless numbered sequence of frames, the same for
 every decoder and CPU. A Simulator uses one thread, and releases the GIL while it runs.)")
         .def(py::init<const Decoder&, const Channel&, uint64_t>(), "decoder"_a, "channel"_a,
              "seed"_a = 1)
-        .def_readonly_static("max_frames", &Simulator::max_frames)
+        .def_readonly_static("max_frames", &Simulator::max_frames, "The sequence's length.")
         .def("run", &Simulator::run, "first"_a, "frames"_a, "error_limit"_a = 0,
              py::call_guard<py::gil_scoped_release>(),
-             "Run frames from number `first`, stopping at frame error `error_limit` unless 0.")
+             "Run `frames` from number `first`, stopping at frame error `error_limit` unless 0.")
         .def("generate", &generate, "first"_a, "frames"_a,
-             "Those frames' message bits and channel outputs, which are positive for a 1.")
+             "The message bits and channel outputs of `frames` from number `first`. An output "
+             "is positive for a 1.")
         .def_static("replay", &replay, "decoder"_a, "bits"_a, "soft"_a,
-                    "Decode and count frames such as generate() returns.");
+                    "Count the errors of `decoder` on `bits` and `soft` such as generate() gives.")
+        .def("__reduce__", [](const BoundSimulator& self) {
+            return py::make_tuple(py::type::of<BoundSimulator>(),
+                                  py::make_tuple(self.decoder, self.channel, self.seed));
+        });
 }
 
 } // namespace
@@ -80,8 +116,10 @@ PYBIND11_MODULE(_simulation, module)
 {
     using namespace gr::reedmuller::python;
     bind_channel(module);
+    bind_counts(module);
     bind_simulator(module);
     module.def("confidence_interval", &gr::reedmuller::confidence_interval, "errors"_a, "trials"_a,
                "confidence"_a = 0.95,
-               "The exact two-sided (Clopper-Pearson) interval for an error probability.");
+               "The exact two-sided (Clopper-Pearson) interval that holds, with that `confidence`, "
+               "the probability behind `errors` in `trials`.");
 }

@@ -2,7 +2,7 @@
 """Flags that mean the same in every subcommand."""
 import argparse
 
-from .. import Code, Decoder, FixedPoint, algorithms
+from .._core import Code, Decoder, FixedPoint, algorithm_info, algorithms, message_orders
 from .architecture import add_architecture_arguments, architecture_from
 from .preset import Explicit, add_preset_argument, check_preset
 from .values import finite, integer, word_format
@@ -13,9 +13,26 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3) 
     group.add_argument("-m", action=Explicit, type=integer, default=m,
                        help="length 2^M (default %(default)s)")
     group.add_argument("-r", action=Explicit, type=integer, default=r,
-                       help="the order (default %(default)s)")
+                       help="the highest degree (default %(default)s)")
     group.add_argument("--systematic", action="store_true",
                        help="carry the message bits in the codeword")
+    group.add_argument("--order", type=str.lower, choices=message_orders(), default="paper",
+                       help="of the message bits, to match another tool (default %(default)s)")
+
+
+def code_flags(code: Code) -> str:
+    """The flags that name `code`."""
+    return (f"-m {code.m} -r {code.r}" + " --systematic" * code.systematic
+            + f" --order {code.order}" * (code.order != "paper"))
+
+
+def own_options() -> dict[str, list[str]]:
+    """Each option in the table of algorithms, with the algorithms that take it."""
+    takers: dict[str, list[str]] = {}
+    for name in algorithms():
+        for option in algorithm_info(name)["options"]:
+            takers.setdefault(option, []).append(name)
+    return takers
 
 
 def add_decoder_arguments(parser: argparse.ArgumentParser, algorithm: str = "iupa") -> None:
@@ -23,9 +40,10 @@ def add_decoder_arguments(parser: argparse.ArgumentParser, algorithm: str = "iup
     add_preset_argument(group)
     group.add_argument("--algorithm", action=Explicit, default=algorithm, metavar="NAME",
                        help=f"{', '.join(algorithms())} (default %(default)s)")
-    group.add_argument("--iterations", type=integer, metavar="N", help="default: ceil(m/2)")
-    group.add_argument("--members", type=integer, metavar="N",
-                       help="the ensemble's largest size (default: near optimal)")
+    for option, takers in own_options().items():
+        description = algorithm_info(takers[0])["options"][option]["description"]
+        group.add_argument(f"--{option.replace('_', '-')}", type=integer, metavar="N",
+                           help=f"{', '.join(takers)}: {description}".replace("%", "%%"))
     group.add_argument("--fixed-point", type=word_format, metavar="I:F",
                        help="integer and fraction bits, such as 3:2 (default: floating point)")
     group.add_argument("--input-gain", type=finite, metavar="G",
@@ -43,7 +61,7 @@ def add_json_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def code_from(args: argparse.Namespace) -> Code:
-    code = Code(args.m, args.r, args.systematic)
+    code = Code(args.m, args.r, args.systematic, args.order)
     check_preset(args, code)
     return code
 
@@ -59,6 +77,7 @@ def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:
 
 def decoder_from(args: argparse.Namespace, positive_bit: int = 1) -> Decoder:
     code = code_from(args)
-    return Decoder(code, args.algorithm, args.iterations, args.members, fixed_point_from(args),
-                   architecture_from(args, code), args.early_stop, positive_bit, args.threads,
-                   args.backend)
+    return Decoder(code, args.algorithm, fixed_point=fixed_point_from(args),
+                   architecture=architecture_from(args, code), early_stop=args.early_stop,
+                   positive_bit=positive_bit, threads=args.threads, backend=args.backend,
+                   **{option: getattr(args, option) for option in own_options()})

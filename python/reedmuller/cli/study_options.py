@@ -10,7 +10,7 @@ from .. import Decoder
 from ..simulation.runner import open_workers
 from ..simulation.study import MAX_LEVELS
 from ..simulation.workers import Workers
-from .options import add_decoder_arguments, code_from, decoder_from
+from .options import add_decoder_arguments, decoder_from, own_options
 from .values import finite
 
 
@@ -57,14 +57,12 @@ class _ComparisonParser(argparse.ArgumentParser):
 def decoders_from(args: argparse.Namespace) -> list[Decoder]:
     """One for each name in --algorithm, then one for each --compare."""
     names = [name.strip() for name in args.algorithm.split(",")]
-    own_flags = {name: {"algorithm": name} for name in names}
-    if len(names) > 1:
-        plain = [Decoder(code_from(args), name) for name in names]
-        for flag in ("iterations", "members"):
-            # It is left to those that use it. If none does, the first one says so.
-            idle = [one.algorithm for one in plain if getattr(one, flag) is None]
-            for name in idle if len(idle) < len(names) else ():
-                own_flags[name][flag] = None
+    own_flags: dict[str, dict[str, str | None]] = {name: {"algorithm": name} for name in names}
+    for option, takers in own_options().items():
+        # It is left to those that take it. If none does, the first one says so.
+        if any(name in takers for name in names):
+            for name in set(names) - set(takers):
+                own_flags[name][option] = None
     decoders = [decoder_from(argparse.Namespace(**{**vars(args), **own_flags[name]}))
                 for name in names]
     return decoders + [_compared(args, text) for text in args.compare]
@@ -73,7 +71,8 @@ def decoders_from(args: argparse.Namespace) -> list[Decoder]:
 def _compared(args: argparse.Namespace, text: str) -> Decoder:
     parser = _ComparisonParser(add_help=False, allow_abbrev=False)
     add_decoder_arguments(parser)
-    parser.set_defaults(m=args.m, r=args.r, systematic=args.systematic, backend=args.backend)
+    parser.set_defaults(m=args.m, r=args.r, systematic=args.systematic, order=args.order,
+                        backend=args.backend)
     try:
         words = shlex.split(text)
         if not words or not words[0].startswith("-"):

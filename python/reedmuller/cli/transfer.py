@@ -56,7 +56,7 @@ def report(args: argparse.Namespace, code: Code, transfer: Transfer) -> None:
     if args.json:
         print(json.dumps({
             "version": 1, "m": code.m, "r": code.r, "systematic": code.systematic,
-            "in_format": transfer.in_format, "out_format": transfer.out_format,
+            "order": code.order, "in_format": transfer.in_format, "out_format": transfer.out_format,
             "frames": transfer.frames, "file_bytes": transfer.file_bytes,
             "damaged": transfer.is_damaged,
         }))

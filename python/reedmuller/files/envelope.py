@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator
 
 from .streams import Source
+from .versions import refuse_newer
 
 VERSION = 1
 OPENING = b"\x89RMfile\n"
@@ -35,12 +36,6 @@ def closes(end: bytes) -> bool:
     return resembles(end[-len(CLOSING):], CLOSING)
 
 
-def refuse_newer(source: Source, version: int, known: int) -> None:
-    if version > known:
-        raise source.error(f"its format is version {version}, and this release reads up to "
-                           f"version {known}; install a newer gr-reedmuller")
-
-
 def wrap(chunks: Iterable[bytes], k: int) -> Iterator[bytes]:
     """A multiple of k bytes: whole frames, and whole bytes after encoding too."""
     yield HEAD.pack(OPENING, VERSION, VERSION ^ 0xFF)
@@ -64,7 +59,7 @@ def unwrap(source: Source, chunks: Iterator[bytes], k: int,
         raise source.error("too short to hold an encoded file")
     _, version, complement = HEAD.unpack_from(start)
     if version ^ complement == 0xFF and start.startswith(OPENING):
-        refuse_newer(source, version, VERSION)
+        refuse_newer(source.name, version, VERSION)
     held = start[HEAD.size:]
     reserve = k + TAIL.size
     done = checksum = 0

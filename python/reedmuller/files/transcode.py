@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From an input, through the encoder or a decoder, to an output."""
 import itertools
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, BinaryIO
@@ -8,7 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import Code, Decoder
+from .._core import Code, Decoder, HardBitsWarning
 from . import container, envelope, npy, raw
 from .formats import CONTAINER, FILE, PLAIN_EXTENSIONS, by_name, delimiter_for, extension
 from .streams import BLOCK_VALUES, STANDARD, Block, Frame, Source, open_target
@@ -59,7 +60,9 @@ class Transfer:
         blocks = soft_values(self.source, self._read(frame), meaning, decoder.positive_bit,
                              self.notify)
         batches: Batches = map(decoder.decode, self._in_frames(blocks, frame, code))
-        with open_target(self.out_path) as stream:
+        with open_target(self.out_path) as stream, warnings.catch_warnings():
+            # soft_values() has judged that, by the flags and by more than one batch.
+            warnings.simplefilter("ignore", HardBitsWarning)
             # Two batches hold 128 bits or more: the envelope's head and the file's magic.
             first = list(itertools.islice(batches, 2))
             batches = itertools.chain(first, batches)
@@ -113,8 +116,9 @@ class Transfer:
             if extension(self.out_path) in PLAIN_EXTENSIONS:
                 return "packed"
             raise self.source.error(
-                f"no whole file encoded with {code.name} starts here; check -m and -r, give "
-                "--out-format file if its start is damaged, or --out-format packed for the bits")
+                f"no whole file encoded with {code.full_name} starts here; check -m and -r, "
+                "--systematic and --order, give --out-format file if its start is damaged, or "
+                "--out-format packed for the bits")
         if named and (named == "npy") != start.startswith(npy.MAGIC, envelope.HEAD.size):
             raise self.source.error(
                 f"it holds a whole file, of another type than {self.out_path} suggests; give "

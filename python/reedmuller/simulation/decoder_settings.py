@@ -3,16 +3,22 @@
 import json
 from typing import Any
 
-from .._core import Allocation, Code, CpaArchitecture, Decoder, FixedPoint, backends
-from .fields import Fields, number
+from .._core import (Allocation, Code, CpaArchitecture, Decoder, FixedPoint, algorithm_info,
+                     backends)
+from .fields import Fields, number, whole
+
+
+def _option_label(name: str, value: int) -> str:
+    """'2 iterations', '1 iteration', or for a name that is no plural 'depth 2'."""
+    words = name.replace("_", " ")
+    if not words.endswith("s"):
+        return f"{words} {value}"
+    return f"{value} {words[:-1] if value == 1 else words}"
 
 
 def label_of(decoder: Decoder) -> str:
-    """Such as 'iupa, 2 iterations, Q(3:2)'."""
-    parts = [decoder.algorithm]
-    for count, noun in ((decoder.iterations, "iteration"), (decoder.members, "member")):
-        if count is not None:
-            parts.append(f"{count} {noun}{'' if count == 1 else 's'}")
+    """A name for `decoder`, such as 'iupa, 2 iterations, Q(3:2)'."""
+    parts = [decoder.algorithm, *(_option_label(*option) for option in decoder.options.items())]
     if fixed := decoder.fixed_point:
         parts.append(fixed.name + ("" if fixed.gain is None else f" at gain {fixed.gain:g}"))
     chip = decoder.architecture
@@ -32,19 +38,22 @@ def _attributes(value: object, *names: str) -> dict[str, Any]:
 
 
 def code_to_dict(code: Code) -> dict[str, Any]:
-    return _attributes(code, "m", "r", "systematic")
+    return _attributes(code, "m", "r", "systematic", "order")
 
 
 def code_from_dict(value: Any) -> Code:
     fields = Fields("the code", value)
-    return Code(fields.whole("m"), fields.whole("r"), fields.typed("systematic", bool))
+    return Code(fields.whole("m"), fields.whole("r"), fields.typed("systematic", bool),
+                "paper" if fields.get("order") is None else fields.text("order"))
 
 
 def decoder_to_dict(decoder: Decoder) -> dict[str, Any]:
     """All that a simulation takes from a decoder, but for its code."""
     fixed, chip = decoder.fixed_point, decoder.architecture
     return {
-        **_attributes(decoder, "algorithm", "iterations", "members", "early_stop", "backend"),
+        # Version 1 promises the first two options, as null where the algorithm lacks them.
+        "algorithm": decoder.algorithm, "iterations": None, "members": None, **decoder.options,
+        **_attributes(decoder, "early_stop", "backend"),
         "fixed_point": fixed and _attributes(fixed, "integer_bits", "fraction_bits", "gain"),
         "allocation": json.loads(chip.to_json()) if isinstance(chip, Allocation) else None,
         "cpa_architecture": _attributes(chip, "pus", "adder_tree", "accumulator", "output_shift")
@@ -55,11 +64,15 @@ def decoder_to_dict(decoder: Decoder) -> dict[str, Any]:
 def decoder_from_dict(code: Code, value: Any) -> Decoder:
     """The decoder again, on the fastest back end if this CPU lacks the one named."""
     fields = Fields("a decoder", value)
-    backend = fields.text("backend")
-    return Decoder(code, fields.text("algorithm"), fields.whole_or_none("iterations"),
-                   fields.whole_or_none("members"), _fixed_point(fields), _architecture(fields),
-                   fields.typed("early_stop", bool),
-                   backend=backend if backend in backends() else "auto")
+    algorithm, backend = fields.text("algorithm"), fields.text("backend")
+    # An option that is newer than the file takes its default.
+    options: dict[str, Any] = {
+        name: whole(name, fields[name], info["minimum"], info["maximum"])
+        for name, info in algorithm_info(algorithm)["options"].items()
+        if fields.get(name) is not None}
+    return Decoder(code, algorithm, fixed_point=_fixed_point(fields),
+                   architecture=_architecture(fields), early_stop=fields.typed("early_stop", bool),
+                   backend=backend if backend in backends() else "auto", **options)
 
 
 def _fixed_point(decoder: Fields) -> FixedPoint | None:

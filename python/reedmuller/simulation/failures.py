@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from .._core import Code, Decoder
 from .._simulation import ErrorCounts, Simulator
 from ..common.atomic import atomic_output
+from ..files.versions import refuse_newer, version_for
 from .decoder_settings import code_from_dict
 from .fields import Fields, whole
-from .result import SimulationResult, check_version
+from .result import SimulationResult
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def _layout(code: Code) -> dict[str, tuple[str, tuple[int, ...]]]:
@@ -63,14 +64,14 @@ class FailedFrames:
     def replay(self, decoder: Decoder) -> ErrorCounts:
         """How a decoder does on these frames. `.failed_frames` are rows of this object."""
         if decoder.code != self.code:
-            raise ValueError(f"the frames are of {self.code}, but the decoder is for "
-                             f"{decoder.code}")
+            raise ValueError(f"the frames are of {self.code.full_name}, but the decoder is for "
+                             f"{decoder.code.full_name}")
         return Simulator.replay(decoder, self.bits, self.soft)
 
     def save(self, path: str | Path) -> None:
         """Write a NumPy .npz file with these arrays, `version`, and `settings` as JSON."""
         with atomic_output(path) as file:
-            np.savez(file, version=FORMAT_VERSION, settings=json.dumps(self.settings),
+            np.savez(file, version=version_for(self.code), settings=json.dumps(self.settings),
                      **{name: getattr(self, name) for name in _layout(self.code)})
 
     @staticmethod
@@ -85,7 +86,7 @@ class FailedFrames:
             # A damaged archive raises whatever zipfile, zlib or NumPy's parser happens to.
             except Exception as error:
                 raise ValueError(f"{path} is damaged or holds no failed frames: {error}") from None
-        check_version(path, version, FORMAT_VERSION)
+        refuse_newer(path, version, FORMAT_VERSION)
         return failures
 
 

@@ -51,9 +51,6 @@ class Fields:
     def whole(self, key: str, high: int = 2**31 - 1) -> int:
         return whole(key, self[key], 0, high)
 
-    def whole_or_none(self, key: str) -> int | None:
-        return None if self[key] is None else self.whole(key)
-
     def typed(self, key: str, kind: type[T]) -> T:
         return typed(key, self[key], kind)
 

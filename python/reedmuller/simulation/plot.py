@@ -92,7 +92,7 @@ def _check(results: Sequence[SimulationResult], metric: str, published: bool,
 
 def _link_name(result: SimulationResult) -> str:
     study = result.study
-    return (f"{study.code.name}{' systematic' if study.code.systematic else ''} on {study.channel}"
+    return (f"{study.code.full_name} on {study.channel}"
             f"{' with qpsk' if study.modulation == 'qpsk' else ''}")
 
 

@@ -10,17 +10,12 @@ from typing import Any
 from .._core import __version__
 from ..common.atomic import atomic_output
 from ..common.text import read_text
+from ..files.versions import refuse_newer, version_for
 from .fields import Fields, number, whole
 from .point import SimulationPoint, level_name, read_counts
 from .study import Study
 
-FORMAT_VERSION = 1
-
-
-def check_version(path: str | Path, version: int, newest: int) -> None:
-    if version > newest:
-        raise ValueError(f"{path} is in format version {version}, but this gr-reedmuller reads "
-                         f"only up to {newest}; upgrade it")
+FORMAT_VERSION = 2
 
 
 class SimulationResult:
@@ -63,8 +58,8 @@ class SimulationResult:
 
     def to_dict(self) -> dict[str, Any]:
         """What save() writes, but for the numbers of the failed frames."""
-        return {"version": FORMAT_VERSION, "release": __version__, "complete": self.complete,
-                "settings": self.study.to_dict(), "points": self._rows()}
+        return {"version": version_for(self.study.code), "release": __version__,
+                "complete": self.complete, "settings": self.study.to_dict(), "points": self._rows()}
 
     def _rows(self) -> list[dict[str, Any]]:
         return [{**point.to_dict(), "complete": self.study.is_complete(point)}
@@ -85,11 +80,12 @@ class SimulationResult:
         study = self.study
         shared = {"m": study.code.m, "r": study.code.r, "channel": study.channel,
                   "modulation": study.modulation}
+        last = {"systematic": study.code.systematic, "order": study.code.order}
+        columns = [*shared, *study.empty_point("", 0).to_dict(), "complete", *last]
         text = io.StringIO()
-        writer = csv.DictWriter(text, [*shared, *study.empty_point("", 0).to_dict(), "complete"],
-                                lineterminator="\n")
+        writer = csv.DictWriter(text, columns, lineterminator="\n")
         writer.writeheader()
-        writer.writerows({**shared, **row} for row in self._rows())
+        writer.writerows({**shared, **row, **last} for row in self._rows())
         with atomic_output(path) as file:
             file.write(text.getvalue().encode())
 
@@ -104,7 +100,7 @@ class SimulationResult:
                 result = _from_fields(fields)
         except (ValueError, RecursionError) as error:
             raise ValueError(f"{path} is damaged or is no simulation result: {error}") from None
-        check_version(path, version, FORMAT_VERSION)
+        refuse_newer(path, version, FORMAT_VERSION)
         return result
 
 

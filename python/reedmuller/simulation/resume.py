@@ -42,7 +42,9 @@ def _changes(old: Study, new: Study, *names: str) -> Iterator[str]:
 
 def _conflicts(saved: SimulationResult, study: Study) -> Iterator[str]:
     """Why the saved counts are not a start of the study's."""
-    yield from _changes(saved.study, study, "code", "channel", "modulation", "seed")
+    if saved.study.code != study.code:
+        yield f"code {saved.study.code.full_name}, not {study.code.full_name}"
+    yield from _changes(saved.study, study, "channel", "modulation", "seed")
     for label, decoder in saved.study.decoders.items():
         if label not in study.decoders:
             yield f"the decoder '{label}'"
@@ -50,7 +52,7 @@ def _conflicts(saved: SimulationResult, study: Study) -> Iterator[str]:
         old, new = decoder_to_dict(decoder), decoder_to_dict(study.decoders[label])
         # Back ends differ by rounding at most, and a run may move to another machine.
         yield from (f"another {name} for '{label}'" for name in old
-                    if name != "backend" and old[name] != new[name])
+                    if name != "backend" and old[name] != new.get(name))
     for point in saved.points:
         if point.level not in study.levels:
             yield f"a point at {point.level:g}"

@@ -124,8 +124,8 @@ def labelled(decoders: Decoders) -> dict[str, Decoder]:
     by_label: dict[str, Decoder] = {}
     for name, decoder in given:
         if decoder.code != given[0][1].code:
-            raise ValueError(f"decoders in one run must share a code, but {given[0][1].code} "
-                             f"is not {decoder.code}")
+            raise ValueError("decoders in one run must share a code, but "
+                             f"{given[0][1].code.full_name} is not {decoder.code.full_name}")
         label = stem = str(name) if named else label_of(decoder)
         if not label.isprintable():
             raise ValueError(f"a label must be printable text, not {label!r}")

@@ -47,7 +47,8 @@ def run(args: argparse.Namespace) -> None:
             save(figure)
     if args.json:
         rows = [{**one.point.to_dict(), "frames_per_s": one.frames_per_s} for one in found]
-        print(json.dumps({"version": 1, "m": code.m, "r": code.r, "decoders": rows}))
+        print(json.dumps({"version": 1, "m": code.m, "r": code.r, "order": code.order,
+                          "decoders": rows}))
     else:
         print(format_table(["Decoder", "Frame error rate", "Errors", "Frames/s", "Message Mbit/s"],
                            [cells(one) for one in found]))

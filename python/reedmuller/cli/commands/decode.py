@@ -44,7 +44,8 @@ def run(args: argparse.Namespace) -> None:
         in_format = args.in_format or formats.for_decoding(source, args.input)
         if in_format == formats.CONTAINER:
             stored = container.read_code(source)
-            args.m, args.r, args.systematic = stored.m, stored.r, stored.systematic
+            vars(args).update(m=stored.m, r=stored.r, systematic=stored.systematic,
+                              order=stored.order)
         if args.algorithm == BY_INPUT:
             is_free = in_format == formats.CONTAINER and args.iterations is None
             args.algorithm = "recursive" if is_free else "iupa"

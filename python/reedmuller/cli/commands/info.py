@@ -1,18 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Show the version, the back ends that this CPU runs, and a code's parameters."""
+"""Show the version, this CPU's back ends, and a code's parameters and decoders."""
 import argparse
 import json
 from pathlib import Path
 from typing import Any
 
-from ... import Decoder, __version__, backends
+from ..._core import Decoder, __version__, algorithm_info, backends
 from ...benchmarks.tradeoff import accepted_decoders
 from ..options import add_code_arguments, add_json_argument, code_from
+from ..table import format_table
 
 EXAMPLES = """
   gr_reedmuller info
   gr_reedmuller info -m 8 -r 4 --json
 """
+
+ABILITIES = {"iterates": "iterates", "gives_soft_output": "soft output",
+             "needs_repair": "valid flag", "stops_early": "early stop"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,10 +24,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
+def describe(decoder: Decoder) -> dict[str, Any]:
+    """An algorithm's options with their defaults, and what it can do on the decoder's code."""
+    named = algorithm_info(decoder.algorithm)
+    running: dict[str, Any] = {**algorithm_info(decoder.algorithm, decoder.code)}
+    return {"name": named["name"], "description": named["description"], "runs": running["name"],
+            "options": {name: {**option, "default": decoder.options[name]}
+                        for name, option in named["options"].items()},
+            **{ability: running[ability] for ability in ABILITIES}}
+
+
+def cells(row: dict[str, Any]) -> list[str]:
+    instead = "" if row["runs"] == row["name"] else f" (runs {row['runs']})"
+    return [row["name"] + instead, row["description"],
+            ", ".join(f"{name} {option['default']}" for name, option in row["options"].items()),
+            ", ".join(words for ability, words in ABILITIES.items() if row[ability])]
+
+
 def run(args: argparse.Namespace) -> None:
     from gnuradio import gr
 
     code = code_from(args)
+    decoders = [describe(decoder) for decoder in accepted_decoders(code).values()]
     facts: dict[str, Any] = {
         "release": __version__,
         "gnuradio": gr.version(),
@@ -31,14 +53,18 @@ def run(args: argparse.Namespace) -> None:
         "backends": backends(),
         "backend": Decoder(code, "recursive").backend,
         "code": code.name,
+        "order": code.order,
         "n": code.n,
         "k": code.k,
         "d": code.d,
         "rate": code.rate,
-        "algorithms": list(accepted_decoders(code)),
+        "algorithms": [row["name"] for row in decoders],
     }
     if args.json:
-        print(json.dumps({"version": 1, **facts}))
+        print(json.dumps({"version": 1, **facts, "decoders": decoders}))
         return
     for name, value in facts.items():
         print(f"{name:<11}{', '.join(value) if isinstance(value, list) else value}")
+    print()
+    print(format_table(["Algorithm", "What it is", "Defaults", "Abilities"],
+                       [cells(row) for row in decoders]))

@@ -21,7 +21,8 @@ from ...simulation.point import COUNTS, level_name
 from ...simulation.resume import starting_point
 from ...simulation.runner import finish
 from ...simulation.study import DEFAULT_ERRORS, labelled, make_study
-from ..options import add_code_arguments, add_decoder_arguments, add_json_argument
+from ..options import (add_code_arguments, add_decoder_arguments, add_json_argument, code_flags,
+                       code_from)
 from ..study_options import add_scheduler_argument, decoders_from, levels, workers_from
 from ..table import format_table
 from ..values import count, finite, named_path
@@ -134,10 +135,9 @@ def replay(args: argparse.Namespace) -> None:
         if getattr(args, flag) is not None and getattr(args, flag) is not False:
             raise ValueError(f"--replay simulates nothing; leave out --{flag.replace('_', '-')}")
     failures = FailedFrames.load(args.replay)
-    code = failures.code
-    if (code.m, code.r, code.systematic) != (args.m, args.r, args.systematic):
-        raise ValueError(f"{args.replay} holds frames of another code; give -m {code.m} "
-                         f"-r {code.r}{' --systematic' if code.systematic else ''}")
+    if failures.code != code_from(args):
+        raise ValueError(f"{args.replay} holds frames of another code; give "
+                         f"{code_flags(failures.code)}")
     rows = []
     for label, decoder in labelled(decoders_from(args)).items():
         counts = failures.replay(decoder)

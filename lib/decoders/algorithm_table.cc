@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The one list of algorithms and their options. Python, the commands and stored results read it.
+#include "decoders/algorithm_table.h"
+
+#include "code/refuse.h"
+
+#include <gnuradio/reedmuller/decoder.h>
+
+namespace gr::reedmuller {
+namespace {
+
+//! Each sets the field of the same name in Algorithm or TableEntry.
+enum Trait : unsigned {
+    no_traits = 0,
+    iterates = 1 << 0,
+    gives_soft_output = 1 << 1,
+    needs_repair = 1 << 2,
+    stops_early = 1 << 3,
+    hard_input = 1 << 4,
+    first_order_only = 1 << 5,
+    unique = 1 << 6,
+    inner_iterations = 1 << 7,
+};
+
+TableEntry entry(const char* name,
+                 const char* description,
+                 Method method,
+                 unsigned traits,
+                 std::vector<AlgorithmOption> options = {},
+                 const char* architecture = "")
+{
+    const auto has = [traits](Trait trait) { return (traits & trait) != 0; };
+    return { { name, description, std::move(options), architecture, has(iterates),
+               has(gives_soft_output), has(needs_repair), has(stops_early), has(hard_input),
+               has(first_order_only) },
+             method,
+             has(unique),
+             has(inner_iterations) };
+}
+
+int default_iterations(const Code& code) { return (code.m() + 1) / 2; }
+
+//! Early stop makes a large size nearly free, as only the hardest frames run it all.
+int default_members(const Code& code)
+{
+    if (code.m() <= 6) {
+        return 16;
+    }
+    return code.m() == 7 ? 64 : 4096;
+}
+
+std::vector<TableEntry> make_table()
+{
+    const AlgorithmOption iterations{ "iterations", "the most iterations; by default ceil(m/2)", 1,
+                                      Decoder::max_iterations, default_iterations };
+    const AlgorithmOption members{ "members",
+                                   "the most members; by default 16 up to m = 6, 64 for m = 7, "
+                                   "then 4096",
+                                   1, Decoder::max_members, default_members };
+    const unsigned aggregates = iterates | gives_soft_output | needs_repair | stops_early;
+    return {
+        entry("ipa", "iterative projection-aggregation", Method::projection, aggregates,
+              { iterations }),
+        entry("iupa", "iterative unique projection-aggregation", Method::projection,
+              aggregates | unique, { iterations }, "Allocation"),
+        entry("cpa", "collapsed projection-aggregation", Method::collapsed, aggregates | unique,
+              { iterations }, "CpaArchitecture"),
+        entry("rpa", "recursive projection-aggregation", Method::projection,
+              aggregates | inner_iterations, { iterations }),
+        entry("rupa", "recursive unique projection-aggregation", Method::projection,
+              aggregates | unique | inner_iterations, { iterations }),
+        entry("fht", "the fast Hadamard transform, optimal for first-order codes",
+              Method::recursive, first_order_only),
+        entry("reed", "Reed's majority logic, on hard decisions", Method::reed, hard_input),
+        entry("recursive", "one pass of Dumer's recursive decoder", Method::recursive, no_traits),
+        entry("ensemble", "the best word of recursive decoders on permuted copies",
+              Method::ensemble, stops_early, { members }),
+    };
+}
+
+} // namespace
+
+const std::vector<TableEntry>& algorithm_table()
+{
+    static const std::vector<TableEntry> table = make_table();
+    return table;
+}
+
+const TableEntry& table_entry(const std::string& name)
+{
+    for (const TableEntry& row : algorithm_table()) {
+        if (row.algorithm.name == name) {
+            return row;
+        }
+    }
+    refuse("unknown algorithm '", name, "'; use one of ", listed(algorithms()));
+}
+
+std::vector<std::string> algorithms()
+{
+    std::vector<std::string> names;
+    for (const TableEntry& row : algorithm_table()) {
+        names.push_back(row.algorithm.name);
+    }
+    return names;
+}
+
+const Algorithm& algorithm_info(const std::string& name) { return table_entry(name).algorithm; }
+
+const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
+{
+    const Algorithm& asked = algorithm_info(name);
+    const bool trivial = code.r() == 0 || code.r() >= code.m() - 1;
+    return trivial || (code.r() == 1 && !asked.hard_input) ? algorithm_info("recursive") : asked;
+}
+
+} // namespace gr::reedmuller

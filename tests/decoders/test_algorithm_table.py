@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The table tells the truth about each algorithm, and every interface follows it."""
+import pickle
+
+import numpy as np
+import pytest
+from gnuradio import reedmuller as rm
+from gnuradio.reedmuller._core import algorithm_info
+from gnuradio.reedmuller.benchmarks import noisy_frames
+
+from support import command_json
+
+OPTIONS = [(name, option) for name in rm.algorithms() for option in algorithm_info(name)["options"]]
+each_option = pytest.mark.parametrize("name, option", OPTIONS)
+
+
+def code_for(name):
+    return rm.Code(5, 1 if algorithm_info(name)["first_order_only"] else 3)
+
+
+@pytest.mark.parametrize("name", rm.algorithms())
+@pytest.mark.parametrize("r", [0, 1, 3, 5])
+def test_abilities_are_as_stated(name, r):
+    code = rm.Code(6, r)
+    info = algorithm_info(name, code)
+    if info["first_order_only"]:
+        with pytest.raises(ValueError, match="first-order codes"):
+            rm.Decoder(code, name)
+        return
+    soft = noisy_frames(code, 0.0, 200)[1]
+    result = rm.Decoder(code, name).decode_detailed(soft)
+    unstopped = rm.Decoder(code, name, early_stop=False).decode_detailed(soft)
+    least = {option: limits["minimum"] for option, limits in info["options"].items()}
+    hasty = rm.Decoder(code, name, **least).decode_detailed(soft)
+    assert info["gives_soft_output"] == (np.abs(result.soft) != 1).any()
+    assert info["needs_repair"] == (not hasty.valid.all())
+    assert info["stops_early"] == (unstopped.iterations != result.iterations).any()
+    assert info["iterates"] == ("iterations" in info["options"])
+
+
+@each_option
+def test_an_option_has_its_range_and_can_change(name, option):
+    limits = algorithm_info(name)["options"][option]
+    low, high = limits["minimum"], limits["maximum"]
+    code = code_for(name)
+    soft = noisy_frames(code, 0.0, 100)[1]
+    decoder = rm.Decoder(code, name)
+    default = getattr(decoder, option)
+    decoder.decode(soft)
+    getattr(decoder, f"set_{option}")(low)
+    for outside in (low - 1, high + 1):
+        with pytest.raises(ValueError, match=f"{option} must be from {low} to {high}"):
+            setattr(decoder, option, outside)
+    fresh = rm.Decoder(code, name, **{option: low})
+    assert decoder == fresh == pickle.loads(pickle.dumps(decoder))
+    assert decoder.options[option] == low
+    np.testing.assert_array_equal(decoder.decode(soft), fresh.decode(soft))
+    setattr(decoder, option, None)
+    assert getattr(decoder, option) == default
+
+
+@pytest.mark.parametrize("option", sorted({option for _, option in OPTIONS}))
+def test_other_algorithms_refuse_an_option(option):
+    for name in rm.algorithms():
+        if (name, option) not in OPTIONS:
+            assert getattr(rm.Decoder(code_for(name), name), option) is None
+            with pytest.raises(ValueError, match=f"leave out {option}, or use"):
+                rm.Decoder(code_for(name), name, **{option: 1})
+
+
+def test_an_option_that_no_algorithm_has_is_a_type_error():
+    with pytest.raises(TypeError, match="no argument 'iteratons'"):
+        rm.Decoder(rm.Code(5, 3), iteratons=2)
+
+
+@pytest.mark.parametrize("option, name", {option: name for name, option in OPTIONS}.items())
+def test_an_option_is_a_flag_and_is_stored(tmp_path, name, option):
+    code, value = code_for(name), algorithm_info(name)["options"][option]["minimum"]
+    command_json("simulate", "-m", code.m, "-r", code.r, "--algorithm", f"{name},reed", "--ebn0", 1,
+                 f"--{option.replace('_', '-')}", value, "--out", tmp_path / "run.json")
+    stored = rm.SimulationResult.load(tmp_path / "run.json").study.decoders
+    assert list(stored.values()) == [rm.Decoder(code, name, **{option: value}),
+                                     rm.Decoder(code, "reed")]
+
+
+def test_info_shows_defaults_and_what_runs():
+    rows = {row["name"]: row for row in command_json("info", "-m", 8, "-r", 1)["decoders"]}
+    assert list(rows) == rm.algorithms()
+    assert rows["ensemble"]["options"]["members"]["default"] == 4096
+    assert (rows["iupa"]["runs"], rows["iupa"]["gives_soft_output"]) == ("recursive", False)
+    assert rows["reed"]["runs"] == "reed"
