@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "link/synchroniser.h"
+#include "link/demodulator.h"
 
 #include <gnuradio/reedmuller/decoder.h>
 
@@ -9,24 +9,34 @@
 
 namespace gr::reedmuller::link {
 
-//! Reads one sighted burst: first its header, then, once the samples are there, its body.
+/*!
+ * Reads one sighted burst: first its header, then, once the samples are there, its body.
+ * It tries each method of demodulation in turn, until the header's check or the CRC passes.
+ */
 class BurstDecoder
 {
 public:
-    BurstDecoder(const Decoder& decoder, const MatchedFilter& filter);
+    //! What worked last, and so is tried first.
+    struct Habits {
+        bool troubled = false;
+        bool swapped_iq = false;
+    };
 
+    BurstDecoder(const Decoder& decoder, int sps, const ReceiverOptions& options, Cleaner& cleaner);
+
+    const Decoder& decoder() const { return d_body_decoder; }
     const Code& code() const { return d_body_decoder.code(); }
     //! Throws if it is for another code.
     void set_decoder(const Decoder& decoder);
-    //! The samples that must be there before a sighting's time.
-    int lead() const { return d_synchroniser.lead() + d_sps; }
 
-    std::optional<Header>
-    read_header(const Sample* samples, size_t count, const Sighting& sighting);
+    //! Also refines the sighting's frequency. Unless `thorough`, it tries two methods at most.
+    std::optional<Header> read_header(const InputBuffer& input, Sighting& sighting, bool thorough);
 
-    //! Follows read_header(), on the same samples and more. Leaves `offset` to the caller.
-    std::optional<ReceivedPacket>
-    read_body(const Sample* samples, size_t count, const BurstLayout& layout);
+    //! `crc_ok` says whether it succeeded. Unless `thorough`, it tries one method, once.
+    ReceivedPacket read_body(const InputBuffer& input,
+                             const Sighting& sighting,
+                             const BurstLayout& layout,
+                             bool thorough);
 
     /*!
      * The symbols of the burst just read in which no other can start. A burst may decode
@@ -34,18 +44,25 @@ public:
      */
     size_t symbols_spent() const { return d_symbols_spent; }
 
+    Habits habits;
+
 private:
     struct Attempt;
 
-    Attempt attempt(const BurstLayout& layout, const Samples& known, double phase_wander);
-    ReceivedPacket measured(const BurstLayout& layout, const Attempt& decoded) const;
+    std::vector<Method> methods() const;
+    std::optional<Header> decode_header(const std::vector<float>& soft);
+    //! Tries I and Q both ways round, where that matters.
+    Attempt attempt(const BurstLayout& layout, Method method, const Samples& known);
+    Attempt decode(const BurstLayout& layout, Symbols symbols, bool swapped_iq);
+    ReceivedPacket measured(const BurstLayout& layout, Attempt decoded) const;
 
     int d_sps;
-    Synchroniser d_synchroniser;
+    BurstFormat d_format;
+    Samples d_blank_head;
+    Demodulator d_demodulator;
     Decoder d_header_decoder;
     Decoder d_body_decoder;
     bool d_positive_is_one;
-    Samples d_head;
     size_t d_symbols_spent = 0;
 };
 

@@ -10,58 +10,69 @@ namespace {
 
 //! Gives a preamble that is balanced, and unlike its shifts in time and frequency.
 constexpr uint64_t scrambler_seed = 888;
+//! For the symbols that a longer preamble puts before the ordinary one.
+constexpr uint64_t lead_in_seed = 889;
+
+constexpr BurstFormat ordinary_format{ Packet::format_version, 128, 1, 16 };
+//! Four times the energy in preamble and header moves their limit from -3 dB to -9 dB.
+constexpr BurstFormat weak_format{ Packet::weak_format_version, 512, 4, 8 };
 
 //! A sign for each part of each symbol.
-Samples scrambler(size_t symbols)
+Samples scrambler(const BurstFormat& format, size_t symbols)
 {
+    const size_t lead_in = format.preamble - ordinary_format.preamble;
+    SplitMix lead_in_random(lead_in_seed);
     SplitMix random(scrambler_seed);
     Samples signs(symbols);
-    for (Sample& sign : signs) {
-        const uint64_t draw = random();
-        sign = { 2 * static_cast<float>(draw >> 63) - 1,
-                 2 * static_cast<float>(draw >> 62 & 1) - 1 };
+    for (size_t i = 0; i < symbols; i++) {
+        const uint64_t draw = i < lead_in ? lead_in_random() : random();
+        signs[i] = { 2 * static_cast<float>(draw >> 63) - 1,
+                     2 * static_cast<float>(draw >> 62 & 1) - 1 };
     }
     return signs;
 }
 
 float level(uint8_t bit) { return 2 * static_cast<float>(bit) - 1; }
 
-size_t data_position(size_t index) { return body_start + index + index / data_per_pilot; }
-
 } // namespace
 
-const Samples& preamble_and_blank_header()
+const BurstFormat& burst_format(bool weak_signal)
 {
-    static const Samples symbols = [] {
-        Samples signs = scrambler(preamble_symbols);
-        for (Sample& sign : signs) {
-            sign.imag(0);
-        }
-        signs.resize(body_start);
-        return signs;
-    }();
-    return symbols;
+    return weak_signal ? weak_format : ordinary_format;
 }
 
-std::vector<float> header_soft(const Samples& symbols)
+Samples BurstFormat::preamble_and_blank_header() const
 {
-    static const Samples signs = scrambler(body_start);
-    std::vector<float> soft;
-    for (size_t i = preamble_symbols; i < body_start; i++) {
-        soft.push_back(symbols[i].real() * signs[i].real());
+    Samples signs = scrambler(*this, preamble);
+    for (Sample& sign : signs) {
+        sign.imag(0);
+    }
+    signs.resize(body_start());
+    return signs;
+}
+
+std::vector<float> BurstFormat::header_soft(const Samples& symbols, size_t copies) const
+{
+    const Samples signs = scrambler(*this, body_start());
+    std::vector<float> soft(header_symbols);
+    for (size_t i = 0; i < copies * header_symbols; i++) {
+        soft[i % header_symbols] += symbols[preamble + i].real() * signs[preamble + i].real();
     }
     return soft;
 }
 
 BurstLayout::BurstLayout(const Code& code, const Header& header)
-    : d_header(header), d_n(code.n()), d_codewords(body_codewords(code, header.payload_bytes))
+    : d_header(header),
+      d_format(burst_format(header.version == weak_format.version)),
+      d_n(code.n()),
+      d_codewords(body_codewords(code, header.payload_bytes))
 {
 }
 
 template <typename Visit>
 void BurstLayout::for_each_coded_bit(const Visit& visit) const
 {
-    const Samples signs = scrambler(symbols());
+    const Samples signs = scrambler(d_format, symbols());
     size_t sent = 0;
     for (size_t turn = 0; turn < d_n; turn++) {
         // In natural order a short fade could erase all of a lightest codeword's positions.
@@ -77,13 +88,13 @@ void BurstLayout::for_each_coded_bit(const Visit& visit) const
 
 Samples BurstLayout::known_symbols() const
 {
-    Samples known = scrambler(symbols());
+    Samples known = scrambler(d_format, symbols());
     for (Sample& symbol : known) {
         symbol.imag(0);
     }
     const Bits header = header_code().encode(header_bits(d_header));
-    for (size_t i = 0; i < header_symbols; i++) {
-        known[preamble_symbols + i] *= level(header[i]);
+    for (size_t i = 0; i < d_format.header_copies * header_symbols; i++) {
+        known[d_format.preamble + i] *= level(header[i % header_symbols]);
     }
     for (size_t i = 0; i < data_symbols(); i++) {
         known[data_position(i)] = 0;

@@ -114,7 +114,7 @@ std::optional<Header> parse_header(const Bits& bits)
 
     const bool code_exists = header.m >= 1 && header.m <= Code::max_m;
     if (reader.take(check_width) != header_check(bits) ||
-        (header.version == Packet::format_version && !code_exists)) {
+        (header.version <= Packet::weak_format_version && !code_exists)) {
         return std::nullopt;
     }
     return header;

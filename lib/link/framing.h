@@ -34,7 +34,7 @@ const Code& header_code();
 
 Bits header_bits(const Header& header);
 
-//! Nothing, if the check fails. Of a later version, only `version` has a meaning.
+//! Nothing, if the check fails. Of an unknown version, only `version` has a meaning.
 std::optional<Header> parse_header(const Bits& bits);
 
 size_t max_payload(const Code& code);

@@ -1,99 +1,166 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/refuse.h"
 #include "link/burst_decoder.h"
+#include "link/burst_finder.h"
+#include "link/effort_governor.h"
+#include "link/pulse.h"
+#include "link/signal_survey.h"
 
 #include <gnuradio/reedmuller/packet_receiver.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <deque>
-#include <numeric>
+#include <limits>
 
 namespace gr::reedmuller {
 namespace {
 
 using link::Sample;
 
-//! Above this, sums of squares could overflow.
-constexpr float largest_sample = 1e12F;
-//! Noise does not match the preamble this well, so a failed header is worth counting.
-constexpr float clear_match = 0.25F;
-//! Half symbols worth a search. Every burst has more than this after its preamble.
-constexpr int least_positions = 2 * link::header_symbols - 8;
 //! Input is taken in pieces of this many samples, which bounds the buffer.
 constexpr size_t piece_samples = 1 << 15;
+/*!
+ * Cleaning is poor where the input ends, so work waits for this many symbols more. The shortest
+ * burst has 42 after its header, and so still comes out with no samples after it.
+ */
+constexpr size_t settling_symbols = 32;
+//! The fewest symbols worth a search. With the above, less than any burst has after its preamble.
+constexpr int64_t least_search = link::header_symbols;
+//! A burst that lacks more symbols than this when the input ends is not tried.
+constexpr size_t most_missing = 512;
+
+void require_between(const char* name, double value, double low, double high)
+{
+    if (!(value >= low && value <= high)) {
+        refuse(name, " must be from ", low, " to ", high, ", not ", value);
+    }
+}
+
+const ReceiverOptions& checked(const ReceiverOptions& options)
+{
+    constexpr double never = std::numeric_limits<double>::infinity();
+    require_between("search (in cycles per sample)", options.search.value_or(0), 0, 0.5);
+    require_between("real_time_rate", options.real_time_rate.value_or(1), 1e-6, 1e15);
+    require_between("preamble_threshold", options.preamble_threshold, 8, 128);
+    require_between("spur_threshold", options.spur_threshold, 4, never);
+    require_between("impulse_threshold", options.impulse_threshold, 4, never);
+    require_range("echo_span", options.echo_span, 0, link::Equaliser::max_span);
+    require_between("phase_wander", options.phase_wander, 1e-9, 1e-2);
+    require_between("doppler", options.doppler, 1e-5, 0.02);
+    require_range("follow_symbols", options.follow_symbols, 0, std::numeric_limits<int>::max());
+    return options;
+}
 
 } // namespace
 
 class PacketReceiver::State
 {
 public:
-    State(const Decoder& decoder, int sps)
-        : d_filter(sps), d_search(d_filter), d_decoder(decoder, d_filter), d_sps(sps)
+    State(const Decoder& decoder, int samples_per_symbol, const ReceiverOptions& given)
+        : sps(link::checked_sps(samples_per_symbol)),
+          options(checked(given)),
+          d_format(link::burst_format(options.weak_signal)),
+          d_input(sps),
+          d_cleaner(sps, options),
+          d_finder(sps, options, d_cleaner),
+          d_decoder(decoder, sps, options, d_cleaner)
     {
+        if (options.real_time_rate) {
+            d_governor.emplace(*options.real_time_rate);
+        }
+        statistics.symbol_rate = 1.0 / sps;
         restart();
     }
 
     void push(const Sample* samples, size_t count, std::vector<ReceivedPacket>& packets)
     {
-        append(samples, count);
+        const auto began = std::chrono::steady_clock::now();
+        statistics.invalid_samples += d_input.append(samples, count);
+        statistics.samples += count;
         advance(packets);
-        discard_the_past();
+        if (statistics.packets == 0) {
+            d_survey.push(&*(d_input.held().end() - static_cast<ptrdiff_t>(count)), count,
+                          statistics);
+        }
+        d_input.release_before(first_pending() - in_samples(link::Demodulator::lead + 2));
+        if (d_governor) {
+            const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
+            d_governor->record(count, taken.count());
+        }
     }
 
     void flush(std::vector<ReceivedPacket>& packets)
     {
-        // The padding lets the search reach the last sample, and completes a clipped burst.
-        d_input_end = d_buffer.size();
-        d_buffer.resize(d_buffer.size() + 2 * link::body_start * d_sps, recent_mean());
+        d_ended = true;
         advance(packets);
-        while (d_layout) {
-            statistics.truncated++;
-            resume_after(link::body_start);
-            advance(packets);
-        }
+        d_survey.conclude(statistics);
         restart();
     }
 
-    void set_decoder(const Decoder& decoder) { d_decoder.set_decoder(decoder); }
+    link::BurstDecoder& decoder() { return d_decoder; }
 
+    ReceiverProgress progress() const
+    {
+        // A burst that is sighted but not yet read will be sighted again.
+        return { statistics,
+                 d_input.held(),
+                 first_pending() - (d_sightings.empty() ? 0 : sps),
+                 d_frequency,
+                 d_heard_at,
+                 d_decoder.habits.swapped_iq,
+                 d_decoder.habits.troubled };
+    }
+
+    void resume(const ReceiverProgress& progress)
+    {
+        const auto end = static_cast<int64_t>(progress.statistics.samples);
+        const int64_t first = end - static_cast<int64_t>(progress.held.size());
+        if (first < 0 || progress.cursor < first - in_samples(d_format.body_start()) ||
+            !std::isfinite(progress.frequency)) {
+            refuse("that is not the progress of a receiver with these settings");
+        }
+        statistics = progress.statistics;
+        restart();
+        d_input.restart(first);
+        d_input.append(progress.held.data(), progress.held.size());
+        d_cursor = progress.cursor;
+        d_frequency = progress.frequency;
+        d_heard_at = progress.heard_at;
+        d_decoder.habits = { progress.troubled, progress.swapped_iq };
+    }
+
+    const int sps;
+    const ReceiverOptions options;
     LinkStatistics statistics;
 
 private:
     void restart()
     {
-        // Silence before the input, for a burst that starts with its first sample.
-        d_buffer.assign(2 * d_decoder.lead(), Sample());
-        d_origin = static_cast<int64_t>(statistics.samples) - static_cast<int64_t>(d_buffer.size());
-        d_cursor = d_decoder.lead();
-        d_input_end.reset();
+        d_input.restart(static_cast<int64_t>(statistics.samples));
+        // A recording may begin just inside a burst.
+        d_cursor = d_input.end() - in_samples(8);
+        d_ended = false;
+        d_heard_at.reset();
         d_sightings.clear();
+        d_layout.reset();
     }
 
-    //! Stands in for a missing sample, where zero would be a spike against a DC offset.
-    Sample recent_mean() const
+    int64_t in_samples(size_t symbols) const { return static_cast<int64_t>(symbols) * sps; }
+
+    int64_t first_pending() const
     {
-        const auto count = static_cast<ptrdiff_t>(std::min<size_t>(d_buffer.size(), 256));
-        return std::accumulate(d_buffer.end() - count, d_buffer.end(), Sample()) /
-               static_cast<float>(count);
+        return d_sightings.empty() ? d_cursor : static_cast<int64_t>(d_sightings.front().time);
     }
 
-    void append(const Sample* samples, size_t count)
+    //! Whether the input has the pulses of the first sighting's first `symbols`.
+    bool holds(size_t symbols) const
     {
-        const auto valid = [](Sample sample) {
-            return std::abs(sample.real()) <= largest_sample &&
-                   std::abs(sample.imag()) <= largest_sample;
-        };
-        for (const Sample* end = samples + count; samples != end;) {
-            const Sample* bad = std::find_if_not(samples, end, valid);
-            d_buffer.insert(d_buffer.end(), samples, bad);
-            samples = std::find_if(bad, end, valid);
-            if (samples != bad) {
-                d_buffer.insert(d_buffer.end(), samples - bad, recent_mean());
-                statistics.invalid_samples += samples - bad;
-            }
-        }
-        statistics.samples += count;
+        return first_pending() + in_samples(symbols - 1 + link::pulse_reach) <= d_input.end();
     }
+
+    bool behind() const { return d_governor && d_governor->behind(); }
 
     //! Does all that the buffered samples allow.
     void advance(std::vector<ReceivedPacket>& packets)
@@ -107,96 +174,100 @@ private:
         }
     }
 
-    //! The sample after the pulses of the first sighting's first `symbols`.
-    double end_of(size_t symbols) const
+    link::BurstFinder::Breadth breadth() const
     {
-        return d_sightings.front().time +
-               static_cast<double>((symbols - 1 + link::pulse_reach) * d_sps);
-    }
-
-    //! Where the samples for the next piece of work begin.
-    size_t first_needed() const
-    {
-        const double time = d_sightings.empty() ? d_cursor : d_sightings.front().time;
-        return static_cast<size_t>(time) - d_decoder.lead();
-    }
-
-    bool holds(size_t symbols) const
-    {
-        return end_of(symbols) <= static_cast<double>(d_buffer.size());
-    }
-
-    bool cut_short(size_t symbols) const
-    {
-        return d_input_end && end_of(symbols) > static_cast<double>(*d_input_end);
+        using Breadth = link::BurstFinder::Breadth;
+        if (behind()) {
+            return Breadth::one_part;
+        }
+        if (!d_heard_at) {
+            return Breadth::whole;
+        }
+        return d_cursor - *d_heard_at < in_samples(options.follow_symbols) ? Breadth::loud_parts
+                                                                           : Breadth::unless_found;
     }
 
     bool search()
     {
-        const double ahead = static_cast<double>(d_buffer.size()) - d_filter.reach() - d_cursor;
-        const int positions =
-            static_cast<int>(std::min<double>(2 * ahead / d_sps - link::PreambleSearch::overlap,
-                                              link::PreambleSearch::max_positions));
-        if (positions < least_positions) {
+        const size_t ahead = d_ended ? d_format.preamble / 2 : d_format.preamble + settling_symbols;
+        const int64_t symbols = std::min((d_input.end() - d_cursor - in_samples(ahead)) / sps,
+                                         static_cast<int64_t>(d_finder.most_symbols()));
+        if (symbols < (d_ended ? 1 : least_search)) {
             return false;
         }
-        const auto found = d_search.search(d_buffer.data(), d_cursor, positions);
-        d_sightings.assign(found.begin(), found.end());
-        d_cursor += positions * d_sps / 2.0;
+        const auto found = d_finder.search(d_input, d_cursor, symbols, d_frequency, breadth());
+        statistics.shed_searches += static_cast<uint64_t>(behind() && !found.searched_all);
+        d_sightings.assign(found.sightings.begin(), found.sightings.end());
+        d_cursor += in_samples(symbols);
         return true;
     }
 
     bool read_header()
     {
-        if (!holds(link::body_start)) {
+        if (!d_ended && !holds(d_format.body_start() + settling_symbols)) {
             return false;
         }
-        const size_t start = first_needed();
-        link::Sighting sighting = d_sightings.front();
-        sighting.time -= static_cast<double>(start);
-        const auto header =
-            d_decoder.read_header(&d_buffer[start], d_buffer.size() - start, sighting);
+        link::Sighting& sighting = d_sightings.front();
+        const bool clear = d_finder.is_clear(sighting);
+        const auto header = d_decoder.read_header(d_input, sighting, !behind());
         const Code& code = d_decoder.code();
-        if (!header) {
-            if (sighting.match > clear_match) {
-                (cut_short(link::body_start) ? statistics.truncated : statistics.header_failures)++;
+        const bool ours = header && header->version == d_format.version && header->names(code) &&
+                          header->payload_bytes <= link::max_payload(code);
+        if (ours) {
+            d_layout.emplace(code, *header);
+            d_frequency = sighting.frequency;
+            d_heard_at = first_pending();
+        } else if (header && clear) {
+            count_foreign(*header);
+            resume_after(d_format.preamble + link::header_symbols);
+        } else {
+            // After a faint sighting, a header that is not ours is most likely noise.
+            if (clear) {
+                (holds(d_format.body_start()) ? statistics.header_failures
+                                              : statistics.truncated)++;
+                statistics.shed_bursts += static_cast<uint64_t>(behind());
             }
             d_sightings.pop_front();
-            return true;
         }
-        if (header->version > Packet::format_version) {
-            statistics.newer_format++;
-        } else if (!header->names(code)) {
-            statistics.wrong_code++;
-            statistics.wrong_code_name = header->code_name();
-        } else if (header->payload_bytes > link::max_payload(code)) {
-            statistics.header_failures++;
-        } else {
-            d_layout.emplace(code, *header);
-            return true;
-        }
-        resume_after(link::body_start);
         return true;
+    }
+
+    void count_foreign(const link::Header& header)
+    {
+        if (header.version > Packet::weak_format_version) {
+            statistics.newer_format++;
+        } else if (header.version != d_format.version) {
+            statistics.other_format++;
+        } else if (!header.names(d_decoder.code())) {
+            statistics.wrong_code++;
+            statistics.wrong_code_name = header.code_name();
+        } else {
+            statistics.header_failures++;
+        }
     }
 
     bool read_body(const link::BurstLayout& layout, std::vector<ReceivedPacket>& packets)
     {
         const size_t symbols = layout.symbols();
-        if (!holds(symbols + layout.guard_symbols() - 1)) {
+        if (!d_ended && !holds(symbols + layout.guard_symbols() - 1)) {
             return false;
         }
-        const size_t start = first_needed();
-        auto packet = d_decoder.read_body(&d_buffer[start], d_buffer.size() - start, layout);
-        if (!packet) {
-            (cut_short(symbols) ? statistics.truncated : statistics.crc_failures)++;
-            // The length may be false, or a stronger burst may have come in over this one.
-            resume_after(link::body_start);
+        if (symbols > most_missing && !holds(symbols - most_missing)) {
+            statistics.truncated++;
+            resume_after(d_format.body_start());
             return true;
         }
-        packet->offset =
-            d_origin + std::lrint(d_sightings.front().time) - link::pulse_reach * d_sps;
-        packets.push_back(std::move(*packet));
-        statistics.packets++;
+        ReceivedPacket packet =
+            d_decoder.read_body(d_input, d_sightings.front(), layout, !behind());
+        if (packet.crc_ok) {
+            statistics.packets++;
+        } else {
+            (holds(symbols) ? statistics.crc_failures : statistics.truncated)++;
+            statistics.shed_bursts += static_cast<uint64_t>(behind());
+        }
+        if (packet.crc_ok || options.keep_failed) {
+            packets.push_back(std::move(packet));
+        }
         resume_after(d_decoder.symbols_spent());
         return true;
     }
@@ -204,48 +275,50 @@ private:
     //! Leaves the first sighting, and skips that many of its symbols.
     void resume_after(size_t symbols)
     {
-        const double time = d_sightings.front().time + static_cast<double>(symbols * d_sps);
-        while (!d_sightings.empty() && d_sightings.front().time < time) {
+        const int64_t time = first_pending() + in_samples(symbols);
+        while (!d_sightings.empty() && first_pending() < time) {
             d_sightings.pop_front();
         }
         d_cursor = std::max(d_cursor, time);
         d_layout.reset();
     }
 
-    void discard_the_past()
-    {
-        const auto spent = static_cast<ptrdiff_t>(first_needed());
-        if (spent < static_cast<ptrdiff_t>(piece_samples)) {
-            return;
-        }
-        d_buffer.erase(d_buffer.begin(), d_buffer.begin() + spent);
-        d_origin += spent;
-        d_cursor -= static_cast<double>(spent);
-        for (link::Sighting& sighting : d_sightings) {
-            sighting.time -= static_cast<double>(spent);
-        }
-    }
-
-    link::MatchedFilter d_filter;
-    link::PreambleSearch d_search;
+    link::BurstFormat d_format;
+    link::InputBuffer d_input;
+    link::Cleaner d_cleaner;
+    link::BurstFinder d_finder;
     link::BurstDecoder d_decoder;
-    int d_sps;
+    link::SignalSurvey d_survey;
+    std::optional<link::EffortGovernor> d_governor;
 
-    link::Samples d_buffer;
-    //! The input's sample number for d_buffer[0].
-    int64_t d_origin = 0;
-    //! Where in the buffer the search goes on.
-    double d_cursor = 0;
-    //! Where in the buffer the input ended, during flush().
-    std::optional<size_t> d_input_end;
+    //! The input sample at which the search goes on.
+    int64_t d_cursor = 0;
+    //! No more input will come, during flush().
+    bool d_ended = false;
+    //! The latest burst's frequency, in cycles per symbol, and the sample at which it began.
+    double d_frequency = 0;
+    std::optional<int64_t> d_heard_at;
     std::deque<link::Sighting> d_sightings;
     //! Of the first sighting, once its header is read.
     std::optional<link::BurstLayout> d_layout;
 };
 
-PacketReceiver::PacketReceiver(const Decoder& decoder, int sps)
-    : d_state(std::make_unique<State>(decoder, sps))
+PacketReceiver::PacketReceiver(const Decoder& decoder, int sps, const ReceiverOptions& options)
+    : d_state(std::make_unique<State>(decoder, sps, options))
 {
+}
+
+PacketReceiver::PacketReceiver(const PacketReceiver& other)
+    : PacketReceiver(other.decoder(), other.sps(), other.options())
+{
+    resume(other.progress());
+}
+
+PacketReceiver& PacketReceiver::operator=(const PacketReceiver& other)
+{
+    PacketReceiver copy(other);
+    d_state.swap(copy.d_state);
+    return *this;
 }
 
 PacketReceiver::~PacketReceiver() = default;
@@ -266,8 +339,21 @@ std::vector<ReceivedPacket> PacketReceiver::flush()
     return packets;
 }
 
-void PacketReceiver::set_decoder(const Decoder& decoder) { d_state->set_decoder(decoder); }
+void PacketReceiver::set_decoder(const Decoder& decoder)
+{
+    d_state->decoder().set_decoder(decoder);
+}
+
+const Decoder& PacketReceiver::decoder() const { return d_state->decoder().decoder(); }
+
+int PacketReceiver::sps() const { return d_state->sps; }
+
+const ReceiverOptions& PacketReceiver::options() const { return d_state->options; }
 
 const LinkStatistics& PacketReceiver::statistics() const { return d_state->statistics; }
+
+ReceiverProgress PacketReceiver::progress() const { return d_state->progress(); }
+
+void PacketReceiver::resume(const ReceiverProgress& progress) { d_state->resume(progress); }
 
 } // namespace gr::reedmuller

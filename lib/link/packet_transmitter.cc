@@ -8,20 +8,22 @@
 namespace gr::reedmuller {
 namespace {
 
-link::BurstLayout layout_for(const Code& code, bool qpsk, size_t payload_bytes)
+link::BurstLayout layout_for(const Code& code, bool qpsk, bool weak_signal, size_t payload_bytes)
 {
-    return {
-        code, { Packet::format_version, code.m(), code.r(), code.systematic(), qpsk, payload_bytes }
-    };
+    const int version = link::burst_format(weak_signal).version;
+    return { code, { version, code.m(), code.r(), code.systematic(), qpsk, payload_bytes } };
 }
 
 } // namespace
 
-PacketTransmitter::PacketTransmitter(const Code& code,
-                                     int sps,
-                                     const std::string& modulation,
-                                     float amplitude)
-    : d_code(code), d_sps(sps), d_qpsk(modulation == "qpsk"), d_pulse(link::transmit_pulse(sps))
+PacketTransmitter::PacketTransmitter(
+    const Code& code, int sps, const std::string& modulation, float amplitude, bool weak_signal)
+    : d_code(code),
+      d_sps(sps),
+      d_qpsk(modulation == "qpsk"),
+      d_amplitude(amplitude),
+      d_weak_signal(weak_signal),
+      d_pulse(link::transmit_pulse(sps))
 {
     if (!d_qpsk && modulation != "bpsk") {
         refuse("modulation must be bpsk or qpsk, not '", modulation, "'");
@@ -38,13 +40,13 @@ size_t PacketTransmitter::max_payload() const { return link::max_payload(d_code)
 
 size_t PacketTransmitter::burst_length(size_t payload_bytes) const
 {
-    const link::BurstLayout layout = layout_for(d_code, d_qpsk, payload_bytes);
+    const link::BurstLayout layout = layout_for(d_code, d_qpsk, d_weak_signal, payload_bytes);
     return (layout.symbols() + 2 * link::pulse_reach + layout.guard_symbols()) * d_sps;
 }
 
 std::vector<std::complex<float>> PacketTransmitter::modulate(const Packet& packet) const
 {
-    const link::Samples symbols = layout_for(d_code, d_qpsk, packet.payload.size())
+    const link::Samples symbols = layout_for(d_code, d_qpsk, d_weak_signal, packet.payload.size())
                                       .symbols_of(d_code.encode(link::body_bits(d_code, packet)));
     link::Samples burst(burst_length(packet.payload.size()));
     for (size_t i = 0; i < symbols.size(); i++) {

@@ -4,114 +4,106 @@
 #include <volk/volk.h>
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
 namespace gr::reedmuller::link {
 namespace {
 
-//! Half a turn over the preamble, which loses 0.9 dB midway between trials.
-constexpr double trial_spacing = 0.5 / preamble_symbols;
-//! Reaches 6.25% of the symbol rate.
-constexpr int trials_each_side = 16;
-//! Noise passes about once in 20,000 symbols, and the header check then rejects it.
-constexpr float least_match = 0.105F;
-
-double trial_frequency(int trial) { return (trial - trials_each_side) * trial_spacing; }
-
-void remove_mean(Sample* values, int count)
+//! What the sum of that many lags passes once in 100 times, in noise.
+float screen_threshold(size_t lags)
 {
-    const std::complex<double> sum = std::accumulate(values, values + count, std::complex<double>(),
-                                                     [](std::complex<double> total, Sample value) {
-                                                         return total + std::complex<double>(value);
-                                                     });
-    const Sample mean(sum / static_cast<double>(count));
-    std::for_each(values, values + count, [&](Sample& value) { value -= mean; });
+    const auto count = static_cast<float>(lags);
+    return count + 2.33F * std::sqrt(count) + 1.35F;
 }
 
 } // namespace
 
-PreambleSearch::PreambleSearch(const MatchedFilter& filter)
-    : d_filter(filter), d_forward(fft_size), d_inverse(fft_size)
+PreambleSearch::PreambleSearch(const BurstFormat& format, double threshold)
+    : d_signs(format.preamble),
+      d_least_match(static_cast<float>(threshold / format.preamble)),
+      d_forward(static_cast<int>(2 * block_symbols())),
+      d_inverse(static_cast<int>(2 * block_symbols())),
+      d_spectrum(static_cast<int>(2 * format.preamble))
 {
-    for (int trial = 0; trial <= 2 * trials_each_side; trial++) {
-        Samples turned(preamble_symbols);
-        for (size_t i = 0; i < preamble_symbols; i++) {
-            const double phase = 2 * M_PI * trial_frequency(trial) * static_cast<double>(i);
-            turned[i] = preamble_and_blank_header()[i] * Sample(std::polar(1.0 / fft_size, phase));
-        }
-        remove_mean(turned.data(), preamble_symbols);
-        std::fill_n(d_forward.get_inbuf(), fft_size, Sample());
-        for (size_t i = 0; i < preamble_symbols; i++) {
-            d_forward.get_inbuf()[2 * i] = turned[i];
+    const Samples head = format.preamble_and_blank_header();
+    std::transform(head.data(), head.data() + format.preamble, d_signs.begin(),
+                   [](Sample symbol) { return symbol.real(); });
+    std::fill_n(d_spectrum.get_inbuf(), 2 * format.preamble, Sample());
+
+    // A longer preamble is for weaker signals, of which each product says less.
+    const size_t size = 2 * block_symbols();
+    for (size_t lag = 1; lag <= format.preamble / 32; lag++) {
+        const size_t products = format.preamble - lag;
+        const auto scale = static_cast<float>(1 / std::sqrt(products) / size);
+        std::fill_n(d_forward.get_inbuf(), size, Sample());
+        for (size_t i = 0; i < products; i++) {
+            d_forward.get_inbuf()[2 * i] = scale * d_signs[i] * d_signs[i + lag];
         }
         d_forward.execute();
-        d_trials.emplace_back(d_forward.get_outbuf(), d_forward.get_outbuf() + fft_size);
+        d_lag_spectra.emplace_back(d_forward.get_outbuf(), d_forward.get_outbuf() + size);
     }
 }
 
-std::vector<Sighting> PreambleSearch::search(const Sample* samples, double start, int positions)
+std::vector<Sighting> PreambleSearch::search(const Samples& halves, const Scope& scope)
 {
-    const double half_symbol = d_filter.sps() / 2.0;
-    const int length = positions + overlap;
-    Sample* filtered = d_forward.get_inbuf();
-    for (int i = 0; i < length; i++) {
-        filtered[i] = d_filter.value(samples, start + (i - 1) * half_symbol);
-    }
-    remove_mean(filtered, length);
-    std::fill(filtered + length, filtered + fft_size, Sample());
-
-    // One more window at each end tells a peak from a slope.
-    measure_windows(filtered, positions + 2);
-    correlate(positions + 2);
-    const auto match = [&](int i) { return d_best[i] / d_power[i] / preamble_symbols; };
+    screen(halves, scope);
+    const float threshold = screen_threshold(scope.lags);
     std::vector<Sighting> sightings;
-    for (int i = 1; i <= positions; i++) {
-        if (match(i) > least_match && match(i) >= match(i - 1) && match(i) >= match(i + 1)) {
-            sightings.push_back(
-                { start + (i - 1) * half_symbol, trial_frequency(d_best_trial[i]), match(i) });
+    for (size_t i = scope.first; i < scope.end; i++) {
+        if (d_screen[i] > threshold) {
+            const Sighting sighting = examine(halves, i, scope);
+            if (sighting.match > d_least_match) {
+                sightings.push_back(sighting);
+            }
         }
     }
     return sightings;
 }
 
-void PreambleSearch::measure_windows(const Sample* filtered, int windows)
+void PreambleSearch::screen(const Samples& halves, const Scope& scope)
 {
-    // Running totals of every other value, as a window holds one value per symbol.
-    const int length = windows + overlap - 2;
-    std::vector<std::complex<double>> sums(length + 2);
-    std::vector<double> powers(length + 2);
-    for (int i = 0; i < length; i++) {
-        const std::complex<double> value = filtered[i];
-        sums[i + 2] = sums[i] + value;
-        powers[i + 2] = powers[i] + std::norm(value);
-    }
-    // In silence beside a burst, the transform's rounding errors would pass for a match.
-    const double floor = 1e-10 * powers.back() + 1e-30;
-    d_power.resize(windows);
-    for (int i = 0; i < windows; i++) {
-        const double of_mean = std::norm(sums[i + overlap] - sums[i]) / preamble_symbols;
-        d_power[i] = static_cast<float>(std::max(powers[i + overlap] - powers[i] - of_mean, floor));
+    const size_t size = halves.size();
+    d_screen.assign(scope.end, 0);
+    for (size_t lag = 1; lag <= scope.lags; lag++) {
+        Sample* products = d_forward.get_inbuf();
+        volk_32fc_x2_multiply_conjugate_32fc(products, &halves[2 * lag], halves.data(),
+                                             size - 2 * lag);
+        std::fill(products + size - 2 * lag, products + size, Sample());
+        d_forward.execute();
+        volk_32fc_x2_multiply_conjugate_32fc(d_inverse.get_inbuf(), d_forward.get_outbuf(),
+                                             d_lag_spectra[lag - 1].data(), size);
+        d_inverse.execute();
+        const Sample* correlation = d_inverse.get_outbuf();
+        for (size_t i = 0; i < scope.end; i++) {
+            d_screen[i] += std::norm(correlation[i]);
+        }
     }
 }
 
-void PreambleSearch::correlate(int windows)
+Sighting PreambleSearch::examine(const Samples& halves, size_t position, const Scope& scope)
 {
-    d_forward.execute();
-    d_best.assign(windows, 0);
-    d_best_trial.assign(windows, 0);
-    volk::vector<float> strength(windows);
-    for (int trial = 0; trial < static_cast<int>(d_trials.size()); trial++) {
-        volk_32fc_x2_multiply_conjugate_32fc(d_inverse.get_inbuf(), d_forward.get_outbuf(),
-                                             d_trials[trial].data(), fft_size);
-        d_inverse.execute();
-        volk_32fc_magnitude_squared_32f(strength.data(), d_inverse.get_outbuf(), windows);
-        for (int i = 0; i < windows; i++) {
-            // Written without a branch, so that it vectorises.
-            d_best_trial[i] +=
-                static_cast<int>(strength[i] > d_best[i]) * (trial - d_best_trial[i]);
-            d_best[i] = std::max(d_best[i], strength[i]);
+    const size_t symbols = d_signs.size();
+    Sample* stripped = d_spectrum.get_inbuf();
+    for (size_t i = 0; i < symbols; i++) {
+        stripped[i] = halves[position + 2 * i] * d_signs[i];
+    }
+    const float most = energy(stripped, symbols) * static_cast<float>(symbols);
+    d_spectrum.execute();
+
+    // Two bins to each turn over the preamble lose 0.9 dB midway between them.
+    const auto bins = static_cast<long>(2 * symbols);
+    float best = 0;
+    long best_bin = 0;
+    for (long bin = std::lrint(scope.lowest * bins), last = std::lrint(scope.highest * bins);
+         bin <= last; bin++) {
+        const float power = std::norm(d_spectrum.get_outbuf()[bin < 0 ? bin + bins : bin]);
+        if (power > best) {
+            best = power;
+            best_bin = bin;
         }
     }
+    return { static_cast<double>(position), static_cast<double>(best_bin) / bins,
+             best > 0 ? best / most : 0 };
 }
 
 } // namespace gr::reedmuller::link

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "link/burst_layout.h"
-#include "link/pulse.h"
 
 #include <gnuradio/fft/fft.h>
 
@@ -12,7 +11,7 @@ namespace gr::reedmuller::link {
 
 //! Something that looks like a preamble.
 struct Sighting {
-    //! In samples: the peak of the first symbol.
+    //! The peak of the first symbol: in halves from PreambleSearch, in samples from BurstFinder.
     double time;
     //! In cycles per symbol.
     double frequency;
@@ -21,36 +20,52 @@ struct Sighting {
 };
 
 /*!
- * Correlates with the preamble at every half symbol and on a grid of frequencies.
- * Each window's own mean and power are taken out, so level and DC offset have no effect.
+ * Finds preambles in one block of levelled halves, at any frequency that the filter passes.
+ *
+ * Correlating at every time and frequency would take hundreds of transforms, so it screens first.
+ * The product of each symbol with the conjugate of one a few before has a phase that no longer
+ * turns, and one correlation tests it at all times. If the preamble's P symbols hold a share m of
+ * the power, each such lag stands P m^2 above noise: 24 for P = 128 at 1.5 dB, on the worst grid
+ * point. The lags' powers are added, and the 1% of times that pass get the full test.
+ *
+ * That test is the spectrum of the symbols times the preamble's signs, whose peak stands P m above
+ * noise. Noise passes a threshold of T at one in e^T frequencies. For 15, the least m is 0.12 at
+ * P = 128, or an Es/N0 of -9 dB, well below where the header can be read.
  */
 class PreambleSearch
 {
 public:
-    static constexpr int fft_size = 1024;
-    //! The half symbols that a search reads besides those it tries.
-    static constexpr int overlap = 2 * preamble_symbols;
-    static constexpr int max_positions = fft_size - overlap;
+    PreambleSearch(const BurstFormat& format, double threshold);
 
-    explicit PreambleSearch(const MatchedFilter& filter);
+    //! A block holds four preambles' length.
+    size_t block_symbols() const { return 4 * d_signs.size(); }
+    //! The lags that screen as finely as the header can be read. Half as many lose about 1 dB.
+    size_t all_lags() const { return d_lag_spectra.size(); }
 
-    //! Tries `positions` half symbols from `start`. Reads from one half symbol before it.
-    std::vector<Sighting> search(const Sample* samples, double start, int positions);
+    //! What to try: halves from `first` up to `end`, and frequencies in cycles per symbol.
+    struct Scope {
+        size_t first;
+        size_t end;
+        double lowest;
+        double highest;
+        size_t lags;
+    };
+
+    std::vector<Sighting> search(const Samples& halves, const Scope& scope);
 
 private:
-    //! Fills d_power with the power about the mean in each window.
-    void measure_windows(const Sample* filtered, int windows);
-    //! Fills d_best and d_best_trial.
-    void correlate(int windows);
+    //! Fills d_screen, on a scale where noise gives 1 for each lag.
+    void screen(const Samples& halves, const Scope& scope);
+    Sighting examine(const Samples& halves, size_t position, const Scope& scope);
 
-    const MatchedFilter& d_filter;
+    std::vector<float> d_signs;
+    float d_least_match;
     fft::fft_complex_fwd d_forward;
     fft::fft_complex_rev d_inverse;
-    //! The preamble's spectrum at each trial frequency.
-    std::vector<volk::vector<Sample>> d_trials;
-    std::vector<float> d_power;
-    std::vector<float> d_best;
-    std::vector<int> d_best_trial;
+    fft::fft_complex_fwd d_spectrum;
+    //! For each lag, the spectrum of the preamble's products.
+    std::vector<volk::vector<Sample>> d_lag_spectra;
+    std::vector<float> d_screen;
 };
 
 } // namespace gr::reedmuller::link

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/synchroniser.h"
 
-#include "link/smoother.h"
-
-#include <gnuradio/blocks/rotator.h>
-
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -18,19 +15,20 @@ constexpr double step_middle = (step_symbols - 1) / 2.0;
 
 //! The raised-cosine pulse's curvature at its peak, per symbol squared.
 constexpr double pulse_curvature = 3.5;
+//! Turns the difference across one symbol into the slope that has that curvature.
+constexpr float slope_per_difference = 3.5F / 2.62F;
 //! Neighbouring symbols disturb a timing measurement about this much, even with no noise.
 constexpr double timing_self_noise = 0.3;
 //! Tracking assumes N0/Es in this range, so that one odd symbol cannot throw it.
 constexpr float least_noise = 0.05F;
-constexpr float most_noise = 10;
+constexpr float most_noise = 20;
 
-constexpr double squared(double x) { return x * x; }
-
-Smoother phase_smoother(double phase, double wander)
+Smoother phase_smoother(size_t preamble, double wander)
 {
-    constexpr double frequency_doubt = 2 * M_PI * 5e-4;
+    // Twice what acquire() leaves at the lowest level that the preamble is for.
+    const double frequency_doubt = two_pi * 0.064 / static_cast<double>(preamble);
     constexpr double frequency_wander = 2e-5;
-    return { { phase, 0 },
+    return { { 0, 0 },
              { squared(0.4), squared(frequency_doubt * step_symbols) },
              { wander * step_symbols, wander * frequency_wander * std::pow(step_symbols, 3) } };
 }
@@ -41,33 +39,22 @@ Smoother delay_smoother()
     return { { 0, 0 }, { squared(0.1), squared(clock_doubt * step_symbols) }, { 1e-6, 1e-12 } };
 }
 
-//! Turns the symbols of one step back by the estimated phase, and scales them.
+//! Turns the symbols of one step back by the estimated phase.
 class Derotator
 {
 public:
-    Derotator(const Smoother::Estimate& phase, float gain)
-        : d_factor(std::polar<double>(gain, phase.rate * step_middle / step_symbols - phase.value)),
-          d_turn(std::polar(1.0, -phase.rate / step_symbols))
+    explicit Derotator(const Smoother::Estimate& phase)
+        : d_factor(std::polar(1.0, phase.rate * step_middle / step_symbols - phase.value)),
+          d_turn(std::polar(1.0F, static_cast<float>(-phase.rate / step_symbols)))
     {
     }
 
-    Sample next() { return std::exchange(d_factor, d_factor * d_turn); }
+    Sample next() { return std::exchange(d_factor, times(d_factor, d_turn)); }
 
 private:
     Sample d_factor;
     Sample d_turn;
 };
-
-//! The mean of the symbol that was sent, given the one received.
-Sample soft_decision(Sample symbol, bool qpsk, float noise)
-{
-    if (!qpsk) {
-        return std::tanh(2 * symbol.real() / noise);
-    }
-    const float part = std::sqrt(0.5F);
-    return { part * std::tanh(2 * part * symbol.real() / noise),
-             part * std::tanh(2 * part * symbol.imag() / noise) };
-}
 
 //! What the symbols of one step say about its phase and its timing.
 class Evidence
@@ -78,8 +65,8 @@ public:
     void add(Sample symbol, Sample slope, Sample known)
     {
         const Sample sent = known != Sample() ? known : soft_decision(symbol, d_qpsk, d_noise);
-        d_phase_error += (symbol * std::conj(sent)).imag();
-        d_timing_error += (slope * std::conj(sent)).real();
+        d_phase_error += times(symbol, std::conj(sent)).imag();
+        d_timing_error += times(slope, std::conj(sent)).real();
         d_certainty += std::norm(sent);
         d_count++;
     }
@@ -119,129 +106,95 @@ double trend(const std::vector<Smoother::Estimate>& path)
 
 } // namespace
 
-Fit fit(const Samples& symbols, const Samples& sent)
+Synchroniser::Synchroniser(const BurstFormat& format)
+    : d_preamble(format.preamble_and_blank_header())
 {
-    double along = 0;
-    double power = 0;
-    double count = 0;
-    for (size_t i = 0; i < symbols.size(); i++) {
-        if (sent[i] != Sample()) {
-            along += (symbols[i] * std::conj(sent[i])).real();
-            power += std::norm(std::complex<double>(symbols[i]));
-            count++;
+    d_preamble.resize(format.preamble);
+}
+
+Acquisition Synchroniser::acquire(const Baseband& baseband) const
+{
+    const size_t count = d_preamble.size();
+    const size_t half = count / 2;
+    const auto stripped = [&](const Sample* halves) {
+        Samples carrier(count);
+        for (size_t i = 0; i < count; i++) {
+            carrier[i] = halves[2 * i] * d_preamble[i].real();
         }
-    }
-    const double gain = std::max(along / count, 1e-3);
-    return { static_cast<float>(gain),
-             static_cast<float>(std::max(power / count / squared(gain) - 1, 1e-6)) };
-}
-
-double Synchroniser::time_of(size_t symbol, double delay) const
-{
-    const double first = lead() + d_time - std::floor(d_time);
-    const double time = first + (static_cast<double>(symbol) + delay) * d_filter.sps();
-    // Stays inside the span even if an overflow has made the delay NaN.
-    return time > d_filter.reach()
-               ? std::min(time, static_cast<double>(d_span.size()) - d_filter.reach())
-               : d_filter.reach();
-}
-
-Sample Synchroniser::correlation(size_t first, size_t end, double delay) const
-{
-    const Samples& preamble = preamble_and_blank_header();
-    Sample sum;
-    for (size_t i = first; i < end; i++) {
-        sum += d_filter.value(d_span.data(), time_of(i, delay)) * preamble[i].real();
-    }
-    return sum;
-}
-
-void Synchroniser::acquire(const Sample* samples, size_t count, const Sighting& sighting)
-{
-    constexpr size_t half = preamble_symbols / 2;
-    d_time = sighting.time;
-    d_frequency = sighting.frequency;
-    load(samples, count, body_start);
+        return carrier;
+    };
+    const auto strength = [&](ptrdiff_t shift) {
+        const Samples carrier = stripped(baseband.at(0) + shift);
+        return std::abs(total(carrier.data(), half)) + std::abs(total(&carrier[half], half));
+    };
 
     // Timing from a parabola through the peak; frequency from the turn between the halves.
-    const double early = std::abs(correlation(0, preamble_symbols, -0.5));
-    const double prompt = std::abs(correlation(0, preamble_symbols, 0));
-    const double late = std::abs(correlation(0, preamble_symbols, 0.5));
-    const double bend = 2 * prompt - early - late;
-    const double delay = bend > 0 ? std::clamp((late - early) / (4 * bend), -0.5, 0.5) : 0;
-    const Sample turn =
-        correlation(half, preamble_symbols, delay) * std::conj(correlation(0, half, delay));
-    d_time += delay * d_filter.sps();
-    d_frequency += std::arg(turn) / (2 * M_PI * half);
-    load(samples, count, body_start);
+    Acquisition found{};
+    const double early = strength(-1);
+    const double late = strength(1);
+    const double bend = 2 * strength(0) - early - late;
+    found.delay = bend > 0 ? std::clamp((late - early) / (4 * bend), -0.5, 0.5) : 0;
+    Samples halves(2 * count);
+    baseband.interpolate(found.delay, halves.size(), halves.data());
+    Samples carrier = stripped(halves.data());
+    const std::complex<double> first = total(carrier.data(), half);
+    const std::complex<double> second = total(&carrier[half], half);
+    found.frequency = std::arg(second * std::conj(first)) / (two_pi * half);
 
-    const Sample mean = correlation(0, preamble_symbols, 0) / static_cast<float>(preamble_symbols);
-    d_phase = std::arg(mean);
-    d_amplitude = std::max(std::abs(mean), 1e-18F);
-    Samples preamble(preamble_symbols);
-    const Sample correction(std::polar(1.0 / d_amplitude, -d_phase));
-    for (size_t i = 0; i < preamble_symbols; i++) {
-        preamble[i] = d_filter.value(d_span.data(), time_of(i, 0)) * correction;
+    rotate(carrier.data(), count, -found.frequency);
+    found.gain = total(carrier.data(), count) / static_cast<float>(count);
+    if (std::abs(found.gain) < 1e-18F) {
+        found.gain = 1e-18F;
     }
-    calibrate(fit(preamble, preamble_and_blank_header()));
+    found.noise = energy(carrier.data(), count, found.gain) / count / std::norm(found.gain);
+    return found;
 }
 
-void Synchroniser::load(const Sample* samples, size_t count, size_t symbols)
+void Synchroniser::align(Baseband& baseband, const Acquisition& found)
 {
-    const size_t sps = d_filter.sps();
-    const auto first = static_cast<size_t>(d_time);
-    const size_t body = std::min((symbols - 1) * sps, count - first);
-    // Taken over this burst alone, the mean is not upset by a much stronger neighbour.
-    std::complex<double> sum;
-    for (size_t i = first; i < first + body; i++) {
-        sum += samples[i];
+    baseband.advance(found.delay);
+    rotate(baseband.halves.data(), baseband.halves.size(), -found.frequency / 2,
+           found.frequency * Baseband::margin - std::arg(found.gain) / two_pi);
+    const float scale = 1 / std::abs(found.gain);
+    for (Sample& half : baseband.halves) {
+        half *= scale;
     }
-    const Sample offset(sum / static_cast<double>(body));
-
-    // Room for a clock that is 1000 ppm off; past the input there is silence.
-    d_span.assign((symbols + symbols / 1000) * sps + 2 * lead(), Sample());
-    const size_t start = first - lead();
-    const size_t present = std::min(d_span.size(), count - start);
-    std::transform(samples + start, samples + start + present, d_span.begin(),
-                   [&](Sample sample) { return sample - offset; });
-    blocks::rotator rotator;
-    rotator.set_phase_incr(Sample(std::polar(1.0, -2 * M_PI * d_frequency / d_filter.sps())));
-    rotator.rotateN(d_span.data(), d_span.data(), static_cast<int>(present));
 }
 
-void Synchroniser::calibrate(const Fit& found)
+Path Synchroniser::track(
+    const Baseband& baseband, const Samples& known, bool qpsk, float noise, double wander) const
 {
-    d_amplitude *= found.gain;
-    d_noise = std::clamp(found.noise, least_noise, most_noise);
-}
-
-Samples Synchroniser::track(const Samples& known, bool qpsk, double phase_wander)
-{
-    Smoother phase = phase_smoother(d_phase, phase_wander);
+    Smoother phase = phase_smoother(d_preamble.size(), wander);
     Smoother delay = delay_smoother();
+    std::array<Sample, 2 * step_symbols + 2> halves;
     for (size_t first = 0; first < known.size(); first += step_symbols) {
-        Derotator derotator(phase.predicted(), 1 / d_amplitude);
-        Evidence evidence(qpsk, d_noise);
-        for (size_t i = first; i < std::min(first + step_symbols, known.size()); i++) {
-            const double time = time_of(i, delay.predicted().value);
+        baseband.interpolate(first + delay.predicted().value - 0.5, halves.size(), halves.data());
+        Derotator derotator(phase.predicted());
+        Evidence evidence(qpsk, std::clamp(noise, least_noise, most_noise));
+        for (size_t i = 0; i < std::min(step_symbols, known.size() - first); i++) {
             const Sample factor = derotator.next();
-            evidence.add(d_filter.value(d_span.data(), time) * factor,
-                         d_filter.slope(d_span.data(), time) * factor, known[i]);
+            const Sample slope = (halves[2 * i + 2] - halves[2 * i]) * slope_per_difference;
+            evidence.add(times(halves[2 * i + 1], factor), times(slope, factor), known[first + i]);
         }
         evidence.report(phase, delay);
     }
+    return { phase.smoothed(), delay.smoothed() };
+}
 
-    const std::vector<Smoother::Estimate> phases = phase.smoothed();
-    const std::vector<Smoother::Estimate> delays = delay.smoothed();
-    d_tracked_frequency = trend(phases) / (2 * M_PI * step_symbols);
-    Samples symbols(known.size());
-    for (size_t step = 0; step < phases.size(); step++) {
-        Derotator derotator(phases[step], 1 / d_amplitude);
-        const size_t first = step * step_symbols;
-        for (size_t i = first; i < std::min(first + step_symbols, known.size()); i++) {
-            symbols[i] =
-                d_filter.value(d_span.data(), time_of(i, delays[step].value)) * derotator.next();
+Symbols Synchroniser::read(const Baseband& baseband, const Path& path, size_t count)
+{
+    Symbols symbols;
+    symbols.values.resize(count);
+    std::array<Sample, 2 * step_symbols> halves;
+    for (size_t step = 0, first = 0; first < count; step++, first += step_symbols) {
+        baseband.interpolate(first + path.delays[step].value, halves.size(), halves.data());
+        Derotator derotator(path.phases.empty() ? Smoother::Estimate{} : path.phases[step]);
+        for (size_t i = 0; i < std::min(step_symbols, count - first); i++) {
+            symbols.values[first + i] = times(halves[2 * i], derotator.next());
         }
+    }
+    if (!path.phases.empty()) {
+        symbols.frequency = trend(path.phases) / (two_pi * step_symbols);
     }
     return symbols;
 }

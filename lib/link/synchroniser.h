@@ -1,72 +1,67 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "link/baseband.h"
 #include "link/burst_layout.h"
-#include "link/preamble_search.h"
-#include "link/pulse.h"
+#include "link/smoother.h"
+#include "link/symbols.h"
 
 namespace gr::reedmuller::link {
 
-//! How symbols compare with those that were sent.
-struct Fit {
-    float gain;
+//! What a preamble says about its burst.
+struct Acquisition {
+    //! In symbols.
+    double delay;
+    //! In cycles per symbol.
+    double frequency;
+    //! At the first symbol.
+    Sample gain;
     //! N0/Es.
     float noise;
 };
 
-//! Over the symbols that `sent` does not leave zero.
-Fit fit(const Samples& symbols, const Samples& sent);
+//! Phase and delay through a burst, with one estimate for every 16 symbols.
+struct Path {
+    std::vector<Smoother::Estimate> phases;
+    std::vector<Smoother::Estimate> delays;
+};
 
-//! How far the carrier's phase may stray, as a variance in rad^2 per symbol.
-constexpr double steady_carrier = 5e-5;
-constexpr double unsteady_carrier = 2e-3;
-
-//! Recovers the symbols of one burst.
+/*!
+ * Finds a burst's timing, frequency and phase, and follows them.
+ *
+ * A preamble of P symbols gives the frequency to sqrt(3 N0 / (2 Es P^3)) / pi cycles per symbol:
+ * 3e-4 for P = 128 at 0 dB, which is nearly two radians over a short burst. So the rest must be
+ * tracked, and loops slip at the levels where these codes work. Two Kalman smoothers follow phase
+ * and timing instead, from known symbols and soft decisions on the others. With a phase that
+ * gains a variance q in each symbol, the error's variance is sqrt(q N0 / (8 Es)): for 5e-5 at
+ * 0 dB that is 3 degrees RMS, and costs 0.01 dB.
+ */
 class Synchroniser
 {
 public:
-    explicit Synchroniser(const MatchedFilter& filter) : d_filter(filter) {}
+    explicit Synchroniser(const BurstFormat& format);
 
-    //! The samples that must be there before a sighting's time.
-    int lead() const { return d_filter.reach() + 2 * d_filter.sps(); }
+    //! The burst must be within half a symbol, and one turn over the preamble, of its place.
+    Acquisition acquire(const Baseband& baseband) const;
 
-    /*!
-     * Finds timing, frequency, phase and level from the preamble, and loads the header.
-     * `samples` holds `count`, which reach past the header.
-     */
-    void acquire(const Sample* samples, size_t count, const Sighting& sighting);
-
-    //! Loads the first `symbols` of the acquired burst, less their DC offset and frequency.
-    void load(const Sample* samples, size_t count, size_t symbols);
+    //! Takes the delay, frequency and gain out.
+    static void align(Baseband& baseband, const Acquisition& found);
 
     /*!
-     * The loaded symbols, with phase and timing followed through the whole burst.
-     * `known` has each symbol that was sent, or zero where only its modulation is known.
+     * Follows an aligned burst. `known` has each symbol that was sent, or zero where only its
+     * modulation is known. `noise` is N0/Es, and `wander` is q.
      */
-    Samples track(const Samples& known, bool qpsk, double phase_wander);
+    Path track(const Baseband& baseband,
+               const Samples& known,
+               bool qpsk,
+               float noise,
+               double wander) const;
 
-    //! Corrects the level and noise that track() assumes, from a fit to its result.
-    void calibrate(const Fit& found);
-
-    //! In cycles per symbol, as of the latest track().
-    double frequency() const { return d_frequency + d_tracked_frequency; }
+    //! The first `count` symbols along a path. With no phases, they are not turned.
+    static Symbols read(const Baseband& baseband, const Path& path, size_t count);
 
 private:
-    //! The place in d_span of a symbol that comes `delay` symbols late.
-    double time_of(size_t symbol, double delay) const;
-    //! The sum of the preamble's symbols in a range, each times its known sign.
-    Sample correlation(size_t first, size_t end, double delay) const;
-
-    const MatchedFilter& d_filter;
-    Samples d_span;
-    //! In samples: the peak of the first symbol.
-    double d_time = 0;
-    //! In cycles per symbol: what load() takes out, and what track() found left.
-    double d_frequency = 0;
-    double d_tracked_frequency = 0;
-    double d_phase = 0;
-    float d_amplitude = 1;
-    float d_noise = 1;
+    Samples d_preamble;
 };
 
 } // namespace gr::reedmuller::link

@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+from collections.abc import Sequence
+
 import numpy as np
 from gnuradio import gr
 from numpy.typing import ArrayLike, NDArray
@@ -21,6 +23,9 @@ class ReceivedPacket:
     corrected_bits: int
     iterations: int
     symbols: NDArray[np.complex64]
+    soft: NDArray[np.float32]
+    crc_ok: bool
+    swapped_iq: bool
 
 
 class LinkStatistics:
@@ -33,23 +38,46 @@ class LinkStatistics:
     newer_format: int
     wrong_code: int
     wrong_code_name: str
+    other_format: int
+    shed_bursts: int
+    shed_searches: int
+    symbol_rate: float
+    level_db: float
+    clipped_share: float
+    seen_snr_db: float | None
+    seen_frequency: float
+    seen_symbol_rate: float
+    cause: str
+    def diagnosis(self, sample_rate: float | None = None) -> str: ...
 
 
 class PacketTransmitter:
+    code: Code
+    sps: int
+    modulation: str
+    amplitude: float
+    weak_signal: bool
+
     def __init__(self, code: Code, sps: int = 4, modulation: str = "bpsk",
-                 amplitude: float = 0.5) -> None: ...
+                 amplitude: float = 0.5, weak_signal: bool = False) -> None: ...
 
     @property
     def max_payload(self) -> int: ...
     def burst_length(self, payload_bytes: int) -> int: ...
 
-    def modulate(self, payload: bytes | bytearray | memoryview | NDArray[np.uint8],
+    def modulate(self, payload: bytes | bytearray | memoryview | Sequence[int] | NDArray[np.uint8],
                  sequence: int = 0, stream: int = 0,
                  last: bool = False) -> NDArray[np.complex64]: ...
 
 
 class PacketReceiver:
-    def __init__(self, decoder: Decoder, sps: int = 4) -> None: ...
+    def __init__(self, decoder: Decoder, sps: int = 4, *, search: float | None = None,
+                 weak_signal: bool = False, keep_failed: bool = False,
+                 real_time_rate: float | None = None, preamble_threshold: float = 15,
+                 spur_threshold: float = 20, impulse_threshold: float = 16, echo_span: int = 16,
+                 phase_wander: float = 5e-5, doppler: float = 0.002,
+                 follow_symbols: int = 100000) -> None: ...
+
     def push(self, samples: ArrayLike) -> list[ReceivedPacket]: ...
     def flush(self) -> list[ReceivedPacket]: ...
     @property

@@ -45,6 +45,8 @@ Samples forged_head(const Header& header, int sps)
 {
     // With no pilots or data, the layout's own code does not matter.
     Samples symbols = BurstLayout(Code(1, 1), header).known_symbols();
+    const size_t body_start =
+        burst_format(header.version == Packet::weak_format_version).body_start();
     symbols.resize(body_start);
     const std::vector<float> pulse = transmit_pulse(sps);
     Samples samples(body_start * sps + pulse.size());
@@ -133,7 +135,7 @@ BOOST_AUTO_TEST_CASE(a_header_that_parses_is_the_one_that_its_fields_make)
             parsed++;
             BOOST_REQUIRE(header_bits(*header) == bits);
             BOOST_REQUIRE(header->payload_bytes <= Packet::max_payload);
-            if (header->version == Packet::format_version) {
+            if (header->version <= Packet::weak_format_version) {
                 BOOST_REQUIRE(header->m >= 1 && header->m <= Code::max_m && header->r <= header->m);
             }
         }
@@ -223,8 +225,10 @@ BOOST_AUTO_TEST_CASE(a_forged_header_hides_no_packet_behind_it)
     }
     const LinkStatistics& counts = receiver.statistics();
     BOOST_TEST(counts.crc_failures + counts.truncated == 100U);
-    BOOST_TEST(counts.newer_format + counts.wrong_code + counts.header_failures == 100U);
-    BOOST_TEST(counts.newer_format > 50U);
+    BOOST_TEST(counts.newer_format + counts.other_format + counts.wrong_code +
+                   counts.header_failures ==
+               100U);
+    BOOST_TEST(counts.newer_format + counts.other_format > 50U);
 }
 
 BOOST_AUTO_TEST_CASE(a_length_past_the_limit_is_refused_at_the_header)

@@ -10,12 +10,20 @@ namespace gr::reedmuller {
 
 //! What one burst carries. docs/packet-format.md defines the burst.
 struct Packet {
+    //! The version in an ordinary burst's header.
     static constexpr int format_version = 1;
+    //! The version in a weak-signal burst's header.
+    static constexpr int weak_format_version = 2;
+    //! The most bytes in a payload.
     static constexpr size_t max_payload = 2047;
+    //! The highest sequence number.
     static constexpr uint32_t max_sequence = (1 << 24) - 1;
+    //! The highest stream number.
     static constexpr int max_stream = 127;
 
+    //! The user's bytes.
     std::vector<uint8_t> payload;
+    //! The packet's place in its stream.
     uint32_t sequence = 0;
     //! Tells one file or sender from another.
     int stream = 0;
@@ -23,7 +31,7 @@ struct Packet {
     bool last = false;
 };
 
-//! A packet that passed its CRC, and what the receiver measured on it.
+//! A packet, and what the receiver measured on it.
 struct ReceivedPacket : Packet {
     //! The input sample at which the burst began.
     int64_t offset = 0;
@@ -37,6 +45,12 @@ struct ReceivedPacket : Packet {
     int iterations = 0;
     //! The synchronised data symbols, scaled to unit signal power.
     std::vector<std::complex<float>> symbols;
+    //! What the decoder was given, codeword after codeword: about +1 for 1 and -1 for 0.
+    std::vector<float> soft;
+    //! False only with ReceiverOptions::keep_failed. The fields of Packet are then empty.
+    bool crc_ok = true;
+    //! The radio gave I for Q, which also reverses frequency_offset. Only QPSK can tell.
+    bool swapped_iq = false;
 };
 
 } // namespace gr::reedmuller

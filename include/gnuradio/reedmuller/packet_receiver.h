@@ -4,56 +4,126 @@
 #include <gnuradio/reedmuller/api.h>
 #include <gnuradio/reedmuller/decoder.h>
 #include <gnuradio/reedmuller/packet.h>
+#include <gnuradio/reedmuller/packet_statistics.h>
 
 #include <complex>
 #include <memory>
-#include <string>
+#include <optional>
 #include <vector>
 
 namespace gr::reedmuller {
 
-//! Counts since the receiver was made.
-struct LinkStatistics {
-    uint64_t samples = 0;
-    //! NaN, infinite or above 1e12 in size; each was taken as an erasure.
-    uint64_t invalid_samples = 0;
-    uint64_t packets = 0;
-    uint64_t crc_failures = 0;
-    //! Clear preambles with no readable header after them.
-    uint64_t header_failures = 0;
-    //! Bursts cut short by the end of the input.
-    uint64_t truncated = 0;
-    //! Bursts in a later version of the format.
-    uint64_t newer_format = 0;
-    //! Bursts sent with another code than the decoder's.
-    uint64_t wrong_code = 0;
-    //! The code of the latest of those, such as "systematic RM(6,3)".
-    std::string wrong_code_name;
+//! A receiver's settings. The header of each stage in lib/link derives its default.
+struct ReceiverOptions {
+    //! The largest frequency offset, in cycles per sample. The default is wherever a signal fits.
+    std::optional<double> search = std::nullopt;
+    //! Expects the bursts of a transmitter with the same setting, and no others.
+    bool weak_signal = false;
+    //! Also returns the bursts that fail their CRC, for their soft values.
+    bool keep_failed = false;
+    //! A radio's samples per second. The receiver then sheds effort when it falls behind.
+    std::optional<double> real_time_rate = std::nullopt;
+
+    //! A preamble's correlation must be this many times that of noise, in power.
+    double preamble_threshold = 15;
+    //! A frequency this many times above the spectrum around it is removed. Infinity is never.
+    double spur_threshold = 20;
+    //! A sample this many times above the power around it is removed. Infinity is never.
+    double impulse_threshold = 16;
+    //! Echoes are equalised up to this many symbols before and after the strongest. 0 is none.
+    int echo_span = 16;
+    //! The variance that a steady carrier's phase gains in a symbol, in square radians.
+    double phase_wander = 5e-5;
+    //! The fastest fading to follow, as its Doppler shift in cycles per symbol.
+    double doppler = 0.002;
+    //! For this many symbols after a burst, other frequencies are searched only if they are loud.
+    int follow_symbols = 100000;
+};
+
+//! What a receiver carries from one call to the next. Treat it as a whole.
+struct ReceiverProgress {
+    //! The counts so far.
+    LinkStatistics statistics;
+    //! The latest samples, which are still needed.
+    std::vector<std::complex<float>> held;
+    //! The input sample at which the search goes on.
+    int64_t cursor = 0;
+    //! The latest burst's frequency, in cycles per symbol.
+    double frequency = 0;
+    //! The input sample at which that burst began, if there has been one.
+    std::optional<int64_t> heard_at;
+    //! I and Q were swapped in the latest QPSK packet.
+    bool swapped_iq = false;
+    //! The latest packet came through interference, echoes or a changing level.
+    bool troubled = false;
 };
 
 /*!
  * \brief Finds bursts in a stream of samples and decodes them.
  *
- * It needs no gain control, DC blocker or filter ahead of it, and reads the modulation from
- * each header. It holds about one burst of samples. Use it from one thread at a time.
+ * It needs no tuning, gain control, DC blocker or filter ahead of it, and reads the modulation
+ * from each header. It holds about one burst of samples. Use it from one thread at a time.
+ * Bad settings throw std::invalid_argument.
  */
 class REEDMULLER_API PacketReceiver
 {
 public:
-    //! Works with its own copy of the decoder. `sps` is samples per symbol, 2 to 32.
-    explicit PacketReceiver(const Decoder& decoder, int sps = 4);
+    /*!
+     * \brief Makes a receiver that has heard nothing.
+     * \param decoder is copied, and decodes the payloads
+     * \param sps samples per symbol, 2 to 32
+     * \param options the other settings
+     */
+    explicit PacketReceiver(const Decoder& decoder,
+                            int sps = 4,
+                            const ReceiverOptions& options = {});
+    /*!
+     * \brief Makes a receiver that goes on from where another is, even inside a burst.
+     * \param other is left as it is
+     */
+    PacketReceiver(const PacketReceiver& other);
+    /*!
+     * \brief Becomes a copy of another receiver.
+     * \param other is left as it is
+     * \return this receiver
+     */
+    PacketReceiver& operator=(const PacketReceiver& other);
+    //! Drops any burst that is not yet complete.
     ~PacketReceiver();
 
-    //! Takes any number of samples, and returns the packets whose bursts they complete.
+    /*!
+     * \brief Takes any number of samples.
+     * \param samples the next of the input
+     * \param count how many there are
+     * \return the packets whose bursts they complete
+     */
     std::vector<ReceivedPacket> push(const std::complex<float>* samples, size_t count);
 
     //! Ends the input and returns what can still be decoded. A new input may follow.
     std::vector<ReceivedPacket> flush();
 
-    //! Takes effect from the next packet. Throws if it is for another code.
+    /*!
+     * \brief Changes the decoder, from the next packet on.
+     * \param decoder must be for the same code
+     */
     void set_decoder(const Decoder& decoder);
 
+    //! The decoder in use.
+    const Decoder& decoder() const;
+    //! Samples per symbol.
+    int sps() const;
+    //! The settings, as they were given.
+    const ReceiverOptions& options() const;
+    //! The counts so far.
     const LinkStatistics& statistics() const;
+
+    //! All that another receiver with the same settings needs to go on from here.
+    ReceiverProgress progress() const;
+    /*!
+     * \brief Goes on from where another receiver was.
+     * \param progress what its progress() returned
+     */
+    void resume(const ReceiverProgress& progress);
 
 private:
     class State;

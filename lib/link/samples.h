@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <complex>
+#include <vector>
+
+namespace gr::reedmuller::link {
+
+using Sample = std::complex<float>;
+using Samples = std::vector<Sample>;
+
+constexpr double two_pi = 6.283185307179586;
+
+constexpr double squared(double x) { return x * x; }
+
+//! a times b, without the test for infinities that makes the operator slow.
+inline Sample times(Sample a, Sample b)
+{
+    return { a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real() };
+}
+
+Sample total(const Sample* samples, size_t count);
+
+//! The sum of the squared distances from `centre`.
+float energy(const Sample* samples, size_t count, Sample centre = {});
+
+//! Multiplies sample i by exp(2 pi j (cycles + i frequency)).
+void rotate(Sample* samples, size_t count, double frequency, double cycles = 0);
+
+//! The value that this share of the others lies below. 0.5 gives the median.
+float quantile(std::vector<float> values, double share);
+
+} // namespace gr::reedmuller::link

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "link/signal_survey.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::reedmuller::link {
+namespace {
+
+constexpr size_t survey_frame = 4096;
+constexpr size_t round_frames = 32;
+constexpr size_t survey_cell = 32;
+
+//! The share of I and Q values that equal the highest or the lowest.
+double share_on_rails(const Samples& frame)
+{
+    const auto* first = reinterpret_cast<const float*>(frame.data());
+    const float* end = first + 2 * frame.size();
+    float low = 0;
+    float high = 0;
+    std::for_each(first, end, [&](float part) {
+        low = std::min(low, part);
+        high = std::max(high, part);
+    });
+    // A very weak input also has few values, but lies far from a converter's limits.
+    if (std::min(high, -low) < 0.25F) {
+        return 0;
+    }
+    const auto on_rail = [&](float part) { return part == low || part == high; };
+    return static_cast<double>(std::count_if(first, end, on_rail)) / (end - first);
+}
+
+//! How far above its mean an average of that many noise powers gets, once in about 1e9 tries.
+float noise_ceiling(size_t count)
+{
+    const auto n = static_cast<float>(count);
+    return 1 + 7 / std::sqrt(n) + 20 / n;
+}
+
+} // namespace
+
+SignalSurvey::SignalSurvey()
+    : d_transform(survey_frame), d_spectrum(survey_frame), d_power_spectrum(survey_frame)
+{
+    for (size_t i = 0; i < survey_frame; i++) {
+        d_window.push_back(static_cast<float>(1 - std::cos(two_pi * i / survey_frame)));
+    }
+}
+
+void SignalSurvey::push(const Sample* samples, size_t count, LinkStatistics& seen)
+{
+    while (count > 0) {
+        const size_t taken = std::min(count, survey_frame - d_frame.size());
+        d_frame.insert(d_frame.end(), samples, samples + taken);
+        samples += taken;
+        count -= taken;
+        if (d_frame.size() == survey_frame) {
+            take_frame(seen);
+        }
+        if (d_frames == round_frames) {
+            conclude(seen);
+        }
+    }
+}
+
+void SignalSurvey::conclude(LinkStatistics& seen)
+{
+    if (!d_frame.empty()) {
+        take_frame(seen);
+    }
+    if (d_frames > 0) {
+        describe_signal(seen);
+    }
+    d_frames = 0;
+    std::fill(d_spectrum.begin(), d_spectrum.end(), 0);
+    std::fill(d_power_spectrum.begin(), d_power_spectrum.end(), 0);
+}
+
+void SignalSurvey::take_frame(LinkStatistics& seen)
+{
+    const size_t count = d_frame.size();
+    const Sample mean = total(d_frame.data(), count) / static_cast<float>(count);
+    const float power = energy(d_frame.data(), count, mean) / static_cast<float>(count);
+    if (power > 1e-9F * std::norm(mean) + 1e-30F) {
+        seen.level_db = std::max(seen.level_db, 10 * std::log10(static_cast<double>(power)));
+        if (count == survey_frame) {
+            seen.clipped_share = std::max(seen.clipped_share, share_on_rails(d_frame));
+            // Each frame counts alike, so that one crash of static does not hide the rest.
+            const float scale = 1 / std::sqrt(power);
+            Sample* in = d_transform.get_inbuf();
+            for (size_t i = 0; i < count; i++) {
+                d_frame[i] = (d_frame[i] - mean) * scale;
+                in[i] = d_frame[i] * d_window[i];
+            }
+            add_spectrum(d_spectrum);
+            for (size_t i = 0; i < count; i++) {
+                in[i] = (std::norm(d_frame[i]) - 1) * d_window[i];
+            }
+            add_spectrum(d_power_spectrum);
+            d_frames++;
+        }
+    }
+    d_frame.clear();
+}
+
+void SignalSurvey::add_spectrum(std::vector<float>& sum)
+{
+    d_transform.execute();
+    const Sample* bins = d_transform.get_outbuf();
+    for (size_t i = 0; i < survey_frame; i++) {
+        sum[i] += std::norm(bins[i]);
+    }
+}
+
+void SignalSurvey::describe_signal(LinkStatistics& seen) const
+{
+    // The median of each cell shows wide signals, and no spurs.
+    std::vector<float> cells;
+    for (size_t first = 0; first < survey_frame; first += survey_cell) {
+        cells.push_back(quantile({ &d_spectrum[first], &d_spectrum[first] + survey_cell }, 0.5));
+    }
+    const float top = quantile(cells, 0.98);
+    const auto peak = std::max_element(d_spectrum.begin(), d_spectrum.end());
+    const float floor = std::max(quantile(cells, 0.2), 1e-9F * *peak);
+
+    double height = 0;
+    double frequency = 0;
+    double symbol_rate = 0;
+    if (top > floor * noise_ceiling(d_frames * survey_cell / 8)) {
+        std::complex<double> centre;
+        double width = 0;
+        for (size_t cell = 0; cell < cells.size(); cell++) {
+            if (cells[cell] > (top + floor) / 2) {
+                centre += std::polar(1.0, two_pi * (cell + 0.5) / cells.size());
+                width += 1.0 / cells.size();
+            }
+        }
+        height = top / floor - 1;
+        frequency = std::arg(centre) / two_pi;
+        symbol_rate = symbol_rate_near(width);
+    } else if (*peak > 2 * top * noise_ceiling(d_frames)) {
+        height = *peak / floor - 1;
+        frequency =
+            std::remainder(static_cast<double>(peak - d_spectrum.begin()) / survey_frame, 1);
+    } else {
+        return;
+    }
+
+    // A signal with a symbol rate tells more than a stronger one without.
+    const double snr_db = 10 * std::log10(height);
+    if (!seen.seen_snr_db || std::pair(symbol_rate > 0, snr_db) >
+                                 std::pair(seen.seen_symbol_rate > 0, *seen.seen_snr_db)) {
+        seen.seen_snr_db = snr_db;
+        seen.seen_frequency = frequency;
+        seen.seen_symbol_rate = symbol_rate;
+    }
+}
+
+double SignalSurvey::symbol_rate_near(double width) const
+{
+    const size_t lowest = std::max(survey_cell, static_cast<size_t>(0.6 * width * survey_frame));
+    const size_t highest =
+        std::min(survey_frame / 2, static_cast<size_t>(1.6 * width * survey_frame));
+    float clearest = noise_ceiling(d_frames);
+    double rate = 0;
+    for (size_t first = lowest; first <= highest; first += survey_cell) {
+        const float* cell = &d_power_spectrum[first];
+        const float floor = quantile({ cell - survey_cell / 2, cell + 3 * survey_cell / 2 }, 0.6);
+        const float* line =
+            std::max_element(cell, cell + std::min(survey_cell, highest + 1 - first));
+        if (*line > clearest * floor) {
+            clearest = *line / floor;
+            const double between = (line[1] - line[-1]) / (line[-1] + line[0] + line[1]);
+            rate = (static_cast<double>(line - d_power_spectrum.data()) + between) / survey_frame;
+        }
+    }
+    return rate;
+}
+
+} // namespace gr::reedmuller::link
