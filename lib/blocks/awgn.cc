@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/scheduler.h"
 #include "code/refuse.h"
 #include "simulation/noise.h"
 
@@ -30,6 +31,12 @@ public:
     void set_ebn0_db(double ebn0_db) override { d_ebn0_db = checked(ebn0_db); }
     double sigma() const override { return noise_sigma(d_ebn0_db, d_bits_per_unit_energy); }
 
+    bool check_topology(int /*inputs*/, int outputs) override
+    {
+        d_buffers.prepare(*this, outputs);
+        return true;
+    }
+
     int work(int count, gr_vector_const_void_star& inputs, gr_vector_void_star& outputs) override
     {
         constexpr size_t dimensions = std::is_same_v<Sample, float> ? 1 : 2;
@@ -56,6 +63,7 @@ private:
     const double d_bits_per_unit_energy;
     std::atomic<double> d_ebn0_db;
     const RandomStream d_noise;
+    OutputBuffers d_buffers;
 };
 
 } // namespace

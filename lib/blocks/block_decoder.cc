@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/block_decoder.h"
 
+#include "code/compiler.h"
 #include "code/refuse.h"
 #include "decoders/backends.h"
 
@@ -14,6 +15,26 @@ std::string full_name(const Code& code)
     return (code.systematic() ? "systematic " : "") + code.name();
 }
 
+//! For each of `count` codewords, the soft values whose sign disagrees with it.
+REEDMULLER_VECTOR_CLONES
+void count_corrected(const float* soft,
+                     const uint8_t* codewords,
+                     size_t count,
+                     size_t n,
+                     int positive_bit,
+                     int32_t* corrected)
+{
+    for (size_t i = 0; i < count; i++, soft += n, codewords += n) {
+        int32_t sum = 0;
+        for (size_t z = 0; z < n; z++) {
+            // Zero and NaN take neither side, so an erasure is no correction.
+            const auto expected_sign = static_cast<float>(1 - 2 * (codewords[z] ^ positive_bit));
+            sum += static_cast<int32_t>(soft[z] * expected_sign < 0);
+        }
+        corrected[i] = sum;
+    }
+}
+
 } // namespace
 
 size_t cached_batch(const Code& code)
@@ -22,8 +43,12 @@ size_t cached_batch(const Code& code)
     return std::max(widest_vector, values / code.n());
 }
 
-BlockDecoder::BlockDecoder(const Decoder& decoder, BlockTally& tally)
-    : d_code(decoder.code()), d_tally(tally), d_settings(decoder), d_running(decoder)
+BlockDecoder::BlockDecoder(const Decoder& decoder, BlockTally& tally, gr::logger_ptr logger)
+    : d_code(decoder.code()),
+      d_tally(tally),
+      d_logger(std::move(logger)),
+      d_settings(decoder),
+      d_running(decoder)
 {
 }
 
@@ -77,6 +102,10 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, uint8_t* bits)
     d_codewords.resize(codewords * d_code.n());
 
     const float* values = as_floats(soft);
+    if (d_hard_bits.first_sighting(values, soft.count)) {
+        d_logger->warn("the input is only 0 and 1, like hard bits, but 0 is an erasure here; map "
+                       "bits to -1 and 1 first, as Chunks to Symbols does with the table [-1, 1]");
+    }
     DecodeOutputs outputs;
     outputs.bits = bits;
     outputs.codewords = d_codewords.data();
@@ -84,14 +113,17 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, uint8_t* bits)
     outputs.iterations = d_reports.iterations.data();
     d_running.decode(values, codewords, outputs);
 
+    for (size_t i = 0; i < codewords; i++) {
+        if (d_reports.valid[i] == 0) {
+            d_code.encode(bits + i * d_code.k(), 1, &d_codewords[i * d_code.n()]);
+        }
+    }
+    count_corrected(values, d_codewords.data(), codewords, d_code.n(), d_positive_bit,
+                    d_reports.corrected_bits.data());
+
     BlockCounters found;
     found.codewords = codewords;
     for (size_t i = 0; i < codewords; i++) {
-        uint8_t* codeword = &d_codewords[i * d_code.n()];
-        if (d_reports.valid[i] == 0) {
-            d_code.encode(bits + i * d_code.k(), 1, codeword);
-        }
-        d_reports.corrected_bits[i] = count_corrected(values + i * d_code.n(), codeword);
         found.corrected_bits += d_reports.corrected_bits[i];
         found.iterations += d_reports.iterations[i];
         found.invalid_codewords += 1 - d_reports.valid[i];
@@ -108,17 +140,6 @@ const float* BlockDecoder::as_floats(const ItemSpan& soft)
     const auto* bytes = static_cast<const int8_t*>(soft.data);
     d_floats.assign(bytes, bytes + soft.count);
     return d_floats.data();
-}
-
-int32_t BlockDecoder::count_corrected(const float* soft, const uint8_t* codeword) const
-{
-    int32_t corrected = 0;
-    for (int z = 0; z < d_code.n(); z++) {
-        // Zero and NaN take neither side, so an erasure is no correction.
-        const auto expected_sign = static_cast<float>(1 - 2 * (codeword[z] ^ d_positive_bit));
-        corrected += static_cast<int32_t>(soft[z] * expected_sign < 0);
-    }
-    return corrected;
 }
 
 } // namespace gr::reedmuller

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "blocks/block_tally.h"
+#include "blocks/hard_bit_watch.h"
 
 #include <memory>
 #include <mutex>
@@ -27,7 +28,7 @@ struct CodewordReports {
 class BlockDecoder
 {
 public:
-    BlockDecoder(const Decoder& decoder, BlockTally& tally);
+    BlockDecoder(const Decoder& decoder, BlockTally& tally, gr::logger_ptr logger);
 
     const Code& code() const { return d_code; }
     std::optional<int> iterations() const;
@@ -44,10 +45,10 @@ public:
 
 private:
     const float* as_floats(const ItemSpan& soft);
-    int32_t count_corrected(const float* soft, const uint8_t* codeword) const;
 
     const Code d_code;
     BlockTally& d_tally;
+    const gr::logger_ptr d_logger;
 
     mutable std::mutex d_mutex;
     //! Never decodes, so it is never busy.
@@ -56,24 +57,10 @@ private:
 
     Decoder d_running;
     int d_positive_bit = 1;
+    HardBitWatch d_hard_bits;
     CodewordReports d_reports;
     std::vector<float> d_floats;
     std::vector<uint8_t> d_codewords;
-};
-
-//! Gives a public decoder block class its decoder and counters.
-template <typename Interface>
-class Decoding : public Counting<Interface>
-{
-public:
-    std::optional<int> iterations() const override { return d_decoder.iterations(); }
-    void set_iterations(int iterations) override { d_decoder.set_iterations(iterations); }
-    void set_decoder(const Decoder& decoder) override { d_decoder.replace(decoder); }
-
-protected:
-    explicit Decoding(const Decoder& decoder) : d_decoder(decoder, this->d_tally) {}
-
-    BlockDecoder d_decoder;
 };
 
 //! Enough codewords to fill the vector lanes many times over, and few enough to stay in cache.

@@ -44,16 +44,4 @@ private:
     BlockCounters d_counters;
 };
 
-//! Gives a public block class its counters.
-template <typename Interface>
-class Counting : public Interface
-{
-public:
-    BlockCounters counters() const override { return d_tally.read(); }
-    void reset_counters() override { d_tally.reset(); }
-
-protected:
-    BlockTally d_tally;
-};
-
 } // namespace gr::reedmuller

@@ -1,48 +1,38 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/block_decoder.h"
 #include "blocks/stream_block.h"
 
 #include <gnuradio/reedmuller/decoder_fb.h>
-
-#include <cstring>
 
 namespace gr::reedmuller {
 namespace {
 
 template <typename Soft>
-class StreamDecoder : public Decoding<stream_decoder<Soft>>, public StreamBlock
+class StreamDecoder : public stream_decoder<Soft>, public StreamBlock
 {
 public:
     StreamDecoder(const Decoder& decoder, bool packed_output)
         : gr::block("reedmuller_decoder",
                     io_signature::make(1, 1, sizeof(Soft)),
                     io_signature::makev(1, 4, { 1, 1, sizeof(int32_t), sizeof(int32_t) })),
-          Decoding<stream_decoder<Soft>>(decoder),
+          stream_decoder<Soft>(decoder),
           StreamBlock({ decoder.code().n(), false },
                       { decoder.code().k(), packed_output },
-                      this->d_decoder.batch(),
-                      this->d_tally)
+                      this->block_decoder().batch(),
+                      this->tally())
     {
     }
 
 private:
-    size_t batch() const override { return this->d_decoder.batch(); }
+    size_t batch() const override { return this->block_decoder().batch(); }
 
     void convert(const void* values, size_t codewords, uint8_t* bits) override
     {
-        BlockDecoder& decoder = this->d_decoder;
+        BlockDecoder& decoder = this->block_decoder();
         decoder.decode({ values, codewords * decoder.code().n(), sizeof(Soft) }, bits);
-        queue_report(1, decoder.reports().valid);
-        queue_report(2, decoder.reports().iterations);
-        queue_report(3, decoder.reports().corrected_bits);
-    }
-
-    template <typename Item>
-    void queue_report(size_t port, const std::vector<Item>& report)
-    {
-        if (port < connected_outputs()) {
-            std::memcpy(extend_queue(port, report.size()), report.data(),
-                        report.size() * sizeof(Item));
-        }
+        queue_status(1, decoder.reports().valid);
+        queue_status(2, decoder.reports().iterations);
+        queue_status(3, decoder.reports().corrected_bits);
     }
 };
 

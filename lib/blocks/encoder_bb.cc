@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/bit_packing.h"
+#include "blocks/block_decoder.h"
 #include "blocks/stream_block.h"
 
 #include <gnuradio/reedmuller/encoder_bb.h>
@@ -7,13 +8,13 @@
 namespace gr::reedmuller {
 namespace {
 
-class StreamEncoder : public Counting<encoder_bb>, public StreamBlock
+class StreamEncoder : public encoder_bb, public StreamBlock
 {
 public:
     StreamEncoder(const Code& code, bool packed_input, bool packed_output)
         : gr::block("reedmuller_encoder", io_signature::make(1, 1, 1), io_signature::make(1, 1, 1)),
           StreamBlock(
-              { code.k(), packed_input }, { code.n(), packed_output }, cached_batch(code), d_tally),
+              { code.k(), packed_input }, { code.n(), packed_output }, cached_batch(code), tally()),
           d_code(code)
     {
     }
@@ -27,14 +28,14 @@ private:
         const size_t bad = copy_lowest_bits(static_cast<const uint8_t*>(values), d_messages.size(),
                                             d_messages.data());
         if (bad > 0) {
-            if (d_tally.read().bad_bits == 0) {
+            if (tally().read().bad_bits == 0) {
                 d_logger->warn("the input has bytes other than 0 and 1, of which only the lowest "
                                "bit is encoded; for whole bytes, choose packed input");
             }
-            d_tally.add(&BlockCounters::bad_bits, bad);
+            tally().add(&BlockCounters::bad_bits, bad);
         }
         d_code.encode(d_messages.data(), codewords, bits);
-        d_tally.add(&BlockCounters::codewords, codewords);
+        tally().add(&BlockCounters::codewords, codewords);
     }
 
     const Code d_code;

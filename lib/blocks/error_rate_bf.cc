@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/scheduler.h"
 #include "code/refuse.h"
 
 #include <gnuradio/reedmuller/error_rate_bf.h>
@@ -8,6 +9,7 @@
 #include <deque>
 #include <limits>
 #include <mutex>
+#include <utility>
 
 namespace gr::reedmuller {
 namespace {
@@ -38,6 +40,12 @@ public:
         const std::lock_guard lock(d_mutex);
         d_total = d_recent = {};
         d_recent_errors.clear();
+    }
+
+    bool check_topology(int /*inputs*/, int outputs) override
+    {
+        d_buffers.prepare(*this, outputs);
+        return true;
     }
 
     bool start() override
@@ -128,6 +136,7 @@ private:
     const int d_frame_bits;
     const size_t d_window;
     const std::string d_label;
+    OutputBuffers d_buffers;
     //! Bits and errors so far in the current frame.
     int d_compared = 0;
     int d_errors = 0;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/bit_packing.h"
+#include "blocks/block_decoder.h"
 #include "code/bits.h"
 #include "code/refuse.h"
 
@@ -7,10 +8,16 @@
 #include <gnuradio/reedmuller/fec_encoder.h>
 
 #include <limits>
-#include <numeric>
+#include <utility>
 
 namespace gr::reedmuller {
 namespace {
+
+template <typename Codec, typename Input>
+Input input_of(void (Codec::*)(Input, void*));
+
+//! `const void*` from GNU Radio 3.10.11 on, and `void*` before.
+using FecInput = decltype(input_of(&fec::generic_encoder::generic_work));
 
 //! gr-fec counts a frame's items in an int, and doubles that for a buffer.
 size_t most_frame_bits(const Code& code)
@@ -46,7 +53,7 @@ public:
         return d_frame_bits == frame_bits;
     }
 
-    void generic_work(void* input, void* output) override
+    void generic_work(FecInput input, void* output) override
     {
         d_messages.assign(codewords() * d_code.k(), 0);
         const size_t bad =
@@ -71,7 +78,8 @@ class FecDecoder : public fec_decoder
 {
 public:
     FecDecoder(const Decoder& decoder, int frame_bits)
-        : d_decoder(decoder), d_codewords(checked_frame_bits(code(), frame_bits) / code().k())
+        : d_decoder(decoder, d_tally, d_logger),
+          d_codewords(checked_frame_bits(code(), frame_bits) / code().k())
     {
     }
 
@@ -79,6 +87,7 @@ public:
     int get_input_size() override { return static_cast<int>(d_codewords * code().n()); }
     int get_output_size() override { return static_cast<int>(d_codewords * code().k()); }
     float get_iterations() override { return d_mean_iterations; }
+    void set_decoder(const Decoder& decoder) override { d_decoder.replace(decoder); }
 
     bool set_frame_size(unsigned int frame_bits) override
     {
@@ -88,24 +97,20 @@ public:
         return accepted == frame_bits;
     }
 
-    void generic_work(void* input, void* output) override
+    void generic_work(FecInput input, void* output) override
     {
-        d_iterations.resize(d_codewords);
-        DecodeOutputs outputs;
-        outputs.bits = static_cast<uint8_t*>(output);
-        outputs.iterations = d_iterations.data();
-        d_decoder.decode(static_cast<const float*>(input), d_codewords, outputs);
-        d_mean_iterations =
-            static_cast<float>(std::accumulate(d_iterations.begin(), d_iterations.end(), 0.0) /
-                               std::max(1.0, static_cast<double>(d_codewords)));
+        const BlockCounters found = d_decoder.decode(
+            { input, d_codewords * code().n(), sizeof(float) }, static_cast<uint8_t*>(output));
+        d_mean_iterations = static_cast<float>(found.iterations) /
+                            static_cast<float>(std::max<size_t>(1, d_codewords));
     }
 
 private:
     const Code& code() const { return d_decoder.code(); }
 
-    Decoder d_decoder;
+    BlockTally d_tally;
+    BlockDecoder d_decoder;
     size_t d_codewords;
-    std::vector<int32_t> d_iterations;
     float d_mean_iterations = 0;
 };
 

@@ -37,11 +37,9 @@ size_t PacketCodec::codewords_for(size_t items) const
     return d_byte_mode ? ceil_div(length_bits + 8 * items, d_code.k()) : items / d_code.k();
 }
 
-std::pair<size_t, size_t> PacketCodec::long_packet_sizes() const
+std::pair<size_t, size_t> PacketCodec::longest_packet_sizes() const
 {
-    constexpr size_t bytes = 4096;
-    const size_t items = std::min(d_max_items, d_byte_mode ? bytes : 8 * bytes);
-    return { items, codewords_for(items) * d_code.n() };
+    return { d_max_items, codewords_for(d_max_items) * d_code.n() };
 }
 
 PacketEncoder::PacketEncoder(const Code& code, bool byte_mode, int max_bytes, BlockTally& tally)
@@ -94,6 +92,12 @@ size_t PacketEncoder::output_position(size_t item) const
     return bit / d_code.k() * d_code.n();
 }
 
+size_t PacketEncoder::last_output_position(size_t item) const
+{
+    const size_t bits = d_byte_mode ? length_bits + 8 * (item + 1) : item + 1;
+    return ceil_div(bits, d_code.k()) * d_code.n() - 1;
+}
+
 PacketDecoder::PacketDecoder(BlockDecoder& decoder, bool byte_mode, int max_bytes)
     : PacketCodec(decoder.code(), byte_mode, max_bytes), d_decoder(decoder)
 {
@@ -102,7 +106,7 @@ PacketDecoder::PacketDecoder(BlockDecoder& decoder, bool byte_mode, int max_byte
 ItemSpan PacketDecoder::items_of(const pmt::pmt_t& vector) const
 {
     if (!pmt::is_f32vector(vector) && !pmt::is_s8vector(vector)) {
-        refuse("its data must be soft values, in an f32 or s8 vector");
+        refuse("its data must be soft values, in an f32 or s8 vector; map bits to -1 and 1");
     }
     return uniform_items(vector, pmt::is_f32vector(vector) ? sizeof(float) : 1);
 }
@@ -157,15 +161,24 @@ void PacketDecoder::read_bytes(size_t codewords, std::vector<uint8_t>& bytes) co
     pack_bytes(d_messages.data() + length_bits, length, bytes.data());
 }
 
-size_t PacketDecoder::output_position(size_t item) const
+size_t PacketDecoder::item_of_bit(size_t bit) const
 {
-    const size_t bit = item / d_code.n() * d_code.k();
     return d_byte_mode ? (std::max(bit, length_bits) - length_bits) / 8 : bit;
 }
 
-std::pair<size_t, size_t> PacketDecoder::long_packet() const
+size_t PacketDecoder::output_position(size_t item) const
 {
-    const auto [uncoded, coded] = long_packet_sizes();
+    return item_of_bit(item / d_code.n() * d_code.k());
+}
+
+size_t PacketDecoder::last_output_position(size_t item) const
+{
+    return item_of_bit((item / d_code.n() + 1) * d_code.k() - 1);
+}
+
+std::pair<size_t, size_t> PacketDecoder::longest_packet() const
+{
+    const auto [uncoded, coded] = longest_packet_sizes();
     return { coded, uncoded };
 }
 

@@ -37,16 +37,18 @@ public:
     virtual void convert(const ItemSpan& input, ConvertedPacket& output) = 0;
     //! Where the codeword that holds an input item starts in the output.
     virtual size_t output_position(size_t item) const = 0;
-    //! Input and output items in a long packet, to size buffers by.
-    virtual std::pair<size_t, size_t> long_packet() const = 0;
+    //! Where that codeword ends in the output; it may be past the end of the packet.
+    virtual size_t last_output_position(size_t item) const = 0;
+    //! Input and output items in the longest packet, to size buffers by.
+    virtual std::pair<size_t, size_t> longest_packet() const = 0;
 
 protected:
     static constexpr size_t length_bits = 16;
 
     //! The codewords that carry `items` bytes, or bits if not in byte mode.
     size_t codewords_for(size_t items) const;
-    //! Uncoded and coded items in a packet of 4096 bytes, or of the limit if that is less.
-    std::pair<size_t, size_t> long_packet_sizes() const;
+    //! Uncoded and coded items in the longest packet.
+    std::pair<size_t, size_t> longest_packet_sizes() const;
 
     const Code d_code;
     const bool d_byte_mode;
@@ -64,7 +66,8 @@ public:
     void check_length(size_t items) const override;
     void convert(const ItemSpan& input, ConvertedPacket& output) override;
     size_t output_position(size_t item) const override;
-    std::pair<size_t, size_t> long_packet() const override { return long_packet_sizes(); }
+    size_t last_output_position(size_t item) const override;
+    std::pair<size_t, size_t> longest_packet() const override { return longest_packet_sizes(); }
 
 private:
     BlockTally& d_tally;
@@ -79,9 +82,12 @@ public:
     void check_length(size_t items) const override;
     void convert(const ItemSpan& input, ConvertedPacket& output) override;
     size_t output_position(size_t item) const override;
-    std::pair<size_t, size_t> long_packet() const override;
+    size_t last_output_position(size_t item) const override;
+    std::pair<size_t, size_t> longest_packet() const override;
 
 private:
+    //! The output item that holds a bit of the decoded messages.
+    size_t item_of_bit(size_t bit) const;
     void read_bytes(size_t codewords, std::vector<uint8_t>& bytes) const;
 
     BlockDecoder& d_decoder;

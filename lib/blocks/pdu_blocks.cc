@@ -64,23 +64,23 @@ private:
 
 io_signature::sptr no_streams() { return io_signature::make(0, 0, 0); }
 
-class PduEncoder : public Counting<encoder_pdu>, public PduBlock
+class PduEncoder : public encoder_pdu, public PduBlock
 {
 public:
     PduEncoder(const Code& code, bool byte_mode, int max_bytes)
         : gr::block("reedmuller_encoder_pdu", no_streams(), no_streams()),
-          PduBlock(std::make_unique<PacketEncoder>(code, byte_mode, max_bytes, d_tally), d_tally)
+          PduBlock(std::make_unique<PacketEncoder>(code, byte_mode, max_bytes, tally()), tally())
     {
     }
 };
 
-class PduDecoder : public Decoding<decoder_pdu>, public PduBlock
+class PduDecoder : public decoder_pdu, public PduBlock
 {
 public:
     PduDecoder(const Decoder& decoder, bool byte_mode, int max_bytes)
         : gr::block("reedmuller_decoder_pdu", no_streams(), no_streams()),
-          Decoding(decoder),
-          PduBlock(std::make_unique<PacketDecoder>(d_decoder, byte_mode, max_bytes), d_tally)
+          decoder_pdu(decoder),
+          PduBlock(std::make_unique<PacketDecoder>(block_decoder(), byte_mode, max_bytes), tally())
     {
     }
 };

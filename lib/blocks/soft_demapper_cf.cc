@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/radio_tags.h"
+#include "blocks/scheduler.h"
 #include "code/refuse.h"
 
 #include <gnuradio/reedmuller/soft_demapper_cf.h>
@@ -19,10 +21,17 @@ public:
                                 bits_per_symbol),
           d_gain(checked(gain))
     {
+        set_tag_propagation_policy(TPP_CUSTOM);
     }
 
     float gain() const override { return d_gain; }
     void set_gain(float gain) override { d_gain = checked(gain); }
+
+    bool check_topology(int /*inputs*/, int outputs) override
+    {
+        d_buffers.prepare(*this, outputs);
+        return true;
+    }
 
     int work(int count, gr_vector_const_void_star& inputs, gr_vector_void_star& outputs) override
     {
@@ -39,10 +48,23 @@ public:
                 soft[2 * i + 1] = scale * symbols[i].real();
             }
         }
+        move_tags(count / interpolation());
         return count;
     }
 
 private:
+    //! The scheduler would put the end of a burst on a symbol's first bit.
+    void move_tags(size_t symbols)
+    {
+        get_tags_in_window(d_tags, 0, 0, symbols);
+        for (const tag_t& tag : d_tags) {
+            const uint64_t first =
+                nitems_written(0) + (tag.offset - nitems_read(0)) * interpolation();
+            add_item_tag(0, first + (stays_last(tag, d_tags) ? interpolation() - 1 : 0), tag.key,
+                         tag.value, tag.srcid);
+        }
+    }
+
     static float checked(float gain)
     {
         if (!std::isfinite(gain) || gain <= 0) {
@@ -52,6 +74,8 @@ private:
     }
 
     std::atomic<float> d_gain;
+    OutputBuffers d_buffers;
+    std::vector<tag_t> d_tags;
 };
 
 } // namespace

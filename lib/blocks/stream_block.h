@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/block_decoder.h"
-#include "blocks/queued_block.h"
+#include "blocks/block_tally.h"
+#include "blocks/scheduler.h"
+
+#include <vector>
 
 namespace gr::reedmuller {
 
@@ -17,35 +19,77 @@ struct StreamLayout {
     size_t per_codeword;
     size_t per_item;
 
-    double items_per_codeword() const
+    //! The items that so many codewords reach into.
+    size_t items_for(size_t codewords) const
     {
-        return static_cast<double>(per_codeword) / static_cast<double>(per_item);
+        return (codewords * per_codeword + per_item - 1) / per_item;
     }
 };
 
-//! Cuts an endless stream into codewords, and sees to packing, tags and the stream's end.
-class StreamBlock : public QueuedBlock
+/*!
+ * Cuts an endless stream into codewords for convert(), and sees to packing, tags and the
+ * stream's end. Output 0 carries bits, and any others one item for each codeword.
+ *
+ * Results wait in queues until the outputs have room, so the block works with any buffer size.
+ * It takes no input while results wait, so the queues hold one batch at most.
+ */
+class StreamBlock : virtual public gr::block
 {
+public:
+    bool check_topology(int inputs, int outputs) override;
+    bool start() override;
+    void forecast(int output_items, gr_vector_int& required) override;
+    int general_work(int room,
+                     gr_vector_int& available,
+                     gr_vector_const_void_star& inputs,
+                     gr_vector_void_star& outputs) override;
+
 protected:
+    //! The buffers on both sides are sized for `batch` codewords.
     StreamBlock(StreamLayout input, StreamLayout output, size_t batch, BlockTally& tally);
 
     //! The most codewords that convert() should get.
     virtual size_t batch() const = 0;
-    //! Turns whole codewords of unpacked values into unpacked bits, and queues any other outputs.
+    //! Turns whole codewords of unpacked values into unpacked bits.
     virtual void convert(const void* values, size_t codewords, uint8_t* bits) = 0;
 
-private:
-    size_t needed_input() const override;
-    size_t take(const void* input, size_t count) override;
-    void finish(size_t left) override;
-    void restart() override;
+    //! For convert(): one item for each of its codewords, if that output is connected.
+    template <typename Item>
+    void queue_status(size_t port, const std::vector<Item>& items)
+    {
+        if (port < d_queues.size()) {
+            const auto* bytes = reinterpret_cast<const uint8_t*>(items.data());
+            d_queues[port].bytes.assign(bytes, bytes + items.size() * sizeof(Item));
+        }
+    }
 
-    void move_tags(size_t items);
+private:
+    struct Queue {
+        size_t item_size = 1;
+        std::vector<uint8_t> bytes;
+        size_t sent = 0;
+
+        size_t size() const { return bytes.size() / item_size; }
+    };
+
+    double rate() const;
+    size_t needed_input() const;
+    bool results_wait() const;
+    //! Queues the results of one batch, and returns how many items it is done with.
+    size_t take(const void* input, size_t count);
+    void move_tags(size_t codewords);
     void queue_whole_bytes();
+    void finish(size_t left);
+    void send(size_t room, const gr_vector_void_star& outputs);
 
     const StreamLayout d_input;
     const StreamLayout d_output;
+    const size_t d_buffered_codewords;
     BlockTally& d_stream_tally;
+    OutputBuffers d_buffers;
+
+    std::vector<Queue> d_queues;
+    bool d_ended = false;
     //! Bits of the first waiting packed byte that belong to earlier codewords.
     size_t d_used_bits = 0;
     std::vector<uint8_t> d_unpacked_input;

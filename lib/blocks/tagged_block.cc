@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/tagged_block.h"
 
+#include "blocks/radio_tags.h"
 #include "code/refuse.h"
+
+#include <gnuradio/block_detail.h>
 
 #include <algorithm>
 
 namespace gr::reedmuller {
 namespace {
 
-constexpr size_t largest_buffered_packet = 1 << 20;
+constexpr double most_items_per_call = 1 << 20;
 
 double packet_rate(const PacketCodec& codec)
 {
-    const auto [input, output] = codec.long_packet();
+    const auto [input, output] = codec.longest_packet();
     return static_cast<double>(output) / static_cast<double>(input);
 }
 
@@ -30,20 +33,59 @@ std::optional<uint64_t> length_in(const pmt::pmt_t& value)
 TaggedBlock::TaggedBlock(const std::shared_ptr<PacketCodec>& codec,
                          const std::string& length_tag_key,
                          BlockTally& tally)
-    : QueuedBlock(packet_rate(*codec),
-                  std::min(codec->long_packet().first, largest_buffered_packet)),
-      d_codec(codec),
+    : d_codec(codec),
       d_length_key(pmt::intern(length_tag_key)),
       d_item_size(input_signature()->sizeof_stream_item(0)),
-      d_step(static_cast<size_t>(largest_buffered_packet / std::max(1.0, packet_rate(*codec)))),
-      d_tagged_tally(tally)
+      d_step(static_cast<size_t>(most_items_per_call / std::max(1.0, packet_rate(*codec)))),
+      d_tagged_tally(tally),
+      d_output(*this, codec->longest_packet().second)
 {
     if (length_tag_key.empty()) {
         refuse("length_tag_key must name the tag that holds a packet's length, such as packet_len");
     }
-    // Stock neighbours need a whole packet in one buffer.
-    set_min_output_buffer(
-        0, 2 * static_cast<long>(std::min(codec->long_packet().second, largest_buffered_packet)));
+    set_relative_rate(packet_rate(*d_codec));
+    set_tag_propagation_policy(TPP_CUSTOM);
+}
+
+bool TaggedBlock::check_topology(int /*inputs*/, int /*outputs*/)
+{
+    // A stock tagged block before this one writes a whole packet at once.
+    ask_for_input_buffer(
+        *this, std::min(d_codec->longest_packet().first, largest_buffered_packet / d_item_size));
+    if (detail() && detail()->done()) {
+        d_output.clear();
+    }
+    d_output.prepare_run();
+    return true;
+}
+
+bool TaggedBlock::start()
+{
+    set_relative_rate(packet_rate(*d_codec));
+    drop_unfinished_packet("the flowgraph restarted");
+    await_packet();
+    return true;
+}
+
+void TaggedBlock::forecast(int /*output_items*/, gr_vector_int& required)
+{
+    // Asking an ended input for more would end the block before it could report a cut packet.
+    required[0] = d_output.idle() && !input_ends_within(*this, 1) ? 1 : 0;
+}
+
+int TaggedBlock::general_work(int room,
+                              gr_vector_int& available,
+                              gr_vector_const_void_star& inputs,
+                              gr_vector_void_star& outputs)
+{
+    if (d_output.idle()) {
+        if (input_ends_within(*this, 1)) {
+            drop_unfinished_packet("the stream ended");
+            return WORK_DONE;
+        }
+        consume(0, static_cast<int>(take(inputs[0], available[0])));
+    }
+    return static_cast<int>(d_output.send(outputs[0], 0, room));
 }
 
 size_t TaggedBlock::take(const void* input, size_t count)
@@ -78,14 +120,11 @@ size_t TaggedBlock::take(const void* input, size_t count)
 
 void TaggedBlock::open_packet(const pmt::pmt_t& length)
 {
-    if (d_state == State::in_packet) {
-        // Joined streams can repeat a packet's length tag on its first item.
-        if (gathered() == 0 && length_in(length) == d_length) {
-            return;
-        }
-        drop_packet(
-            fmt::format("the next one began after {} of its {} items", gathered(), d_length));
+    // Joined streams can repeat a packet's length tag on its first item.
+    if (d_state == State::in_packet && gathered() == 0 && length_in(length) == d_length) {
+        return;
     }
+    drop_unfinished_packet("the next one began");
     try {
         const std::optional<uint64_t> items = length_in(length);
         if (!items) {
@@ -128,6 +167,7 @@ void TaggedBlock::close_packet()
 {
     try {
         d_codec->convert({ d_gathered.data(), d_length, d_item_size }, d_packet);
+        d_output.check_fits(d_packet.items.size());
     } catch (const std::exception& error) {
         drop_packet(error.what());
         return;
@@ -137,22 +177,28 @@ void TaggedBlock::close_packet()
         queue_packet();
     }
     d_tagged_tally.add(&BlockCounters::packets);
-    restart();
+    await_packet();
 }
 
 void TaggedBlock::queue_packet()
 {
-    const uint64_t start = next_offset(0);
     const size_t length = d_packet.items.size();
-    std::copy_n(d_packet.items.data(), length, extend_queue(0, length));
-    add_item_tag(0, start, d_length_key, pmt::from_long(static_cast<long>(length)), alias_pmt());
-    for (tag_t& tag : d_packet_tags) {
-        tag.offset = start + std::min(d_codec->output_position(tag.offset), length - 1);
-        add_item_tag(0, tag);
+    OutgoingPacket packet{ std::move(d_packet.items), {}, 0 };
+    packet.tags.push_back(
+        make_tag(0, d_length_key, pmt::from_long(static_cast<long>(length)), alias_pmt()));
+    for (const tag_t& tag : d_packet_tags) {
+        const bool retunes_after =
+            is_retune_key(tag.key) && tag.offset > 0 && tag.offset == d_length - 1;
+        const size_t position = retunes_after || stays_last(tag, d_packet_tags)
+                                    ? d_codec->last_output_position(tag.offset)
+                                    : d_codec->output_position(tag.offset);
+        packet.tags.push_back(
+            make_tag(std::min(position, length - 1), tag.key, tag.value, tag.srcid));
     }
     for (const auto& [key, value] : d_packet.metadata) {
-        add_item_tag(0, start, key, value, alias_pmt());
+        packet.tags.push_back(make_tag(0, key, value, alias_pmt()));
     }
+    d_output.push(std::move(packet));
 }
 
 void TaggedBlock::drop_packet(const std::string& reason)
@@ -160,18 +206,18 @@ void TaggedBlock::drop_packet(const std::string& reason)
     d_logger->warn("dropped a packet: {}", reason);
     d_tagged_tally.add(&BlockCounters::dropped_packets);
     d_tagged_tally.add(&BlockCounters::dropped_items, gathered());
-    restart();
+    await_packet();
     d_state = State::skipping;
 }
 
-void TaggedBlock::finish(size_t /*left*/)
+void TaggedBlock::drop_unfinished_packet(const char* event)
 {
     if (d_state == State::in_packet) {
-        drop_packet(fmt::format("the stream ended after {} of its {} items", gathered(), d_length));
+        drop_packet(fmt::format("{} after {} of its {} items", event, gathered(), d_length));
     }
 }
 
-void TaggedBlock::restart()
+void TaggedBlock::await_packet()
 {
     d_state = State::between_packets;
     d_gathered.clear();

@@ -7,7 +7,7 @@
 namespace gr::reedmuller {
 namespace {
 
-class TaggedEncoder : public Counting<encoder_tagged_bb>, public TaggedBlock
+class TaggedEncoder : public encoder_tagged_bb, public TaggedBlock
 {
 public:
     TaggedEncoder(const Code& code,
@@ -17,15 +17,15 @@ public:
         : gr::block("reedmuller_encoder_tagged",
                     io_signature::make(1, 1, 1),
                     io_signature::make(1, 1, 1)),
-          TaggedBlock(std::make_shared<PacketEncoder>(code, byte_mode, max_bytes, d_tally),
+          TaggedBlock(std::make_shared<PacketEncoder>(code, byte_mode, max_bytes, tally()),
                       length_tag_key,
-                      d_tally)
+                      tally())
     {
     }
 };
 
 template <typename Soft>
-class TaggedDecoder : public Decoding<tagged_decoder<Soft>>, public TaggedBlock
+class TaggedDecoder : public tagged_decoder<Soft>, public TaggedBlock
 {
 public:
     TaggedDecoder(const Decoder& decoder,
@@ -35,10 +35,10 @@ public:
         : gr::block("reedmuller_decoder_tagged",
                     io_signature::make(1, 1, sizeof(Soft)),
                     io_signature::make(1, 1, 1)),
-          Decoding<tagged_decoder<Soft>>(decoder),
-          TaggedBlock(std::make_shared<PacketDecoder>(this->d_decoder, byte_mode, max_bytes),
+          tagged_decoder<Soft>(decoder),
+          TaggedBlock(std::make_shared<PacketDecoder>(this->block_decoder(), byte_mode, max_bytes),
                       length_tag_key,
-                      this->d_tally)
+                      this->tally())
     {
     }
 };

@@ -79,7 +79,8 @@ class fec_encoder(fec.generic_encoder):
 
 class fec_decoder(fec.generic_decoder):
     @staticmethod
-    def make(decoder: Decoder, frame_bits: int) -> fec.generic_decoder: ...
+    def make(decoder: Decoder, frame_bits: int) -> fec_decoder: ...
+    def set_decoder(self, decoder: Decoder) -> None: ...
 
 
 class _Awgn(gr.sync_block):

@@ -2,6 +2,9 @@
 """The AWGN channel, the soft demapper and the error-rate block."""
 import math
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 from flowgraphs import finish, in_chunks, run_stream, stream_sink, stream_source, symbols, tags_of
@@ -136,3 +139,18 @@ def test_with_no_outputs_a_partial_frame_ends_the_run_and_totals_print(capfd):
 def test_bad_settings_are_refused(make, cause):
     with pytest.raises(ValueError, match=cause):
         make()
+
+
+def test_totals_can_be_copied_and_pickled():
+    encoder, errors = rm.encoder_bb(rm.Code(3, 1)), rm.error_rate_bf(4)
+    run_stream(np.ones(9, np.uint8), encoder)
+    top = gr.top_block()
+    for port in range(2):
+        top.connect(blocks.vector_source_b([0, 0, 0, port] * 3), (errors, port))
+    top.run()
+    for totals, fresh in ((encoder.counters(), rm.encoder_bb(rm.Code(3, 1)).counters()),
+                          (errors.counts(), rm.error_rate_bf(4).counts())):
+        copies = [copy.copy(totals), copy.deepcopy(totals),
+                  *(pickle.loads(pickle.dumps(totals, protocol)) for protocol in (0, 5))]
+        assert [(each == totals, each == fresh, repr(each)) for each in copies] == [
+            (True, False, repr(totals))] * 4

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-import threading
-
 import numpy as np
 import pytest
 from flowgraphs import finish, run_stream, stream_sink, stream_source, symbols, tags_of
 from gnuradio import blocks, gr
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.benchmarks import noisy_frames
+from live_blocks import Catch, Feed
 
 CODE = rm.Code(6, 3)
 CODES = [rm.Code(1, 0), rm.Code(1, 1), rm.Code(2, 1), rm.Code(5, 1), CODE,
@@ -34,57 +33,16 @@ def run_with_status(block, soft, tags=()):
     return sinks
 
 
-class Gate(gr.sync_block):
-    """A source that gives only what a test feeds it."""
-
-    def __init__(self):
-        gr.sync_block.__init__(self, "gate", None, [np.float32])
-        self.changed = threading.Condition()
-        self.waiting = []
-
-    def feed(self, soft):
-        with self.changed:
-            self.waiting += soft.ravel().tolist()
-            self.changed.notify()
-
-    def work(self, _, outputs):
-        with self.changed:
-            self.changed.wait_for(lambda: self.waiting, timeout=0.01)
-            count = min(len(self.waiting), len(outputs[0]))
-            outputs[0][:count] = self.waiting[:count]
-            del self.waiting[:count]
-        return count
-
-
-class Collector(gr.sync_block):
-    def __init__(self):
-        gr.sync_block.__init__(self, "collector", [np.uint8], None)
-        self.changed = threading.Condition()
-        self.items = []
-
-    def work(self, inputs, _):
-        with self.changed:
-            self.items += inputs[0].tolist()
-            self.changed.notify()
-        return len(inputs[0])
-
-    def take(self, count):
-        with self.changed:
-            assert self.changed.wait_for(lambda: len(self.items) >= count, timeout=120)
-            taken, self.items = self.items, []
-        return taken
-
-
 @pytest.fixture
 def live():
     """A running decoder block, and a function that takes soft values through it."""
-    top, gate, collector = gr.top_block(), Gate(), Collector()
+    top, feed, catch = gr.top_block(), Feed(np.float32), Catch(np.uint8)
     block = rm.decoder_fb(rm.Decoder(CODE, iterations=1))
-    top.connect(gate, block, collector)
+    top.connect(feed, block, catch)
 
     def decode(soft):
-        gate.feed(soft)
-        return collector.take(soft.size // CODE.n * CODE.k)
+        feed.feed(soft)
+        return catch.take(soft.size // CODE.n * CODE.k)[0]
 
     top.start()
     yield top, block, decode

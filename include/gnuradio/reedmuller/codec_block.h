@@ -6,15 +6,20 @@
 #include <gnuradio/reedmuller/decoder.h>
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 
 namespace gr::reedmuller {
+
+class BlockDecoder;
+class BlockTally;
 
 //! The longest packet that byte mode's 16-bit length field describes.
 constexpr int max_packet_bytes = 65535;
 
 //! Totals since a block was made or reset. Those that do not apply to a block stay 0.
 struct BlockCounters {
+    //! Codewords encoded or decoded.
     uint64_t codewords = 0;
     //! Codewords whose raw decision failed the parity checks.
     uint64_t invalid_codewords = 0;
@@ -22,7 +27,9 @@ struct BlockCounters {
     uint64_t iterations = 0;
     //! Soft values whose sign disagrees with the codeword of the delivered message.
     uint64_t corrected_bits = 0;
+    //! Packets delivered.
     uint64_t packets = 0;
+    //! Packets that were malformed, too long or cut short.
     uint64_t dropped_packets = 0;
     //! Stream items that were part of no whole codeword or delivered packet.
     uint64_t dropped_items = 0;
@@ -34,8 +41,21 @@ struct BlockCounters {
 class REEDMULLER_API codec_block : virtual public gr::block
 {
 public:
-    virtual BlockCounters counters() const = 0;
-    virtual void reset_counters() = 0;
+    ~codec_block() override;
+
+    //! \return A snapshot of the block's totals.
+    virtual BlockCounters counters() const;
+    //! Sets every total to 0.
+    virtual void reset_counters();
+
+protected:
+    //! \cond
+    codec_block();
+    BlockTally& tally() const { return *d_tally; }
+    //! \endcond
+
+private:
+    const std::unique_ptr<BlockTally> d_tally;
 };
 
 /*!
@@ -47,11 +67,23 @@ public:
 class REEDMULLER_API decoder_block : public codec_block
 {
 public:
-    //! Empty for an algorithm that does not iterate.
-    virtual std::optional<int> iterations() const = 0;
-    virtual void set_iterations(int iterations) = 0;
-    //! Switches to any other decoder of the same code.
-    virtual void set_decoder(const Decoder& decoder) = 0;
+    ~decoder_block() override;
+
+    //! \return The iteration limit; empty for an algorithm that does not iterate.
+    virtual std::optional<int> iterations() const;
+    //! \param iterations The new iteration limit.
+    virtual void set_iterations(int iterations);
+    //! \param decoder Any other decoder of the same code, to switch to.
+    virtual void set_decoder(const Decoder& decoder);
+
+protected:
+    //! \cond
+    explicit decoder_block(const Decoder& decoder);
+    BlockDecoder& block_decoder() const { return *d_decoder; }
+    //! \endcond
+
+private:
+    const std::unique_ptr<BlockDecoder> d_decoder;
 };
 
 } // namespace gr::reedmuller

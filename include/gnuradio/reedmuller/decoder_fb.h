@@ -19,6 +19,11 @@ public:
 
     //! Packed bytes hold eight bits, the highest first, and run on across codewords.
     static sptr make(const Decoder& decoder, bool packed_output = false);
+
+protected:
+    //! \cond
+    explicit stream_decoder(const Decoder& decoder) : decoder_block(decoder) {}
+    //! \endcond
 };
 
 using decoder_fb = stream_decoder<float>;

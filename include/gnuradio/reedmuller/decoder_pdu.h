@@ -19,6 +19,11 @@ public:
     //! `byte_mode` and `max_bytes` are as given to encoder_pdu.
     static sptr
     make(const Decoder& decoder, bool byte_mode = false, int max_bytes = max_packet_bytes);
+
+protected:
+    //! \cond
+    explicit decoder_pdu(const Decoder& decoder) : decoder_block(decoder) {}
+    //! \endcond
 };
 
 } // namespace gr::reedmuller

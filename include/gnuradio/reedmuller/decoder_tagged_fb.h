@@ -23,6 +23,11 @@ public:
                      const std::string& length_tag_key = "packet_len",
                      bool byte_mode = false,
                      int max_bytes = max_packet_bytes);
+
+protected:
+    //! \cond
+    explicit tagged_decoder(const Decoder& decoder) : decoder_block(decoder) {}
+    //! \endcond
 };
 
 using decoder_tagged_fb = tagged_decoder<float>;

@@ -14,6 +14,12 @@ public:
     //! `frame_bits` is the message bits in one frame of a stream, a multiple of k.
     static fec::generic_decoder::sptr make(const Decoder& decoder, int frame_bits);
 
+    /*!
+     * \brief Switches decoder from the next frame, from any thread.
+     * \param decoder Any other decoder of the same code.
+     */
+    virtual void set_decoder(const Decoder& decoder) = 0;
+
 protected:
     fec_decoder() : generic_decoder("reedmuller_decoder") {}
 };

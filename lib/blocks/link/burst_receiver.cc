@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/link/receive_clock.h"
+#include "blocks/scheduler.h"
 #include "code/refuse.h"
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer_reader.h>
 #include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/burst_receiver.h>
 
@@ -43,7 +43,27 @@ public:
         return d_receiver.statistics();
     }
 
-    void forecast(int, gr_vector_int& required) override { required[0] = ends_after(1) ? 1 : 2; }
+    bool start() override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_holding = false;
+        d_samples_of_earlier_runs = static_cast<int64_t>(d_receiver.statistics().samples);
+        d_clock = {};
+        return true;
+    }
+
+    // The samples in GNU Radio's buffers are lost now, so no later ones can complete a burst.
+    bool stop() override
+    {
+        const std::lock_guard lock(d_mutex);
+        publish(d_receiver.flush());
+        return true;
+    }
+
+    void forecast(int, gr_vector_int& required) override
+    {
+        required[0] = input_ends_within(*this, 2) ? 1 : 2;
+    }
 
     int general_work(int,
                      gr_vector_int& available,
@@ -53,8 +73,12 @@ public:
         const std::lock_guard lock(d_mutex);
         const auto* in = static_cast<const gr_complex*>(inputs[0]);
         const int seen = d_holding ? 1 : 0;
+        get_tags_in_window(d_tags, 0, seen, available[0]);
+        for (const tag_t& tag : d_tags) {
+            d_clock.note(tag);
+        }
         publish(d_receiver.push(in + seen, available[0] - seen));
-        d_holding = !ends_after(available[0]);
+        d_holding = !input_ends_within(*this, available[0] + 1);
         if (!d_holding) {
             publish(d_receiver.flush());
         }
@@ -64,13 +88,6 @@ public:
     }
 
 private:
-    bool ends_after(int samples) const
-    {
-        const buffer_reader_sptr input = detail()->input(0);
-        const gr::thread::scoped_lock lock(*input->mutex());
-        return input->done() && input->items_available() <= samples;
-    }
-
     void publish(const std::vector<ReceivedPacket>& packets)
     {
         for (const ReceivedPacket& packet : packets) {
@@ -81,7 +98,17 @@ private:
             add("sequence", pmt::from_long(packet.sequence));
             add("stream", pmt::from_long(packet.stream));
             add("last", pmt::from_bool(packet.last));
-            add("offset", pmt::from_uint64(std::max<int64_t>(packet.offset, 0)));
+            const int64_t offset = packet.offset - d_samples_of_earlier_runs;
+            add("offset", pmt::from_uint64(std::max<int64_t>(offset, 0)));
+            // A decimator leaves an rx_rate tag as it was, so a rate that the user gave wins.
+            const double rate =
+                d_sample_rate != 1 ? d_sample_rate : d_clock.tagged_rate(offset).value_or(1);
+            if (const auto time = d_clock.time(offset, rate)) {
+                add("rx_time", *time);
+            }
+            if (const auto frequency = d_clock.frequency(offset)) {
+                add("rx_freq", pmt::from_double(*frequency));
+            }
             add("snr_db", pmt::from_double(packet.snr_db));
             add("frequency_offset", pmt::from_double(packet.frequency_offset * d_sample_rate));
             add("corrected_bits", pmt::from_long(packet.corrected_bits));
@@ -117,6 +144,10 @@ private:
     const double d_sample_rate;
     //! The next input sample has been pushed already.
     bool d_holding = false;
+    //! The receiver counts on from run to run, while a stream's offsets start again.
+    int64_t d_samples_of_earlier_runs = 0;
+    ReceiveClock d_clock;
+    std::vector<tag_t> d_tags;
     LinkStatistics d_warned;
 };
 

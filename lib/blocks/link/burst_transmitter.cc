@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/packet_output.h"
+#include "blocks/radio_tags.h"
 #include "code/refuse.h"
 
 #include <gnuradio/io_signature.h>
@@ -7,6 +9,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstring>
 #include <deque>
 
 namespace gr::reedmuller {
@@ -28,16 +31,24 @@ class burst_transmitter_impl : public burst_transmitter
 {
 public:
     burst_transmitter_impl(PacketTransmitter transmitter,
-                           size_t gap_samples,
+                           size_t sps,
+                           size_t gap,
                            bool continuous,
                            const std::string& length_tag_key)
         : gr::block("burst_transmitter",
                     io_signature::make(0, 0, 0),
                     io_signature::make(1, 1, sizeof(gr_complex))),
           d_transmitter(std::move(transmitter)),
-          d_gap_samples(gap_samples),
+          d_gap_samples(gap * sps),
+          d_fading_samples(fading_symbols * sps),
           d_continuous(continuous),
-          d_length_key(length_tag_key.empty() ? pmt::PMT_NIL : pmt::mp(length_tag_key))
+          d_length_key(length_tag_key.empty() ? pmt::PMT_NIL : pmt::mp(length_tag_key)),
+          // Idle zeros carry no length tag, so no tagged block can follow, and a large buffer
+          // full of them would delay every packet.
+          d_output(*this,
+                   continuous
+                       ? 0
+                       : d_transmitter.burst_length(d_transmitter.max_payload()) + d_gap_samples)
     {
         message_port_register_in(d_port);
         set_msg_handler(d_port, [this](const pmt::pmt_t& message) { accept(message); });
@@ -45,6 +56,12 @@ public:
 
     uint64_t packets() const override { return d_packets; }
     uint64_t dropped() const override { return d_dropped; }
+
+    bool check_topology(int /*inputs*/, int /*outputs*/) override
+    {
+        d_output.prepare_run();
+        return true;
+    }
 
     int general_work(int room,
                      gr_vector_int&,
@@ -55,45 +72,48 @@ public:
         while (const pmt::pmt_t message = delete_head_nowait(d_port)) {
             accept(message);
         }
-        auto* out = static_cast<gr_complex*>(outputs[0]);
-        int written = 0;
-        while (written < room && (d_sent < d_length || begin_burst(written))) {
-            const bool in_gap = d_sent >= d_burst.size();
-            const size_t count =
-                std::min<size_t>(room - written, (in_gap ? d_length : d_burst.size()) - d_sent);
-            if (in_gap) {
-                std::fill_n(out + written, count, gr_complex());
-            } else {
-                std::copy_n(&d_burst[d_sent], count, out + written);
-            }
-            d_sent += count;
-            written += static_cast<int>(count);
+        size_t written = d_output.send(outputs[0], 0, room);
+        while (written < static_cast<size_t>(room) && !d_waiting.empty()) {
+            d_output.push(burst_of(d_waiting.front()));
+            d_waiting.pop_front();
+            d_packets++;
+            written = d_output.send(outputs[0], written, room);
         }
         if (written == 0 && d_continuous && !finished()) {
-            std::fill_n(out, room, gr_complex());
+            std::fill_n(static_cast<gr_complex*>(outputs[0]), room, gr_complex());
             return room;
         }
-        return written;
+        return static_cast<int>(written);
     }
 
 private:
+    //! A burst ends in at least so many symbols of its last pulses' tails.
+    static constexpr size_t fading_symbols = 4;
+
+    struct Request {
+        Packet packet;
+        pmt::pmt_t metadata;
+    };
+
     void accept(const pmt::pmt_t& message)
     {
         try {
-            Packet packet = packet_from(message);
-            d_next_sequence = (packet.sequence + 1) & Packet::max_sequence;
+            Request request = request_from(message);
+            d_next_sequence = (request.packet.sequence + 1) & Packet::max_sequence;
             // Having used its number, the packet shows as lost at the receiver.
             if (d_waiting.size() == max_waiting) {
                 refuse(max_waiting, " PDUs are already waiting; send them more slowly");
             }
-            d_waiting.push_back(std::move(packet));
+            d_output.check_fits(d_transmitter.burst_length(request.packet.payload.size()) +
+                                d_gap_samples);
+            d_waiting.push_back(std::move(request));
         } catch (const std::exception& error) {
             d_dropped++;
             d_logger->warn("dropped a PDU: {}", error.what());
         }
     }
 
-    Packet packet_from(const pmt::pmt_t& message) const
+    Request request_from(const pmt::pmt_t& message) const
     {
         if (!pmt::is_pair(message) || !pmt::is_u8vector(pmt::cdr(message))) {
             refuse("it must be a pair of metadata and a vector of bytes");
@@ -111,38 +131,42 @@ private:
             refuse("last must be true or false, not ", pmt::write_string(last));
         }
         packet.last = pmt::to_bool(last);
-        return packet;
+        return { std::move(packet), metadata };
     }
 
-    bool begin_burst(int position)
+    OutgoingPacket burst_of(const Request& request) const
     {
-        if (d_waiting.empty()) {
-            return false;
-        }
-        d_burst = d_transmitter.modulate(d_waiting.front());
-        d_waiting.pop_front();
-        d_length = d_burst.size() + d_gap_samples;
-        d_sent = 0;
-        d_packets++;
+        const std::vector<gr_complex> samples = d_transmitter.modulate(request.packet);
+        const size_t length = samples.size() + d_gap_samples;
+        OutgoingPacket burst{ std::vector<uint8_t>(length * sizeof(gr_complex)),
+                              {},
+                              d_gap_samples + d_fading_samples };
+        std::memcpy(burst.bytes.data(), samples.data(), samples.size() * sizeof(gr_complex));
         if (!pmt::is_null(d_length_key)) {
-            add_item_tag(0, nitems_written(0) + position, d_length_key,
-                         pmt::from_long(static_cast<long>(d_length)), alias_pmt());
+            burst.tags.push_back(
+                make_tag(0, d_length_key, pmt::from_long(static_cast<long>(length)), alias_pmt()));
         }
-        return true;
+        for (pmt::pmt_t rest = request.metadata; pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+            const pmt::pmt_t key = pmt::caar(rest);
+            // A length in the metadata is that of the bytes, and would contradict the burst's.
+            if (pmt::is_symbol(key) && key != d_length_key) {
+                burst.tags.push_back(
+                    make_tag(is_end_key(key) ? length - 1 : 0, key, pmt::cdar(rest), alias_pmt()));
+            }
+        }
+        return burst;
     }
 
     const pmt::pmt_t d_port = pmt::mp("in");
     const PacketTransmitter d_transmitter;
     const size_t d_gap_samples;
+    const size_t d_fading_samples;
     const bool d_continuous;
     const pmt::pmt_t d_length_key;
 
-    std::deque<Packet> d_waiting;
+    PacketOutput d_output;
+    std::deque<Request> d_waiting;
     uint32_t d_next_sequence = 0;
-    std::vector<gr_complex> d_burst;
-    //! In samples: the current burst with its gap, and how much of that has gone.
-    size_t d_length = 0;
-    size_t d_sent = 0;
     std::atomic<uint64_t> d_packets = 0;
     std::atomic<uint64_t> d_dropped = 0;
 };
@@ -159,8 +183,7 @@ burst_transmitter::sptr burst_transmitter::make(const Code& code,
 {
     require_range("gap", gap, 0, max_gap);
     return gnuradio::make_block_sptr<burst_transmitter_impl>(
-        PacketTransmitter(code, sps, modulation, amplitude), static_cast<size_t>(gap) * sps,
-        continuous, length_tag_key);
+        PacketTransmitter(code, sps, modulation, amplitude), sps, gap, continuous, length_tag_key);
 }
 
 } // namespace gr::reedmuller

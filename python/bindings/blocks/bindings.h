@@ -16,7 +16,7 @@ void bind_measuring_blocks(py::module_& module);
 template <typename Block, typename... Bases>
 using BlockClass = py::class_<Block, Bases..., std::shared_ptr<Block>>;
 
-//! Adds read-only fields to a struct of numbers, and a repr that lists them.
+//! Adds read-only fields to a struct of numbers, with a repr, equality and pickling.
 template <typename Struct>
 void bind_totals(py::class_<Struct>& bound,
                  const std::vector<std::pair<const char*, uint64_t Struct::*>>& fields)
@@ -31,6 +31,27 @@ void bind_totals(py::class_<Struct>& bound,
                     (name + ("=" + std::to_string(self.cast<Struct>().*field)));
         }
         return py::str("{}({})").format(py::type::of(self).attr("__name__"), text);
+    });
+    const auto state = [fields](const Struct& totals) {
+        py::dict values;
+        for (const auto& [name, field] : fields) {
+            values[name] = totals.*field;
+        }
+        return values;
+    };
+    bound.def(
+        "__eq__", [state](const Struct& a, const Struct& b) { return state(a).equal(state(b)); },
+        py::is_operator());
+    bound.def(py::init([fields](const py::dict& values) {
+                  Struct totals;
+                  for (const auto& [name, field] : fields) {
+                      totals.*field = values.contains(name) ? py::cast<uint64_t>(values[name]) : 0;
+                  }
+                  return totals;
+              }),
+              "values"_a, "From a dictionary of totals; those left out are 0.");
+    bound.def("__reduce__", [state](const py::object& self) {
+        return py::make_tuple(py::type::of(self), py::make_tuple(state(self.cast<Struct>())));
     });
 }
 

@@ -14,7 +14,15 @@ void bind_fec_codecs(py::module_& module)
         .def_static("make", &fec_encoder::make, "code"_a, "frame_bits"_a, doc);
     BlockClass<fec_decoder, fec::generic_decoder>(module, "fec_decoder",
                                                   "A decoder for gr-fec's blocks.")
-        .def_static("make", &fec_decoder::make, "decoder"_a, "frame_bits"_a, doc);
+        .def_static(
+            "make",
+            [](const Decoder& decoder, int frame_bits) {
+                return std::static_pointer_cast<fec_decoder>(
+                    fec_decoder::make(decoder, frame_bits));
+            },
+            "decoder"_a, "frame_bits"_a, doc)
+        .def("set_decoder", &fec_decoder::set_decoder, "decoder"_a,
+             "Switch to a copy of another decoder of the same code, from the next frame.");
 }
 
 } // namespace gr::reedmuller::python

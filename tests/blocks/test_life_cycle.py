@@ -1,0 +1,270 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Every block through stop and start, a second run(), and lock and unlock."""
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pmt
+import pytest
+from flowgraphs import finish, pdu, symbols
+from gnuradio import blocks, fec, gr
+from gnuradio import pdu as pdu_blocks
+from gnuradio import reedmuller as rm
+from live_blocks import Catch, Feed, wait_until
+
+CODE = rm.Code(6, 3)
+DECODER = rm.Decoder(CODE, "ensemble")
+# Long enough that no default buffer holds the packet on either side of a codec.
+BITS = np.random.default_rng(1).integers(0, 2, 2000 * CODE.k, np.uint8)
+SOFT = symbols(CODE.encode(BITS)).ravel()
+PAYLOAD = np.arange(200, dtype=np.uint8)
+BURST = rm.PacketTransmitter(CODE).modulate(PAYLOAD.tobytes())
+SILENCE = np.zeros(40000, np.complex64)
+TIME = pmt.make_tuple(pmt.from_uint64(5), pmt.from_double(0.25))
+DONE = pmt.cons(pmt.intern("done"), pmt.from_long(1))
+
+
+@dataclass
+class Case:
+    make: Any
+    #: An array for a stream input, or a list of messages.
+    given: Any
+    #: Items of a stream output, or messages.
+    count: int = 1
+    #: The type of a stream output. None for messages; a stock type for a tagged stream.
+    output: Any = None
+    inputs: int = 1
+
+
+def fec_encoder():
+    return fec.encoder(rm.fec_encoder.make(CODE, 100 * CODE.k), 1, 1)
+
+
+def fec_decoder():
+    return fec.decoder(rm.fec_decoder.make(DECODER, 100 * CODE.k), 4, 1)
+
+
+BYTES, COMPLEX = gr.types.byte_t, gr.types.complex_t
+INT8 = SOFT.astype(np.int8)
+CASES = {
+    "encoder_bb": Case(lambda: rm.encoder_bb(CODE), BITS, SOFT.size, np.uint8),
+    "decoder_fb": Case(lambda: rm.decoder_fb(DECODER), SOFT, BITS.size, np.uint8),
+    "decoder_bb": Case(lambda: rm.decoder_bb(DECODER, True), INT8, BITS.size // 8, np.uint8),
+    "encoder_tagged_bb": Case(lambda: rm.encoder_tagged_bb(CODE), BITS, output=BYTES),
+    "decoder_tagged_fb": Case(lambda: rm.decoder_tagged_fb(DECODER), SOFT, output=BYTES),
+    "decoder_tagged_bb": Case(lambda: rm.decoder_tagged_bb(DECODER), INT8, output=BYTES),
+    "encoder_pdu": Case(lambda: rm.encoder_pdu(CODE), [pdu(BITS, mark=1)]),
+    "decoder_pdu": Case(lambda: rm.decoder_pdu(DECODER), [pdu(SOFT, mark=1)]),
+    "fec_encoder": Case(fec_encoder, BITS, SOFT.size, np.uint8),
+    "fec_decoder": Case(fec_decoder, SOFT, BITS.size, np.uint8),
+    "awgn_ff": Case(lambda: rm.awgn_ff(CODE, 3), SOFT, SOFT.size, np.float32),
+    "awgn_cc": Case(lambda: rm.awgn_cc(CODE, 3), BURST, BURST.size, np.complex64),
+    "soft_demapper_cf": Case(lambda: rm.soft_demapper_cf(2), BURST, 2 * BURST.size, np.float32),
+    "error_rate_bf": Case(lambda: rm.error_rate_bf(CODE.k), BITS, 2000, np.float32, inputs=2),
+    "burst_transmitter": Case(lambda: rm.burst_transmitter(CODE), [pdu(PAYLOAD, sequence=7)],
+                              output=COMPLEX),
+    "burst_receiver": Case(lambda: rm.burst_receiver(DECODER, sample_rate=1e6),
+                           np.concatenate([SILENCE[:500], BURST, SILENCE])),
+}
+STREAM_OUTPUTS = [name for name, case in CASES.items() if case.output is not None]
+
+
+class Bench:
+    """One block between a feed and whatever catches its output."""
+
+    def __init__(self, case):
+        self.case, self.block, self.top = case, case.make(), gr.top_block()
+        self.store, self.stored, self.feed, self.catch = blocks.message_debug(), 0, None, None
+        if isinstance(case.given, np.ndarray):
+            self.feed = Feed(case.given.dtype.type)
+            for port in range(case.inputs):
+                self.top.connect(self.feed, (self.block, port))
+        if case.output is None:
+            self.top.msg_connect(self.block, "out", self.store, "store")
+        elif isinstance(case.output, type):
+            self.catch = Catch(case.output)
+            self.top.connect(self.block, self.catch)
+        else:
+            stock = pdu_blocks.tagged_stream_to_pdu(case.output, "packet_len")
+            self.top.connect(self.block, stock)
+            self.top.msg_connect(stock, "pdus", self.store, "store")
+
+    def give(self, end=False):
+        given = self.case.given
+        if self.feed:
+            self.feed.feed(given, [(0, "packet_len", pmt.from_long(given.size)),
+                                   (0, "rx_time", TIME), (given.size - 1, "tx_eob", pmt.PMT_T)], end)
+            return
+        for message in given:
+            self.block._post(pmt.intern("in"), message)
+        if end:
+            self.block._post(pmt.intern("system"), DONE)
+
+    def result(self, ended=False):
+        if self.catch:
+            return self.catch.take(self.case.count)
+        port, wanted = pmt.intern("store"), self.stored + self.case.count
+        # A stock block can end with its last message still queued.
+        queued = self.store.nmsgs(port) if ended else 0
+        wait_until(lambda: self.store.num_messages() + queued >= wanted)
+        messages = [self.store.get_message(i) for i in range(self.stored, self.store.num_messages())]
+        self.stored += len(messages)
+        messages += [self.store.delete_head_nowait(port) for _ in range(queued)]
+        return [(pmt.write_string(pmt.car(message)), pmt.to_python(pmt.cdr(message)).tolist())
+                for message in messages]
+
+
+def stop_and_start(top):
+    top.stop()
+    top.wait()
+    top.start()
+
+
+def lock_and_unlock(top):
+    top.lock()
+    top.unlock()
+
+
+INTERRUPTIONS = pytest.mark.parametrize("interrupt", [stop_and_start, lock_and_unlock])
+
+
+@pytest.fixture
+def running():
+    started = []
+
+    def start(top):
+        started.append(top)
+        top.start()
+
+    yield start
+    for top in started:
+        top.stop()
+        top.wait()
+
+
+def test_the_table_has_every_block():
+    bases = {rm.codec_block, rm.decoder_block}
+    classes = {name for name, value in vars(rm).items() if isinstance(value, type)
+               and issubclass(value, (gr.block, gr.basic_block)) and value not in bases}
+    assert len(classes) >= 14 and classes <= set(CASES)
+
+
+@pytest.mark.parametrize("name", CASES)
+@INTERRUPTIONS
+def test_an_interrupted_block_gives_the_same_again(name, interrupt, running):
+    bench = Bench(CASES[name])
+    running(bench.top)
+    results = []
+    for _ in range(3):
+        bench.give()
+        results.append(bench.result())
+        if bench.feed:
+            wait_until(lambda: bench.feed.waiting.size == 0)
+        interrupt(bench.top)
+    assert results[0] == results[1] == results[2]
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_second_run_gives_the_same_again(name):
+    bench, results = Bench(CASES[name]), []
+    for _ in range(3):
+        bench.give(end=True)
+        bench.top.start()
+        finish(bench.top)
+        results.append(bench.result(ended=True))
+    assert results[0] == results[1] == results[2]
+
+
+@pytest.mark.parametrize("name", [name for name in STREAM_OUTPUTS if not name.startswith("fec")])
+@INTERRUPTIONS
+def test_the_output_buffer_keeps_its_size(name, interrupt, running):
+    """A reader that takes nothing sees the buffer fill to the size that the user asked for."""
+    case, wanted = CASES[name], 150_000
+    block, top = case.make(), gr.top_block()
+    block.set_min_output_buffer(0, wanted)
+    size = block.output_signature().sizeof_stream_item(0)
+    catch = Catch({1: np.uint8, 4: np.float32, 8: np.complex64}[size], allowance=0)
+    top.connect(block, catch)
+    if isinstance(case.given, np.ndarray):
+        item = case.given.itemsize
+        source = blocks.stream_to_tagged_stream(item, 1, case.given.size, "packet_len")
+        top.connect(blocks.null_source(item), source)
+        for port in range(case.inputs):
+            top.connect(source, (block, port))
+    else:
+        for _ in range(30):
+            block._post(pmt.intern("in"), case.given[0])
+    running(top)
+    for _ in range(2):
+        wait_until(lambda: catch.offered >= wanted - 1)
+        interrupt(top)
+        catch.offered = 0
+    wait_until(lambda: catch.offered >= wanted - 1)
+
+
+def packet_sender(kind):
+    """A block, a feed or None, its output type, and a function that sends packets of bytes."""
+    if kind == "burst":
+        block = rm.burst_transmitter(CODE)
+        return block, None, np.complex64, lambda data: block._post(pmt.intern("in"), pdu(data))
+    feed = Feed(np.uint8)
+    return (rm.encoder_tagged_bb(CODE, byte_mode=True), feed, np.uint8,
+            lambda data: feed.feed(data, [(0, "packet_len", pmt.from_long(data.size))]))
+
+
+@pytest.mark.parametrize("kind", ["burst", "tagged"])
+@INTERRUPTIONS
+def test_packets_that_were_cut_or_unread_are_sent_again_whole(kind, interrupt, running):
+    def output(cut_at=np.inf):
+        block, feed, dtype, send = packet_sender(kind)
+        top, catch = gr.top_block(), Catch(dtype, allowance=cut_at)
+        top.connect(*([feed] if feed else []), block, catch)
+        for size in (10, 200, 30):
+            send(PAYLOAD[:size])
+        running(top)
+        return top, catch
+
+    _, catch = output()
+    wait_until(lambda: len(catch.tags) == 3)
+    lengths = [int(value) for _, _, value in sorted(catch.tags)]
+    whole, _ = catch.take(sum(lengths))
+
+    cut_at = lengths[0] + 100
+    top, catch = output(cut_at)
+    assert catch.take(cut_at)[0] == whole[:cut_at]
+    wait_until(lambda: catch.offered == sum(lengths) - cut_at)
+    interrupt(top)
+    catch.allowance = np.inf
+    assert catch.take(sum(lengths[1:])) == (whole[lengths[0]:], [
+        (0, "packet_len", str(lengths[1])), (lengths[1], "packet_len", str(lengths[2]))])
+
+
+@INTERRUPTIONS
+def test_a_packet_cut_on_its_way_in_is_reported(interrupt, running, capfd):
+    block, feed, catch, top = rm.decoder_tagged_fb(DECODER), Feed(np.float32), Catch(np.uint8), \
+        gr.top_block()
+    top.connect(feed, block, catch)
+    running(top)
+    length = [(0, "packet_len", pmt.from_long(128))]
+    feed.feed(SOFT[:100], length)
+    wait_until(lambda: block.nitems_read(0) == 100)
+    interrupt(top)
+    feed.feed(SOFT[100:128])
+    feed.feed(SOFT[:128], length)
+    assert catch.take(84)[0] == BITS[:84].tolist()
+    assert block.counters().dropped_packets == 1
+    assert "restarted after 100 of its 128 items" in "".join(capfd.readouterr())
+
+
+@INTERRUPTIONS
+def test_a_burst_that_had_arrived_is_not_lost(interrupt, running):
+    receiver, feed, store, top = rm.burst_receiver(DECODER), Feed(np.complex64), \
+        blocks.message_debug(), gr.top_block()
+    top.connect(feed, receiver)
+    top.msg_connect(receiver, "out", store, "store")
+    running(top)
+    feed.feed(BURST[:-60])
+    wait_until(lambda: receiver.statistics().samples == BURST.size - 60)
+    interrupt(top)
+    wait_until(lambda: store.num_messages() == 1)
+    assert pmt.u8vector_elements(pmt.cdr(store.get_message(0))) == PAYLOAD.tolist()
