@@ -2,7 +2,7 @@
 id: reedmuller_awgn_xx
 label: RM AWGN Channel
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: type
@@ -57,7 +57,24 @@ templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.awgn_${type.suffix}(${code}, ${ebn0_db}, ${bits_per_symbol}, ${symbol_energy}, ${seed})
     callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Eb/N0 (dB)', lambda:self.${id}.set_ebn0_db(${ebn0_db}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Bits per Symbol', lambda:${bits_per_symbol})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Symbol Energy', lambda:${symbol_energy})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Seed', lambda:${seed})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/awgn.h>']
+    declarations: reedmuller::awgn_${type.suffix}::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::awgn_${type.suffix}::make(
+            ${'std::nullopt' if code == 'None' else code + '_object'}, ${expression(ebn0_db)},
+            ${expression(bits_per_symbol)}, ${expression(symbol_energy)}, ${expression(seed)});
+    callbacks:
     - set_ebn0_db(${ebn0_db})
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Adds white Gaussian noise to one sample per symbol. Eb is the energy per message bit, so codes of different rates compare fairly.

@@ -2,7 +2,7 @@
 id: reedmuller_burst_transmitter
 label: RM Burst Transmitter
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: code
@@ -60,6 +60,24 @@ templates:
         reedmuller.burst_transmitter(
             ${code}, sps=${sps}, modulation='${modulation}', amplitude=${amplitude}, gap=${gap},
             continuous=${continuous}, length_tag_key=${length_tag_key})
+    callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Samples/Symbol', lambda:${sps})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Amplitude', lambda:${amplitude})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Gap (symbols)', lambda:${gap})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'While Idle', lambda:${continuous})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Length Tag Key', lambda:${length_tag_key})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/burst_transmitter.h>']
+    declarations: reedmuller::burst_transmitter::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::burst_transmitter::make(
+            ${code}_object, ${expression(sps)}, "${modulation}", ${expression(amplitude)},
+            ${expression(gap)}, ${expression(continuous)}, ${expression(length_tag_key)});
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Sends each PDU of 0 to 2047 bytes as one root-raised-cosine burst, for the RM Burst Receiver or "gr_reedmuller rx". Transmitting needs a licence or a licence-free band.
@@ -70,6 +88,6 @@ documentation: |-
 
     While Idle: "Send zeros" keeps the stream flowing, which pushes a lone packet out of a radio's buffers. It needs a radio or a throttle downstream. With "Send nothing", give the Length Tag Key to a sink that can send bursts.
 
-    Packets are numbered from 0. A PDU's metadata may set "sequence", "stream" and "last". A PDU that cannot be sent is dropped and logged.
+    Packets are numbered from 0. A PDU's metadata may set "sequence", "stream" and "last", and all of it becomes tags on the burst's first sample, so tx_time asks a radio for a timed burst. tx_eob goes on the last sample. A PDU that cannot be sent is dropped and logged.
 
 file_format: 1

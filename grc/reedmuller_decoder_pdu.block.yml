@@ -2,7 +2,7 @@
 id: reedmuller_decoder_pdu
 label: RM PDU Decoder
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: decoder
@@ -38,7 +38,21 @@ templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.decoder_pdu(${decoder}, ${byte_mode}, ${max_bytes})
     callbacks:
-    - set_decoder(${decoder})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Packets', lambda:${byte_mode})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Max Bytes', lambda:${max_bytes})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/decoder_pdu.h>']
+    declarations: reedmuller::decoder_pdu::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::decoder_pdu::make(
+            ${decoder}_object, ${expression(byte_mode)}, ${expression(max_bytes)});
+    callbacks:
+    - set_decoder(${decoder}_object); (void)${decoder}
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Decodes each PDU of float or int8 soft values, in which positive means 1. A PDU holds whole codewords.

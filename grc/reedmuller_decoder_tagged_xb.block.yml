@@ -2,7 +2,7 @@
 id: reedmuller_decoder_tagged_xb
 label: RM Tagged Decoder
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: decoder
@@ -52,7 +52,23 @@ templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.decoder_tagged_${type.suffix}(${decoder}, ${length_tag_key}, ${byte_mode}, ${max_bytes})
     callbacks:
-    - set_decoder(${decoder})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Length Tag Key', lambda:${length_tag_key})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Packets', lambda:${byte_mode})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Max Bytes', lambda:${max_bytes})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/decoder_tagged_fb.h>']
+    declarations: reedmuller::decoder_tagged_${type.suffix}::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::decoder_tagged_${type.suffix}::make(
+            ${decoder}_object, ${expression(length_tag_key)}, ${expression(byte_mode)},
+            ${expression(max_bytes)});
+    callbacks:
+    - set_decoder(${decoder}_object); (void)${decoder}
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Decodes each packet of a tagged stream of soft values, in which positive means 1.

@@ -2,7 +2,7 @@
 id: reedmuller_decoder_xb
 label: RM Decoder
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: decoder
@@ -59,7 +59,20 @@ templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.decoder_${type.suffix}(${decoder}, ${packed_output})
     callbacks:
-    - set_decoder(${decoder})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output', lambda:${packed_output})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/decoder_fb.h>']
+    declarations: reedmuller::decoder_${type.suffix}::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::decoder_${type.suffix}::make(
+            ${decoder}_object, ${expression(packed_output)});
+    callbacks:
+    - set_decoder(${decoder}_object); (void)${decoder}
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Decodes a stream: every n soft values become k message bits. The stream must start at a codeword's first value.
@@ -72,6 +85,6 @@ documentation: |-
 
     Status Outputs carry one item per codeword. Valid is 1 if the decoder ended on a codeword, which can still be the wrong one. Corrected counts the inputs whose sign the decoder overruled.
 
-    Each codeword is decoded as soon as it is whole. A tag moves to the first item of its codeword.
+    Each codeword is decoded as soon as it is whole. A tag moves to the first item of its codeword, and tx_eob to the last.
 
 file_format: 1

@@ -2,7 +2,7 @@
 id: reedmuller_encoder_pdu
 label: RM PDU Encoder
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: code
@@ -37,6 +37,20 @@ asserts:
 templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.encoder_pdu(${code}, ${byte_mode}, ${max_bytes})
+    callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Packets', lambda:${byte_mode})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Max Bytes', lambda:${max_bytes})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/encoder_pdu.h>']
+    declarations: reedmuller::encoder_pdu::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::encoder_pdu::make(
+            ${code}_object, ${expression(byte_mode)}, ${expression(max_bytes)});
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Encodes each byte PDU into a PDU of unpacked bits, and keeps its metadata.

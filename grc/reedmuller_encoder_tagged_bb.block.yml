@@ -2,7 +2,7 @@
 id: reedmuller_encoder_tagged_bb
 label: RM Tagged Encoder
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: code
@@ -42,6 +42,22 @@ asserts:
 templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.encoder_tagged_bb(${code}, ${length_tag_key}, ${byte_mode}, ${max_bytes})
+    callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Length Tag Key', lambda:${length_tag_key})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Packets', lambda:${byte_mode})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Max Bytes', lambda:${max_bytes})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/encoder_tagged_bb.h>']
+    declarations: reedmuller::encoder_tagged_bb::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::encoder_tagged_bb::make(
+            ${code}_object, ${expression(length_tag_key)}, ${expression(byte_mode)},
+            ${expression(max_bytes)});
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Encodes each packet of a tagged stream into unpacked bits, and gives it a new length tag.
@@ -50,6 +66,6 @@ documentation: |-
 
     Packets: either a multiple of k unpacked bits, or up to Max Bytes bytes, which are sent with their length so that the decoder returns exactly those. Give the decoder the same choice.
 
-    A packet of a wrong length is dropped with a warning, and encoding resumes at the next length tag. Other tags move to the first item of their codeword.
+    A packet of a wrong length is dropped with a warning, and encoding resumes at the next length tag. Other tags move to the first item of their codeword, and tx_eob to the last.
 
 file_format: 1

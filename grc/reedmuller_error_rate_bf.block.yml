@@ -2,7 +2,7 @@
 id: reedmuller_error_rate_bf
 label: RM Error Rate
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: frame_bits
@@ -52,6 +52,20 @@ asserts:
 templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.error_rate_bf(${frame_bits}, ${window}, ${label})
+    callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Frame Bits', lambda:${frame_bits})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Window (frames)', lambda:${window})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Print As', lambda:${label})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/error_rate_bf.h>']
+    declarations: reedmuller::error_rate_bf::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::error_rate_bf::make(
+            ${expression(frame_bits)}, ${expression(window)}, ${expression(label)});
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Compares the unpacked bits that were sent with those that were received. A frame is wrong if any of its bits is.

@@ -2,7 +2,7 @@
 id: reedmuller_soft_demapper_cf
 label: RM Soft Demapper
 category: '[Reed-Muller]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 -   id: bits_per_symbol
@@ -33,7 +33,20 @@ templates:
     imports: from gnuradio import reedmuller
     make: reedmuller.soft_demapper_cf(${bits_per_symbol}, ${gain})
     callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Modulation', lambda:${bits_per_symbol})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Gain', lambda:self.${id}.set_gain(${gain}))
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/soft_demapper_cf.h>']
+    declarations: reedmuller::soft_demapper_cf::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        this->${id} = reedmuller::soft_demapper_cf::make(
+            ${expression(bits_per_symbol)}, ${expression(gain)});
+    callbacks:
     - set_gain(${gain})
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Turns symbols into soft values for a decoder. They are proportional to the exact log-likelihood ratios, with no cap and no table.

@@ -2,7 +2,7 @@
 id: variable_reedmuller_decoder
 label: RM Decoder Definition
 category: '[Reed-Muller]'
-flags: [show_id, python]
+flags: [show_id, python, cpp]
 
 parameters:
 -   id: code
@@ -46,7 +46,7 @@ parameters:
     default: None
     options: [None]
     option_labels: [Default]
-    hide: ${ 'none' if preset == 'none' and algorithm.endswith('pa') else 'all' }
+    hide: ${ 'none' if preset == 'none' and algorithm in ('ipa', 'iupa', 'cpa', 'rpa', 'rupa') else 'all' }
 -   id: members
     label: Members
     dtype: raw
@@ -159,52 +159,119 @@ parameters:
     options: [auto, avx512, avx2, sse4, neon, volk, reference]
     option_labels: [Fastest, AVX-512, AVX2, SSE4, NEON, VOLK, Reference]
     hide: ${ 'part' if backend == 'auto' else 'none' }
+# GRC's C++ output takes a variable's type from a field of this name.
+-   id: value
+    dtype: int
+    default: '0'
+    hide: all
 
 value: ${ reedmuller.blocks.companion.defined_decoder(locals()) }
 
 templates:
     imports: from gnuradio import reedmuller
     var_make: |-
+        <%! from gnuradio.reedmuller.blocks import companion %>\
+        <% architecture = companion.architecture_source(context.kwargs) %>\
         % if preset != 'none':
         self.${id} = ${id} = reedmuller.preset(
             '${preset}', ${code}, gain=${gain},
         % else:
         self.${id} = ${id} = reedmuller.Decoder(
             ${code}, '${algorithm}',
-        % if algorithm.endswith('pa'):
-            iterations=${iterations}, early_stop=${early_stop},
-        % elif algorithm == 'ensemble':
-            members=${members}, early_stop=${early_stop},
-        % endif
-        % if arithmetic == 'fixed' and algorithm != 'reed':
+        % for option in companion.option_fields(context.kwargs):
+            ${option}=${context[option]},
+        % endfor
+        % if companion.is_fixed_point(context.kwargs):
             fixed_point=reedmuller.FixedPoint(${integer_bits}, ${fraction_bits}, ${gain}),
         % endif
-        % if algorithm == 'iupa' and allocation == 'search':
+        % if architecture == 'search':
             architecture=reedmuller.allocate(${code}.m, ${groups}, ${cycles}),
-        % elif algorithm == 'iupa' and allocation == 'file':
+        % elif architecture == 'file':
             architecture=reedmuller.load_allocation(${allocation_file}),
-        % elif algorithm == 'cpa' and arithmetic == 'fixed' and cpa_adders == 'hardware':
+        % elif architecture == 'adders':
             architecture=reedmuller.CpaArchitecture(
                 ${pus}, '${adder_tree}', '${accumulator}', ${output_shift}),
         % endif
         % endif
             positive_bit=${positive_bit}, threads=${threads}, backend='${backend}')
     # GRC puts a callback in the setter of each variable that it names. Going through the getter
-    # keeps this one out of its own setter, which hands the decoder on to the blocks.
+    # keeps these out of the definition's own setter, which hands the decoder on to the blocks.
     callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
     - |-
-        % if preset == 'none' and algorithm.endswith('pa'):
-        self.get_${id}().iterations = ${iterations}; self.set_${id}(self.get_${id}())\
+        <%! from gnuradio.reedmuller.blocks import companion %>\
+        % if 'iterations' in companion.option_fields(context.kwargs):
+        reedmuller.blocks.live.apply(self.__class__, '${id}', 'Iterations', lambda: (
+            self.get_${id}().set_iterations(${iterations}), self.set_${id}(self.get_${id}())))\
         % else:
         self.get_${id}()\
         % endif
+    - |-
+        <%! from gnuradio.reedmuller.blocks import companion %>\
+        % if 'members' in companion.option_fields(context.kwargs):
+        reedmuller.blocks.live.apply(self.__class__, '${id}', 'Members', lambda: (
+            self.get_${id}().set_members(${members}), self.set_${id}(self.get_${id}())))\
+        % else:
+        self.get_${id}()\
+        % endif
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Early Stop', lambda:${early_stop})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Integer Bits', lambda:${integer_bits})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Fraction Bits', lambda:${fraction_bits})
+    - |-
+        <%! from gnuradio.reedmuller.blocks import companion %>\
+        % if companion.is_fixed_point(context.kwargs):
+        reedmuller.blocks.live.apply(self.__class__, '${id}', 'Input Gain', lambda: (
+            self.get_${id}().set_gain(${gain}), self.set_${id}(self.get_${id}())))\
+        % else:
+        self.get_${id}()\
+        % endif
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Groups', lambda:${groups})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Cycles', lambda:${cycles})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Allocation File', lambda:${allocation_file})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Processing Units', lambda:${pus})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output Shift', lambda:${output_shift})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Positive Means', lambda:${positive_bit})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Threads', lambda:${threads})
+
+cpp_templates:
+    includes:
+    - '#include <gnuradio/reedmuller/allocate.h>'
+    - '#include <gnuradio/reedmuller/decoder.h>'
+    var_make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import decoder_options %>\
+        ${id} = ${code};
+            reedmuller::Decoder ${id}_object = reedmuller::Decoder(${code}_object, [&] {
+                reedmuller::DecoderOptions options;
+        % for statement in decoder_options(context.kwargs):
+                ${statement}
+        % endfor
+                return options;
+            }());
+    callbacks:
+    - |-
+        <%! from gnuradio.reedmuller.blocks import companion %>\
+        % if 'iterations' in companion.option_fields(context.kwargs):
+        ${id}_object.set_iterations(${iterations}); set_${id}(0)\
+        % endif
+    - |-
+        <%! from gnuradio.reedmuller.blocks import companion %>\
+        % if 'members' in companion.option_fields(context.kwargs):
+        ${id}_object.set_members(${members}); set_${id}(0)\
+        % endif
+    - |-
+        <%! from gnuradio.reedmuller.blocks import companion %>\
+        % if companion.is_fixed_point(context.kwargs):
+        ${id}_object.set_gain(${gain}); set_${id}(0)\
+        % endif
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     How to decode a code. Put this block's ID in the Decoder field of any number of decoder blocks: each keeps its own copy.
 
     Algorithm: Ensemble is the fastest way to near-optimal error rates. IPA, IUPA and CPA are the projection-aggregation decoders; RPA and RUPA also iterate at inner levels. Hadamard is optimal for r = 1. Recursive is the cheapest soft decoder, and Reed uses signs only.
 
-    Iterations: pick Default, which is ceil(m/2), or type a number. It can follow a slider while the flowgraph runs.
+    Iterations: pick Default, which is ceil(m/2), or type a number.
 
     Members: the ensemble's largest size. Default is enough to be near optimal.
 
@@ -215,6 +282,8 @@ documentation: |-
     Allocation (IUPA, r = 3): run the projections as a chip with that many groups and cycles would, or as a file from "gr_reedmuller allocate --json" says.
 
     Adders (fixed-point CPA): add the votes as a chip would, Processing Units at a time.
+
+    Iterations, Members and Input Gain can follow a slider while the flowgraph runs.
 
     ASIC Preset: a configuration synthesised in Hashemipour-Nazari et al., "Hardware Implementation of Projection-Aggregation Decoders for Reed-Muller Codes": Q(3:2), 2 iterations, no early stop. The Code must have the preset's size.
 

@@ -48,6 +48,14 @@ templates:
         % else:
         self.${id} = ${id} = [[${one} for _ in range(${dim2})] for _ in range(${dim1})]\
         % endif
+    callbacks:
+    - |-
+        reedmuller.blocks.live.apply(
+            self.__class__, '${id}', 'Decoder',
+            lambda: reedmuller.blocks.live.set_decoders(self.get_${id}(), ${decoder}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Codewords per Frame', lambda:${codewords})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Dimension 1', lambda:${dim1})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Dimension 2', lambda:${dim2})
 
 documentation: |-
     A Reed-Muller decoder for gr-fec's own blocks: FEC Extended Decoder, its tagged and async forms, and BER Curve Gen. Use each definition in one block only.

@@ -10,11 +10,6 @@
 namespace gr::reedmuller {
 namespace {
 
-std::string full_name(const Code& code)
-{
-    return (code.systematic() ? "systematic " : "") + code.name();
-}
-
 //! For each of `count` codewords, the soft values whose sign disagrees with it.
 REEDMULLER_VECTOR_CLONES
 void count_corrected(const float* soft,
@@ -68,7 +63,7 @@ void BlockDecoder::set_iterations(int iterations)
 void BlockDecoder::replace(const Decoder& decoder)
 {
     if (decoder.code() != d_code) {
-        refuse("this block decodes ", full_name(d_code), ", not ", full_name(decoder.code()),
+        refuse("this block decodes ", d_code.full_name(), ", not ", decoder.code().full_name(),
                "; another code needs a new block");
     }
     const std::lock_guard lock(d_mutex);

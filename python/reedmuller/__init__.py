@@ -18,10 +18,13 @@ from ._core import (  # noqa: F401
     Decoder as Decoder,
     DecodeResult as DecodeResult,
     FixedPoint as FixedPoint,
+    HardBitsWarning as HardBitsWarning,
     ProjectionTrace as ProjectionTrace,
     __version__ as __version__,
+    algorithm_info as algorithm_info,
     algorithms as algorithms,
     backends as backends,
+    message_orders as message_orders,
 )
 from .blocks import *  # noqa: F401,F403
 from .hardware import *  # noqa: F401,F403

@@ -1,67 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The installed block definitions, as GNU Radio Companion checks them and generates from them."""
-import os
-from pathlib import Path
-
 import pytest
-from gnuradio import gr
 from gnuradio import reedmuller as rm
 from gnuradio.grc.core import Constants
-from gnuradio.grc.core.platform import Platform
-from support import ROOT
-
-CODE, DECODER = "variable_reedmuller_code", "variable_reedmuller_decoder"
-DEFINITIONS = sorted(path.name.split(".")[0] for path in (ROOT / "grc").glob("*.block.yml")
-                     if "burst" not in path.name)
-
-
-@pytest.fixture(scope="module")
-def platform(tmp_path_factory):
-    stock = Path(gr.prefix()) / "share/gnuradio/grc/blocks"
-    needed = [*stock.glob("*.domain.yml"), stock / "options.block.yml",
-              stock / "variable.block.yml"]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Constants, "CACHE_FILE", str(tmp_path_factory.mktemp("grc") / "cache.json"))
-        platform = Platform(name="test", prefs=gr.prefs(), version=gr.version())
-        patch.setattr(platform._docstring_extractor, "query", lambda *_: None)
-        platform.build_library([*map(str, needed), os.environ["GRC_BLOCKS_PATH"].split(":")[0]])
-    return platform
-
-
-@pytest.fixture
-def add(platform):
-    """Drops a block on a canvas that has a default code and decoder, and sets its fields."""
-    canvas = platform.make_flow_graph()
-    canvas.options_block.params["id"].set_value("test")
-    canvas.options_block.params["generate_options"].set_value("no_gui")
-
-    def add(key, name="subject", **fields):
-        block = canvas.new_block(key)
-        for field, value in {"id": name, **fields}.items():
-            block.params[field].set_value(value)
-        canvas.rewrite()
-        canvas.validate()
-        return block
-
-    add(CODE, CODE + "_0")
-    add(DECODER, DECODER + "_0")
-    return add
-
-
-def problems(block):
-    """Why a block is red, its unconnected ports aside."""
-    return " ".join(message for element in (block, *block.params.values())
-                    for message in element._error_messages)
-
-
-def generated(block):
-    """An instance of the program that GRC writes for the block's canvas."""
-    canvas = block.parent_flowgraph
-    generator = canvas.parent_platform.Generator(canvas, ".")
-    [(_, source)] = generator._build_python_code_from_template()
-    program = {"__name__": "generated"}
-    exec(source, program)
-    return program["test"]()
+from grc_canvas import CODE, DECODER, DEFINITIONS, generated, problems
 
 
 def shown(block):
@@ -131,10 +73,25 @@ def test_only_the_visible_fields_make_the_decoder(add, fields, visible, options)
 def test_the_drop_downs_offer_every_algorithm_and_preset(add):
     block = add(DECODER, **FILLED, preset="cpa-6-3-p21")
     assert list(block.params["algorithm"].options) == rm.algorithms()
+    assert list(add(CODE, "code").params["order"].options) == rm.message_orders()
     assert list(block.params["preset"].options) == ["none", *rm.presets()]
     assert set(rm.backends()) <= set(block.params["backend"].options)
     assert shown(block) == ALWAYS | {"gain"}
     assert generated(block).subject == rm.preset("cpa-6-3-p21", gain=1.5)
+
+
+@pytest.mark.parametrize("name", rm.algorithms())
+def test_the_dialog_shows_what_the_table_of_algorithms_lists(add, name):
+    algorithm = rm.algorithm_info(name)
+    fields = shown(add(DECODER, algorithm=name, arithmetic="fixed")) - ALWAYS - {"algorithm"}
+    architecture = {"": set(), "Allocation": {"allocation"}, "CpaArchitecture": {"cpa_adders"}}
+    assert fields == {*algorithm["options"], *architecture[algorithm["architecture"]],
+                      *(["early_stop"] if algorithm["stops_early"] else []),
+                      *([] if algorithm["hard_input"] else ["arithmetic", *FIXED])}
+
+
+def test_a_code_takes_another_tools_order(add):
+    assert generated(add(CODE, order="komm")).subject == rm.Code(6, 3, order="komm")
 
 
 def test_the_canvas_names_the_code_and_the_decoder(add):
@@ -171,15 +128,6 @@ def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
 ])
 def test_mistakes_turn_red_before_running(add, key, fields, cause):
     assert cause in problems(add(key, **fields))
-
-
-def test_iterations_follow_a_variable_into_every_block(add):
-    add("variable", "iterations", value="1")
-    add(DECODER, "decoder", iterations="iterations")
-    keys = ["reedmuller_decoder_xb", "reedmuller_decoder_tagged_xb", "reedmuller_decoder_pdu"]
-    top = generated([add(key, key, decoder="decoder") for key in keys][0])
-    top.set_iterations(4)
-    assert [getattr(top, key).iterations() for key in keys] == [4, 4, 4]
 
 
 @pytest.mark.parametrize("role", ["encoder", "decoder"])

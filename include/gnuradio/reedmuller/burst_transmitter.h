@@ -14,6 +14,9 @@ namespace gr::reedmuller {
  *
  * Packets are numbered from 0, unless a PDU's metadata has "sequence". "stream" and "last"
  * are sent too, if present. A PDU that cannot be sent is dropped, logged and counted.
+ *
+ * The metadata becomes tags on the burst's first sample, and tx_eob on its last. Bursts that
+ * a stop or a lock left unread are sent again from their start.
  */
 class REEDMULLER_API burst_transmitter : virtual public gr::block
 {

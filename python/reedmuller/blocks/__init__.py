@@ -21,6 +21,7 @@ from .._blocks import (
     soft_demapper_cf,
 )
 from . import companion as companion  # noqa: F401
+from . import live as live  # noqa: F401
 
 __all__ = [
     "BlockCounters",

@@ -1,40 +1,65 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What GNU Radio Companion evaluates to check a flowgraph. Generated programs do not use it."""
+"""What GNU Radio Companion uses to check an RM Decoder Definition and to write its code.
+
+`fields` maps a field's ID to its value, or while code is written, to its text.
+"""
 from collections.abc import Mapping
 from typing import Any
 
-from .._core import Allocation, Code, CpaArchitecture, Decoder, FixedPoint
+from .._core import Allocation, Code, CpaArchitecture, Decoder, FixedPoint, algorithm_info
 from ..hardware import allocate, load_allocation, preset
+
+COMMON_FIELDS = ("positive_bit", "threads", "backend")
+
+
+def option_fields(fields: Mapping[str, Any]) -> list[str]:
+    """Those of `fields` that go to the chosen algorithm as arguments of the same name."""
+    if fields["preset"] != "none":
+        return []
+    algorithm = algorithm_info(str(fields["algorithm"]))
+    names = [name for name in algorithm["options"] if name in fields]
+    return [*names, "early_stop"] if algorithm["stops_early"] else names
+
+
+def is_fixed_point(fields: Mapping[str, Any]) -> bool:
+    """Whether `fields` describe a fixed-point decoder."""
+    return bool(fields["preset"] != "none" or fields["arithmetic"] == "fixed"
+                and not algorithm_info(str(fields["algorithm"]))["hard_input"])
+
+
+def architecture_source(fields: Mapping[str, Any]) -> str:
+    """Where `fields` take an architecture from: "search", "file", "adders" or "none"."""
+    kind = algorithm_info(str(fields["algorithm"]))["architecture"]
+    if kind == "Allocation":
+        return str(fields["allocation"])
+    if kind == "CpaArchitecture" and is_fixed_point(fields) and fields["cpa_adders"] == "hardware":
+        return "adders"
+    return "none"
 
 
 def defined_decoder(fields: Mapping[str, Any]) -> Decoder:
-    """The value of an RM Decoder Definition. Fields that its dialog hides play no part."""
-    code, algorithm = fields["code"], fields["algorithm"]
+    """The decoder that `fields` define. Those that the dialog hides play no part."""
+    code = fields["code"]
     if not isinstance(code, Code):
         raise ValueError("Code must be the ID of an RM Code Definition")
-    options = {name: fields[name] for name in ("positive_bit", "threads", "backend")}
+    options = {name: fields[name] for name in (*COMMON_FIELDS, *option_fields(fields))}
     if fields["preset"] != "none":
         return preset(fields["preset"], code, fields["gain"], **options)
-
-    if algorithm.endswith("pa"):
-        options.update(iterations=fields["iterations"], early_stop=fields["early_stop"])
-    elif algorithm == "ensemble":
-        options.update(members=fields["members"], early_stop=fields["early_stop"])
-    if fields["arithmetic"] == "fixed" and algorithm != "reed":
+    if is_fixed_point(fields):
         options["fixed_point"] = FixedPoint(fields["integer_bits"], fields["fraction_bits"],
                                             fields["gain"])
-    return Decoder(code, algorithm, architecture=_architecture(fields), **options)
+    return Decoder(code, fields["algorithm"], architecture=_architecture(fields), **options)
 
 
 def _architecture(fields: Mapping[str, Any]) -> Allocation | CpaArchitecture | None:
-    algorithm = fields["algorithm"]
-    if algorithm == "iupa" and fields["allocation"] == "search":
+    source = architecture_source(fields)
+    if source == "search":
         return allocate(fields["code"].m, fields["groups"], fields["cycles"])
-    if algorithm == "iupa" and fields["allocation"] == "file":
+    if source == "file":
         if not fields["allocation_file"]:
             raise ValueError("choose an Allocation File")
         return load_allocation(fields["allocation_file"])
-    if (algorithm, fields["arithmetic"], fields["cpa_adders"]) == ("cpa", "fixed", "hardware"):
+    if source == "adders":
         return CpaArchitecture(fields["pus"], fields["adder_tree"], fields["accumulator"],
                                fields["output_shift"])
     return None

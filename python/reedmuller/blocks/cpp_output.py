@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The C++ that GNU Radio Companion writes for our definitions.
+
+GRC gives a variable block one of its own C++ types only. So a definition with the ID `code` is an
+int `code`, which orders the declarations and callbacks, beside the real `code_object`.
+"""
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ..hardware import configurations, load_allocation
+from .companion import architecture_source, is_fixed_point, option_fields
+
+CONSTANTS = {"True": "true", "False": "false", "None": "std::nullopt"}
+
+
+def expression(python: object) -> str:
+    """The text of a field, `python`, as C++: its constants, its quotes and a code's sizes."""
+    text = re.sub(r"\b(True|False|None)\b", lambda found: CONSTANTS[found[0]], str(python))
+    text = re.sub(r"\b([A-Za-z_]\w*)\.(m|r|n|k|d|rate)\b(?!\()", r"\1_object.\2()", text)
+    return text.replace("'", '"')
+
+
+def decoder_options(fields: Mapping[str, Any]) -> list[str]:
+    """Statements that fill in `options` as the `fields` of an RM Decoder Definition say."""
+    fields = _without_preset(fields)
+    own = [name for name in option_fields(fields) if name != "early_stop"]
+    values = {name: expression(fields[name])
+              for name in ("positive_bit", "threads", *option_fields(fields)) if name not in own}
+    values.update({name: f'"{fields[name]}"' for name in ("algorithm", "backend")})
+    if is_fixed_point(fields):
+        values["fixed_point"] = _call("FixedPoint", fields["integer_bits"],
+                                      fields["fraction_bits"], fields["gain"])
+    if architecture := _architecture(fields):
+        values["architecture"] = architecture
+    return [*(f"options.{name} = {value};" for name, value in values.items()),
+            *(f'options.set("{name}", {expression(fields[name])});' for name in own)]
+
+
+def _call(name: str, *arguments: object) -> str:
+    return f"gr::reedmuller::{name}({', '.join(map(expression, arguments))})"
+
+
+def _architecture(fields: Mapping[str, Any]) -> str | None:
+    source = architecture_source(fields)
+    if source == "search":
+        return _call("allocate", f"{fields['code']}.m", fields["groups"], fields["cycles"])
+    if source == "file":
+        # The program takes the allocation with it, whatever the file's encoding.
+        text = load_allocation(fields["allocation_file"]()).to_json().strip()
+        return f'gr::reedmuller::Allocation::from_json(R"({text})")'
+    if source == "adders":
+        return _call("CpaArchitecture", fields["pus"], f"'{fields['adder_tree']}'",
+                     f"'{fields['accumulator']}'", fields["output_shift"])
+    return None
+
+
+def _without_preset(fields: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The same decoder spelt out, as the C++ library has no presets."""
+    if fields["preset"] == "none":
+        return fields
+    chip = configurations.preset_datapath(str(fields["preset"]))
+    integer_bits, fraction_bits = configurations.WORD_FORMAT
+    return {**fields, "preset": "none", "algorithm": chip.algorithm, "early_stop": False,
+            "iterations": configurations.ITERATIONS, "arithmetic": "fixed",
+            "integer_bits": integer_bits, "fraction_bits": fraction_bits,
+            "allocation": "search", "groups": chip.groups, "cycles": chip.cycles,
+            "cpa_adders": "hardware", "pus": chip.pus, "adder_tree": "full",
+            "accumulator": "saturate", "output_shift": 0}
