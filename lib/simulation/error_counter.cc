@@ -32,8 +32,8 @@ size_t frames_per_batch(const Code& code, bool projects)
 
 ErrorCounter::ErrorCounter(const Decoder& decoder)
     : d_decoder(for_simulation(decoder)),
-      d_projects(decoder.first_order_decodings() > 0),
-      d_valid(frames_per_batch(code(), d_projects), 1),
+      d_needs_repair(algorithm_that_runs(decoder.options().algorithm, code()).needs_repair),
+      d_valid(frames_per_batch(code(), decoder.first_order_decodings() > 0), 1),
       d_decoded(batch_size() * code().k()),
       d_iterations(batch_size())
 {
@@ -48,7 +48,7 @@ void ErrorCounter::add(const uint8_t* bits,
 {
     DecodeOutputs outputs;
     outputs.bits = d_decoded.data();
-    outputs.valid = d_projects ? d_valid.data() : nullptr;
+    outputs.valid = d_needs_repair ? d_valid.data() : nullptr;
     outputs.iterations = d_iterations.data();
     d_decoder.decode(soft, frames, outputs);
 

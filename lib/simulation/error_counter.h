@@ -27,8 +27,8 @@ private:
     bool fits_better(const uint8_t* decoded, const uint8_t* sent, const float* soft) const;
 
     Decoder d_decoder;
-    //! Only the projection decoders can end on a word that is no codeword.
-    bool d_projects;
+    //! The decoder can end on a word that is no codeword.
+    bool d_needs_repair;
     std::vector<uint8_t> d_valid;
     std::vector<uint8_t> d_decoded;
     std::vector<int32_t> d_iterations;
