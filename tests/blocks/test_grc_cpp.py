@@ -23,7 +23,6 @@ DECODERS = {
 }
 
 
-
 def stand_in(name, component, block, arguments, takes, gives):
     """A definition for a stock block whose own gives no working C++ in GNU Radio 3.10.5."""
     def port(kind):

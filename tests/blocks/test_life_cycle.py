@@ -92,8 +92,9 @@ class Bench:
     def give(self, end=False):
         given = self.case.given
         if self.feed:
-            self.feed.feed(given, [(0, "packet_len", pmt.from_long(given.size)),
-                                   (0, "rx_time", TIME), (given.size - 1, "tx_eob", pmt.PMT_T)], end)
+            tags = [(0, "packet_len", pmt.from_long(given.size)), (0, "rx_time", TIME),
+                    (given.size - 1, "tx_eob", pmt.PMT_T)]
+            self.feed.feed(given, tags, end)
             return
         for message in given:
             self.block._post(pmt.intern("in"), message)
@@ -107,7 +108,7 @@ class Bench:
         # A stock block can end with its last message still queued.
         queued = self.store.nmsgs(port) if ended else 0
         wait_until(lambda: self.store.num_messages() + queued >= wanted)
-        messages = [self.store.get_message(i) for i in range(self.stored, self.store.num_messages())]
+        messages = list(map(self.store.get_message, range(self.stored, self.store.num_messages())))
         self.stored += len(messages)
         messages += [self.store.delete_head_nowait(port) for _ in range(queued)]
         return [(pmt.write_string(pmt.car(message)), pmt.to_python(pmt.cdr(message)).tolist())
