@@ -4,10 +4,11 @@ project(gr-reedmuller VERSION 1.0.0 LANGUAGES CXX C
         DESCRIPTION "Reed-Muller codes for GNU Radio")
 
 option(ENABLE_TESTING "Build the C++ tests" OFF)
+option(REEDMULLER_EMULATED_TESTS "Also test other CPUs, with QEMU and a cross compiler" ON)
 
 include(cmake/CompilerSettings.cmake)
 include(GNUInstallDirs)
-find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft filter analog digital)
+include(cmake/Dependencies.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(python)

@@ -10,6 +10,8 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# GNU Radio may be in a prefix that the loader does not search.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 # Fusing a multiply and an add would make results depend on the CPU.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)

@@ -16,6 +16,8 @@ install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks
         ${not_installed})
 install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/reedmuller
         USE_SOURCE_PERMISSIONS ${not_installed})
+install(FILES MANIFEST.yml RENAME MANIFEST-${PROJECT_VERSION}.yml
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/manifests/reedmuller)
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC ${not_installed})
 

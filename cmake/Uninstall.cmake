@@ -17,7 +17,7 @@ endforeach()
 # for its __pycache__ would still import, as an empty package.
 foreach(path IN LISTS files)
     get_filename_component(folder "${path}" DIRECTORY)
-    while(folder MATCHES "/(gnuradio(/examples)?/|cmake/gnuradio-|doc/gr-)reedmuller(/|$)")
+    while(folder MATCHES "/(gnuradio(/examples|/manifests)?/|cmake/gnuradio-|doc/gr-)reedmuller(/|$)")
         file(REMOVE_RECURSE "${folder}/__pycache__")
         file(GLOB remaining "${folder}/*")
         if(remaining)

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-find_package(pybind11 REQUIRED)
+if(APPLE)
+    set(module_folder @loader_path)
+else()
+    set(module_folder $ORIGIN)
+endif()
 
 set(package_dir ${GR_PYTHON_DIR}/gnuradio/reedmuller)
 get_filename_component(full_package_dir ${package_dir} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
@@ -14,11 +18,12 @@ foreach(module_file ${module_files})
     pybind11_add_module(_${name} NO_EXTRAS ${sources})
     target_link_libraries(_${name} PRIVATE gnuradio-reedmuller)
     target_include_directories(_${name} PRIVATE bindings)
-    target_compile_definitions(_${name} PRIVATE REEDMULLER_VERSION="${PROJECT_VERSION}")
+    target_compile_definitions(_${name} PRIVATE REEDMULLER_VERSION="${PROJECT_VERSION}"
+                               ${gnuradio_pybind11_definitions})
     # Glue gains nothing from heavy optimisation, which triples its compile time.
     target_compile_options(_${name} PRIVATE -O1)
     set_target_properties(_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
-                          INSTALL_RPATH "$ORIGIN/${library_from_package}")
+                          INSTALL_RPATH "${module_folder}/${library_from_package}")
     install(TARGETS _${name} LIBRARY DESTINATION ${package_dir})
 endforeach()
 

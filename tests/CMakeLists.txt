@@ -18,7 +18,8 @@ foreach(folder ${folders})
 endforeach()
 
 # The sanitizers' shadow memory does not work under an emulator.
-if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 AND NOT REEDMULLER_SANITIZE)
+if(REEDMULLER_EMULATED_TESTS AND CMAKE_SYSTEM_NAME STREQUAL Linux
+   AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 AND NOT REEDMULLER_SANITIZE)
     add_subdirectory(cpus)
 endif()
 
