@@ -71,6 +71,7 @@ class CpaArchitecture:
 
 class Allocation:
     class Group:
+        def __init__(self, rows: list[int], columns: list[int]) -> None: ...
         @property
         def rows(self) -> list[int]: ...
         @property

@@ -51,6 +51,8 @@ def test_the_table_marks_ratios_outside_both_sides_sampling_error():
     assert row.replace("|", "").split()[3:] == ["1.08", "1.15*", "0.88*", "(2.00)", "(<5.32)",
                                                 "1.04"]
     assert "2 of 5 points" in table
+    again = dataclasses.replace(compared(2, 1e-3, 1150), figure="iterations")
+    assert "1 of 1 points" in ratio_tables([compared(2, 1e-3, 1150), again])
 
 
 def test_reproduce_covers_every_point_and_goes_on_from_its_folder(tmp_path):

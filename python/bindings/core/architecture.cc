@@ -60,11 +60,15 @@ void bind_allocation(py::module_& module)
 {
     py::class_<Allocation> bound(
         module, "Allocation", "Which of IUPA's projections each group of processing units runs.");
-    py::class_<Allocation::Group> group(bound, "Group", "One second-order decoder's share.");
-    group.def_readonly("rows", &Allocation::Group::rows, "Its first-level projections.")
+    py::class_<Allocation::Group> group(bound, "Group",
+                                        "One second-order decoder's `rows` and `columns`.");
+    group.def(py::init<std::vector<int>, std::vector<int>>(), "rows"_a, "columns"_a)
+        .def_readonly("rows", &Allocation::Group::rows, "Its top-level projections.")
         .def_readonly("columns", &Allocation::Group::columns,
-                      "The second-level projections that it runs on each, of the left half.");
-    pickle_by_fields(group, &Allocation::Group::rows, &Allocation::Group::columns);
+                      "The second-level projections below n/4 that it runs on each row.");
+    describe_by_arguments(group, { "rows", "columns" });
+    // Its fields are lists.
+    group.attr("__hash__") = py::none();
     bound
         .def_static("from_json", &Allocation::from_json, "text"_a,
                     "Read and check the allocation in `text`, as to_json() wrote it.")

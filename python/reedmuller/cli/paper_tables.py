@@ -30,9 +30,10 @@ def ratio_tables(points: Sequence[Comparison]) -> str:
                          f"{pooled_ratio(row):.2f}"])
         sections += [f"### {figure.capitalize()}, {next(iter(curves)).code.name}",
                      format_table(["Decoder", *(f"{level:g}" for level in levels), "Pooled"], rows)]
-    outside = sum(point.outside_sampling_error for point in points)
-    sections.append(f"{outside} of {len(points)} points lie outside sampling error; chance alone "
-                    "puts about 1 in 20 there.")
+    distinct = {(point.curve, point.ours.level) for point in points}
+    outside = {(point.curve, point.ours.level) for point in points if point.outside_sampling_error}
+    sections.append(f"{len(outside)} of {len(distinct)} points lie outside sampling error; chance "
+                    "alone puts about 1 in 20 there. A point in several figures counts once.")
     return "\n\n".join(sections)
 
 

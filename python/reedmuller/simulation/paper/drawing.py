@@ -14,7 +14,8 @@ SOURCE = "Filled: gr-reedmuller.  Hollow: Hashemipour-Nazari et al., arXiv:2408.
 def rates(points: Sequence[Comparison], name: str) -> Any:
     """One error-rate figure, with the ratios below it, since its curves lie close together."""
     figure = new_figure(10, 6)
-    panels = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=(3, 1))
+    panels = figure.subplots(2, 2, sharex="col", sharey="row",
+                             gridspec_kw={"height_ratios": (3, 1)})
     for m, top, bottom in zip(PANELS, *panels):
         curves = by_curve(points, name, m)
         counts = {curve.iterations for curve in curves}
