@@ -19,6 +19,8 @@ CLOSED_PIPE = 141
 
 
 class Parser(argparse.ArgumentParser):
+    """An argument parser that refuses in one line."""
+
     def __init__(self, **settings: Any) -> None:
         super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter,
                          allow_abbrev=False, **settings)
@@ -26,10 +28,12 @@ class Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"^-\.?\d")
 
     def error(self, message: str) -> NoReturn:
+        """Print `message` on one line, and exit."""
         self.exit(BAD_INPUT, f"{self.prog}: {' '.join(message.splitlines())}\n")
 
 
 def make_parser() -> Parser:
+    """The parser of every subcommand."""
     parser = Parser(prog="gr_reedmuller", description="Reed-Muller codes for GNU Radio.",
                     epilog="Each command's --help has examples.")
     parser.add_argument("--version", action="version", version=f"gr-reedmuller {__version__}")
@@ -45,7 +49,7 @@ def make_parser() -> Parser:
 
 
 def terminate(number: int, _frame: object) -> NoReturn:
-    """Unwind, so that unfinished output files are removed."""
+    """Unwind on signal `number`, so that unfinished output files are removed."""
     raise SystemExit(128 + number)
 
 
@@ -57,6 +61,7 @@ def replace_closed_streams() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line `argv`, or that of the process, and return the exit status."""
     replace_closed_streams()
     arguments = list(sys.argv[1:] if argv is None else argv)
     args = make_parser().parse_args(arguments or ["--help"])

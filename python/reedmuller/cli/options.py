@@ -9,6 +9,7 @@ from .values import finite, integer, word_format
 
 
 def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3) -> None:
+    """Give `parser` the flags of code_from(), with `m` and `r` as defaults."""
     group = parser.add_argument_group("code")
     group.add_argument("-m", action=Explicit, type=integer, default=m,
                        help="length 2^M (default %(default)s)")
@@ -36,6 +37,7 @@ def own_options() -> dict[str, list[str]]:
 
 
 def add_decoder_arguments(parser: argparse.ArgumentParser, algorithm: str = "iupa") -> None:
+    """Give `parser` the flags of decoder_from(), with `algorithm` as default."""
     group = parser.add_argument_group("decoder")
     add_preset_argument(group)
     group.add_argument("--algorithm", action=Explicit, default=algorithm, metavar="NAME",
@@ -57,16 +59,19 @@ def add_decoder_arguments(parser: argparse.ArgumentParser, algorithm: str = "iup
 
 
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
+    """Give `parser` --json."""
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
 def code_from(args: argparse.Namespace) -> Code:
+    """The code that `args` name."""
     code = Code(args.m, args.r, args.systematic, args.order)
     check_preset(args, code)
     return code
 
 
 def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:
+    """The word format that `args` name; None is floating point."""
     if args.fixed_point is None:
         if args.input_gain is not None:
             raise ValueError("--input-gain scales fixed-point input; give --fixed-point too")
@@ -76,6 +81,7 @@ def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:
 
 
 def decoder_from(args: argparse.Namespace, positive_bit: int = 1) -> Decoder:
+    """The decoder that `args` name, for which a positive value means `positive_bit`."""
     code = code_from(args)
     return Decoder(code, args.algorithm, fixed_point=fixed_point_from(args),
                    architecture=architecture_from(args, code), early_stop=args.early_stop,

@@ -19,6 +19,7 @@ def _cell(point: Comparison) -> str:
 
 
 def ratio_tables(points: Sequence[Comparison]) -> str:
+    """A table of `points` for each figure and code, in Markdown."""
     sections = [KEY]
     for figure, m in dict.fromkeys((point.figure, point.curve.m) for point in points):
         curves = by_curve(points, figure, m)
@@ -38,6 +39,7 @@ def ratio_tables(points: Sequence[Comparison]) -> str:
 
 
 def latency_table(points: Sequence[LatencyComparison]) -> str:
+    """A table of `points`, in Markdown."""
     rows = [[str(cell) for cell in (
         f"RM({point.m},3)", point.decoder.upper(), point.groups or "", point.cycles or "",
         point.pus, point.published_pus, point.latency_cycles, point.published_latency_cycles,

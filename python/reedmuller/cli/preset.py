@@ -41,13 +41,14 @@ class FillFromPreset(argparse.Action):
 
 
 def add_preset_argument(group: argparse._ArgumentGroup) -> None:
+    """Give `group` --preset."""
     group.add_argument("--preset", action=FillFromPreset, metavar="NAME",
                        help="one of the paper's chips, with its code, Q(3:2), 2 iterations and no "
                             f"early stop; other flags adjust it: {', '.join(presets())}")
 
 
 def check_preset(args: argparse.Namespace, code: Code) -> None:
-    """Refuses flags that ask for another code or algorithm than the preset's."""
+    """Refuses `args` that ask for another `code` or algorithm than the preset's."""
     if getattr(args, "preset", None) is not None:
         algorithm = preset_datapath(args.preset, code).algorithm
         if args.algorithm != algorithm:

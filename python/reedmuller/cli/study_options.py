@@ -15,7 +15,7 @@ from .values import finite
 
 
 def levels(text: str) -> list[float]:
-    """Values and ranges with commas between. A range is START:STEP:STOP or START:STOP."""
+    """The values and ranges in `text`, between commas. A range is START:STEP:STOP or START:STOP."""
     if not text.strip():
         raise argparse.ArgumentTypeError("no values given; write 3, or -1,0,2.5, or 3:0.25:5")
     return [value for item in text.split(",") for value in _range(item)]
@@ -39,11 +39,13 @@ def _range(text: str) -> list[float]:
 
 
 def add_scheduler_argument(group: argparse._ActionsContainer) -> None:
+    """Give `group` --scheduler."""
     group.add_argument("--scheduler", metavar="ADDRESS",
                        help="run on this Dask scheduler's workers, such as tcp://head:8786")
 
 
 def workers_from(args: argparse.Namespace) -> Workers:
+    """The threads or the cluster that `args` name."""
     # Dask logs tracebacks for the failures that we report in one line.
     logging.disable(logging.CRITICAL)
     return open_workers(args.threads, args.scheduler)
@@ -55,7 +57,7 @@ class _ComparisonParser(argparse.ArgumentParser):
 
 
 def decoders_from(args: argparse.Namespace) -> list[Decoder]:
-    """One for each name in --algorithm, then one for each --compare."""
+    """From `args`, one decoder for each name in --algorithm, then one for each --compare."""
     names = [name.strip() for name in args.algorithm.split(",")]
     own_flags: dict[str, dict[str, str | None]] = {name: {"algorithm": name} for name in names}
     for option, takers in own_options().items():

@@ -15,6 +15,7 @@ from .values import count, path_or_standard
 
 def add_file_arguments(parser: argparse.ArgumentParser, in_formats: Sequence[str],
                        out_formats: Sequence[str]) -> "argparse._ArgumentGroup":
+    """Give `parser` the flags of files in `in_formats` and `out_formats`, as a group."""
     group = parser.add_argument_group("files")
     group.add_argument("--in", dest="input", type=path_or_standard, default=STANDARD,
                        metavar="FILE", help="default: standard input")
@@ -34,6 +35,7 @@ def add_file_arguments(parser: argparse.ArgumentParser, in_formats: Sequence[str
 
 @contextmanager
 def opened_input(args: argparse.Namespace) -> Iterator[Source]:
+    """The input that `args` name, once it is clear that the output can be written."""
     if args.json and args.output == STANDARD:
         raise ValueError("--json needs standard output for itself; give --out")
     if args.input == STANDARD and sys.stdin.isatty():
@@ -44,15 +46,18 @@ def opened_input(args: argparse.Namespace) -> Iterator[Source]:
 
 
 def notify(message: str) -> None:
+    """Print `message` on standard error."""
     print(f"gr_reedmuller: {message}", file=sys.stderr)
 
 
 def refuse_terminal(path: str, out_format: str | None) -> None:
+    """Raise if `path` is a terminal and `out_format` is binary."""
     if path == STANDARD and out_format not in ("text", None) and sys.stdout.isatty():
         raise ValueError(f"{out_format} output is binary; give --out or a pipe")
 
 
 def report(args: argparse.Namespace, code: Code, transfer: Transfer) -> None:
+    """If `args` ask for JSON, print what `transfer` did with `code`."""
     if args.json:
         print(json.dumps({
             "version": 1, "m": code.m, "r": code.r, "systematic": code.systematic,

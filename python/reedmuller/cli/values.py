@@ -9,6 +9,7 @@ from ..files.streams import STANDARD
 
 
 def whole_number(text: str, limit: int) -> int:
+    """`text` as a whole number within +-`limit`."""
     try:
         value = Decimal(text)
     except InvalidOperation:
@@ -21,12 +22,12 @@ def whole_number(text: str, limit: int) -> int:
 
 
 def integer(text: str) -> int:
-    """A whole number that fits a C++ int."""
+    """`text` as a whole number that fits a C++ int."""
     return whole_number(text, 2**31 - 1)
 
 
 def count(text: str) -> int:
-    """A whole number from 0, which may be written as 1e7."""
+    """`text` as a whole number from 0, which may be written as 1e7."""
     value = whole_number(text, 2**63 - 1)
     if value < 0:
         raise argparse.ArgumentTypeError(f"{text} is negative")
@@ -34,6 +35,7 @@ def count(text: str) -> int:
 
 
 def finite(text: str) -> float:
+    """`text` as a finite number."""
     try:
         value = float(text)
     except ValueError:
@@ -44,7 +46,7 @@ def finite(text: str) -> float:
 
 
 def word_format(text: str) -> tuple[int, int]:
-    """Integer and fraction bits, written 3:2."""
+    """The integer and fraction bits in `text`, written 3:2."""
     parts = text.split(":")
     if len(parts) != 2:
         raise argparse.ArgumentTypeError(f"'{text}' is not INTEGER:FRACTION bits, such as 3:2")
@@ -52,14 +54,14 @@ def word_format(text: str) -> tuple[int, int]:
 
 
 def path_or_standard(text: str) -> str:
-    """A file's name, or - for every name of standard input or output."""
+    """`text` as a file's name, or - for every name of standard input or output."""
     if not text:
         raise argparse.ArgumentTypeError("the name is empty")
     return STANDARD if text in ("/dev/stdin", "/dev/stdout") else text
 
 
 def named_path(text: str) -> Path:
-    """A name for an output that cannot go down a pipe."""
+    """`text` as the name of an output that cannot go down a pipe."""
     if path_or_standard(text) == STANDARD:
         raise argparse.ArgumentTypeError("give a name; standard output carries the report")
     return Path(text)

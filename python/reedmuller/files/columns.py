@@ -13,7 +13,7 @@ INDEX_NAME = re.compile(r"(frame|index|idx|id|row|unnamed)\b", re.IGNORECASE)
 
 
 def by_names(header: Row, length: int) -> list[int] | None:
-    """The columns of a frame's worth of names such as llr0, llr1..., in the order of those."""
+    """The columns of `header` that have `length` names such as llr0, llr1..., in that order."""
     families: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
     for column, name in enumerate(header):
         if match := NUMBERED_NAME.fullmatch(name.strip()):
@@ -25,11 +25,12 @@ def by_names(header: Row, length: int) -> list[int] | None:
 
 
 def holds_value(cell: str) -> bool:
+    """Whether `cell` is a number, with either decimal mark."""
     return number(cell.replace(",", ".")) is not None
 
 
 def is_index(column: int, header: Row, rows: Sequence[Row]) -> bool:
-    """pandas and R write an index before each row unless told not to."""
+    """Whether `column` counts the `rows` under `header`, as the index of pandas and R does."""
     labels = ["".join(row[column:column + 1]) for row in rows[:3]]
     name = header[column].strip() if len(header) == len(rows[0]) > column else None
     # Two rows of bits may begin with 0 and 1 by chance.
@@ -37,7 +38,7 @@ def is_index(column: int, header: Row, rows: Sequence[Row]) -> bool:
 
 
 def by_contents(header: Row, rows: Sequence[Row], length: int) -> tuple[list[int], int | None]:
-    """The columns of values, and the index column if there is one."""
+    """The columns that hold frames of `length` in `rows` under `header`, and any index."""
     filled = sorted({i for row in rows for i, cell in enumerate(row) if cell.strip()})
     in_first = [i for i in filled if i < len(rows[0])]
     numeric = [i for i in in_first if any(holds_value(row[i]) for row in rows if i < len(row))]

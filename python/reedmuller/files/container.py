@@ -22,6 +22,7 @@ HEADER_BYTES = FIELDS.size * WORD_BYTES
 
 
 def header(code: Code) -> bytes:
+    """The bytes that start a .rm file of `code`."""
     version = version_for(code)
     fields = FIELDS.pack(MAGIC, version, code.m, code.r, code.systematic)
     if version > 1:
@@ -37,10 +38,12 @@ def decoded_fields(start: bytes) -> bytes:
 
 
 def is_container(start: bytes) -> bool:
+    """Whether a file whose first bytes are `start` is a .rm file."""
     return decoded_fields(start).startswith(MAGIC)
 
 
 def read_order(source: Source) -> str:
+    """Consumes version 2's last field from `source`."""
     field = decoded_fields(source.read(WORD_BYTES))
     if not field:
         raise source.error("it is cut short inside its header")
@@ -51,7 +54,7 @@ def read_order(source: Source) -> str:
 
 
 def read_code(source: Source) -> Code:
-    """Consumes the header."""
+    """Consumes the header of `source`, and returns the code that it names."""
     fields = decoded_fields(source.read(HEADER_BYTES))
     if not fields.startswith(MAGIC):
         raise source.error("not a .rm file; name its format with --in-format")

@@ -16,7 +16,7 @@ THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+")
 
 
 def number(text: str) -> float | None:
-    """The value of a field, with a decimal point."""
+    """The value of `text`, which has a decimal point; None if it is no number."""
     try:
         return None if "_" in text else float(text)
     except ValueError:
@@ -24,7 +24,7 @@ def number(text: str) -> float | None:
 
 
 def numbers(fields: list[str]) -> list[float | None]:
-    """number() of each field, faster when all are plain."""
+    """number() of each of `fields`, faster when all are plain."""
     if "_" not in "".join(fields):
         with suppress(ValueError):
             return list(map(float, fields))
@@ -32,11 +32,12 @@ def numbers(fields: list[str]) -> list[float | None]:
 
 
 def words(line: str) -> list[str]:
-    """What any delimiter would separate."""
+    """What any delimiter would separate in `line`."""
     return [word for word in SEPARATORS.split(line) if word]
 
 
 def is_numeric(line: str) -> bool:
+    """Whether `line` holds nothing but numbers."""
     return all(number(word) is not None for word in words(line))
 
 
@@ -47,6 +48,7 @@ def counts_up(fields: Sequence[str]) -> bool:
 
 
 def decimal_mark_is_comma(fields: Sequence[str]) -> bool | None:
+    """Whether `fields` have more commas than points; None if they have neither."""
     text = "".join(fields)
     commas, points = text.count(","), text.count(".")
     return commas > points if commas or points else None
@@ -54,12 +56,15 @@ def decimal_mark_is_comma(fields: Sequence[str]) -> bool | None:
 
 @dataclass
 class Dialect:
+    """A table's delimiter and decimal mark."""
+
     #: None is any white space, and "" is nothing, as in 0110.
     delimiter: str | None
     #: None while no number has shown a fraction.
     decimal_comma: bool | None = None
 
     def fields(self, line: str) -> list[str]:
+        """The cells of `line`, unquoted."""
         if self.delimiter is None:
             return line.strip(FILLER).replace('"', " ").split() or [""]
         if not self.delimiter:
@@ -72,7 +77,10 @@ class Dialect:
             return [line]
 
     def with_points(self, fields: list[str]) -> list[str]:
-        """Among decimal commas a point would group thousands, so it is made unreadable."""
+        """`fields` with decimal points.
+
+        Among decimal commas a point would group thousands, so it is made unreadable.
+        """
         if self.decimal_comma is None:
             self.decimal_comma = decimal_mark_is_comma(fields)
         if not self.decimal_comma:
@@ -81,7 +89,10 @@ class Dialect:
 
 
 def has_decimal_commas(lines: Sequence[str], width: int) -> bool:
-    """In rows with no semicolon or tab, whether the commas stand inside the numbers."""
+    """Whether the commas in `lines`, frames of `width`, stand inside the numbers.
+
+    It is for rows with no semicolon or tab.
+    """
     rows = [line.strip(FILLER).split() for line in lines]
     if not all(DECIMAL_COMMA.fullmatch(word) for word in rows[0]):
         return False
@@ -93,7 +104,7 @@ def has_decimal_commas(lines: Sequence[str], width: int) -> bool:
 
 
 def detect(lines: Sequence[str], width: int) -> Dialect:
-    """The dialect of the first rows of numbers, for frames of `width` values."""
+    """The dialect of `lines`, the first rows of numbers, for frames of `width` values."""
     first = lines[0].strip(FILLER)
     bit_strings = [line.strip(FILLER + '"') for line in lines]
     if width > 1 and len(bit_strings[0]) >= width and not "".join(bit_strings).strip("01"):
@@ -114,7 +125,7 @@ def detect(lines: Sequence[str], width: int) -> Dialect:
 
 
 def may_group_thousands(fields: Sequence[str]) -> bool:
-    """Whether 1,234 could as well be over a thousand, beside numbers with no comma."""
+    """Whether 1,234 could as well be over a thousand, beside `fields` with no comma."""
     marked = [field.strip() for field in fields if "," in field]
     plain = any(number(field) for field in fields if "," not in field)
     return bool(marked) and plain and all(THOUSANDS.fullmatch(field) for field in marked)

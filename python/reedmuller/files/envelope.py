@@ -23,21 +23,23 @@ MARK_TOLERANCE = 8
 
 
 def resembles(data: bytes, mark: bytes) -> bool:
-    """Noise changes a few bits, and the wrong sign changes a few or all."""
+    """Whether `data` is `mark`. Noise changes a few bits, and the wrong sign a few or all."""
     wrong = (int.from_bytes(data, "big") ^ int.from_bytes(mark, "big")).bit_count()
     return len(data) == len(mark) and min(wrong, 8 * len(mark) - wrong) <= MARK_TOLERANCE
 
 
 def opens(start: bytes) -> bool:
+    """Whether the message bytes `start` begin an envelope."""
     return resembles(start[:len(OPENING)], OPENING)
 
 
 def closes(end: bytes) -> bool:
+    """Whether the message bytes `end` finish an envelope."""
     return resembles(end[-len(CLOSING):], CLOSING)
 
 
 def wrap(chunks: Iterable[bytes], k: int) -> Iterator[bytes]:
-    """A multiple of k bytes: whole frames, and whole bytes after encoding too."""
+    """`chunks` in an envelope of a multiple of `k` bytes: whole frames, and whole coded bytes."""
     yield HEAD.pack(OPENING, VERSION, VERSION ^ 0xFF)
     length = checksum = 0
     for data in chunks:
@@ -49,7 +51,10 @@ def wrap(chunks: Iterable[bytes], k: int) -> Iterator[bytes]:
 
 def unwrap(source: Source, chunks: Iterator[bytes], k: int,
            on_damage: Callable[[str], None]) -> Iterator[bytes]:
-    """The file inside. If `on_damage` returns, it comes as it was decoded."""
+    """The file inside `chunks`, the messages of `k` bits that `source` decoded to.
+
+    If `on_damage`, which is told the cause, returns, the file comes as it was decoded.
+    """
     start = b""
     for data in chunks:
         start += data

@@ -29,19 +29,22 @@ COMPLEX_EXTENSIONS = (".cf32", ".fc32", ".c64", ".cfile", ".iq")
 
 
 def extension(path: str) -> str:
+    """The suffix of `path`, in lower case."""
     return Path(path).suffix.lower()
 
 
 def by_name(path: str) -> str | None:
+    """The numeric format that the extension of `path` promises, if any."""
     return EXTENSIONS.get(extension(path))
 
 
 def delimiter_for(path: str) -> str:
+    """What goes between the values of a text written to `path`."""
     return {".csv": ",", ".tsv": "\t", ".tab": "\t"}.get(extension(path), " ")
 
 
 def by_content(start: bytes) -> str | None:
-    """npy or text. Raw values show nothing by which to tell their type."""
+    """npy or text, by the first bytes `start`. Raw values show nothing of their type."""
     if start.startswith(npy.MAGIC):
         return "npy"
     text = start.decode(encoding_of(start), "replace")
@@ -55,10 +58,12 @@ def by_content(start: bytes) -> str | None:
 
 
 def is_prose(path: str, start: bytes) -> bool:
+    """Whether `path` is a .txt file whose first bytes, `start`, are not mostly numbers."""
     return extension(path) == ".txt" and by_content(start) is None
 
 
 def refuse_samples(path: str, command: str) -> None:
+    """Raise if `path` names complex samples, which are for the subcommand `command`."""
     if extension(path) in COMPLEX_EXTENSIONS:
         raise ValueError(f"{path} names complex samples, which `gr_reedmuller {command}` handles; "
                          "real symbols are .f32")
@@ -66,7 +71,11 @@ def refuse_samples(path: str, command: str) -> None:
 
 def for_encoding(source: Source, path: str, in_format: str | None, out_path: str,
                  out_format: str | None) -> tuple[str, str]:
-    """The formats of the messages and of the codewords."""
+    """The formats of the messages and of the codewords.
+
+    `source` was opened from `path`, and the output goes to `out_path`. `in_format` and
+    `out_format` are the flags, or None.
+    """
     if out_format is None:
         refuse_samples(out_path, "tx")
         out_format = CONTAINER if extension(out_path) == ".rm" else by_name(out_path)
@@ -89,7 +98,7 @@ def for_encoding(source: Source, path: str, in_format: str | None, out_path: str
 
 
 def for_decoding(source: Source, path: str) -> str:
-    """The format of the received values. A header counts for more than a name."""
+    """The format of `source`, opened from `path`. A header counts for more than a name."""
     if source.start.startswith(npy.MAGIC):
         return "npy"
     if extension(path) == ".rm" or container.is_container(source.start):

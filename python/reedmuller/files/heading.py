@@ -20,17 +20,18 @@ def labels_columns(line: str) -> bool:
 
 
 def heads_index(line: str, following: str) -> bool:
-    """Whether a line such as ",0" or ",0.0,1.0", which could be values, stands above an index."""
+    """Whether a `line` such as ",0" or ",0.0,1.0" stands above an index in `following`."""
     labels = [number(word) for word in words(line)]
     return line[0] in ",;\t" and following[0] != line[0] and labels == list(range(len(labels)))
 
 
 def resembles_number(word: str) -> bool:
+    """Whether `word` is a number, or a slip for one."""
     return number(word) is not None or bool(STARTS_AS_NUMBER.match(word) and not DATE.match(word))
 
 
 def is_heading(line: str, length: int) -> bool:
-    """A first frame of `length` values with a slip in it must not pass for a title."""
+    """Whether `line` is a title or header, not a frame of `length` values with a slip in it."""
     if not words(line) or labels_columns(line):
         return True
     if is_numeric(line):

@@ -21,6 +21,8 @@ FILLER = ",;|" + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
 class Line(NamedTuple):
+    """A line's text, and its number from 1."""
+
     number: int
     text: str
     #: Whether this is only a part of a long line.
@@ -28,6 +30,7 @@ class Line(NamedTuple):
 
 
 def decoded_chunks(source: Source) -> Iterator[str]:
+    """The text of `source`, with LF line endings and one at the end."""
     # Only titles and comments go beyond ASCII, so a legacy code page does no harm.
     characters = codecs.getincrementaldecoder(encoding_of(source.start))("replace")
     decoder = io.IncrementalNewlineDecoder(characters, translate=True)
@@ -37,7 +40,7 @@ def decoded_chunks(source: Source) -> Iterator[str]:
 
 
 def split_long(text: str) -> tuple[str, str]:
-    """Cut at the last delimiter. A comma counts last, since it may be a decimal one."""
+    """Cut `text` at its last delimiter. A comma counts last, since it may be a decimal one."""
     for delimiter in ";|\t ,":
         cut = text.rfind(delimiter, len(text) // 2)
         if cut >= 0:
@@ -46,6 +49,7 @@ def split_long(text: str) -> tuple[str, str]:
 
 
 def all_lines(source: Source) -> Iterator[Line]:
+    """Every line of `source`, long ones in pieces."""
     number, rest, is_piece = 1, "", False
     for chunk in decoded_chunks(source):
         if "\0" in chunk:
@@ -65,7 +69,7 @@ def all_lines(source: Source) -> Iterator[Line]:
 
 
 def content_lines(source: Source, skip: int = 0) -> Iterator[Line]:
-    """Every line after the first `skip`, without comments, blank lines and empty rows."""
+    """The lines of `source` after the first `skip`, less comments and empty rows."""
     commented = 0
     for line in all_lines(source):
         if line.number <= skip or line.number == commented:

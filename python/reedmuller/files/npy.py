@@ -28,12 +28,15 @@ BLOCK_BYTES = 8 * BLOCK_VALUES
 
 @dataclass(frozen=True)
 class Header:
+    """What a .npy file says of its array."""
+
     shape: tuple[int, ...]
     fortran_order: bool
     dtype: "np.dtype[Any]"
 
     @property
     def size(self) -> int:
+        """The number of elements."""
         return math.prod(self.shape)
 
     @property
@@ -43,6 +46,7 @@ class Header:
 
     @property
     def long_axes(self) -> tuple[int, ...]:
+        """The shape without its axes of length 1."""
         return tuple(length for length in self.shape if length != 1)
 
     @property
@@ -51,13 +55,14 @@ class Header:
         return self.fortran_order and len(self.long_axes) > 1 and self.size > 0
 
     def spans(self, row_length: int = 1) -> Iterator[tuple[int, int]]:
-        """The rows of each block."""
+        """The first and past-the-last row of each block, for rows of `row_length`."""
         step = max(1, min(BLOCK_VALUES, BLOCK_BYTES // self.dtype.itemsize) // row_length)
         rows = self.size // row_length
         return ((start, min(start + step, rows)) for start in range(0, rows, step))
 
 
 def parse_header(text: bytes, length: int) -> Header:
+    """The header in `text`, which should have `length` bytes."""
     # Version 3 differs only in the encoding of field names, which are not used.
     parse = npy_format.read_array_header_2_0
     # Older NumPy has no limit to raise.
@@ -67,6 +72,7 @@ def parse_header(text: bytes, length: int) -> Header:
 
 
 def read_header(source: Source) -> Header:
+    """Consumes the header of `source`."""
     start = source.read(8)
     if len(start) < 8 or not start.startswith(MAGIC):
         raise source.error("not a .npy file; name its format with --in-format")
@@ -87,6 +93,7 @@ def read_header(source: Source) -> Header:
 
 
 def check_contents(source: Source, header: Header, frame: Frame) -> None:
+    """Raise unless the `header` of `source` promises numbers in rows of one `frame`."""
     dtype = header.dtype
     if dtype.hasobject:
         raise source.error("holds pickled objects, which are unsafe to load; "
@@ -101,6 +108,7 @@ def check_contents(source: Source, header: Header, frame: Frame) -> None:
 
 
 def check_size(source: Source, header: Header, size: int) -> None:
+    """Raise unless `size`, the bytes of `source` after its `header`, fits the array."""
     needed = header.size * header.dtype.itemsize
     if size != needed:
         cause = "it is cut short" if size < needed else "more follows the array"
@@ -108,6 +116,7 @@ def check_size(source: Source, header: Header, size: int) -> None:
 
 
 def read_rows(source: Source, header: Header) -> Iterator[NDArray[Any]]:
+    """Blocks of the array in `source`, whose `header` says that it is in order."""
     size = header.dtype.itemsize
     for start, stop in header.spans():
         data = source.read(size * (stop - start))
@@ -118,7 +127,10 @@ def read_rows(source: Source, header: Header) -> Iterator[NDArray[Any]]:
 
 
 def read_columns(source: Source, header: Header) -> Iterator[NDArray[Any]]:
-    """A frame of a Fortran-ordered array is spread over the file, so a pipe goes to disk first."""
+    """Blocks of the array in `source`, whose `header` says that it is in Fortran order.
+
+    Each frame is spread over the file, so a pipe goes to disk first.
+    """
     with tempfile.TemporaryFile() as copy:
         file: IO[bytes] = source.stream
         offset = source.file_position()
@@ -139,6 +151,7 @@ def read_columns(source: Source, header: Header) -> Iterator[NDArray[Any]]:
 
 
 def element(shape: tuple[int, ...], before: int, index: int) -> str:
+    """Names value `index` of a block that has `before` values ahead of it, in that `shape`."""
     position, indices = before + index, []
     for length in reversed(shape):
         position, inner = divmod(position, length)
@@ -147,6 +160,7 @@ def element(shape: tuple[int, ...], before: int, index: int) -> str:
 
 
 def real_numbers(source: Source, block: Block) -> Block:
+    """A `block` of `source` with strings and complex values made real, or refused."""
     values = block.values
     if values.dtype.kind in "SU":
         try:
@@ -162,6 +176,7 @@ def real_numbers(source: Source, block: Block) -> Block:
 
 
 def read_npy(source: Source, frame: Frame) -> Iterator[Block]:
+    """The values of the .npy file `source`, whose rows are one `frame` each."""
     header = read_header(source)
     check_contents(source, header, frame)
     done = 0
@@ -173,7 +188,10 @@ def read_npy(source: Source, frame: Frame) -> Iterator[Block]:
 
 
 def write_npy(stream: IO[bytes], batches: Iterable[NDArray[Any]], rewindable: bool) -> None:
-    """The header holds the number of frames, which is known last."""
+    """Write `batches` of rows to `stream`, through a temporary file unless it is `rewindable`.
+
+    The header holds the number of frames, which is known last.
+    """
     if not rewindable:
         with tempfile.TemporaryFile() as copy:
             write_npy(copy, batches, True)

@@ -12,10 +12,12 @@ DTYPES = {"f32": "<f4", "i8": "i1", "u8": "u1"}
 
 
 def counted(noun: str, before: int, index: int) -> str:
+    """Names the `noun` at `index` of a block that has `before` others ahead of it."""
     return f"{noun} {before + index + 1}"
 
 
 def read_raw(source: Source, dtype: str) -> Iterator[Block]:
+    """The values of type `dtype` in `source`."""
     size = np.dtype(dtype).itemsize
     done = 0
     for data in source.chunks(BLOCK_VALUES * size):
@@ -27,7 +29,7 @@ def read_raw(source: Source, dtype: str) -> Iterator[Block]:
 
 
 def read_packed(source: Source, frame: Frame) -> Iterator[Block]:
-    """Eight bits a byte, less the zeros that fill the last byte after the last frame."""
+    """The bits of `source`, less the zeros that fill the last byte after the last `frame`."""
     done = 0
     data = source.read(BLOCK_VALUES // 8)
     while data:
@@ -41,11 +43,12 @@ def read_packed(source: Source, frame: Frame) -> Iterator[Block]:
 
 
 def unpack(data: bytes) -> NDArray[np.uint8]:
+    """The bits of `data`, each byte's top bit first."""
     return np.unpackbits(np.frombuffer(data, np.uint8))
 
 
 def pack(batches: Iterable[NDArray[np.uint8]]) -> Iterator[bytes]:
-    """Eight bits a byte, the first on top. Zeros fill the last byte."""
+    """`batches` of bits, eight a byte, the first on top. Zeros fill the last byte."""
     spare: NDArray[np.uint8] = np.empty(0, np.uint8)
     for batch in batches:
         bits = np.concatenate([spare, batch.ravel()])

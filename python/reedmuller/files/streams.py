@@ -56,6 +56,7 @@ class Source:
         return data
 
     def chunks(self, size: int) -> Iterator[bytes]:
+        """The rest, `size` bytes at a time."""
         while data := self.read(size):
             yield data
 
@@ -66,11 +67,13 @@ class Source:
         return None
 
     def error(self, cause: str, place: str = "") -> ValueError:
+        """An exception that names this input, the `place` in it and the `cause`."""
         return ValueError(f"{self.name}{', ' if place else ''}{place}: {cause}")
 
 
 @contextmanager
 def open_source(path: str) -> Iterator[Source]:
+    """The file at `path`, or standard input for -."""
     if path == STANDARD:
         yield Source(sys.stdin.buffer, "standard input")
     else:
@@ -80,6 +83,7 @@ def open_source(path: str) -> Iterator[Source]:
 
 @contextmanager
 def open_target(path: str) -> Iterator[BinaryIO]:
+    """A file that appears at `path` once it is whole, or standard output for -."""
     if path == STANDARD:
         yield sys.stdout.buffer
     else:
@@ -88,7 +92,7 @@ def open_target(path: str) -> Iterator[BinaryIO]:
 
 
 def refuse_overwriting(input_path: str, output_path: str) -> None:
-    """Refuse an output that is the input under any name, or through a redirection."""
+    """Refuse an `output_path` that is `input_path` under any name or redirection."""
     read = os.fstat(0) if input_path == STANDARD else os.stat(input_path)
     try:
         written = os.fstat(1) if output_path == STANDARD else os.stat(output_path)

@@ -30,6 +30,7 @@ SKIP_ADVICE = "if it is a title or header, give --skip-lines"
 
 
 def place_of(records: NDArray[np.void], index: int) -> str:
+    """The line that item `index` of `records` came from."""
     return f"line {records['line'][index]}"
 
 
@@ -60,9 +61,11 @@ class Table:
                         "numbers with a decimal point and no grouping")
 
     def refuse(self, line: Line, cause: str) -> NoReturn:
+        """Raise an error that names `line` and `cause`."""
         raise self.source.error(cause, f"line {line.number}")
 
     def read_sample(self, lines: Iterator[Line]) -> list[Line]:
+        """Takes the heading from `lines`, and returns the first rows of numbers."""
         sample: list[Line] = []
         characters = 0
         for line in lines:
@@ -83,6 +86,7 @@ class Table:
         return sample
 
     def choose_columns(self, header: list[str], rows: list[list[str]]) -> None:
+        """Finds the columns of values from the `header` and the first `rows`."""
         named = by_names(header, self.frame.length) if len(header) == len(rows[0]) else None
         if named:
             self.columns = named
@@ -96,6 +100,7 @@ class Table:
         self.is_plain = self.columns == list(range(self.needed))
 
     def check_lengths(self, line: Line, fields: list[str]) -> None:
+        """Refuse `line` if one of its `fields` is longer than any number."""
         if len(line.text) > MAX_NUMBER_CHARACTERS and self.dialect.delimiter != "":
             longest = max(map(str.strip, fields), key=len, default="")
             if len(longest) > MAX_NUMBER_CHARACTERS:
@@ -104,6 +109,7 @@ class Table:
                                   "between values")
 
     def refuse_row(self, line: Line) -> NoReturn:
+        """Refuse a `line` that does not fit the columns, with the likeliest cause."""
         fields = [field for field in self.dialect.fields(line.text) if field.strip()]
         self.check_lengths(line, fields[:self.needed])
         for field in fields[:self.needed]:
@@ -119,6 +125,7 @@ class Table:
         self.refuse(line, f"{values}, unlike line {self.first.number}; {self.frame}")
 
     def cells(self, line: Line) -> list[str]:
+        """The fields of `line` that hold values."""
         fields = self.dialect.fields(line.text)
         if self.is_one_row:
             if line.number != self.first.number:
@@ -135,6 +142,7 @@ class Table:
         return [fields[i] for i in self.columns]
 
     def why_unreadable(self, field: str, line_number: int) -> str:
+        """The cause to give for a `field` in line `line_number` that is no number."""
         field = field.strip()
         if not field:
             return "a cell is empty; write NaN for a soft value that is unknown"
@@ -145,6 +153,7 @@ class Table:
         return f"{field[:40]!r} is not a number{advice}"
 
     def parse(self, fields: list[str], line_numbers: list[int]) -> NDArray[np.void]:
+        """The values of `fields`, each with its item of `line_numbers`."""
         records = np.empty(len(fields), RECORD)
         records["line"] = line_numbers
         values = numbers(self.dialect.with_points(fields))
@@ -156,6 +165,7 @@ class Table:
         return records
 
     def records(self) -> Iterator[NDArray[np.void]]:
+        """Every value with its line, a block at a time."""
         fields: list[str] = []
         line_numbers: list[int] = []
         characters = 0
@@ -180,7 +190,10 @@ class Table:
 
 
 def without_column_label(table: Table) -> Iterator[NDArray[np.void]]:
-    """Only the count tells whether the first 0 is a label, so the values wait on disk."""
+    """The records of `table`, less a first 0 that is a label.
+
+    Only the count tells whether it is, so the values wait on disk.
+    """
     count, only_bits = 0, True
     with tempfile.TemporaryFile() as spool:
         for records in table.records():
@@ -197,6 +210,7 @@ def without_column_label(table: Table) -> Iterator[NDArray[np.void]]:
 
 
 def read_table(source: Source, frame: Frame, skip_lines: int = 0) -> Iterator[Block]:
+    """The values in the text `source` after `skip_lines`, laid out by `frame`."""
     table = Table(source, frame, skip_lines)
     is_unsure = table.may_begin_with_column_label()
     count = 0
@@ -210,7 +224,7 @@ def read_table(source: Source, frame: Frame, skip_lines: int = 0) -> Iterator[Bl
 
 
 def write_table(stream: BinaryIO, batches: Iterable[NDArray[Any]], delimiter: str) -> None:
-    """Rows of 0 and 1, or of -1 and 1."""
+    """Write `batches` of 0 and 1, or -1 and 1, to `stream` with `delimiter` between."""
     for batch in batches:
         characters = np.zeros((*batch.shape, 3), np.uint8)
         characters[batch < 0, 0] = ord("-")

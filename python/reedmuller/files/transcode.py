@@ -36,6 +36,7 @@ class Transfer:
     is_damaged: bool = False
 
     def encode(self, code: Code, as_symbols: bool = False, positive_bit: int = 1) -> None:
+        """Encode with `code`. With `as_symbols`, write +1 for `positive_bit` and else -1."""
         if as_symbols and self.out_format in ("u8", "packed", CONTAINER):
             raise ValueError(f"{self.out_format} output holds bits; write symbols to f32, i8, "
                              "npy or text")
@@ -54,7 +55,11 @@ class Transfer:
             self._write(stream, batches)
 
     def decode(self, decoder: Decoder, meaning: str = "auto", keep_damaged: bool = False) -> None:
-        """A container's header must have been read, since it tells which decoder to make."""
+        """Decode with `decoder`, after a container's header has been read to choose it.
+
+        `meaning` says what the values are: auto, soft or hard. `keep_damaged` writes a whole
+        file even if it fails its check.
+        """
         code = decoder.code
         frame = Frame("n", code.n, code.name)
         blocks = soft_values(self.source, self._read(frame), meaning, decoder.positive_bit,

@@ -11,21 +11,25 @@ from .streams import BLOCK_VALUES, Block, Frame, Source
 
 
 def symbols(bits: NDArray[Any], positive_bit: int) -> NDArray[np.float32]:
+    """1 where `bits` equal `positive_bit`, and -1 elsewhere."""
     sign = 1 if positive_bit else -1
     return bits.astype(np.float32) * (2 * sign) - sign
 
 
 def are_bits(values: NDArray[Any]) -> NDArray[np.bool_]:
+    """Which of `values` are 0 or 1."""
     return np.asarray((values == 0) | (values == 1))
 
 
 def require(source: Source, block: Block, allowed: NDArray[np.bool_], cause: str) -> None:
+    """Refuse the first value of `block` in `source` that is not `allowed`, for that `cause`."""
     if not allowed.all():
         index = int(np.argmin(allowed))
         raise source.error(f"{block.values[index]:g} {cause}", block.place(index))
 
 
 def message_bits(source: Source, blocks: Iterable[Block]) -> Iterator[Block]:
+    """The `blocks` of `source` as bytes, refusing any value but 0 and 1."""
     for block in blocks:
         require(source, block, are_bits(block.values),
                 "is not a bit; to encode the file's bytes give --in-format file")
@@ -55,6 +59,7 @@ def look_ahead(blocks: Iterator[Block]) -> tuple[Block | None, Iterator[Block]]:
 
 
 def holds_hard_bits(source: Source, block: Block, positive_bit: int) -> bool:
+    """Whether `source` is bits, by one telling `block` and the decoder's `positive_bit`."""
     values = block.values
     if values.dtype.kind in "bu":
         return True
@@ -72,7 +77,11 @@ def holds_hard_bits(source: Source, block: Block, positive_bit: int) -> bool:
 
 def soft_values(source: Source, blocks: Iterator[Block], meaning: str, positive_bit: int,
                 notify: Callable[[str], None]) -> Iterator[Block]:
-    """Soft values as they are, and hard bits as +-1. `meaning` is auto, soft or hard."""
+    """The `blocks` of `source`: soft values as they are, and hard bits as +-1.
+
+    `meaning` is auto, soft or hard. `positive_bit` is the bit that becomes +1, and `notify`
+    hears of soft values that look wrong.
+    """
     telling, blocks = look_ahead(blocks)
     if telling is None:
         return
@@ -98,7 +107,7 @@ def soft_values(source: Source, blocks: Iterator[Block], meaning: str, positive_
 
 def in_frames(source: Source, blocks: Iterable[Block], frame: Frame,
               batch_frames: int) -> Iterator[NDArray[Any]]:
-    """Batches of `batch_frames` rows, and a last one that may have fewer."""
+    """The `blocks` of `source` as batches of `batch_frames` rows of one `frame`, or fewer last."""
     batch_values = batch_frames * frame.length
     waiting: list[NDArray[Any]] = []
     count, last = 0, None

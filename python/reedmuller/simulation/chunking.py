@@ -38,7 +38,7 @@ def _chunk_size(study: Study, point: SimulationPoint, frames_per_second: float,
 
 def advance(study: Study, point: SimulationPoint,
             workers: Workers) -> Generator[SimulationPoint, None, None]:
-    """The point after each further chunk, until it is complete."""
+    """A `point` of `study` after each further chunk on `workers`, until it is complete."""
     job = Job(study.code, json.dumps(decoder_to_dict(study.decoders[point.decoder])),
               study.empty_point(point.decoder, point.level), study.seed, __version__)
     queue: deque[tuple[Chunk, Any]] = deque()

@@ -68,21 +68,26 @@ class Cluster:
         return self._slots
 
     def chunk_seconds(self) -> float:
+        """How long a chunk must be for its handling not to matter."""
         # However large the cluster, the client handles about 50 chunks a second at most.
         return max(0.5, self.slots() / 50)
 
     def submit(self, chunk: Chunk) -> Any:
+        """Queue `chunk`, earlier frames first, and return its ticket."""
         with self._plain_errors():
             return self._client.submit(run_chunk, chunk, pure=False, priority=-chunk.first)
 
     def collect(self, ticket: Any) -> SimulationPoint:
+        """Wait for the counts of `ticket`."""
         with self._plain_errors():
             point: SimulationPoint = ticket.result()
         return point
 
     def discard(self, ticket: Any) -> None:
+        """Give `ticket` up."""
         ticket.release()
 
     def close(self) -> None:
+        """Close the client, if it was opened here."""
         if self._owned:
             self._client.close()

@@ -38,10 +38,12 @@ def _attributes(value: object, *names: str) -> dict[str, Any]:
 
 
 def code_to_dict(code: Code) -> dict[str, Any]:
+    """The arguments that make `code`."""
     return _attributes(code, "m", "r", "systematic", "order")
 
 
 def code_from_dict(value: Any) -> Code:
+    """The code in `value`, as code_to_dict() wrote it. Version 1 may have no order."""
     fields = Fields("the code", value)
     return Code(fields.whole("m"), fields.whole("r"), fields.typed("systematic", bool),
                 "paper" if fields.get("order") is None else fields.text("order"))
@@ -62,7 +64,7 @@ def decoder_to_dict(decoder: Decoder) -> dict[str, Any]:
 
 
 def decoder_from_dict(code: Code, value: Any) -> Decoder:
-    """The decoder again, on the fastest back end if this CPU lacks the one named."""
+    """The decoder of `code` in `value`, on the fastest back end if its own is missing."""
     fields = Fields("a decoder", value)
     algorithm, backend = fields.text("algorithm"), fields.text("backend")
     # An option that is newer than the file takes its default.

@@ -30,6 +30,7 @@ def _layout(code: Code) -> dict[str, tuple[str, tuple[int, ...]]]:
 class FailedFrames:
     """Frames with a wrong message bit, one a row."""
 
+    #: The code of the frames.
     code: Code
     #: The settings of the run, as in its result file.
     settings: dict[str, Any]
@@ -39,6 +40,7 @@ class FailedFrames:
     bits: NDArray[np.uint8]
     #: The label of the decoder that failed.
     decoder: NDArray[np.str_]
+    #: The channel's Eb/N0 in dB, or its probability.
     level: NDArray[np.float64]
     #: The frame's number at its level.
     frame: NDArray[np.uint64]
@@ -48,7 +50,7 @@ class FailedFrames:
 
     @staticmethod
     def of(result: SimulationResult) -> "FailedFrames":
-        """The first thousand failures of each point, made again from their numbers."""
+        """The first thousand failures of each point of `result`, made again by number."""
         study = result.study
         rows = []
         for point in result.points:
@@ -62,21 +64,21 @@ class FailedFrames:
         return FailedFrames(study.code, study.to_dict(), **arrays)
 
     def replay(self, decoder: Decoder) -> ErrorCounts:
-        """How a decoder does on these frames. `.failed_frames` are rows of this object."""
+        """How `decoder` does on these frames. `.failed_frames` are rows of this object."""
         if decoder.code != self.code:
             raise ValueError(f"the frames are of {self.code.full_name}, but the decoder is for "
                              f"{decoder.code.full_name}")
         return Simulator.replay(decoder, self.bits, self.soft)
 
     def save(self, path: str | Path) -> None:
-        """Write a NumPy .npz file with these arrays, `version`, and `settings` as JSON."""
+        """Write a .npz file at `path`: these arrays, `version`, and `settings` as JSON."""
         with atomic_output(path) as file:
             np.savez(file, version=version_for(self.code), settings=json.dumps(self.settings),
                      **{name: getattr(self, name) for name in _layout(self.code)})
 
     @staticmethod
     def load(path: str | Path) -> "FailedFrames":
-        """Read what save() wrote."""
+        """Read what save() wrote to `path`."""
         with open(path, "rb") as file:
             try:
                 with NpzFile(file) as archive:  # type: ignore[arg-type]

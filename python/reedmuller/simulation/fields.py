@@ -11,6 +11,7 @@ _KIND_NAMES = {str: "text", bool: "true or false", list: "a list", dict: "an obj
 
 
 def number(name: str, value: Any) -> float:
+    """`value` as a finite float. An error calls it `name`."""
     if isinstance(value, Real) and not isinstance(value, bool):
         try:
             if math.isfinite(value):
@@ -21,13 +22,14 @@ def number(name: str, value: Any) -> float:
 
 
 def whole(name: str, value: Any, low: int = 0, high: int = 2**31 - 1) -> int:
-    """A whole number in a range. It may be written as 1e7."""
+    """`value` as an int from `low` to `high`; 1e7 will do. An error calls it `name`."""
     if not number(name, value).is_integer() or not low <= int(value) <= high:
         raise ValueError(f"{name} must be a whole number from {low} to {high}, not {value}")
     return int(value)
 
 
 def typed(name: str, value: Any, kind: type[T]) -> T:
+    """`value`, which must be of that `kind`. An error calls it `name`."""
     if not isinstance(value, kind):
         raise ValueError(f"{name} must be {_KIND_NAMES[kind]}, not {value!r:.40}")
     return value
@@ -46,15 +48,19 @@ class Fields:
         return self._values[key]
 
     def get(self, key: str, default: Any = None) -> Any:
+        """The field `key`, or `default` if there is none."""
         return self._values.get(key, default)
 
     def whole(self, key: str, high: int = 2**31 - 1) -> int:
+        """The field `key`, a whole number from 0 to `high`."""
         return whole(key, self[key], 0, high)
 
     def typed(self, key: str, kind: type[T]) -> T:
+        """The field `key`, which must be of that `kind`."""
         return typed(key, self[key], kind)
 
     def text(self, key: str) -> str:
+        """The field `key`, which must be printable text."""
         text = self.typed(key, str)
         if not text.isprintable():
             raise ValueError(f"{key} must be printable text, not {text!r:.40}")

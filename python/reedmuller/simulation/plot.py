@@ -25,11 +25,13 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
                      title: str | None = None, axes: Any = None) -> Any:
     """Draw results with their 95% intervals, and return the Matplotlib figure.
 
+    results    one SimulationResult or several
     out        a .png, .svg or .pdf file to write
     metric     fer, cer or ber; None is fer, or cer with `published`, as the paper counts that
     published  add the paper's points for the decoders that it has
     uncoded    add the rate of the same message sent with no code
     ml_bound   add the maximum-likelihood lower bound, as the best decoder measured it
+    title      None names the code and the channel
     axes       Matplotlib axes to draw on, instead of a new figure
     """
     shown = [results] if isinstance(results, SimulationResult) else list(results)

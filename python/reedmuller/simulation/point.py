@@ -20,18 +20,23 @@ class SimulationPoint:
 
     #: The decoder's label.
     decoder: str
+    #: The channel, at this point's level.
     channel: Channel
+    #: The code's k.
     message_bits: int
+    #: Frames run.
     frames: int = 0
     #: Frames with a wrong message bit.
     frame_errors: int = 0
     #: Frames whose raw decision is not the codeword sent, which is what the paper counts.
     codeword_errors: int = 0
+    #: Wrong message bits.
     bit_errors: int = 0
     #: Frame errors that a maximum-likelihood decoder makes too.
     ml_errors: int = 0
     #: Iterations, or ensemble members, over all frames.
     iterations: int = 0
+    #: The time that the frames took.
     seconds: float = field(default=0.0, compare=False)
     #: The numbers of the first thousand frames with a wrong message bit.
     failed_frames: tuple[int, ...] = field(default=(), repr=False)
@@ -75,13 +80,13 @@ class SimulationPoint:
         return count / max(self.frames, 1)
 
     def plus(self, later: "SimulationPoint") -> "SimulationPoint":
-        """This point with the counts of the frames that follow it."""
+        """This point with the counts of `later`, whose frames follow its own."""
         failed = (self.failed_frames + later.failed_frames)[:ErrorCounts.max_failed_frames]
         sums = {name: getattr(self, name) + getattr(later, name) for name in COUNTS}
         return replace(self, **sums, failed_frames=failed)
 
     def with_counts(self, counts: ErrorCounts, seconds: float) -> "SimulationPoint":
-        """The same decoder and level, with these counts instead."""
+        """The same decoder and level, with these `counts` and `seconds` instead."""
         return replace(self, **{name: getattr(counts, name) for name in COUNTS}, seconds=seconds,
                        failed_frames=tuple(counts.failed_frames))
 
@@ -95,7 +100,7 @@ class SimulationPoint:
 
 
 def read_counts(empty: SimulationPoint, fields: Fields) -> SimulationPoint:
-    """`empty` with the counts of a stored point, which must agree with each other."""
+    """`empty` with the counts in the stored `fields`, which must agree with each other."""
     failed = typed("failed_frames", fields.get("failed_frames", []), list)
     counts: dict[str, Any] = {name: fields.whole(name, 2**64 - 1) for name in COUNTS}
     point = replace(empty, **counts, seconds=number("seconds", fields["seconds"]),

@@ -19,7 +19,11 @@ FORMAT_VERSION = 2
 
 
 class SimulationResult:
-    """What simulate() found: `.points`, and the settings in `.study`."""
+    """What simulate() found.
+
+    study   the settings
+    points  a SimulationPoint for each decoder and level that has been run
+    """
 
     def __init__(self, study: Study, points: Iterable[SimulationPoint] = ()) -> None:
         self.study = study
@@ -41,7 +45,7 @@ class SimulationResult:
                 and all(map(self.study.is_complete, self._points.values())))
 
     def curve(self, label: str) -> list[SimulationPoint]:
-        """One decoder's points."""
+        """The points of the decoder with that `label`."""
         if label not in self.study.decoders:
             raise ValueError(f"no decoder is labelled '{label}'; use one of "
                              f"{list(self.study.decoders)}")
@@ -49,11 +53,11 @@ class SimulationResult:
                 if (label, level) in self._points]
 
     def point(self, label: str, level: float) -> SimulationPoint:
-        """One point, which has no frames if it has not been run."""
+        """The point of decoder `label` at `level`; it has no frames until it is run."""
         return self._points.get((label, level)) or self.study.empty_point(label, level)
 
     def record(self, point: SimulationPoint) -> None:
-        """Replace a point by its later state."""
+        """Keep `point` in place of its earlier state."""
         self._points[point.decoder, point.level] = point
 
     def to_dict(self) -> dict[str, Any]:
@@ -66,7 +70,7 @@ class SimulationResult:
                 for point in self.points]
 
     def save(self, path: str | Path) -> None:
-        """Write JSON, one point a line. The file is replaced whole or not at all."""
+        """Write JSON to `path`, one point a line, replacing it whole or not at all."""
         document = self.to_dict()
         points = [json.dumps({**row, "failed_frames": point.failed_frames})
                   for row, point in zip(document.pop("points"), self.points)]
@@ -76,7 +80,7 @@ class SimulationResult:
             file.write(f'{{\n{head} "points": [{body}\n ]\n}}\n'.encode())
 
     def save_csv(self, path: str | Path) -> None:
-        """Write one row a point, for spreadsheets and pandas."""
+        """Write one row a point to `path`, for spreadsheets and pandas."""
         study = self.study
         shared = {"m": study.code.m, "r": study.code.r, "channel": study.channel,
                   "modulation": study.modulation}
@@ -91,7 +95,7 @@ class SimulationResult:
 
     @staticmethod
     def load(path: str | Path) -> "SimulationResult":
-        """Read what save() or `gr_reedmuller simulate` wrote, checking all of it."""
+        """Read and check what save() or `gr_reedmuller simulate` wrote to `path`."""
         text = read_text(path)
         try:
             fields = Fields("the file", json.loads(text))

@@ -10,7 +10,10 @@ from .study import Study
 
 def starting_point(study: Study, out: Path | None, extend: bool = False,
                    overwrite: bool = False) -> SimulationResult:
-    """The work that `out` holds, if any. Raises rather than lose some."""
+    """The work on `study` that `out` holds, if any. Raises rather than lose some.
+
+    `extend` accepts a smaller study there, and `overwrite` ignores the file.
+    """
     if extend and overwrite:
         raise ValueError("extend keeps the saved counts and overwrite drops them; choose one")
     if out is None:

@@ -20,6 +20,7 @@ SAVE_SECONDS = 1
 
 
 def open_workers(threads: int, client: Any) -> Workers:
+    """That many `threads`, or the cluster of `client` unless it is None."""
     if client is None:
         return Threads(threads)
     if threads != 1:
@@ -30,7 +31,10 @@ def open_workers(threads: int, client: Any) -> Workers:
 
 def finish(result: SimulationResult, workers: Workers, out: Path | None = None,
            watch: Callable[[SimulationPoint], None] | None = None) -> None:
-    """Run whatever the result lacks. However that ends, `out` has the work done."""
+    """Run what `result` lacks on `workers`, and show `watch` each point as it grows.
+
+    However that ends, the file `out` has the work done.
+    """
     def save() -> float:
         if out is not None:
             result.save(out)
@@ -69,10 +73,12 @@ def simulate(decoders: Decoders, ebn0_db: Levels | None = None, *,
     decoders     a Decoder, a list of them, or a dict from labels to them; all see the same noise
     ebn0_db      one value or several, for the awgn and rayleigh channels
     probability  of a flip or an erasure, for the bsc and bec channels
+    channel      awgn, rayleigh, bsc (binary symmetric) or bec (binary erasure)
     modulation   bpsk or qpsk
     errors       a point ends at this many frame errors (0: no limit),
     frames       or this many frames (None: 1e7, or no limit if seconds is given),
     seconds      or after this long
+    seed         chooses the messages and the noise
     threads      None takes the decoders' own number
     client       a distributed.Client, or a Dask scheduler's address, to run on instead
     out          a JSON file that keeps the result as it grows; the same call resumes from it

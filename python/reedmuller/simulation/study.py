@@ -38,6 +38,7 @@ class Study:
     seconds: float | None
 
     def empty_point(self, label: str, level: float) -> SimulationPoint:
+        """The point of decoder `label` at `level`, before its first frame."""
         return SimulationPoint(label, Channel(self.channel, level, self.modulation), self.code.k)
 
     def progress(self, point: SimulationPoint) -> float:
@@ -50,9 +51,11 @@ class Study:
         return min(max(shares), 1.0)
 
     def is_complete(self, point: SimulationPoint) -> bool:
+        """Whether `point` has reached a limit."""
         return self.progress(point) == 1
 
     def to_dict(self) -> dict[str, Any]:
+        """The settings as a result file holds them."""
         return {
             "code": code_to_dict(self.code), "channel": self.channel,
             "modulation": self.modulation, level_name(self.channel): list(self.levels),
@@ -64,6 +67,7 @@ class Study:
 
     @staticmethod
     def from_dict(value: Any) -> "Study":
+        """The study in `value`, as to_dict() wrote it."""
         fields = Fields("settings", value)
         code = code_from_dict(fields["code"])
         channel = fields.text("channel")
@@ -79,7 +83,11 @@ def make_study(decoders: Decoders, ebn0_db: Levels | None = None,
                probability: Levels | None = None, *, channel: str = "awgn",
                modulation: str = "bpsk", seed: int = 1, errors: float = DEFAULT_ERRORS,
                frames: float | None = None, seconds: float | None = None) -> Study:
-    """A Study from the arguments of simulate()."""
+    """A checked Study.
+
+    `decoders`, `ebn0_db`, `probability`, `channel`, `modulation`, `seed`, `errors`, `frames`
+    and `seconds` are as in simulate().
+    """
     by_label = labelled(decoders)
     Channel(channel, 0, modulation)
     wanted, unwanted = ebn0_db, probability

@@ -6,7 +6,7 @@ from .._simulation import Channel
 
 
 def uncoded_error_rate(channel: Channel, bits: int = 1) -> float:
-    """The chance that any of `bits` uncoded bits is wrong. An erased bit is guessed."""
+    """The chance that `channel` changes any of that many `bits`. Erasures are guessed."""
     if channel.name == "bsc":
         return _any_of(channel.level, bits)
     if channel.name == "bec":

@@ -28,6 +28,8 @@ class Job:
 
 @dataclass(frozen=True)
 class Chunk:
+    """A range of a job's frames, which ends early at `error_limit` frame errors unless 0."""
+
     job: Job
     first: int
     frames: int
@@ -60,10 +62,17 @@ class Workers(Protocol):
     def chunk_seconds(self) -> float:
         """How long a chunk must be for its handling not to matter."""
 
-    def submit(self, chunk: Chunk) -> Any: ...
-    def collect(self, ticket: Any) -> SimulationPoint: ...
-    def discard(self, ticket: Any) -> None: ...
-    def close(self) -> None: ...
+    def submit(self, chunk: Chunk) -> Any:
+        """Queue `chunk`, and return its ticket."""
+
+    def collect(self, ticket: Any) -> SimulationPoint:
+        """Wait for the counts of `ticket`."""
+
+    def discard(self, ticket: Any) -> None:
+        """Give `ticket` up."""
+
+    def close(self) -> None:
+        """Release the workers."""
 
 
 class Threads:
@@ -74,19 +83,25 @@ class Threads:
         self._pool = ThreadPoolExecutor(self._count, "reedmuller")
 
     def slots(self) -> int:
+        """How many chunks run at once."""
         return self._count
 
     def chunk_seconds(self) -> float:
+        """How long a chunk must be for its handling not to matter."""
         return max(0.1, self._count / 500)
 
     def submit(self, chunk: Chunk) -> Future[SimulationPoint]:
+        """Queue `chunk`, and return its ticket."""
         return self._pool.submit(run_chunk, chunk)
 
     def collect(self, ticket: Future[SimulationPoint]) -> SimulationPoint:
+        """Wait for the counts of `ticket`."""
         return ticket.result()
 
     def discard(self, ticket: Future[SimulationPoint]) -> None:
+        """Give `ticket` up."""
         ticket.cancel()
 
     def close(self) -> None:
+        """Wait for the running chunks, and drop the rest."""
         self._pool.shutdown(cancel_futures=True)

@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def cells(one: Tradeoff) -> list[str]:
+    """The table's row for `one` decoder."""
     point = one.point
     rate = f"{point.fer:.2e}" if point.fer else f"< {point.fer_interval[1]:.2e}"
     return [point.decoder, rate, str(point.frame_errors), f"{one.frames_per_s:,.0f}",

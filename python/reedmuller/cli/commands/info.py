@@ -35,6 +35,7 @@ def describe(decoder: Decoder) -> dict[str, Any]:
 
 
 def cells(row: dict[str, Any]) -> list[str]:
+    """The table's cells for a `row` from describe()."""
     instead = "" if row["runs"] == row["name"] else f" (runs {row['runs']})"
     return [row["name"] + instead, row["description"],
             ", ".join(f"{name} {option['default']}" for name, option in row["options"].items()),

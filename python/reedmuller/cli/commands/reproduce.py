@@ -58,6 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def effort_from(args: argparse.Namespace) -> comparison.Effort:
+    """The mode that `args` name, with their own limits."""
     effort = comparison.FULL if args.full else comparison.QUICK
     if args.errors is not None:
         effort = dataclasses.replace(effort, errors=args.errors)

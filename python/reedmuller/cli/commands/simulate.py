@@ -110,7 +110,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def check_outputs(paths: list[Path]) -> None:
-    """Find now what would otherwise fail after hours."""
+    """Find now what would otherwise fail to write `paths` after hours."""
     if len({os.path.realpath(path) for path in paths}) < len(paths):
         raise ValueError("--out, --csv and --save-failures must name different files")
     for path in paths:
@@ -121,6 +121,7 @@ def check_outputs(paths: list[Path]) -> None:
 
 
 def report(args: argparse.Namespace, result: SimulationResult) -> None:
+    """Write the exports of `result` that `args` ask for."""
     if args.csv:
         result.save_csv(args.csv)
     if args.save_failures:
@@ -130,6 +131,7 @@ def report(args: argparse.Namespace, result: SimulationResult) -> None:
 
 
 def replay(args: argparse.Namespace) -> None:
+    """Decode the stored frames that `args` name, and print the counts."""
     for flag in (*STUDY_FLAGS, *OUTPUT_FLAGS, "ebn0", "probability", "scheduler", "extend",
                  "overwrite"):
         if getattr(args, flag) is not None and getattr(args, flag) is not False:

@@ -20,6 +20,8 @@ from .curves import Curve, curves_of
 
 @dataclass(frozen=True)
 class Effort:
+    """How far to simulate the paper's points."""
+
     errors: int
     #: The most frames for a point, by m.
     frames: dict[int, int]
@@ -32,7 +34,7 @@ FULL = Effort(500, {6: 1_000_000, 7: 300_000}, {6: 0, 7: 0})
 
 
 def published_frames(m: int, rate: float) -> int:
-    """The frames behind a published rate. The paper does not say, but the digits do.
+    """The frames behind a `rate` of RM(`m`,3). The paper does not say, but the digits do.
 
     Each is a whole number of errors in 1e5 frames (RM(7,3) only) or 1e6, or else 1000 errors.
     """
@@ -53,6 +55,7 @@ class Comparison:
 
     @property
     def ratio(self) -> float:
+        """Our rate over the paper's."""
         return self.ours.cer / self.published
 
     @property
@@ -66,10 +69,12 @@ class Comparison:
 
     @property
     def outside_sampling_error(self) -> bool:
+        """Whether the ratio's interval excludes 1."""
         low, high = self.ratio_interval
         return not low <= 1 <= high
 
     def to_dict(self) -> dict[str, Any]:
+        """A row of the JSON report."""
         curve, (low, high) = self.curve, self.ratio_interval
         return {"figure": self.figure, "m": curve.m, "r": curve.r, "decoder": curve.decoder_name,
                 "arithmetic": curve.arithmetic, "iterations": curve.iterations,
@@ -80,12 +85,13 @@ class Comparison:
 
 
 def pooled_ratio(points: Sequence[Comparison]) -> float:
-    """Our errors over those that the paper's rates predict for the same frames."""
+    """Our errors at `points` over those that the paper's rates predict for the same frames."""
     return (sum(point.ours.codeword_errors for point in points)
             / sum(point.published * point.ours.frames for point in points))
 
 
 def by_curve(points: Sequence[Comparison], figure: str, m: int) -> dict[Curve, list[Comparison]]:
+    """Those of `points` that are in `figure` and of RM(`m`,3), curve by curve."""
     curves: dict[Curve, list[Comparison]] = {}
     for point in points:
         if (point.figure, point.curve.m) == (figure, m):
@@ -96,8 +102,9 @@ def by_curve(points: Sequence[Comparison], figure: str, m: int) -> dict[Curve, l
 def compare_error_rates(figures: Sequence[str], effort: Effort, seed: int, workers: Workers,
                         folder: Path, overwrite: bool,
                         watcher: Callable[..., Any]) -> list[Comparison]:
-    """Simulate the figures' points, going on from the result files in `folder`.
+    """Simulate the points of `figures` on `workers`, with that `effort` and `seed`.
 
+    It goes on from the result files in `folder`, unless told to `overwrite` them.
     `watcher(study)` is a context manager that gives what finish() reports to.
     """
     wanted = [(figure, curve, level, rate) for figure in figures
@@ -134,6 +141,7 @@ class LatencyComparison:
 
 
 def compare_latencies() -> list[LatencyComparison]:
+    """Our model's latency at each published point."""
     points = []
     for row in published.table("latency") + published.table("allocation"):
         decoder, m, pus = row.get("decoder", "iupa"), int(row["m"]), int(row["published_pus"])

@@ -28,19 +28,23 @@ class Curve:
 
     @property
     def code(self) -> Code:
+        """The code that it decodes."""
         return Code(self.m, self.r)
 
     @property
     def file_name(self) -> str:
+        """The name of its result file."""
         return f"rm{self.m}{self.r}-{self.decoder_name}-{self.arithmetic}-{self.iterations}.json"
 
     def label(self, with_iterations: bool = True) -> str:
+        """Its name in a legend, with the count of iterations if `with_iterations`."""
         parts = [re.sub(r"-G(\d+)-L(\d+)", r" G=\1 λ=\2", self.decoder_name.upper())]
         if self.arithmetic != "float":
             parts.append(f"Q(3:2) {'/'.join(self.arithmetic.split('-')[1:])}".strip())
         return " ".join(parts) + (f", {self.iterations} it." if with_iterations else "")
 
     def decoder(self) -> Decoder:
+        """Our decoder for it."""
         algorithm, *shape = self.decoder_name.split("-")
         word, *adders = self.arithmetic.split("-")
         architecture: Allocation | CpaArchitecture | None = None

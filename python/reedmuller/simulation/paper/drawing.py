@@ -12,7 +12,7 @@ SOURCE = "Filled: gr-reedmuller.  Hollow: Hashemipour-Nazari et al., arXiv:2408.
 
 
 def rates(points: Sequence[Comparison], name: str) -> Any:
-    """One error-rate figure, with the ratios below it, since its curves lie close together."""
+    """The figure `name` from `points`, with the ratios below, since its curves lie close."""
     figure = new_figure(10, 6)
     panels = figure.subplots(2, 2, sharex="col", sharey="row",
                              gridspec_kw={"height_ratios": (3, 1)})
@@ -49,7 +49,7 @@ def _draw_curve(top: Any, bottom: Any, row: Sequence[Comparison], label: str,
 
 
 def latency(points: Sequence[LatencyComparison]) -> Any:
-    """One iteration's latency against processing units."""
+    """One iteration's latency against processing units, from `points`."""
     figure = new_figure(10, 4.5)
     kinds = sorted({point.groups or 0 for point in points})
     for m, axes in zip(PANELS, figure.subplots(1, 2, sharey=True)):
