@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller._core import message_orders
 
-each_tool = pytest.mark.parametrize("order", message_orders()[1:])
+each_tool = pytest.mark.parametrize("order", rm.message_orders()[1:])
 
 
 def words_of(order):

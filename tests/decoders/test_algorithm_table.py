@@ -5,24 +5,24 @@ import pickle
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller._core import algorithm_info
 from gnuradio.reedmuller.benchmarks import noisy_frames
 
 from support import command_json
 
-OPTIONS = [(name, option) for name in rm.algorithms() for option in algorithm_info(name)["options"]]
+OPTIONS = [(name, option) for name in rm.algorithms()
+           for option in rm.algorithm_info(name)["options"]]
 each_option = pytest.mark.parametrize("name, option", OPTIONS)
 
 
 def code_for(name):
-    return rm.Code(5, 1 if algorithm_info(name)["first_order_only"] else 3)
+    return rm.Code(5, 1 if rm.algorithm_info(name)["first_order_only"] else 3)
 
 
 @pytest.mark.parametrize("name", rm.algorithms())
 @pytest.mark.parametrize("r", [0, 1, 3, 5])
 def test_abilities_are_as_stated(name, r):
     code = rm.Code(6, r)
-    info = algorithm_info(name, code)
+    info = rm.algorithm_info(name, code)
     if info["first_order_only"]:
         with pytest.raises(ValueError, match="first-order codes"):
             rm.Decoder(code, name)
@@ -40,7 +40,7 @@ def test_abilities_are_as_stated(name, r):
 
 @each_option
 def test_an_option_has_its_range_and_can_change(name, option):
-    limits = algorithm_info(name)["options"][option]
+    limits = rm.algorithm_info(name)["options"][option]
     low, high = limits["minimum"], limits["maximum"]
     code = code_for(name)
     soft = noisy_frames(code, 0.0, 100)[1]
@@ -75,7 +75,7 @@ def test_an_option_that_no_algorithm_has_is_a_type_error():
 
 @pytest.mark.parametrize("option, name", {option: name for name, option in OPTIONS}.items())
 def test_an_option_is_a_flag_and_is_stored(tmp_path, name, option):
-    code, value = code_for(name), algorithm_info(name)["options"][option]["minimum"]
+    code, value = code_for(name), rm.algorithm_info(name)["options"][option]["minimum"]
     command_json("simulate", "-m", code.m, "-r", code.r, "--algorithm", f"{name},reed", "--ebn0", 1,
                  f"--{option.replace('_', '-')}", value, "--out", tmp_path / "run.json")
     stored = rm.SimulationResult.load(tmp_path / "run.json").study.decoders

@@ -60,7 +60,7 @@ def test_what_has_no_order_or_length_is_refused(given):
 @each_use
 @pytest.mark.parametrize("kind", [np.int8, np.int64, np.float32, np.float64, np.ndarray.tolist])
 def test_hard_bits_cause_a_warning_that_names_the_cure(use, kind):
-    with pytest.warns(_core.HardBitsWarning, match=r"all 0 or 1.*for hard bits pass .*2.* \* bits"):
+    with pytest.warns(rm.HardBitsWarning, match=r"all 0 or 1.*for hard bits pass .*2.* \* bits"):
         use(kind(np.arange(16) % 2))
 
 
@@ -87,7 +87,7 @@ def examples():
             FIXED.trace_words(range(-7, 9))[1], rm.FixedPoint(4, 1, 0.5), rm.CpaArchitecture(3),
             allocation, allocation.groups[1], rm.Channel("bsc", 0.1), simulator,
             simulator.run(0, 200), result, result.points[0], rm.FailedFrames.of(result),
-            _core.HardBitsWarning("text")]
+            rm.HardBitsWarning("text")]
 
 
 def contents(value):

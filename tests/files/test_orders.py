@@ -6,14 +6,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller._core import message_orders
 from gnuradio.reedmuller.files import container, raw
 
 DATA = Path(__file__).parent / "data"
 HELLO = b"Reed-Muller\n"
 
 
-@pytest.mark.parametrize("order", message_orders())
+@pytest.mark.parametrize("order", rm.message_orders())
 def test_bits_are_encoded_and_decoded_in_the_order(run, decoded, order):
     bits = np.random.default_rng(1).integers(0, 2, (9, 11))
     np.save("bits.npy", bits)
@@ -23,7 +22,8 @@ def test_bits_are_encoded_and_decoded_in_the_order(run, decoded, order):
 
 
 @pytest.mark.parametrize("order, sample", [
-    ("paper", "version1.rm"), *((order, f"version2-{order}.rm") for order in message_orders()[1:])])
+    ("paper", "version1.rm"),
+    *((order, f"version2-{order}.rm") for order in rm.message_orders()[1:])])
 def test_a_container_keeps_its_order_and_its_bytes(run, order, sample):
     Path("hello").write_bytes(HELLO)
     run(f"encode -m 4 -r 2 --order {order} --in hello --out hello.rm")
