@@ -23,5 +23,8 @@ dependencies:
   - matplotlib-base
   - numpy>=2
   - tqdm
+  - coin-or-cbc
+  - distributed
+  - iverilog
   - pytest
   - pytest-xdist

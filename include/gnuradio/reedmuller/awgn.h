@@ -18,6 +18,7 @@ template <typename Sample>
 class REEDMULLER_API awgn : virtual public gr::sync_block
 {
 public:
+    //! How a flowgraph holds the block.
     using sptr = std::shared_ptr<awgn>;
 
     /*!
@@ -33,13 +34,20 @@ public:
                      double symbol_energy = 1,
                      uint64_t seed = 1);
 
+    //! The present Eb/N0, in dB.
     virtual double ebn0_db() const = 0;
+    /*!
+     * \brief Changes the noise, from any thread.
+     * \param ebn0_db The new Eb/N0, in dB.
+     */
     virtual void set_ebn0_db(double ebn0_db) = 0;
     //! The noise's standard deviation in each real dimension.
     virtual double sigma() const = 0;
 };
 
+//! For real samples.
 using awgn_ff = awgn<float>;
+//! For complex samples.
 using awgn_cc = awgn<gr_complex>;
 
 } // namespace gr::reedmuller

@@ -9,15 +9,22 @@ namespace gr::reedmuller {
  * \brief Decodes a stream: n soft values in, k message bits out.
  *
  * Optional outputs carry one item per codeword: 1 is valid (uint8), 2 iterations (int32) and
- * 3 corrected bits (int32). A tag moves to the first item of its codeword on every output.
+ * 3 corrected bits (int32). A tag moves to the first item of its codeword on every output,
+ * and the end of a burst, such as tx_eob, to the last.
  */
 template <typename Soft>
 class REEDMULLER_API stream_decoder : public decoder_block
 {
 public:
+    //! How a flowgraph holds the block.
     using sptr = std::shared_ptr<stream_decoder>;
 
-    //! Packed bytes hold eight bits, the highest first, and run on across codewords.
+    /*!
+     * \brief Makes the block.
+     * \param decoder The block works with its own copy.
+     * \param packed_output Write eight bits to a byte, the highest first, running on across
+     *        codewords.
+     */
     static sptr make(const Decoder& decoder, bool packed_output = false);
 
 protected:
@@ -26,7 +33,9 @@ protected:
     //! \endcond
 };
 
+//! For float soft values.
 using decoder_fb = stream_decoder<float>;
+//! For signed bytes as soft values.
 using decoder_bb = stream_decoder<int8_t>;
 
 } // namespace gr::reedmuller

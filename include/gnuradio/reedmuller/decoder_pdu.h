@@ -14,9 +14,16 @@ namespace gr::reedmuller {
 class REEDMULLER_API decoder_pdu : public decoder_block
 {
 public:
+    //! How a flowgraph holds the block.
     using sptr = std::shared_ptr<decoder_pdu>;
 
-    //! `byte_mode` and `max_bytes` are as given to encoder_pdu.
+    /*!
+     * \brief Makes the block.
+     * \param decoder The block works with its own copy.
+     * \param byte_mode As given to the encoder: deliver exactly the bytes that were sent, not
+     *        unpacked bits.
+     * \param max_bytes The longest packet, where eight unpacked bits count as a byte.
+     */
     static sptr
     make(const Decoder& decoder, bool byte_mode = false, int max_bytes = max_packet_bytes);
 

@@ -17,8 +17,17 @@ template <typename Soft>
 class REEDMULLER_API tagged_decoder : public decoder_block
 {
 public:
+    //! How a flowgraph holds the block.
     using sptr = std::shared_ptr<tagged_decoder>;
 
+    /*!
+     * \brief Makes the block.
+     * \param decoder The block works with its own copy.
+     * \param length_tag_key The tag that holds a packet's length in items.
+     * \param byte_mode As given to the encoder: deliver exactly the bytes that were sent, not
+     *        unpacked bits.
+     * \param max_bytes The longest packet, where eight unpacked bits count as a byte.
+     */
     static sptr make(const Decoder& decoder,
                      const std::string& length_tag_key = "packet_len",
                      bool byte_mode = false,
@@ -30,7 +39,9 @@ protected:
     //! \endcond
 };
 
+//! For float soft values.
 using decoder_tagged_fb = tagged_decoder<float>;
+//! For signed bytes as soft values.
 using decoder_tagged_bb = tagged_decoder<int8_t>;
 
 } // namespace gr::reedmuller

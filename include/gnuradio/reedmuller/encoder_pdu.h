@@ -13,6 +13,7 @@ namespace gr::reedmuller {
 class REEDMULLER_API encoder_pdu : public codec_block
 {
 public:
+    //! How a flowgraph holds the block.
     using sptr = std::shared_ptr<encoder_pdu>;
 
     /*!

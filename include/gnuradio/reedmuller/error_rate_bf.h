@@ -11,12 +11,18 @@ namespace gr::reedmuller {
 
 //! Errors in whole frames. A rate is 0 until there is a frame.
 struct ErrorTotals {
+    //! Frames compared.
     uint64_t frames = 0;
+    //! Frames with a wrong bit.
     uint64_t frame_errors = 0;
+    //! Bits in those frames.
     uint64_t bits = 0;
+    //! Wrong bits.
     uint64_t bit_errors = 0;
 
+    //! The frame error rate.
     double fer() const { return frames == 0 ? 0 : static_cast<double>(frame_errors) / frames; }
+    //! The bit error rate.
     double ber() const { return bits == 0 ? 0 : static_cast<double>(bit_errors) / bits; }
 };
 
@@ -28,8 +34,10 @@ struct ErrorTotals {
 class REEDMULLER_API error_rate_bf : virtual public gr::block
 {
 public:
+    //! How a flowgraph holds the block.
     using sptr = std::shared_ptr<error_rate_bf>;
 
+    //! The longest window, in frames.
     static constexpr int max_window = 1 << 24;
 
     /*!
@@ -41,6 +49,7 @@ public:
 
     //! Totals since the block was made or reset, whatever the window.
     virtual ErrorTotals counts() const = 0;
+    //! Forgets every frame so far.
     virtual void reset() = 0;
 };
 

@@ -11,7 +11,11 @@ namespace gr::reedmuller {
 class REEDMULLER_API fec_decoder : public fec::generic_decoder
 {
 public:
-    //! `frame_bits` is the message bits in one frame of a stream, a multiple of k.
+    /*!
+     * \brief Makes a decoder for one block.
+     * \param decoder The object works with its own copy.
+     * \param frame_bits The message bits in one frame of a stream, a multiple of k.
+     */
     static fec::generic_decoder::sptr make(const Decoder& decoder, int frame_bits);
 
     /*!

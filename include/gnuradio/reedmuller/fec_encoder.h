@@ -11,7 +11,11 @@ namespace gr::reedmuller {
 class REEDMULLER_API fec_encoder : public fec::generic_encoder
 {
 public:
-    //! `frame_bits` is the message bits in one frame of a stream, a multiple of k.
+    /*!
+     * \brief Makes an encoder for one block.
+     * \param code The code.
+     * \param frame_bits The message bits in one frame of a stream, a multiple of k.
+     */
     static fec::generic_encoder::sptr make(const Code& code, int frame_bits);
 
 protected:

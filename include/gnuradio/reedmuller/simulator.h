@@ -13,15 +13,18 @@
 
 namespace gr::reedmuller {
 
+//! What a run of frames came to.
 struct ErrorCounts {
     //! failed_frames stops growing here, so that memory does too.
     static constexpr size_t max_failed_frames = 1000;
 
+    //! Frames run.
     uint64_t frames = 0;
     //! Frames with a wrong message bit.
     uint64_t frame_errors = 0;
     //! Frames whose raw decision is not the codeword sent.
     uint64_t codeword_errors = 0;
+    //! Wrong message bits.
     uint64_t bit_errors = 0;
     //! Frames decoded to a codeword that fits the input better than the one sent. A
     //! maximum-likelihood decoder fails on these too.
@@ -42,20 +45,47 @@ struct ErrorCounts {
 class REEDMULLER_API Simulator
 {
 public:
+    //! Frame numbers end here.
     static constexpr uint64_t max_frames = 1'000'000'000'000'000;
 
+    /*!
+     * \brief Sets up the loop.
+     * \param decoder The simulator works with its own copy.
+     * \param channel The channel and its noise level.
+     * \param seed Chooses the messages and the noise.
+     */
     Simulator(const Decoder& decoder, const Channel& channel, uint64_t seed = 1);
     ~Simulator();
 
+    //! The decoder's code.
     const Code& code() const;
 
-    //! Runs `frames` frames from number `first`, or up to frame error `error_limit` unless 0.
+    /*!
+     * \brief Runs a range of frames.
+     * \param first The first frame's number.
+     * \param frames How many to run.
+     * \param error_limit Stop at this many frame errors; 0 for no limit.
+     * \return The counts.
+     */
     ErrorCounts run(uint64_t first, uint64_t frames, uint64_t error_limit = 0);
 
-    //! Writes those frames' k message bits and n channel outputs, positive for a 1.
+    /*!
+     * \brief Gives a range of frames without decoding them.
+     * \param first The first frame's number.
+     * \param frames How many.
+     * \param bits Receives k message bits for each.
+     * \param soft Receives n channel outputs for each, positive for a 1.
+     */
     void generate(uint64_t first, size_t frames, uint8_t* bits, float* soft);
 
-    //! Decodes and counts given frames, laid out as generate() writes them and numbered from 0.
+    /*!
+     * \brief Decodes and counts given frames, numbered from 0.
+     * \param decoder The decoder to try.
+     * \param bits The messages, as generate() writes them.
+     * \param soft The channel outputs, likewise.
+     * \param frames How many.
+     * \return The counts.
+     */
     static ErrorCounts
     replay(const Decoder& decoder, const uint8_t* bits, const float* soft, size_t frames);
 
@@ -64,7 +94,13 @@ private:
     std::unique_ptr<State> d_state;
 };
 
-//! The exact two-sided (Clopper-Pearson) interval for an error probability.
+/*!
+ * \brief The exact two-sided (Clopper-Pearson) interval for an error probability.
+ * \param errors Errors seen.
+ * \param trials Trials made.
+ * \param confidence The probability that the interval covers the truth.
+ * \return Its lower and upper ends.
+ */
 REEDMULLER_API std::pair<double, double>
 confidence_interval(uint64_t errors, uint64_t trials, double confidence = 0.95);
 

@@ -15,12 +15,22 @@ namespace gr::reedmuller {
 class REEDMULLER_API soft_demapper_cf : virtual public gr::sync_interpolator
 {
 public:
+    //! How a flowgraph holds the block.
     using sptr = std::shared_ptr<soft_demapper_cf>;
 
-    //! `bits_per_symbol` is 1 for BPSK and 2 for QPSK.
+    /*!
+     * \brief Makes the block.
+     * \param bits_per_symbol 1 for BPSK, 2 for QPSK.
+     * \param gain The size of the soft values of a clean symbol of unit energy.
+     */
     static sptr make(int bits_per_symbol = 1, float gain = 1);
 
+    //! The present gain.
     virtual float gain() const = 0;
+    /*!
+     * \brief Changes the gain, from any thread.
+     * \param gain The new gain, above 0.
+     */
     virtual void set_gain(float gain) = 0;
 };
 

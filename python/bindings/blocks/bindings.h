@@ -16,17 +16,24 @@ void bind_measuring_blocks(py::module_& module);
 template <typename Block, typename... Bases>
 using BlockClass = py::class_<Block, Bases..., std::shared_ptr<Block>>;
 
+//! One number in a struct of totals.
+template <typename Struct>
+struct Total {
+    const char* name;
+    uint64_t Struct::*field;
+    const char* description;
+};
+
 //! Adds read-only fields to a struct of numbers, with a repr, equality and pickling.
 template <typename Struct>
-void bind_totals(py::class_<Struct>& bound,
-                 const std::vector<std::pair<const char*, uint64_t Struct::*>>& fields)
+void bind_totals(py::class_<Struct>& bound, const std::vector<Total<Struct>>& fields)
 {
-    for (const auto& [name, field] : fields) {
-        bound.def_readonly(name, field);
+    for (const auto& [name, field, description] : fields) {
+        bound.def_readonly(name, field, description);
     }
     bound.def("__repr__", [fields](const py::object& self) {
         std::string text;
-        for (const auto& [name, field] : fields) {
+        for (const auto& [name, field, description] : fields) {
             text += (text.empty() ? "" : ", ") +
                     (name + ("=" + std::to_string(self.cast<Struct>().*field)));
         }
@@ -34,7 +41,7 @@ void bind_totals(py::class_<Struct>& bound,
     });
     const auto state = [fields](const Struct& totals) {
         py::dict values;
-        for (const auto& [name, field] : fields) {
+        for (const auto& [name, field, description] : fields) {
             values[name] = totals.*field;
         }
         return values;
@@ -44,12 +51,12 @@ void bind_totals(py::class_<Struct>& bound,
         py::is_operator());
     bound.def(py::init([fields](const py::dict& values) {
                   Struct totals;
-                  for (const auto& [name, field] : fields) {
+                  for (const auto& [name, field, description] : fields) {
                       totals.*field = values.contains(name) ? py::cast<uint64_t>(values[name]) : 0;
                   }
                   return totals;
               }),
-              "values"_a, "From a dictionary of totals; those left out are 0.");
+              "values"_a, "From `values`, a dictionary of totals; those left out are 0.");
     bound.def("__reduce__", [state](const py::object& self) {
         return py::make_tuple(py::type::of(self), py::make_tuple(state(self.cast<Struct>())));
     });

@@ -15,26 +15,30 @@ void bind_base_classes(py::module_& module)
 {
     py::class_<BlockCounters> counters(module, "BlockCounters",
                                        "A block's totals since it was made or reset.");
-    bind_totals(counters, { { "codewords", &BlockCounters::codewords },
-                            { "invalid_codewords", &BlockCounters::invalid_codewords },
-                            { "iterations", &BlockCounters::iterations },
-                            { "corrected_bits", &BlockCounters::corrected_bits },
-                            { "packets", &BlockCounters::packets },
-                            { "dropped_packets", &BlockCounters::dropped_packets },
-                            { "dropped_items", &BlockCounters::dropped_items },
-                            { "bad_bits", &BlockCounters::bad_bits } });
+    bind_totals(counters,
+                { { "codewords", &BlockCounters::codewords, "Codewords encoded or decoded." },
+                  { "invalid_codewords", &BlockCounters::invalid_codewords,
+                    "Raw decisions that were no codeword." },
+                  { "iterations", &BlockCounters::iterations, "Iterations or members run." },
+                  { "corrected_bits", &BlockCounters::corrected_bits,
+                    "Soft values whose sign was overruled." },
+                  { "packets", &BlockCounters::packets, "Packets delivered." },
+                  { "dropped_packets", &BlockCounters::dropped_packets, "Packets dropped." },
+                  { "dropped_items", &BlockCounters::dropped_items,
+                    "Items in no whole codeword or packet." },
+                  { "bad_bits", &BlockCounters::bad_bits, "Unpacked bytes above 1." } });
 
     BlockClass<codec_block, gr::block, gr::basic_block>(
         module, "codec_block", "What every encoder and decoder block offers.")
         .def("counters", &codec_block::counters, "A snapshot of the block's totals.")
-        .def("reset_counters", &codec_block::reset_counters);
+        .def("reset_counters", &codec_block::reset_counters, "Set every total to 0.");
 
     BlockClass<decoder_block, codec_block>(module, "decoder_block",
                                            "What every decoder block offers.")
         .def("iterations", &decoder_block::iterations,
              "None for an algorithm that does not iterate.")
         .def("set_iterations", &decoder_block::set_iterations, "iterations"_a,
-             "Takes effect from the next batch.")
+             "Set the limit on `iterations`, from the next batch.")
         .def("set_decoder", &decoder_block::set_decoder, "decoder"_a,
              "Switch to a copy of another decoder of the same code, from the next batch.");
 }
@@ -46,12 +50,15 @@ void bind_decoders(py::module_& module, const char* stream_name, const char* tag
         module, stream_name,
         "Decodes a stream: n soft values in, k bits out. Optional outputs 1 to 3 carry each\n"
         "codeword's valid flag (uint8), iterations (int32) and corrected bits (int32).")
-        .def(py::init(&stream_decoder<Soft>::make), "decoder"_a, "packed_output"_a = false);
+        .def(py::init(&stream_decoder<Soft>::make), "decoder"_a, "packed_output"_a = false,
+             "The block keeps a copy of `decoder`. `packed_output` puts eight bits in a byte.");
 
     BlockClass<tagged_decoder<Soft>, decoder_block>(
         module, tagged_name, "Decodes the packets of a tagged stream of soft values.")
         .def(py::init(&tagged_decoder<Soft>::make), "decoder"_a, "length_tag_key"_a = "packet_len",
-             "byte_mode"_a = false, "max_bytes"_a = max_packet_bytes);
+             "byte_mode"_a = false, "max_bytes"_a = max_packet_bytes,
+             "The block keeps a copy of `decoder`. The tag `length_tag_key` holds each packet's\n"
+             "length. `byte_mode` and `max_bytes` are as given to the encoder.");
 }
 
 } // namespace
@@ -65,24 +72,31 @@ void bind_codec_blocks(py::module_& module)
     BlockClass<encoder_bb, codec_block>(module, "encoder_bb",
                                         "Encodes a stream: k bits in, n bits out.")
         .def(py::init(&encoder_bb::make), "code"_a, "packed_input"_a = false,
-             "packed_output"_a = false);
+             "packed_output"_a = false,
+             "For `code`. `packed_input` and `packed_output` put eight bits in a byte.");
 
     BlockClass<encoder_tagged_bb, codec_block>(
         module, "encoder_tagged_bb", "Encodes the packets of a tagged stream into unpacked bits.")
         .def(py::init(&encoder_tagged_bb::make), "code"_a, "length_tag_key"_a = "packet_len",
-             "byte_mode"_a = false, "max_bytes"_a = max_packet_bytes);
+             "byte_mode"_a = false, "max_bytes"_a = max_packet_bytes,
+             "For `code`. The tag `length_tag_key` holds each packet's length. `byte_mode` and\n"
+             "`max_bytes` are as for encoder_pdu.");
 
     BlockClass<encoder_pdu, codec_block>(
         module, "encoder_pdu",
         "Encodes PDUs of whole messages of unpacked bits or, in byte mode, of any bytes.")
         .def(py::init(&encoder_pdu::make), "code"_a, "byte_mode"_a = false,
-             "max_bytes"_a = max_packet_bytes);
+             "max_bytes"_a = max_packet_bytes,
+             "For `code`. With `byte_mode`, a packet is any number of bytes, and is sent with its\n"
+             "length. `max_bytes` is the longest packet, eight bits counting as a byte.");
 
     BlockClass<decoder_pdu, decoder_block>(
         module, "decoder_pdu",
         "Decodes f32 or s8 PDUs to unpacked bits or, in byte mode, to the bytes that were sent.")
         .def(py::init(&decoder_pdu::make), "decoder"_a, "byte_mode"_a = false,
-             "max_bytes"_a = max_packet_bytes);
+             "max_bytes"_a = max_packet_bytes,
+             "The block keeps a copy of `decoder`. `byte_mode` and `max_bytes` are as given to\n"
+             "the encoder.");
 }
 
 } // namespace gr::reedmuller::python
