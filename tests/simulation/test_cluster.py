@@ -8,7 +8,6 @@ import sys
 from contextlib import closing
 
 import pytest
-from distributed import Client, LocalCluster
 from support import command_json, refusal
 
 from gnuradio import reedmuller as rm
@@ -16,6 +15,8 @@ from gnuradio.reedmuller.simulation import chunking
 from gnuradio.reedmuller.simulation.cluster import Cluster
 from gnuradio.reedmuller.simulation.runner import finish
 from gnuradio.reedmuller.simulation.study import make_study
+
+distributed = pytest.importorskip("distributed")
 
 DECODER = rm.Decoder(rm.Code(5, 2), "iupa", fixed_point=rm.FixedPoint())
 FLAGS = ["simulate", "-m", 5, "-r", 2, "--fixed-point", "3:2", "--ebn0", "2,3"]
@@ -34,9 +35,10 @@ asyncio.run(main())
 
 @pytest.fixture
 def scheduler():
-    with LocalCluster(n_workers=0, host="127.0.0.1", protocol="tcp://", scheduler_port=0,
-                      dashboard_address="127.0.0.1:0", scheduler_kwargs={"dashboard": False},
-                      silence_logs=100) as cluster:
+    with distributed.LocalCluster(
+            n_workers=0, host="127.0.0.1", protocol="tcp://", scheduler_port=0,
+            dashboard_address="127.0.0.1:0", scheduler_kwargs={"dashboard": False},
+            silence_logs=100) as cluster:
         yield cluster
 
 
@@ -62,7 +64,7 @@ def test_a_run_that_loses_a_worker_has_the_counts_of_one_machine(scheduler, star
     expected = rm.simulate(DECODER, [2, 3], errors=500).points
     monkeypatch.setattr(chunking, "_chunk_size", lambda *_: 1000)
 
-    with Client(scheduler.scheduler_address, timeout=120) as client:
+    with distributed.Client(scheduler.scheduler_address, timeout=120) as client:
         client.wait_for_workers(2, timeout=240)
         (address,) = [name for name, pid in client.run(os.getpid).items() if pid == victim.pid]
         submit, submitted = client.submit, []
@@ -99,7 +101,7 @@ def test_failures_of_the_cluster_are_named_and_lose_no_work(scheduler, start_wor
         if study.is_complete(point):
             scheduler.close()
 
-    with Client(scheduler.scheduler_address, timeout=120) as client:
+    with distributed.Client(scheduler.scheduler_address, timeout=120) as client:
         with monkeypatch.context() as patch, pytest.raises(OSError, match="worker failed.*not 0.1"):
             patch.setattr(chunking, "__version__", "0.1")
             rm.simulate(DECODER, 2, client=client)

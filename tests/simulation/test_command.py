@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """gr_reedmuller simulate."""
 import argparse
+import fcntl
 import json
 import os
 import pty
 import signal
+import struct
 import subprocess
 import termios
 
@@ -65,7 +67,7 @@ def test_a_pipe_gets_one_plain_line_for_each_point():
 
 def test_a_terminal_gets_a_progress_bar():
     screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 100))
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
     done = subprocess.run(["gr_reedmuller", *SMALL, "--ebn0", "1"], stdout=subprocess.PIPE,
                           stderr=terminal, check=True, timeout=300)
     shown = os.read(screen, 1000)
