@@ -142,7 +142,7 @@ const CpaArchitecture* Plan::cpa_architecture() const
 InputFormat Plan::input_format() const
 {
     InputFormat format{ code.n(),   options.positive_bit == 1 ? -1.0F : 1.0F, limit(), 0, 0,
-                        !iterates() };
+                        !projects() };
     if (const auto& fixed = options.fixed_point) {
         format.gain =
             static_cast<float>(std::ldexp(fixed->gain().value_or(0), fixed->fraction_bits()));
