@@ -62,11 +62,11 @@ modulation  bpsk or qpsk)");
 void bind_counts(py::module_& module)
 {
     using Counts = ErrorCounts;
-    py::class_<Counts> bound(module, "ErrorCounts", "The counts of a SimulationPoint, bare.");
-    bound
-        .def_readonly_static("max_failed_frames", &Counts::max_failed_frames,
-                             "Where failed_frames stops growing.")
-        .def_readonly("frames", &Counts::frames, "Frames run.")
+    py::class_<Counts> bound(
+        module, "ErrorCounts",
+        "The counts of a SimulationPoint, bare. failed_frames stops growing at max_failed_frames.");
+    bound.attr("max_failed_frames") = Counts::max_failed_frames;
+    bound.def_readonly("frames", &Counts::frames, "Frames run.")
         .def_readonly("frame_errors", &Counts::frame_errors, "Frames with a wrong message bit.")
         .def_readonly("codeword_errors", &Counts::codeword_errors,
                       "Frames whose raw decision is not the codeword sent.")
@@ -84,17 +84,18 @@ void bind_counts(py::module_& module)
 
 void bind_simulator(py::module_& module)
 {
-    py::class_<BoundSimulator>(module, "Simulator", R"(The Monte Carlo loop under simulate().
+    py::class_<BoundSimulator> bound(module, "Simulator", R"(The Monte Carlo loop under simulate().
 
 decoder  a Decoder, whose code and settings are copied
 channel  a Channel
 seed     chooses the messages and the noise
 
-A seed, a code and a channel define an endless numbered sequence of frames, the same for
-every decoder and CPU. A Simulator uses one thread, and releases the GIL while it runs.)")
+A seed, a code and a channel define a numbered sequence of max_frames frames, the same for
+every decoder and CPU. A Simulator uses one thread, and releases the GIL while it runs.)");
+    bound.attr("max_frames") = Simulator::max_frames;
+    bound
         .def(py::init<const Decoder&, const Channel&, uint64_t>(), "decoder"_a, "channel"_a,
              "seed"_a = 1)
-        .def_readonly_static("max_frames", &Simulator::max_frames, "The sequence's length.")
         .def("run", &Simulator::run, "first"_a, "frames"_a, "error_limit"_a = 0,
              py::call_guard<py::gil_scoped_release>(),
              "Run `frames` from number `first`, stopping at frame error `error_limit` unless 0.")
