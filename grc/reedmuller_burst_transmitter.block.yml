@@ -40,6 +40,13 @@ parameters:
     dtype: string
     default: packet_len
     hide: part
+-   id: weak_signal
+    label: Weak Signal
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: ['No', 'Yes']
+    hide: part
 
 inputs:
 -   domain: message
@@ -59,7 +66,8 @@ templates:
     make: |-
         reedmuller.burst_transmitter(
             ${code}, sps=${sps}, modulation='${modulation}', amplitude=${amplitude}, gap=${gap},
-            continuous=${continuous}, length_tag_key=${length_tag_key})
+            continuous=${continuous}, length_tag_key=${length_tag_key},
+            weak_signal=${weak_signal})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Samples/Symbol', lambda:${sps})
@@ -67,6 +75,7 @@ templates:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Gap (symbols)', lambda:${gap})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'While Idle', lambda:${continuous})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Length Tag Key', lambda:${length_tag_key})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Weak Signal', lambda:${weak_signal})
 
 cpp_templates:
     includes: ['#include <gnuradio/reedmuller/burst_transmitter.h>']
@@ -75,7 +84,8 @@ cpp_templates:
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         this->${id} = reedmuller::burst_transmitter::make(
             ${code}_object, ${expression(sps)}, "${modulation}", ${expression(amplitude)},
-            ${expression(gap)}, ${expression(continuous)}, ${expression(length_tag_key)});
+            ${expression(gap)}, ${expression(continuous)}, ${expression(length_tag_key)},
+            ${expression(weak_signal)});
     link: ['gnuradio::gnuradio-reedmuller']
     packages: [gnuradio-reedmuller]
 
@@ -87,6 +97,8 @@ documentation: |-
     Amplitude: the RMS level. Peaks reach 1.6 times that, so stay at or below 0.6 for a radio.
 
     While Idle: "Send zeros" keeps the stream flowing, which pushes a lone packet out of a radio's buffers. It needs a radio or a throttle downstream. With "Send nothing", give the Length Tag Key to a sink that can send bursts.
+
+    Weak Signal: a longer preamble and header and more pilots, for codes that work below an Es/N0 of -3 dB. The receiver needs it too.
 
     Packets are numbered from 0. A PDU's metadata may set "sequence", "stream" and "last", and all of it becomes tags on the burst's first sample, so tx_time asks a radio for a timed burst. tx_eob goes on the last sample. A PDU that cannot be sent is dropped and logged.
 

@@ -82,6 +82,12 @@ void BurstDecoder::set_decoder(const Decoder& decoder)
     d_positive_is_one = decoder.options().positive_bit == 1;
 }
 
+bool BurstDecoder::can_read(const Header& header) const
+{
+    return header.version == d_format.version && header.names(code()) &&
+           header.payload_bytes <= max_payload(code());
+}
+
 std::vector<Method> BurstDecoder::methods() const
 {
     std::vector<Method> order = { Method::plain, Method::repaired, Method::fading, Method::unsteady,
@@ -98,6 +104,8 @@ BurstDecoder::read_header(const InputBuffer& input, Sighting& sighting, bool tho
     d_demodulator.load(input, sighting, d_blank_head, false);
     std::vector<Method> order = methods();
     order.resize(thorough ? order.size() : 2);
+    // A slip of the phase can turn one header into another, so a foreign one ends nothing.
+    std::optional<Header> foreign;
     for (const Method method : order) {
         if (!d_demodulator.suits(method)) {
             continue;
@@ -109,13 +117,14 @@ BurstDecoder::read_header(const InputBuffer& input, Sighting& sighting, bool tho
             // An ordinary burst looks like the middle of a weak-signal one, and has one copy.
             header = decode_header(d_format.header_soft(weighted, 1));
         }
-        if (header) {
+        if (header && can_read(*header)) {
             sighting.frequency =
                 std::isfinite(symbols.frequency) ? symbols.frequency : sighting.frequency;
             return header;
         }
+        foreign = foreign ? foreign : header;
     }
-    return std::nullopt;
+    return foreign;
 }
 
 std::optional<Header> BurstDecoder::decode_header(const std::vector<float>& soft)
@@ -134,6 +143,8 @@ ReceivedPacket BurstDecoder::read_body(const InputBuffer& input,
     const Samples known = layout.known_symbols();
     d_demodulator.load(input, sighting, known, layout.qpsk());
     d_symbols_spent = d_format.body_start();
+    // Even where the plain method would do, soft values are better for being weighted.
+    habits.troubled = habits.troubled || (thorough && d_demodulator.uneven());
     // Of the failures, the one with the cleanest known symbols: no decoder has had a say in it.
     std::optional<Attempt> best;
     for (const Method method : methods()) {

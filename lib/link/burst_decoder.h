@@ -29,6 +29,9 @@ public:
     //! Throws if it is for another code.
     void set_decoder(const Decoder& decoder);
 
+    //! Whether the header announces a body in this format and code.
+    bool can_read(const Header& header) const;
+
     //! Also refines the sighting's frequency. Unless `thorough`, it tries two methods at most.
     std::optional<Header> read_header(const InputBuffer& input, Sighting& sighting, bool thorough);
 

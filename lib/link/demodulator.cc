@@ -2,7 +2,6 @@
 #include "link/demodulator.h"
 
 #include "link/gain_tracker.h"
-#include "link/leveller.h"
 
 #include <cmath>
 
@@ -76,7 +75,7 @@ const Demodulator::Repaired& Demodulator::repaired()
     Samples samples = d_samples;
     const bool cleaned = d_cleaner.apply(samples);
     Aligned burst = filtered(samples);
-    const bool uneven = level_changes(burst.baseband.at(0), d_known.size());
+    const bool changes = level_changes(burst.baseband.at(0), d_known.size());
     const auto align_by_levelled = [&] {
         burst.align(d_synchroniser.acquire({ levelled(burst.baseband.halves) }));
     };
@@ -93,7 +92,7 @@ const Demodulator::Repaired& Demodulator::repaired()
     burst.align(found);
     Synchroniser::align(unlevelled, found);
     return d_repaired.emplace(
-        Repaired{ std::move(burst), std::move(unlevelled), cleaned || uneven || echoes });
+        Repaired{ std::move(burst), std::move(unlevelled), cleaned || changes || echoes });
 }
 
 bool Demodulator::suits(Method method)

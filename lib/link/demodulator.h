@@ -4,6 +4,7 @@
 #include "link/cleaner.h"
 #include "link/equaliser.h"
 #include "link/input_buffer.h"
+#include "link/leveller.h"
 #include "link/matched_filter.h"
 #include "link/preamble_search.h"
 #include "link/synchroniser.h"
@@ -46,6 +47,8 @@ public:
      */
     void load(const InputBuffer& input, const Sighting& sighting, const Samples& known, bool qpsk);
 
+    //! Whether the burst's level changes, which is quick to tell.
+    bool uneven() { return level_changes(plain().baseband.at(0), d_known.size()); }
     //! Whether the burst has interference, echoes or a changing level.
     bool troubled() { return repaired().troubled; }
     //! False where the method would only repeat the plain one.

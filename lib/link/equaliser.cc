@@ -156,8 +156,8 @@ void Equaliser::filter(Samples& halves, const Samples& spectrum)
     for (size_t first = 0; first < halves.size(); first += step) {
         std::copy_n(&padded[first], equaliser_block, d_forward.get_inbuf());
         d_forward.execute();
-        volk_32fc_x2_multiply_32fc(d_inverse.get_inbuf(), d_forward.get_outbuf(), spectrum.data(),
-                                   equaliser_block);
+        std::transform(spectrum.begin(), spectrum.end(), d_forward.get_outbuf(),
+                       d_inverse.get_inbuf(), times);
         d_inverse.execute();
         std::copy_n(d_inverse.get_outbuf() + equaliser_reach, std::min(step, halves.size() - first),
                     &halves[first]);

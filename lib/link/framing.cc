@@ -120,6 +120,15 @@ std::optional<Header> parse_header(const Bits& bits)
     return header;
 }
 
+void require_nameable(const Code& code)
+{
+    if (code.order() != "paper") {
+        refuse(
+            "a packet's header cannot name a message order, so the link takes only 'paper', not ",
+            code.full_name());
+    }
+}
+
 size_t max_payload(const Code& code)
 {
     return std::min(Packet::max_payload, max_coded_bits / code.n() * code.k() / 8 - body_overhead);

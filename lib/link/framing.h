@@ -37,6 +37,9 @@ Bits header_bits(const Header& header);
 //! Nothing, if the check fails. Of an unknown version, only `version` has a meaning.
 std::optional<Header> parse_header(const Bits& bits);
 
+//! Throws if the header cannot name the code.
+void require_nameable(const Code& code);
+
 size_t max_payload(const Code& code);
 
 //! Throws past max_payload().

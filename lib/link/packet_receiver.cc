@@ -30,6 +30,8 @@ constexpr size_t settling_symbols = 32;
 constexpr int64_t least_search = link::header_symbols;
 //! A burst that lacks more symbols than this when the input ends is not tried.
 constexpr size_t most_missing = 512;
+//! One packet in this many is checked for interference and echoes before it is decoded.
+constexpr uint64_t probe_interval = 16;
 
 void require_between(const char* name, double value, double low, double high)
 {
@@ -67,6 +69,7 @@ public:
           d_finder(sps, options, d_cleaner),
           d_decoder(decoder, sps, options, d_cleaner)
     {
+        link::require_nameable(decoder.code());
         if (options.real_time_rate) {
             d_governor.emplace(*options.real_time_rate);
         }
@@ -210,11 +213,8 @@ private:
         link::Sighting& sighting = d_sightings.front();
         const bool clear = d_finder.is_clear(sighting);
         const auto header = d_decoder.read_header(d_input, sighting, !behind());
-        const Code& code = d_decoder.code();
-        const bool ours = header && header->version == d_format.version && header->names(code) &&
-                          header->payload_bytes <= link::max_payload(code);
-        if (ours) {
-            d_layout.emplace(code, *header);
+        if (header && d_decoder.can_read(*header)) {
+            d_layout.emplace(d_decoder.code(), *header);
             d_frequency = sighting.frequency;
             d_heard_at = first_pending();
         } else if (header && clear) {
@@ -257,6 +257,8 @@ private:
             resume_after(d_format.body_start());
             return true;
         }
+        // Mild trouble lets the plain method pass, and would otherwise never be looked for.
+        d_decoder.habits.troubled |= !behind() && statistics.packets % probe_interval == 0;
         ReceivedPacket packet =
             d_decoder.read_body(d_input, d_sightings.front(), layout, !behind());
         if (packet.crc_ok) {

@@ -25,6 +25,7 @@ PacketTransmitter::PacketTransmitter(
       d_weak_signal(weak_signal),
       d_pulse(link::transmit_pulse(sps))
 {
+    link::require_nameable(code);
     if (!d_qpsk && modulation != "bpsk") {
         refuse("modulation must be bpsk or qpsk, not '", modulation, "'");
     }

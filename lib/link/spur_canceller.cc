@@ -41,7 +41,9 @@ bool SpurCanceller::apply(Samples& samples)
     for (size_t first = 0; first + d_size / 2 < samples.size(); first += d_size / 2) {
         const size_t count = std::min(d_size, samples.size() - first);
         Sample* frame = d_forward.get_inbuf();
-        volk_32fc_32f_multiply_32fc(frame, &samples[first], d_window.data(), count);
+        // Not VOLK's multiply, whose ORC version leaves the thread flushing denormals to zero.
+        std::transform(d_window.data(), d_window.data() + count, &samples[first], frame,
+                       std::multiplies());
         std::fill(frame + count, frame + d_size, Sample());
         d_forward.execute();
         measure();

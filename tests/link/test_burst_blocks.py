@@ -4,6 +4,7 @@ import pmt
 import pytest
 from gnuradio import blocks, channels, gr
 from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.link.channel import noise
 
 CODE = rm.Code(7, 3)
 DECODER = rm.Decoder(CODE, "ensemble")
@@ -88,3 +89,35 @@ def test_the_end_of_the_stream_completes_a_clipped_burst():
     ((_, symbols),), counts = received(blocks.vector_source_c(burst), port="symbols")
     assert counts.samples == len(burst)
     np.testing.assert_allclose(abs(symbols[:600]), 1, atol=0.1)
+
+
+def test_the_soft_port_also_carries_bursts_that_fail():
+    good, bad = (rm.PacketTransmitter(CODE).modulate(bytes(32), i) for i in range(2))
+    bad[1200:3400] = 0
+    samples = np.concatenate([good, bad])
+    softs, counts = received(blocks.vector_source_c(samples), port="soft")
+    assert [meta["crc_ok"] for meta, _ in softs] == [True, False]
+    assert [soft.shape for _, soft in softs] == [(640,)] * 2
+    assert not DECODER.decode(softs[0][1])[:288].any()
+    assert (len(received(blocks.vector_source_c(samples))[0]), counts.crc_failures) == (1, 1)
+
+
+@pytest.mark.parametrize("search, packets", [(0, 1), (150e3, 1), (100e3, 0)])
+def test_the_search_is_in_hertz(search, packets):
+    tuner = blocks.rotator_cc(2 * np.pi * 0.144)
+    assert len(received(transmitter_of([pdu(b"x")]), tuner, sample_rate=1e6,
+                        search=search)[0]) == packets
+
+
+def test_weak_signal_is_needed_at_both_ends(capfd):
+    assert len(received(transmitter_of([pdu(b"x")], weak_signal=True), weak_signal=True)[0]) == 1
+    assert not received(transmitter_of([pdu(b"x")], weak_signal=True))[0]
+    assert "no packet has arrived: bursts came, but only one end" in "".join(capfd.readouterr())
+
+
+@pytest.mark.parametrize("real_time", [False, True])
+def test_only_a_real_time_block_sheds_effort(real_time):
+    source = blocks.vector_source_c(noise(np.random.default_rng(1), 10**5), True)
+    _, counts = received(source, blocks.head(gr.sizeof_gr_complex, 3 * 10**6), sample_rate=1e12,
+                         real_time=real_time)
+    assert (counts.shed_searches > 0) == real_time

@@ -10,21 +10,41 @@ namespace gr::reedmuller {
 /*!
  * \brief Finds bursts in a stream of samples, and gives a PDU for each that passes its CRC.
  *
- * Port "out" carries the bytes and port "symbols" the synchronised symbols. The metadata has
- * sequence, stream, last, offset, snr_db, frequency_offset, corrected_bits and iterations,
- * as in ReceivedPacket. If the stream has rx_time and rx_freq tags, the metadata has those too,
- * for the burst's first sample.
+ * Port "out" carries the bytes and port "symbols" the synchronised symbols. Port "soft" carries
+ * the decoder's input, also for the bursts that fail. The metadata has sequence, stream, last,
+ * offset, snr_db, frequency_offset, corrected_bits, iterations, crc_ok and swapped_iq, as in
+ * ReceivedPacket. If the stream has rx_time and rx_freq tags, the metadata has those too, for the
+ * burst's first sample. If it stops with no packet, it logs what it saw instead.
  */
 class REEDMULLER_API burst_receiver : virtual public gr::block
 {
 public:
+    //! What make() returns.
     using sptr = std::shared_ptr<burst_receiver>;
 
-    //! `sample_rate` puts frequency_offset in hertz. Left at 1, rx_time follows rx_rate tags.
-    static sptr make(const Decoder& decoder, int sps = 4, double sample_rate = 1);
+    /*!
+     * \brief Makes the block.
+     * \param decoder is copied, and decodes the payloads
+     * \param sps samples per symbol, 2 to 32
+     * \param sample_rate puts frequencies in hertz. Left at 1, rx_time follows rx_rate tags.
+     * \param search the largest frequency offset, in hertz; 0 is wherever a signal fits
+     * \param weak_signal expects the bursts of a transmitter with the same setting
+     * \param real_time sheds effort when it falls behind `sample_rate`, as it should on a radio
+     * \return the block
+     */
+    static sptr make(const Decoder& decoder,
+                     int sps = 4,
+                     double sample_rate = 1,
+                     double search = 0,
+                     bool weak_signal = false,
+                     bool real_time = false);
 
-    //! Takes effect from the next packet. Throws if it is for another code.
+    /*!
+     * \brief Changes the decoder, from the next packet on.
+     * \param decoder must be for the same code
+     */
     virtual void set_decoder(const Decoder& decoder) = 0;
+    //! The counts so far.
     virtual LinkStatistics statistics() const = 0;
 };
 

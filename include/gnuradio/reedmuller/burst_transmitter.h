@@ -21,17 +21,25 @@ namespace gr::reedmuller {
 class REEDMULLER_API burst_transmitter : virtual public gr::block
 {
 public:
+    //! What make() returns.
     using sptr = std::shared_ptr<burst_transmitter>;
 
     //! PDUs that may wait to be sent.
     static constexpr size_t max_waiting = 1 << 16;
+    //! The longest gap, in symbols.
     static constexpr int max_gap = 1 << 20;
 
     /*!
-     * \param code, sps, modulation, amplitude as for PacketTransmitter
+     * \brief Makes the block.
+     * \param code protects the payload
+     * \param sps samples per symbol, 2 to 32
+     * \param modulation "bpsk" or "qpsk"
+     * \param amplitude the RMS level; peaks stay below 1.6 times that
      * \param gap silent symbols after each burst
      * \param continuous send zeros while no PDU waits, instead of nothing
      * \param length_tag_key tags each burst with its samples, gap included; empty for no tag
+     * \param weak_signal sends a longer preamble and header; the receiver needs it too
+     * \return the block
      */
     static sptr make(const Code& code,
                      int sps = 4,
@@ -39,10 +47,12 @@ public:
                      float amplitude = 0.5F,
                      int gap = 0,
                      bool continuous = false,
-                     const std::string& length_tag_key = "packet_len");
+                     const std::string& length_tag_key = "packet_len",
+                     bool weak_signal = false);
 
     //! Bursts begun.
     virtual uint64_t packets() const = 0;
+    //! PDUs that could not be sent.
     virtual uint64_t dropped() const = 0;
 };
 

@@ -20,15 +20,19 @@ namespace {
 class burst_receiver_impl : public burst_receiver
 {
 public:
-    burst_receiver_impl(const Decoder& decoder, int sps, double sample_rate)
+    burst_receiver_impl(const Decoder& decoder,
+                        int sps,
+                        double sample_rate,
+                        const ReceiverOptions& options)
         : gr::block("burst_receiver",
                     io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(0, 0, 0)),
-          d_receiver(decoder, sps),
+          d_receiver(decoder, sps, options),
           d_sample_rate(sample_rate)
     {
         message_port_register_out(d_packet_port);
         message_port_register_out(d_symbol_port);
+        message_port_register_out(d_soft_port);
     }
 
     void set_decoder(const Decoder& decoder) override
@@ -57,6 +61,11 @@ public:
     {
         const std::lock_guard lock(d_mutex);
         publish(d_receiver.flush());
+        const LinkStatistics& seen = d_receiver.statistics();
+        if (seen.packets == 0 && seen.samples > 0) {
+            const auto rate = d_sample_rate != 1 ? std::optional(d_sample_rate) : std::nullopt;
+            d_logger->warn("no packet has arrived: {}", seen.diagnosis(rate));
+        }
         return true;
     }
 
@@ -113,6 +122,14 @@ private:
             add("frequency_offset", pmt::from_double(packet.frequency_offset * d_sample_rate));
             add("corrected_bits", pmt::from_long(packet.corrected_bits));
             add("iterations", pmt::from_long(packet.iterations));
+            add("crc_ok", pmt::from_bool(packet.crc_ok));
+            add("swapped_iq", pmt::from_bool(packet.swapped_iq));
+            message_port_pub(
+                d_soft_port,
+                pmt::cons(metadata, pmt::init_f32vector(packet.soft.size(), packet.soft)));
+            if (!packet.crc_ok) {
+                continue;
+            }
             message_port_pub(
                 d_packet_port,
                 pmt::cons(metadata, pmt::init_u8vector(packet.payload.size(), packet.payload)));
@@ -120,6 +137,11 @@ private:
                 d_symbol_port,
                 pmt::cons(metadata, pmt::init_c32vector(packet.symbols.size(), packet.symbols)));
         }
+    }
+
+    static bool shed(const LinkStatistics& counts)
+    {
+        return counts.shed_bursts + counts.shed_searches > 0;
     }
 
     void warn_once()
@@ -134,11 +156,18 @@ private:
         if (now.newer_format > 0 && d_warned.newer_format == 0) {
             d_logger->warn("skipped a burst in a newer packet format; update gr-reedmuller");
         }
+        if (now.other_format > 0 && d_warned.other_format == 0) {
+            d_logger->warn("skipped a burst, since only one end is set for a weak signal");
+        }
+        if (shed(now) && !shed(d_warned)) {
+            d_logger->warn("fell behind the radio, and now leaves out retries and searches");
+        }
         d_warned = now;
     }
 
     const pmt::pmt_t d_packet_port = pmt::mp("out");
     const pmt::pmt_t d_symbol_port = pmt::mp("symbols");
+    const pmt::pmt_t d_soft_port = pmt::mp("soft");
     mutable std::mutex d_mutex;
     PacketReceiver d_receiver;
     const double d_sample_rate;
@@ -153,12 +182,29 @@ private:
 
 } // namespace
 
-burst_receiver::sptr burst_receiver::make(const Decoder& decoder, int sps, double sample_rate)
+burst_receiver::sptr burst_receiver::make(const Decoder& decoder,
+                                          int sps,
+                                          double sample_rate,
+                                          double search,
+                                          bool weak_signal,
+                                          bool real_time)
 {
     if (!std::isfinite(sample_rate) || sample_rate <= 0) {
         refuse("sample_rate must be above 0, not ", sample_rate);
     }
-    return gnuradio::make_block_sptr<burst_receiver_impl>(decoder, sps, sample_rate);
+    if (!(search >= 0 && search <= sample_rate / 2)) {
+        refuse("search must be from 0 to half the sample_rate, ", sample_rate / 2, ", not ",
+               search);
+    }
+    if (real_time && sample_rate == 1) {
+        refuse("real_time needs the radio's sample_rate");
+    }
+    ReceiverOptions options;
+    options.search = search > 0 ? std::optional(search / sample_rate) : std::nullopt;
+    options.weak_signal = weak_signal;
+    options.keep_failed = true;
+    options.real_time_rate = real_time ? std::optional(sample_rate) : std::nullopt;
+    return gnuradio::make_block_sptr<burst_receiver_impl>(decoder, sps, sample_rate, options);
 }
 
 } // namespace gr::reedmuller

@@ -179,11 +179,13 @@ burst_transmitter::sptr burst_transmitter::make(const Code& code,
                                                 float amplitude,
                                                 int gap,
                                                 bool continuous,
-                                                const std::string& length_tag_key)
+                                                const std::string& length_tag_key,
+                                                bool weak_signal)
 {
     require_range("gap", gap, 0, max_gap);
     return gnuradio::make_block_sptr<burst_transmitter_impl>(
-        PacketTransmitter(code, sps, modulation, amplitude), sps, gap, continuous, length_tag_key);
+        PacketTransmitter(code, sps, modulation, amplitude, weak_signal), sps, gap, continuous,
+        length_tag_key);
 }
 
 } // namespace gr::reedmuller
