@@ -3,7 +3,7 @@
 set(lib ${CMAKE_CURRENT_LIST_DIR})
 find_package(Threads REQUIRED)
 # Both are used as headers alone, which also serve a cross build.
-find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h)
 find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
 
 file(GLOB core_sources CONFIGURE_DEPENDS ${lib}/code/*.cc ${lib}/kernels/*.cc
@@ -14,7 +14,8 @@ target_include_directories(reedmuller-core SYSTEM PRIVATE ${JSON_INCLUDE_DIR})
 target_link_libraries(reedmuller-core PUBLIC Threads::Threads)
 
 if(TARGET Volk::volk)
-    target_sources(reedmuller-core PRIVATE ${lib}/kernels/volk/volk_kernels.cc)
+    target_sources(reedmuller-core PRIVATE ${lib}/kernels/volk/volk_kernels.cc
+                   ${lib}/kernels/volk/first_order_decoding.cc)
     target_link_libraries(reedmuller-core PUBLIC Volk::volk)
 else()
     target_compile_definitions(reedmuller-core PRIVATE REEDMULLER_WITHOUT_VOLK)
@@ -33,7 +34,19 @@ macro(add_fused_kernels name highway_target)
     list(APPEND core_targets reedmuller-${name})
 endmacro()
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+# The version is in highway.h up to 1.0.x, and in base.h later.
+set(highway_major "")
+if(HIGHWAY_INCLUDE_DIR)
+    foreach(header highway.h base.h)
+        file(STRINGS ${HIGHWAY_INCLUDE_DIR}/hwy/${header} line REGEX "^#define HWY_MAJOR [1-9]")
+        string(APPEND highway_major "${line}")
+    endforeach()
+endif()
+
+if(highway_major STREQUAL "")
+    message(WARNING "Highway 1.0 or later was not found: only the slower volk back end is built")
+    target_compile_definitions(reedmuller-core PRIVATE REEDMULLER_WITHOUT_HIGHWAY)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
     add_fused_kernels(avx512 HWY_AVX3)
     add_fused_kernels(avx2 HWY_AVX2)
     add_fused_kernels(sse4 HWY_SSE4)

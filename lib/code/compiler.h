@@ -14,8 +14,17 @@
 //! Before a loop: leave it a loop.
 #define REEDMULLER_DO_NOT_UNROLL _Pragma("GCC unroll 1")
 
-//! Makes the optimiser forget how an integer variable got its value. It emits no instruction.
-#define REEDMULLER_OPAQUE(variable) asm("" : "+r"(variable))
+//! Makes the optimiser forget how an integer or a pointer got its value. It emits no instruction.
+#define REEDMULLER_OPAQUE(variable) asm volatile("" : "+r"(variable))
+
+//! The same for a vector register, and such points also keep their order.
+#if defined(__x86_64__)
+#define REEDMULLER_PIN_VECTOR(variable) asm volatile("" : "+v"(variable))
+#elif defined(__aarch64__)
+#define REEDMULLER_PIN_VECTOR(variable) asm volatile("" : "+w"(variable))
+#else
+#define REEDMULLER_PIN_VECTOR(variable)
+#endif
 
 // Compiles a function once for each vector width. ThreadSanitizer starts too late for that.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)

@@ -2,53 +2,57 @@
 #include "decoders/automorphisms.h"
 
 #include "code/bits.h"
-#include "code/split_mix.h"
+
+#include <algorithm>
 
 namespace gr::reedmuller {
-namespace {
 
-Automorphism random_automorphism(int m, SplitMix& random)
+Automorphism AutomorphismSequence::next()
 {
-    Automorphism map;
-    std::vector<int> echelon(m);
-    while (static_cast<int>(map.size()) < m) {
-        const auto image = static_cast<uint16_t>(random() >> (64 - m));
-        int rest = image;
+    Automorphism map{};
+    // Row i is a combination of the images so far whose highest bit is i, or 0.
+    Automorphism echelon{};
+    for (int bit = 0; bit < d_m;) {
+        map[bit] = d_started ? d_random() >> (64 - d_m) : 1 << bit;
+        int rest = map[bit];
         while (rest != 0 && echelon[floor_log2(rest)] != 0) {
             rest ^= echelon[floor_log2(rest)];
         }
         if (rest != 0) {
             echelon[floor_log2(rest)] = rest;
-            map.push_back(image);
+            bit++;
         }
     }
+    d_started = true;
     return map;
 }
 
-} // namespace
-
-std::vector<Automorphism> ensemble_automorphisms(int m, int count)
+Automorphism inverse(Automorphism map, int m)
 {
-    std::vector<Automorphism> maps(1);
+    // Gaussian elimination, keeping map[i] the image of sources[i] throughout.
+    Automorphism sources = AutomorphismSequence(m).next();
     for (int bit = 0; bit < m; bit++) {
-        maps[0].push_back(1 << bit);
+        int pivot = bit;
+        while ((map[pivot] >> bit & 1) == 0) {
+            pivot++;
+        }
+        std::swap(map[bit], map[pivot]);
+        std::swap(sources[bit], sources[pivot]);
+        for (int i = 0; i < m; i++) {
+            const int has_bit = i == bit ? 0 : map[i] >> bit & 1;
+            map[i] ^= has_bit * map[bit];
+            sources[i] ^= has_bit * sources[bit];
+        }
     }
-    SplitMix random(m);
-    while (static_cast<int>(maps.size()) < count) {
-        maps.push_back(random_automorphism(m, random));
-    }
-    return maps;
+    return sources;
 }
 
-void tabulate(const Automorphism& map, uint16_t* images)
+void tabulate(const Automorphism& map, int m, uint16_t* images)
 {
     images[0] = 0;
-    int known = 1;
-    for (const uint16_t image : map) {
-        for (int z = 0; z < known; z++) {
-            images[known + z] = images[z] ^ image;
-        }
-        known *= 2;
+    for (int bit = 0; bit < m; bit++) {
+        std::transform(images, images + (1 << bit), images + (1 << bit),
+                       [image = map[bit]](uint16_t known) { return known ^ image; });
     }
 }
 

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "code/split_mix.h"
+
+#include <gnuradio/reedmuller/code.h>
+
+#include <array>
 #include <cstdint>
-#include <vector>
 
 namespace gr::reedmuller {
 
@@ -17,12 +21,25 @@ constexpr int ensemble_quorum = 5;
 constexpr int proof_cap_shift(int m) { return m + 2; }
 
 //! An invertible linear map of the index bits, as the image of each bit.
-using Automorphism = std::vector<uint16_t>;
+using Automorphism = std::array<uint16_t, Code::max_m>;
 
-//! The ensemble's first `count` maps: the identity, then the same ones on every machine.
-std::vector<Automorphism> ensemble_automorphisms(int m, int count);
+//! The ensemble's maps in turn: the identity, then the same ones on every machine.
+class AutomorphismSequence
+{
+public:
+    explicit AutomorphismSequence(int m) : d_m(m), d_random(m) {}
+
+    Automorphism next();
+
+private:
+    int d_m;
+    bool d_started = false;
+    SplitMix d_random;
+};
+
+Automorphism inverse(Automorphism map, int m);
 
 //! Writes the image of each of the 2^m positions.
-void tabulate(const Automorphism& map, uint16_t* images);
+void tabulate(const Automorphism& map, int m, uint16_t* images);
 
 } // namespace gr::reedmuller

@@ -15,38 +15,37 @@ namespace {
 
 struct Backend {
     std::string name;
-    KernelFactory<int16_t> narrow;
-    KernelFactory<float> wide;
+    //! Null for the reference, which has no lanes.
+    const KernelFactories* kernels;
 };
 
 // Highway's own detection also wants AES, which a Nehalem and a Raspberry Pi 4 lack.
 std::vector<Backend> detect_backends()
 {
     std::vector<Backend> found;
-    [[maybe_unused]] const auto add = [&found](const char* name, const FusedKernels& kernels) {
-        found.push_back({ name, kernels.narrow, kernels.wide });
-    };
-#if defined(__x86_64__)
+#if defined(REEDMULLER_WITHOUT_HIGHWAY)
+    // The build has no fused kernels.
+#elif defined(__x86_64__)
     const bool sse4 = REEDMULLER_CPU_SUPPORTS("sse4.2") && REEDMULLER_CPU_SUPPORTS("popcnt");
     const bool avx2 = sse4 && REEDMULLER_CPU_SUPPORTS("avx2") && REEDMULLER_CPU_SUPPORTS("bmi") &&
                       REEDMULLER_CPU_SUPPORTS("bmi2") && REEDMULLER_CPU_SUPPORTS("fma");
     if (avx2 && REEDMULLER_CPU_SUPPORTS("avx512f") && REEDMULLER_CPU_SUPPORTS("avx512vl") &&
         REEDMULLER_CPU_SUPPORTS("avx512dq") && REEDMULLER_CPU_SUPPORTS("avx512bw")) {
-        add("avx512", avx512_kernels);
+        found.push_back({ "avx512", &avx512_kernels });
     }
     if (avx2) {
-        add("avx2", avx2_kernels);
+        found.push_back({ "avx2", &avx2_kernels });
     }
     if (sse4) {
-        add("sse4", sse4_kernels);
+        found.push_back({ "sse4", &sse4_kernels });
     }
 #elif defined(__aarch64__)
-    add("neon", neon_kernels);
+    found.push_back({ "neon", &neon_kernels });
 #endif
 #ifndef REEDMULLER_WITHOUT_VOLK
-    found.push_back({ "volk", nullptr, make_volk_kernels });
+    found.push_back({ "volk", &volk_kernels });
 #endif
-    found.push_back({ "reference", nullptr, nullptr });
+    found.push_back({ "reference", nullptr });
     return found;
 }
 
@@ -91,15 +90,26 @@ std::string resolve_backend(const std::string& name)
     return find_backend(chosen, " (from REEDMULLER_BACKEND)").name;
 }
 
+const KernelFactories* kernels_of(const std::string& backend)
+{
+    return find_backend(backend).kernels;
+}
+
+size_t frames_per_vector(const Plan& plan)
+{
+    const KernelFactories* kernels = kernels_of(plan.options.backend);
+    return kernels ? lanes_for(plan, *kernels) : 1;
+}
+
+size_t frames_per_vector(const Decoder& decoder)
+{
+    return frames_per_vector(Plan(decoder.code(), decoder.options()));
+}
+
 std::unique_ptr<Engine> make_engine(const Plan& plan)
 {
-    const Backend& backend = find_backend(plan.options.backend);
-    std::unique_ptr<Engine> engine;
-    if (backend.narrow && plan.options.fixed_point && plan.largest_sum() <= INT16_MAX) {
-        engine = make_lane_engine(plan, backend.narrow(plan.code.m(), plan.limit()));
-    } else if (backend.wide) {
-        engine = make_lane_engine(plan, backend.wide(plan.code.m(), plan.limit()));
-    }
+    const KernelFactories* kernels = kernels_of(plan.options.backend);
+    std::unique_ptr<Engine> engine = kernels ? make_lane_engine(plan, *kernels) : nullptr;
     return engine ? std::move(engine) : reference::make_engine(plan);
 }
 

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/bits.h"
 #include "code/refuse.h"
 #include "decoders/backends.h"
 #include "decoders/engine.h"
 #include "decoders/reference/reference.h"
+#include "decoders/workers.h"
 
 #include <gnuradio/reedmuller/decoder.h>
 
 #include <atomic>
-#include <future>
 #include <mutex>
 
 namespace gr::reedmuller {
@@ -38,12 +39,26 @@ void require_words(const Plan& plan, const int8_t* words, size_t count)
     }
 }
 
-//! Frames worth a thread's start: whole vectors, and a good part of a millisecond.
-size_t smallest_share(const Plan& plan)
+struct Shares {
+    size_t threads;
+    //! The frames in each share but the last.
+    size_t size;
+};
+
+/*!
+ * A share is whole vectors, and worth waking a thread for. Shares are as near as they can be to
+ * the batch that an engine takes at once: smaller ones leave more lanes empty as frames stop early.
+ */
+Shares plan_shares(const Plan& plan, size_t frames)
 {
-    constexpr double steps_per_share = 1 << 18;
+    constexpr double least_steps = 1 << 16;
+    const size_t lanes = frames_per_vector(plan);
     const double steps = plan.code.n() * std::max(1.0, plan.first_order_decodings() / 64);
-    return widest_vector * static_cast<size_t>(std::ceil(steps_per_share / steps / widest_vector));
+    const auto least_vectors = static_cast<size_t>(std::ceil(least_steps / steps / lanes));
+    const size_t vectors = ceil_div(frames, lanes);
+    const size_t threads = std::clamp<size_t>(vectors / least_vectors, 1, plan.options.threads);
+    const size_t rounds = ceil_div(frames, threads * batch_capacity(plan.code, lanes));
+    return { threads, lanes * ceil_div(vectors, threads * std::max<size_t>(rounds, 1)) };
 }
 
 } // namespace
@@ -73,32 +88,22 @@ struct Decoder::State {
     template <typename Work>
     void share_out(size_t frames, const Work& work)
     {
-        const size_t unit = plan.options.threads == 1 ? frames + 1 : smallest_share(plan);
-        const size_t threads = std::clamp<size_t>(frames / unit, 1, plan.options.threads);
-        while (engines.size() < threads) {
+        const Shares shares =
+            plan.options.threads == 1 ? Shares{ 1, frames } : plan_shares(plan, frames);
+        while (engines.size() < shares.threads) {
             engines.push_back(make_engine(plan));
         }
-        if (threads == 1) {
+        if (shares.threads == 1) {
             work(*engines[0], 0, frames);
             return;
         }
-        // Several shares per thread even out frames that stop early and cores that lag.
-        const size_t share = unit * std::max<size_t>(1, frames / (unit * threads * 16));
         std::atomic<size_t> next = 0;
-        const auto drain = [&](size_t thread) {
-            for (size_t first = next.fetch_add(share); first < frames;
-                 first = next.fetch_add(share)) {
-                work(*engines[thread], first, std::min(share, frames - first));
+        workers.run(shares.threads, [&](size_t thread) {
+            for (size_t first = next.fetch_add(shares.size); first < frames;
+                 first = next.fetch_add(shares.size)) {
+                work(*engines[thread], first, std::min(shares.size, frames - first));
             }
-        };
-        std::vector<std::future<void>> helpers;
-        for (size_t thread = 1; thread < threads; thread++) {
-            helpers.push_back(std::async(std::launch::async, drain, thread));
-        }
-        drain(0);
-        for (auto& helper : helpers) {
-            helper.get();
-        }
+        });
     }
 
     //! Apart from the plan, which change_options() replaces, so reading it needs no lock.
@@ -110,6 +115,7 @@ struct Decoder::State {
     Plan plan;
     //! Built at first use, so that a Decoder which is only copied stays small.
     std::vector<std::unique_ptr<Engine>> engines;
+    Workers workers;
 };
 
 Decoder::Decoder(const Code& code, const DecoderOptions& options)
@@ -242,7 +248,7 @@ void Decoder::quantise(const float* soft, size_t frames, int8_t* words) const
 std::vector<ProjectionTrace> Decoder::trace_words(const std::vector<int8_t>& frame) const
 {
     const Plan plan = d_state->current_plan();
-    if (!plan.iterates()) {
+    if (!plan.projects()) {
         refuse(plan.options.algorithm, " on ", code().name(), " has no projections to trace");
     }
     if (code().frames_in_codewords(frame.size()) != 1) {

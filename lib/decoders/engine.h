@@ -19,6 +19,12 @@ public:
     virtual void decode_words(const int8_t* words, size_t frames, int8_t* decoded) = 0;
 };
 
+//! Enough frames that those which run long still fill vectors, and few enough for the cache.
+inline size_t batch_capacity(const Code& code, size_t lanes)
+{
+    return std::max<size_t>(std::min((1 << 16) / code.n(), 2048), 4 * lanes);
+}
+
 //! The engine of the back end that the plan names.
 std::unique_ptr<Engine> make_engine(const Plan& plan);
 

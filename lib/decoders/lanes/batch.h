@@ -24,10 +24,9 @@ public:
     }
 
     //! One frame for each lane, from frames[first] on. Spare lanes repeat the last frame.
-    std::array<T*, LaneKernels<T>::max_lanes>
-    lanes_from(const FrameList& frames, size_t first, int lanes) const
+    std::array<T*, max_lanes> lanes_from(const FrameList& frames, size_t first, int lanes) const
     {
-        std::array<T*, LaneKernels<T>::max_lanes> pointers;
+        std::array<T*, max_lanes> pointers;
         for (int lane = 0; lane < lanes; lane++) {
             pointers[lane] = values[frames[std::min(first + lane, frames.size() - 1)]];
         }

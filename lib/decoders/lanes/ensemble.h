@@ -1,13 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// The automorphism ensemble (Geiselhart et al., IEEE Trans. Commun. 69(10), 2021), which is not in
+// the paper. A linear map of the index bits takes codewords to codewords. Each member runs the
+// recursive decoder on the frame under another such map, and the word that correlates best with the
+// frame wins. automorphisms.h has the maps and the two rules for stopping early.
 #pragma once
 
-#include "decoders/automorphisms.h"
+#include "code/bits.h"
 #include "decoders/lanes/batch.h"
+#include "decoders/lanes/member_permutations.h"
 #include "decoders/lanes/recursive.h"
+
+#include <cstring>
 
 namespace gr::reedmuller {
 
-//! The recursive decoder on permuted copies of each frame, keeping the best word.
 template <typename T>
 class EnsembleDecoder final : public BatchDecoder<T>
 {
@@ -19,7 +26,7 @@ public:
           d_n(plan.code.n()),
           d_limbs(plan.code.packed().limbs()),
           d_members(*plan.options.members),
-          d_images(d_members, d_n),
+          d_permutations(plan.code.m(), d_members, kernels.lanes()),
           d_contests(capacity),
           d_rows(kernels.make_rows(d_n)),
           d_permuted(kernels.make_rows(d_n)),
@@ -29,9 +36,10 @@ public:
           d_capped(kernels.make_rows(1)),
           d_packed(kernels.lanes(), d_limbs)
     {
-        int member = 0;
-        for (const Automorphism& map : ensemble_automorphisms(plan.code.m(), d_members)) {
-            tabulate(map, d_images[member++]);
+        for (int z = 0; z < d_n; z++) {
+            if (popcount(z) <= plan.code.r()) {
+                d_information_set.push_back(z);
+            }
         }
     }
 
@@ -43,13 +51,8 @@ public:
             d_contests[frame] = {};
         }
         for (int first = 0; first < d_members && !frames.empty();) {
-            const bool alone = frames.size() == 1;
-            const int end = std::min(d_members, first + round_size(first, alone));
-            if (alone) {
-                run_members_in_lanes(batch, frames[0], first, end);
-            } else {
-                run_frames_in_lanes(batch, frames, first, end);
-            }
+            const int end = std::min(d_members, first + round_size(first, frames.size() == 1));
+            run_round(batch, frames, first, end);
             const auto settled = [&](uint32_t frame) {
                 return d_contests[frame].agreeing == d_quorum;
             };
@@ -70,77 +73,138 @@ private:
     //! Rounds end where frames can drop out, and grow, since regrouping costs half a member.
     int round_size(int first, bool alone) const
     {
-        const int size = first < d_quorum ? d_quorum - first : std::max(2, first / 3);
-        if (alone) {
-            return std::min(size, d_kernels.lanes());
+        if (first == identity && d_early_stop && !alone) {
+            return 1;
         }
-        return first == identity && d_early_stop ? 1 : size;
+        return first < d_quorum ? d_quorum - first : std::max(2, first / 3);
     }
 
-    void run_frames_in_lanes(Batch<T>& batch, const FrameList& frames, int first_member, int end)
+    void run_round(Batch<T>& batch, const FrameList& frames, int first_member, int end)
     {
         const size_t lanes = d_kernels.lanes();
-        for (size_t first = 0; first < frames.size(); first += lanes) {
-            d_kernels.to_lanes(batch.lanes_from(frames, first, lanes).data(), d_n, d_rows[0]);
-            const int used = static_cast<int>(std::min(lanes, frames.size() - first));
-            for (int member = first_member; member < end; member++) {
-                if (member != identity) {
-                    d_kernels.permute(d_rows[0], d_n, d_images[member], d_permuted[0]);
-                }
-                d_pass.decode(member == identity ? d_rows[0] : d_permuted[0], d_word[0]);
-                d_kernels.score(d_rows[0], d_n, d_images[member], d_word[0], d_correlations[0],
-                                d_packed[0]);
-                for (int lane = 0; lane < used; lane++) {
-                    enter(batch, frames[first + lane], member, lane);
-                }
-                if (member == identity) {
-                    settle_proven(&frames[first], used, d_word[0]);
-                }
+        // A vector of one frame's members costs more than a vector of frames, but is full.
+        const size_t most_alone = end - first_member >= d_kernels.lanes() ? lanes / 4 : 0;
+        size_t first = 0;
+        for (; frames.size() > 1 && first + most_alone < frames.size(); first += lanes) {
+            run_frames_in_lanes(batch, frames, first, first_member, end);
+        }
+        for (; first < frames.size(); first++) {
+            const Contest& contest = d_contests[frames[first]];
+            for (int member = first_member; member < end && contest.agreeing != d_quorum;
+                 member += lanes) {
+                run_members_in_lanes(batch, frames[first], member,
+                                     std::min<int>(lanes, end - member));
             }
         }
     }
 
-    void run_members_in_lanes(Batch<T>& batch, uint32_t frame, int first, int end)
+    void run_frames_in_lanes(
+        Batch<T>& batch, const FrameList& frames, size_t first, int first_member, int end)
     {
-        const T* x = batch.values[frame];
-        const int lanes = d_kernels.lanes();
-        const int n = d_n;
-        for (int lane = 0; lane < end - first; lane++) {
-            const uint16_t* image = d_images[first + lane];
-            T* copy = d_rows[0] + lane;
-            T* permuted = d_permuted[0] + lane;
-            for (int z = 0; z < n; z++) {
-                copy[z * lanes] = permuted[image[z] * lanes] = x[z];
+        const size_t lanes = d_kernels.lanes();
+        d_kernels.to_lanes(batch.lanes_from(frames, first, lanes).data(), d_n, d_rows[0]);
+        const int used = static_cast<int>(std::min(lanes, frames.size() - first));
+        for (int member = first_member; member < end; member++) {
+            const auto [image, source] = d_permutations.of(member);
+            if (member != identity) {
+                d_kernels.permute(d_rows[0], d_n, source, d_permuted[0]);
             }
-        }
-        d_pass.decode(d_permuted[0], d_word[0]);
-        for (int lane = 0; lane < end - first; lane++) {
-            const uint16_t* image = d_images[first + lane];
-            const T* word = d_word[0] + lane;
-            T* restored = d_permuted[0] + lane;
-            for (int z = 0; z < n; z++) {
-                restored[z * lanes] = word[image[z] * lanes];
+            d_pass.decode(member == identity ? d_rows[0] : d_permuted[0], d_word[0]);
+            d_kernels.score(d_rows[0], d_n, image, d_word[0], d_correlations[0], d_packed[0]);
+            for (int lane = 0; lane < used; lane++) {
+                enter(batch, frames[first + lane], member, lane);
             }
-        }
-        d_kernels.score(d_rows[0], n, d_images[identity], d_permuted[0], d_correlations[0],
-                        d_packed[0]);
-        for (int member = first; member < end; member++) {
-            enter(batch, frame, member, member - first);
             if (member == identity) {
-                settle_proven(&frame, 1, d_permuted[0]);
+                settle_proven(&frames[first], used, d_rows[0]);
             }
         }
     }
 
-    //! Ends those frames of the first lanes whose word, just scored, is proven the best.
-    void settle_proven(const uint32_t* frames, int count, const T* word)
+    void run_members_in_lanes(Batch<T>& batch, uint32_t frame, int first, int count)
+    {
+        std::array<const uint16_t*, max_lanes> images;
+        std::array<const uint16_t*, max_lanes> sources;
+        for (int lane = 0; lane < count; lane++) {
+            const Permutation permutation = d_permutations.of(first + lane);
+            images[lane] = permutation.image;
+            sources[lane] = permutation.source;
+        }
+        d_kernels.permute_to_lanes(batch.values[frame], d_n, sources.data(), count, d_permuted[0]);
+        d_pass.decode(d_permuted[0], d_word[0]);
+
+        // The identity's word needs no restoring, and often ends the frame.
+        const uint16_t* in_order = d_permutations.of(identity).image;
+        int lane = 0;
+        if (first == identity) {
+            d_kernels.score(d_permuted[0], d_n, in_order, d_word[0], d_correlations[0],
+                            d_packed[0]);
+            enter(batch, frame, identity, lane++);
+            settle_proven(&frame, 1, d_permuted[0]);
+            // Most other members find the same word, which needs no score.
+            for (Contest& contest = d_contests[frame];
+                 lane < count && contest.agreeing != d_quorum &&
+                 repeats_first_lane(lane, images[lane]);
+                 lane++) {
+                contest.agreeing++;
+                batch.iterations[frame] = lane + 1;
+            }
+            if (lane == count || d_contests[frame].agreeing == d_quorum) {
+                return;
+            }
+        }
+        std::array<const T*, max_lanes> copies;
+        std::fill_n(copies.begin(), d_kernels.lanes(), batch.values[frame]);
+        d_kernels.to_lanes(copies.data(), d_n, d_rows[0]);
+        for (int other = lane; other < count; other++) {
+            restore(other, images[other]);
+        }
+        d_kernels.score(d_rows[0], d_n, in_order, d_permuted[0], d_correlations[0], d_packed[0]);
+        for (; lane < count; lane++) {
+            enter(batch, frame, first + lane, lane);
+        }
+    }
+
+    //! Whether the word in `lane`, restored, is that in lane 0.
+    bool repeats_first_lane(int lane, const uint16_t* image) const
+    {
+        const size_t lanes = d_kernels.lanes();
+        const T* first = d_word[0];
+        const T* word = first + lane;
+        // A codeword is known by its information set, the positions with at most r bits set.
+        using Bits = std::conditional_t<sizeof(T) == 2, uint16_t, uint32_t>;
+        Bits differences = 0;
+        for (const size_t z : d_information_set) {
+            Bits symbols[2];
+            std::memcpy(symbols, first + z * lanes, sizeof(T));
+            std::memcpy(symbols + 1, word + image[z] * lanes, sizeof(T));
+            differences |= symbols[0] ^ symbols[1];
+        }
+        return differences == 0;
+    }
+
+    //! Undoes a member's map on one lane of d_word, into that lane of d_permuted.
+    void restore(int lane, const uint16_t* image)
+    {
+        const size_t lanes = d_kernels.lanes();
+        const size_t n = d_n;
+        const T* word = d_word[0] + lane;
+        T* restored = d_permuted[0] + lane;
+        for (size_t z = 0; z < n; z += 4) {
+            for (size_t i = z; i < z + 4; i++) {
+                restored[i * lanes] = word[image[i] * lanes];
+            }
+        }
+    }
+
+    //! Ends those frames of the first lanes whose word, just scored against x, is proven the best.
+    void settle_proven(const uint32_t* frames, int count, const T* x)
     {
         if (!d_early_stop) {
             return;
         }
         d_kernels.scale_down(d_correlations[0], proof_cap_shift(d_plan.code.m()),
                              d_plan.limit() != 0, d_caps[0], 1);
-        d_kernels.correlate_capped(d_rows[0], d_n, word, d_caps[0], d_capped[0]);
+        d_kernels.correlate_capped(x, d_n, d_word[0], d_caps[0], d_capped[0]);
         const int others = d_n - d_plan.code.d();
         for (int lane = 0; lane < count; lane++) {
             d_contests[frames[lane]].agreeing =
@@ -181,7 +245,8 @@ private:
     int d_members;
     bool d_early_stop = false;
     int d_quorum = 0;
-    Rows<uint16_t> d_images;
+    MemberPermutations d_permutations;
+    std::vector<uint16_t> d_information_set;
     std::vector<Contest> d_contests;
     Rows<T> d_rows;
     Rows<T> d_permuted;

@@ -1,4 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Iterative projection-aggregation (IPA), section II-C of the paper. One iteration projects the
+// frame on every column (equation (4)), decodes each projection the same way down to first order,
+// and replaces each value by the average of its votes (equations (5) and (6)).
+//
+// IUPA is the same with fewer projections; see iupa.h. RPA and RUPA are IPA and IUPA whose inner
+// levels iterate too.
 #pragma once
 
 #include "decoders/lanes/ipa_lone_frame.h"
@@ -13,8 +20,8 @@ template <typename T>
 class IpaDecoder final : public IterativeDecoder<T>
 {
 public:
-    IpaDecoder(const Plan& plan, LaneKernels<T>& kernels)
-        : IterativeDecoder<T>(plan, kernels), d_top(plan, kernels, 0)
+    IpaDecoder(const Plan& plan, ProjectionKernels<T>& kernels, LaneKernels<SumOf<T>>& sum_kernels)
+        : IterativeDecoder<T>(plan, kernels, sum_kernels), d_top(plan, kernels, 0)
     {
     }
 
@@ -34,7 +41,7 @@ private:
         return d_top.inner() ? LoneFrame<T>::most_frames(this->d_kernels, slots) : 1;
     }
 
-    void iterate_alone(T* frame) override
+    void iterate_alone(SumOf<T>* frame) override
     {
         if (!d_lone) {
             d_lone.emplace(this->d_plan, this->d_kernels, d_top);

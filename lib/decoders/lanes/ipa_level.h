@@ -13,7 +13,7 @@ template <typename T>
 class IpaLevel
 {
 public:
-    IpaLevel(const Plan& plan, LaneKernels<T>& kernels, int depth)
+    IpaLevel(const Plan& plan, ProjectionKernels<T>& kernels, int depth)
         : d_plan(plan),
           d_kernels(kernels),
           d_m(plan.code.m() - depth),
@@ -34,8 +34,8 @@ public:
     //! One iteration: writes the average of x's votes, which may replace x.
     void iterate(const T* x, const Schedule& schedule, bool early_stop, T* average)
     {
-        const T* sum = sum_votes(x, schedule, nullptr, early_stop);
-        d_kernels.scale_down(sum, schedule.shift, d_plan.limit() != 0, average, size());
+        tally_votes(x, schedule, nullptr, early_stop);
+        d_tally.write_average(schedule, d_plan.limit() != 0, average);
     }
 
     /*!
@@ -44,13 +44,14 @@ public:
      */
     void decide_once(const T* x, const Schedule& schedule, const T* weights, T* word)
     {
-        d_kernels.hard_decide(sum_votes(x, schedule, weights, false), word, size());
+        tally_votes(x, schedule, weights, false);
+        d_tally.decide(word);
     }
 
 private:
     int size() const { return 1 << d_m; }
 
-    const T* sum_votes(const T* x, const Schedule& schedule, const T* weights, bool early_stop)
+    void tally_votes(const T* x, const Schedule& schedule, const T* weights, bool early_stop)
     {
         const uint16_t* columns = schedule.columns.data();
         if (!d_inner) {
@@ -59,13 +60,14 @@ private:
             if (weights) {
                 d_kernels.multiply(d_decided[0], weights, d_decided[0], 2 * total);
             }
-            return d_tally.run(schedule, d_kernels.widest_tree(),
-                               [&](int first, int count, int tree, T* votes, Merge how) {
-                                   d_kernels.vote_first_order(x, d_m, columns + first, count, tree,
-                                                              d_decided[2 * first], votes, how);
-                               });
+            d_tally.run(schedule, d_kernels.widest_tree(),
+                        [&](int first, int count, int tree, T* votes, Merge how) {
+                            d_kernels.vote_first_order(x, d_m, columns + first, count, tree,
+                                                       d_decided[2 * first], votes, how);
+                        });
+            return;
         }
-        return d_tally.run_singly(schedule, [&](int i, T* votes, Merge how) {
+        d_tally.run_singly(schedule, [&](int i, T* votes, Merge how) {
             d_kernels.project(x, d_m, columns[i], d_projected[0]);
             d_inner->decide(d_projected[0], columns[i], early_stop, d_decided[0]);
             for (int t = 0; weights && t < size() / 2; t++) {
@@ -100,7 +102,7 @@ private:
         const int lanes = d_kernels.lanes();
         d_kernels.hard_decide(x, spare, size());
         moebius_transform(d_kernels, spare, d_m);
-        std::array<T, LaneKernels<T>::max_lanes> lowest{};
+        std::array<T, max_lanes> lowest{};
         for (int mask = 0; mask < size(); mask++) {
             for (int lane = 0; popcount(mask) > d_r && lane < lanes; lane++) {
                 lowest[lane] = std::min(lowest[lane], spare[mask * lanes + lane]);
@@ -119,7 +121,7 @@ private:
     }
 
     const Plan& d_plan;
-    LaneKernels<T>& d_kernels;
+    ProjectionKernels<T>& d_kernels;
     int d_m;
     int d_r;
     LevelSchedules d_schedules;

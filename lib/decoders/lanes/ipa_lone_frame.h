@@ -11,7 +11,7 @@ template <typename T>
 class IpaLoneFrame
 {
 public:
-    IpaLoneFrame(const Plan& plan, LaneKernels<T>& kernels, IpaLevel<T>& top)
+    IpaLoneFrame(const Plan& plan, ProjectionKernels<T>& kernels, IpaLevel<T>& top)
         : d_plan(plan),
           d_kernels(kernels),
           d_top(top.schedule_under(0)),
@@ -21,11 +21,11 @@ public:
           d_tally(kernels, d_lone.rows(), d_n),
           d_projected(kernels.make_rows(d_n / 2)),
           d_word(kernels.make_rows(d_n / 2)),
-          d_average(kernels.make_rows(d_lone.rows()))
+          d_frame(kernels.make_rows(d_lone.rows()))
     {
     }
 
-    void iterate(T* frame)
+    void iterate(SumOf<T>* frame)
     {
         const auto vote = [this](const T* pairs, const auto& group, T* votes) {
             const int m = d_plan.code.m();
@@ -37,17 +37,18 @@ public:
             }
             d_kernels.vote(pairs, m, d_n / 2, d_word[0], votes, Merge::store);
         };
-        d_lone.start(frame);
-        const T* sum = d_tally.run_singly(d_top, [&](int i, T* votes, Merge how) {
+        std::copy_n(frame, d_n, d_frame[0]);
+        d_lone.start(d_frame[0]);
+        d_tally.run_singly(d_top, [&](int i, T* votes, Merge how) {
             d_kernels.merge(d_lone.votes_of(i, vote), votes, d_lone.rows(), how);
         });
-        d_kernels.scale_down(sum, d_top.shift, d_plan.limit() != 0, d_average[0], d_lone.rows());
-        std::copy_n(d_average[0], d_n, frame);
+        d_tally.write_average(d_top, d_plan.limit() != 0, d_frame[0]);
+        std::copy_n(d_frame[0], d_n, frame);
     }
 
 private:
     const Plan& d_plan;
-    LaneKernels<T>& d_kernels;
+    ProjectionKernels<T>& d_kernels;
     const Schedule& d_top;
     IpaLevel<T>* d_inner;
     int d_n;
@@ -55,7 +56,7 @@ private:
     Tally<T> d_tally;
     Rows<T> d_projected;
     Rows<T> d_word;
-    Rows<T> d_average;
+    Rows<T> d_frame;
 };
 
 } // namespace gr::reedmuller

@@ -11,22 +11,43 @@
 namespace gr::reedmuller {
 namespace {
 
-//! Enough frames that those which run long still fill vectors, and few enough for the cache.
-size_t batch_capacity(const Code& code, int lanes)
+bool fits_16_bits(const Plan& plan, const KernelFactories& kernels)
 {
-    return std::max(std::min((1 << 16) / code.n(), 2048), 4 * lanes);
+    return kernels.shorts && plan.options.fixed_point && plan.largest_sum() <= INT16_MAX;
+}
+
+bool fits_bytes(const Plan& plan, const KernelFactories& kernels)
+{
+    const int last_level_log_size = plan.code.m() - plan.code.r() + 2;
+    return fits_16_bits(plan, kernels) && kernels.bytes && plan.projects() &&
+           plan.limit() <= largest_byte_value && last_level_log_size <= largest_byte_log_size;
+}
+
+//! A decoder that takes ProjectionKernels, on byte lanes if there are any.
+template <template <typename> class Decoder, typename T>
+std::unique_ptr<BatchDecoder<T>>
+on_narrowest_lanes(const Plan& plan, LaneKernels<T>& kernels, ProjectionKernels<int8_t>* bytes)
+{
+    if constexpr (std::is_same_v<T, SumOf<int8_t>>) {
+        if (bytes) {
+            return std::make_unique<Decoder<int8_t>>(plan, *bytes, kernels);
+        }
+    }
+    return std::make_unique<Decoder<T>>(plan, kernels, kernels);
 }
 
 //! Null for a method that has only its plain form.
 template <typename T>
-std::unique_ptr<BatchDecoder<T>>
-make_decoder(const Plan& plan, LaneKernels<T>& kernels, size_t capacity)
+std::unique_ptr<BatchDecoder<T>> make_decoder(const Plan& plan,
+                                              LaneKernels<T>& kernels,
+                                              ProjectionKernels<int8_t>* bytes,
+                                              size_t capacity)
 {
     switch (plan.method) {
     case Method::projection:
-        return std::make_unique<IpaDecoder<T>>(plan, kernels);
+        return on_narrowest_lanes<IpaDecoder>(plan, kernels, bytes);
     case Method::collapsed:
-        return std::make_unique<CpaDecoder<T>>(plan, kernels);
+        return on_narrowest_lanes<CpaDecoder>(plan, kernels, bytes);
     case Method::recursive:
         return std::make_unique<SinglePassDecoder<T, RecursivePass<T>>>(plan.code, kernels);
     case Method::reed:
@@ -44,16 +65,20 @@ class LaneEngine final : public Engine
     using Recursive = SinglePassDecoder<T, RecursivePass<T>>;
 
 public:
-    LaneEngine(Plan plan, std::unique_ptr<LaneKernels<T>> kernels)
+    LaneEngine(Plan plan,
+               std::unique_ptr<LaneKernels<T>> kernels,
+               std::unique_ptr<ProjectionKernels<int8_t>> bytes)
         : d_plan(std::move(plan)),
           d_code(d_plan.code),
           d_format(d_plan.input_format()),
           d_kernels(std::move(kernels)),
-          d_capacity(batch_capacity(d_code, d_kernels->lanes())),
+          d_bytes(std::move(bytes)),
+          d_capacity(batch_capacity(d_code, d_bytes ? d_bytes->lanes() : d_kernels->lanes())),
           d_batch(d_code, d_capacity),
           d_units(d_capacity),
-          d_decoder(make_decoder(d_plan, *d_kernels, d_capacity)),
-          d_repair(d_plan.iterates() ? std::make_unique<Recursive>(d_code, *d_kernels) : nullptr)
+          d_decoder(make_decoder(d_plan, *d_kernels, d_bytes.get(), d_capacity)),
+          d_repair(d_plan.needs_repair() ? std::make_unique<Recursive>(d_code, *d_kernels)
+                                         : nullptr)
     {
         d_frames.reserve(d_capacity);
     }
@@ -80,7 +105,7 @@ public:
             const size_t count = std::min(d_capacity, frames - first);
             std::copy_n(words + first * n, count * n, d_batch.values[0]);
             run(count, false);
-            if (d_plan.iterates()) {
+            if (d_plan.gives_soft_output()) {
                 std::copy_n(d_batch.values[0], count * n, decoded + first * n);
                 continue;
             }
@@ -118,7 +143,7 @@ private:
         }
         for (size_t frame = 0; outputs.soft && frame < count; frame++) {
             float* soft = outputs.soft + frame * n;
-            if (d_plan.iterates()) {
+            if (d_plan.gives_soft_output()) {
                 write_soft(d_plan, d_batch.values[frame], d_units[frame], d_batch.iterations[frame],
                            soft);
             } else {
@@ -158,6 +183,7 @@ private:
     const Code& d_code;
     InputFormat d_format;
     std::unique_ptr<LaneKernels<T>> d_kernels;
+    std::unique_ptr<ProjectionKernels<int8_t>> d_bytes;
     size_t d_capacity;
     Batch<T> d_batch;
     std::vector<double> d_units;
@@ -167,17 +193,33 @@ private:
     std::unique_ptr<Recursive> d_repair;
 };
 
-} // namespace
-
 template <typename T>
-std::unique_ptr<Engine> make_lane_engine(const Plan& plan, std::unique_ptr<LaneKernels<T>> kernels)
+std::unique_ptr<Engine> make_engine_on(const Plan& plan,
+                                       std::unique_ptr<LaneKernels<T>> kernels,
+                                       std::unique_ptr<ProjectionKernels<int8_t>> bytes)
 {
-    auto engine = std::make_unique<LaneEngine<T>>(plan, std::move(kernels));
+    auto engine = std::make_unique<LaneEngine<T>>(plan, std::move(kernels), std::move(bytes));
     return engine->has_decoder() ? std::move(engine) : nullptr;
 }
 
-template std::unique_ptr<Engine> make_lane_engine(const Plan&,
-                                                  std::unique_ptr<LaneKernels<int16_t>>);
-template std::unique_ptr<Engine> make_lane_engine(const Plan&, std::unique_ptr<LaneKernels<float>>);
+} // namespace
+
+std::unique_ptr<Engine> make_lane_engine(const Plan& plan, const KernelFactories& kernels)
+{
+    const int m = plan.code.m();
+    if (!fits_16_bits(plan, kernels)) {
+        return make_engine_on(plan, kernels.floats(m), nullptr);
+    }
+    return make_engine_on(plan, kernels.shorts(m),
+                          fits_bytes(plan, kernels) ? kernels.bytes(m) : nullptr);
+}
+
+int lanes_for(const Plan& plan, const KernelFactories& kernels)
+{
+    if (fits_bytes(plan, kernels)) {
+        return 4 * kernels.float_lanes;
+    }
+    return fits_16_bits(plan, kernels) ? 2 * kernels.float_lanes : kernels.float_lanes;
+}
 
 } // namespace gr::reedmuller

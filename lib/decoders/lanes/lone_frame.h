@@ -3,7 +3,7 @@
 
 #include "code/bits.h"
 #include "decoders/lanes/schedule.h"
-#include "kernels/lane_kernels.h"
+#include "kernels/projection_kernels.h"
 
 #include <array>
 
@@ -30,7 +30,10 @@ public:
     };
 
     //! `inner` is null where projections are first-order.
-    LoneFrame(LaneKernels<T>& kernels, int m, const Schedule& top, const LevelSchedules* inner)
+    LoneFrame(ProjectionKernels<T>& kernels,
+              int m,
+              const Schedule& top,
+              const LevelSchedules* inner)
         : d_kernels(kernels),
           d_m(m),
           d_n(1 << m),
@@ -51,7 +54,7 @@ public:
 
     //! Up to this many frames are quicker one by one: each costs up to three times its share
     //! of a vector that its projections fill.
-    static size_t most_frames(const LaneKernels<T>& kernels, size_t projections)
+    static size_t most_frames(const ProjectionKernels<T>& kernels, size_t projections)
     {
         return std::min<size_t>(kernels.lanes(), projections) / 3;
     }
@@ -132,7 +135,7 @@ private:
         return group;
     }
 
-    LaneKernels<T>& d_kernels;
+    ProjectionKernels<T>& d_kernels;
     int d_m;
     int d_n;
     int d_lanes;
@@ -142,8 +145,8 @@ private:
     Rows<T> d_pairs;
     Rows<T> d_pair_votes;
     Rows<T> d_votes;
-    std::array<const T*, LaneKernels<T>::max_lanes> d_copies{};
-    std::array<T*, LaneKernels<T>::max_lanes> d_lane_votes{};
+    std::array<const T*, max_lanes> d_copies{};
+    std::array<T*, max_lanes> d_lane_votes{};
 };
 
 } // namespace gr::reedmuller

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/lane_kernels.h"
+#include "kernels/projection_kernels.h"
 
 namespace gr::reedmuller {
 
 //! Turns a word into its monomials' coefficients, as +1 and -1, or those back into the word.
 template <typename T>
-void moebius_transform(LaneKernels<T>& kernels, T* word, int m)
+void moebius_transform(ProjectionKernels<T>& kernels, T* word, int m)
 {
     const int lanes = kernels.lanes();
     for (int step = 1; step < 1 << m; step *= 2) {

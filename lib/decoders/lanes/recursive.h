@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// The recursive (Plotkin) decoder. By equation (2) of the paper a codeword is (u, u ^ v), with v of
+// one order less. It decodes v from the min-sum of the halves, then u from their sum with v's signs
+// removed, down to codes that it decodes optimally. At order 1 it is the FHT decoder alone.
 #pragma once
 
 #include "kernels/lane_kernels.h"
@@ -7,7 +11,6 @@
 
 namespace gr::reedmuller {
 
-//! The soft Plotkin decoder: a word is (u, u ^ v), and v is found first.
 template <typename T>
 class RecursivePass
 {

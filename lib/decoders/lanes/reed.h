@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Reed's majority logic (1954), on hard decisions. Each coefficient of the highest degree is the
+// majority of its check sums. Those monomials are removed from the word, and the next degree
+// follows.
 #pragma once
 
 #include "decoders/lanes/moebius.h"
@@ -7,7 +11,6 @@
 
 namespace gr::reedmuller {
 
-//! Reed's majority logic: decides each degree's coefficients, highest first, and removes them.
 template <typename T>
 class ReedPass
 {

@@ -21,6 +21,14 @@ struct Schedule {
     int shift = 0;
 };
 
+//! The columns from `first` to `end` - 1.
+std::vector<uint16_t> column_range(int first, int end);
+
+Schedule exact_sum(std::vector<uint16_t> columns);
+
+//! One divider tree over 2^j columns. Floating point rounds nothing, so sums them instead.
+Schedule averaged(const Plan& plan, std::vector<uint16_t> columns);
+
 //! The schedules of one level.
 class LevelSchedules
 {

@@ -3,7 +3,7 @@
 
 #include "code/bits.h"
 #include "decoders/lanes/schedule.h"
-#include "kernels/lane_kernels.h"
+#include "decoders/lanes/vote_sum.h"
 
 namespace gr::reedmuller {
 
@@ -12,51 +12,69 @@ template <typename T>
 class Tally
 {
 public:
-    Tally(LaneKernels<T>& kernels, int rows, int largest_tree)
+    Tally(ProjectionKernels<T>& kernels, int rows, int largest_tree)
         : d_kernels(kernels),
           d_rows(rows),
-          d_sum(kernels.make_rows(rows)),
+          d_sum(kernels, rows),
           d_partials(kernels.make_rows(rows * ceil_log2(largest_tree)))
     {
     }
 
     /*!
-     * Returns the sum, not yet shifted. vote(first, count, tree, rows, how) must merge those
-     * columns into `rows` as LaneKernels::vote_first_order() does, for trees up to `widest_tree`.
+     * Adds up the schedule's votes. vote(first, count, tree, rows, how) must merge those columns
+     * into `rows` as ProjectionKernels::vote_first_order() does, for trees up to `widest_tree`.
      */
     template <typename Vote>
-    T* run(const Schedule& schedule, int widest_tree, const Vote& vote)
+    void run(const Schedule& schedule, int widest_tree, const Vote& vote)
     {
+        constexpr int most = VoteSum<T>::most_at_once;
         const int total = static_cast<int>(schedule.columns.size());
-        int next = schedule.summed;
-        if (next > 0) {
-            vote(0, next, 1, d_sum[0], Merge::store);
+        d_sum.clear();
+        // The short stretch comes first, so that the rest of IUPA's start at multiples of eight.
+        for (int next = 0, count = 0; next < schedule.summed; next += count) {
+            count = (schedule.summed - next - 1) % most + 1;
+            d_sum.add(count, [&](T* votes, Merge how) { vote(next, count, 1, votes, how); });
         }
-        while (next < total) {
-            // Trees that the voter can take whole, it can take all at once.
-            const int count = schedule.tree_size <= widest_tree ? total - next : schedule.tree_size;
-            if (schedule.tree_size <= widest_tree) {
-                vote(next, count, schedule.tree_size, partial(0), Merge::store);
+        const int tree = schedule.tree_size;
+        d_is_one_tree = tree == total && schedule.tree_weight == 1;
+        for (int next = schedule.summed, count = tree; next < total; next += count) {
+            if (tree <= widest_tree) {
+                count = std::min(total - next, most * tree);
+                vote(next, count, tree, partial(0), Merge::store);
             } else {
-                average(next, count, widest_tree, 0, Merge::store, vote);
+                average(next, tree, widest_tree, 0, Merge::store, vote);
             }
-            if (count == total && schedule.tree_weight == 1) {
-                return partial(0);
+            if (!d_is_one_tree) {
+                d_sum.add_scaled(partial(0), schedule.tree_weight);
             }
-            if (next == 0) {
-                std::fill_n(d_sum[0], d_rows * d_kernels.lanes(), 0);
-            }
-            d_kernels.add_scaled(partial(0), schedule.tree_weight, d_sum[0], d_rows);
-            next += count;
         }
-        return d_sum[0];
+    }
+
+    //! The hard decision on what run() found.
+    void decide(T* word)
+    {
+        if (d_is_one_tree) {
+            d_kernels.hard_decide(partial(0), word, d_rows);
+        } else {
+            d_kernels.decide_sums(d_sum.total(), word, d_rows);
+        }
+    }
+
+    //! The average of the votes that run() added up, rounded down if `whole`.
+    void write_average(const Schedule& schedule, bool whole, T* result)
+    {
+        if (d_is_one_tree) {
+            d_kernels.merge(partial(0), result, d_rows, Merge::store);
+        } else {
+            d_kernels.scale_down(d_sum.total(), schedule.shift, whole, result, d_rows);
+        }
     }
 
     //! Adapts vote(column, rows, how), which takes one column, for run() with no trees.
     template <typename Vote>
-    T* run_singly(const Schedule& schedule, const Vote& vote)
+    void run_singly(const Schedule& schedule, const Vote& vote)
     {
-        return run(schedule, 1, [&](int first, int count, int /*tree*/, T* votes, Merge how) {
+        run(schedule, 1, [&](int first, int count, int /*tree*/, T* votes, Merge how) {
             for (int i = first; i < first + count; i++, how = Merge::add) {
                 if (schedule.columns[i] == 0) {
                     std::fill_n(votes, d_rows * d_kernels.lanes(), 0);
@@ -86,9 +104,11 @@ private:
         }
     }
 
-    LaneKernels<T>& d_kernels;
+    ProjectionKernels<T>& d_kernels;
     int d_rows;
-    Rows<T> d_sum;
+    //! The result is then in partial(0).
+    bool d_is_one_tree = false;
+    VoteSum<T> d_sum;
     Rows<T> d_partials;
 };
 

@@ -27,9 +27,10 @@ std::pair<Bits, int> decode_ensemble(const Plan& plan, const Values& x, bool ear
     double best_metric = 0;
     int agreeing = 0;
     int members = 0;
-    for (const Automorphism& map : ensemble_automorphisms(plan.code.m(), *plan.options.members)) {
+    AutomorphismSequence maps(plan.code.m());
+    while (members < *plan.options.members) {
         std::vector<uint16_t> image(n);
-        tabulate(map, image.data());
+        tabulate(maps.next(), plan.code.m(), image.data());
         Values permuted(n);
         for (size_t z = 0; z < n; z++) {
             permuted[image[z]] = x[z];

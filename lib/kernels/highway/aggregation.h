@@ -1,13 +1,82 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Aggregation. Each projection votes on every position z with the value of z's partner, negated if
+// their coset decoded to 1 (equation (6) of the paper). The decoders average those votes
+// (equation (5)). CPA votes with the min-sum of the rest of a larger coset (equation (7)).
 #pragma once
 
-#include "kernels/highway/first_order_decoding.h"
+#include "kernels/highway/position_flips.h"
+#include "kernels/highway/projection.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::reedmuller::HWY_NAMESPACE {
 
+//! ProjectionKernels::vote().
+template <typename T>
+HWY_INLINE void
+write_votes(const T* x, int m, const Cosets& cosets, const T* word, T* votes, Merge how)
+{
+    with_merge(how, [=](auto fixed) HWY_ATTR {
+        for_each_row(1 << (m - 1), [=](size_t t) HWY_ATTR {
+            const auto own = load(word, t);
+            const size_t z = cosets.computed_leader(t);
+            const size_t partner = cosets.partner(z);
+            merge_at<decltype(fixed)::value>(times<T>(load_at(x, partner), own), votes, z);
+            merge_at<decltype(fixed)::value>(times<T>(load_at(x, z), own), votes, partner);
+        });
+    });
+}
+
+//! ProjectionKernels::vote_min_sum() for one vector of cosets.
+template <typename T>
+HWY_INLINE void
+write_min_sum_votes(const T* x, int m, const Cosets& cosets, const T* values, T* votes, Merge how)
+{
+    with_merge(how, [=](auto fixed) HWY_ATTR {
+        for_each_row(1 << (m - 1), [=](size_t t) HWY_ATTR {
+            const auto own = load(values, t);
+            const size_t z = cosets.computed_leader(t);
+            const size_t partner = cosets.partner(z);
+            merge_at<decltype(fixed)::value>(min_sum(load_at(x, partner), own), votes, z);
+            merge_at<decltype(fixed)::value>(min_sum(load_at(x, z), own), votes, partner);
+        });
+    });
+}
+
 /*!
- * \brief LaneKernels::vote_first_order(), with the sums in registers.
+ * The same for several. The min-sum of p and v is v clamped to +-|p|, times p's sign. So a
+ * position's votes are clamped and added in a register, and take that sign once.
+ */
+template <typename T, typename Count>
+HWY_INLINE void add_up_min_sum_votes(
+    const T* x, int m, const Cosets& cosets, const T* values, Count count, T* votes, Merge how)
+{
+    const size_t half = size_t{ 1 } << (m - 1);
+    for (size_t t = 0; t < half; t++) {
+        const size_t z[2] = { cosets.computed_leader(t),
+                              cosets.partner(cosets.computed_leader(t)) };
+        Vector<T> signs[2];
+        Vector<T> limits[2];
+        Vector<T> sums[2];
+        REEDMULLER_UNROLL
+        for (int i = 0; i < 2; i++) {
+            const auto partner = load_at(x, z[1 - i]);
+            signs[i] = symbol<T>(partner);
+            limits[i] = hn::Abs(partner);
+            sums[i] = how == Merge::add ? times<T>(load_at(votes, z[i]), signs[i]) : all<T>(0);
+        }
+        for (int vector = 0; vector < count; vector++) {
+            const auto own = load(values, vector * half + t);
+            sums[0] = hn::Add(sums[0], bounded(own, limits[0]));
+            sums[1] = hn::Add(sums[1], bounded(own, limits[1]));
+        }
+        store_at(times<T>(sums[0], signs[0]), votes, z[0]);
+        store_at(times<T>(sums[1], signs[1]), votes, z[1]);
+    }
+}
+
+/*!
+ * \brief ProjectionKernels::vote_first_order(), with the sums in registers.
  *
  * A column's symbol is an affine function of the position voted on. So eight positions at a
  * time can collect the votes of many columns, each for an XOR, a multiply and an add.
@@ -21,14 +90,8 @@ public:
     static constexpr int widest_tree = 8;
 
     explicit FirstOrderVotes(int m)
-        : d_symbols(columns_at_once * rows_per_column(std::max(m, 3)), width<T>), d_splits(1 << m)
+        : d_symbols(columns_at_once * rows_per_column(std::max(m, 3)), width<T>), d_flips(m)
     {
-        constexpr uint32_t every_lane = sizeof(T) == 2 ? 0x10001 : 1;
-        for (uint32_t b = 1; b < d_splits.size(); b++) {
-            const uint32_t top = 1 << floor_log2(b);
-            d_splits[b] = { (b - top) * every_lane, top * every_lane,
-                            ((1 << m) - top) * every_lane };
-        }
     }
 
     template <int tree>
@@ -40,20 +103,28 @@ public:
                                       T* votes,
                                       Merge how)
     {
-        for (int first = 0; first < count; first += columns_at_once, how = Merge::add) {
-            const int taken = std::min(columns_at_once, count - first);
+        for (int first = 0, taken = 0; first < count; first += taken, how = Merge::add) {
+            const bool in_octets = tree == 1 && is_octet(columns, first, count);
+            taken = stretch<tree>(columns + first, count - first, in_octets);
             with_log_size<4>(m, [&](auto size) HWY_ATTR {
                 const int bits = size == 0 ? m : size;
                 T* symbols = d_symbols[0];
-                const Split* splits = d_splits.data();
+                const auto flips = d_flips.view();
                 for (int i = first; i < first + taken;
                      i++, symbols += rows_per_column(bits) * width<T>) {
-                    tabulate(load_decision(decisions, i), bits, splits[columns[i]], symbols);
+                    const Decision<T> decision = load_decision(decisions, i);
+                    tabulate(decision.first_symbol, flips.of(decision, bits, columns[i]), bits,
+                             symbols);
                 }
             });
             for (size_t block = 0; block < size_t{ 1 } << (m - 3); block++) {
-                vote_on_block<tree>({ x, block, rows_per_column(m) * row_bytes }, columns + first,
-                                    taken, votes + 8 * block * width<T>, how);
+                const Block place = { x, block, rows_per_column(m) * row_bytes };
+                T* part = votes + 8 * block * width<T>;
+                if (in_octets) {
+                    vote_on_block<tree, tree == 1>(place, columns + first, taken, part, how);
+                } else {
+                    vote_on_block<tree, false>(place, columns + first, taken, part, how);
+                }
             }
         }
     }
@@ -64,49 +135,55 @@ private:
     //! The flips for a position's three low bits, then the first symbol of each block.
     static constexpr size_t rows_per_column(int m) { return 3 + (size_t{ 1 } << (m - 3)); }
 
-    //! A column's bits below its highest, that bit, and all from there up, ready to broadcast.
-    struct Split {
-        uint32_t below;
-        uint32_t top;
-        uint32_t from_top;
-    };
-
     struct Block {
         const T* x;
         size_t index;
         size_t column_bytes;
     };
 
-    static HWY_INLINE void tabulate(const Decision<T>& decision, int m, const Split& b, T* symbols)
+    /*!
+     * An octet is eight consecutive columns from a multiple of eight. All its partners for a block
+     * lie in one other block, at places that are known when compiling.
+     */
+    static HWY_INLINE bool is_octet(const uint16_t* columns, int first, int count)
     {
-        using Whole = hwy::MakeSigned<T>;
-        const auto broadcast = [](uint32_t bits)
-                                   HWY_ATTR { return hn::BitCast(tag<Whole>, all(bits)); };
-        // The index acts on coset numbers. On positions it gains a bit at b's highest, which
-        // gives both members of a coset the same symbol.
-        auto mask = whole_index(decision);
-        auto odd = hn::And(mask, broadcast(b.below));
-        if (m > 9) {
-            odd = hn::Xor(odd, hn::ShiftRight<8>(odd));
+        if (count - first < 8 || columns[first] % 8 != 0) {
+            return false;
         }
-        if (m > 5) {
-            odd = hn::Xor(odd, hn::ShiftRight<4>(odd));
+        int differences = 0;
+        REEDMULLER_UNROLL
+        for (int i = 1; i < 8; i++) {
+            differences |= columns[first + i] ^ (columns[first] + i);
         }
-        odd = hn::Xor(odd, hn::ShiftRight<2>(odd));
-        odd = hn::Xor(odd, hn::ShiftRight<1>(odd));
-        const auto gained = hn::Mul(hn::And(odd, all<Whole>(1)), broadcast(b.top));
-        mask = hn::Add(hn::Add(mask, hn::And(mask, broadcast(b.from_top))), gained);
+        return differences == 0;
+    }
 
-        store(flip_for_bit<T>(mask, 0), symbols, 0);
-        store(flip_for_bit<T>(mask, 1), symbols, 1);
-        store(flip_for_bit<T>(mask, 2), symbols, 2);
+    //! How many columns to take at once: only octets, or only others.
+    template <int tree>
+    static HWY_INLINE int stretch(const uint16_t* columns, int count, bool in_octets)
+    {
+        const int most = std::min(columns_at_once, count);
+        const int step = in_octets ? 8 : 1;
+        int taken = tree == 1 ? step : most;
+        while (taken < most && is_octet(columns, taken, count) == in_octets) {
+            taken += step;
+        }
+        return taken;
+    }
+
+    template <typename Flips>
+    static HWY_INLINE void tabulate(V first_symbol, const Flips& flip_for, int m, T* symbols)
+    {
+        store(flip_for(0), symbols, 0);
+        store(flip_for(1), symbols, 1);
+        store(flip_for(2), symbols, 2);
         T* firsts = symbols + 3 * width<T>;
-        const V second = hn::Xor(decision.first_symbol, flip_for_bit<T>(mask, 3));
-        store(decision.first_symbol, firsts, 0);
+        const V second = hn::Xor(first_symbol, flip_for(3));
+        store(first_symbol, firsts, 0);
         store(second, firsts, 1);
         for (int bit = 4, known = 2; bit < m; bit++, known *= 2) {
-            const V flip = flip_for_bit<T>(mask, bit);
-            store(hn::Xor(decision.first_symbol, flip), firsts, known);
+            const V flip = flip_for(bit);
+            store(hn::Xor(first_symbol, flip), firsts, known);
             store(hn::Xor(second, flip), firsts, known + 1);
             for (int i = 2; i < known; i++) {
                 store(hn::Xor(load(firsts, i), flip), firsts, known + i);
@@ -114,58 +191,94 @@ private:
         }
     }
 
-    //! Calls use(j, value) with the divider tree of the next `tree` columns at position j.
+    static constexpr int no_octet = -1;
+
+    //! Calls use(j, vote) with the next column's vote on position j of the block. `place` is the
+    //! column's within its octet: block.x is then the partners' block, and the rest of it follows.
+    template <int place, typename Use>
+    static HWY_INLINE void
+    vote(const Block& block, const uint16_t*& columns, const char*& table, const Use& use)
+    {
+        const auto* symbols = reinterpret_cast<const T*>(table);
+        const V flips[3] = { load(symbols, 0), load(symbols, 1), load(symbols, 2) };
+        const V first = load(symbols + 3 * width<T>, block.index);
+        V current = first;
+        const T* x = block.x;
+        size_t partner = (place == no_octet ? (8 * block.index) ^ *columns : place) * row_bytes;
+        // Keeps the compiler from holding an octet's partners in registers that it lacks.
+        REEDMULLER_OPAQUE(x);
+        columns++;
+        table += block.column_bytes;
+        REEDMULLER_UNROLL
+        for (unsigned i = 0; i < 8; i++) {
+            use(gray(i), times<T>(load_at(x, partner), current, first));
+            current = hn::Xor(current, flips[gray_step(i)]);
+            partner ^= row_bytes << gray_step(i);
+            if constexpr (place == no_octet) {
+                // Keeps it from trading this one-instruction chain for copies.
+                REEDMULLER_OPAQUE(partner);
+            }
+        }
+        if constexpr (place != no_octet && place < 7) {
+            vote<place + 1>(block, columns, table, use);
+        }
+    }
+
+    //! The same with the divider tree of the next `tree` columns, in tree_form() if more than one.
     template <int tree, typename Use>
     static HWY_INLINE void
     average(const Block& block, const uint16_t*& columns, const char*& table, const Use& use)
     {
         if constexpr (tree == 1) {
-            const auto* symbols = reinterpret_cast<const T*>(table);
-            const V flips[3] = { load(symbols, 0), load(symbols, 1), load(symbols, 2) };
-            V current = load(symbols + 3 * width<T>, block.index);
-            size_t partner = ((8 * block.index) ^ *columns++) * row_bytes;
-            table += block.column_bytes;
-            REEDMULLER_UNROLL
-            for (unsigned i = 0; i < 8; i++) {
-                use(gray(i), hn::Mul(current, load_at(block.x, partner)));
-                current = hn::Xor(current, flips[gray_step(i)]);
-                partner ^= row_bytes << gray_step(i);
-                // Keeps the compiler from trading this one-instruction chain for copies.
-                REEDMULLER_OPAQUE(partner);
-            }
+            vote<no_octet>(block, columns, table, use);
         } else {
+            const auto node_input = [](V value) HWY_ATTR {
+                return tree == 2 ? tree_form<T>(value) : value;
+            };
             V left[8];
-            average<tree / 2>(block, columns, table,
-                              [&](unsigned j, V value) HWY_ATTR { left[j] = value; });
             average<tree / 2>(block, columns, table, [&](unsigned j, V value) HWY_ATTR {
-                use(j, halved<T>(hn::Add(left[j], value)));
+                left[j] = pinned(node_input(value));
+            });
+            average<tree / 2>(block, columns, table, [&](unsigned j, V value) HWY_ATTR {
+                use(j, pinned(tree_node<T>(left[j], node_input(value))));
             });
         }
     }
 
-    template <int tree>
+    template <int tree, bool in_octets>
     HWY_INLINE void
     vote_on_block(const Block& block, const uint16_t* columns, int count, T* votes, Merge how) const
     {
         V sums[8];
         REEDMULLER_UNROLL
         for (int j = 0; j < 8; j++) {
-            sums[j] = how == Merge::store ? all<T>(0) : load(votes, j);
+            sums[j] = how == Merge::add ? load(votes, j) : all<T>(0);
         }
         const char* table = reinterpret_cast<const char*>(d_symbols[0]);
         const uint16_t* const end = columns + count;
+        const auto add = [&](unsigned j, V value) HWY_ATTR {
+            sums[j] = pinned(hn::Add(sums[j], tree == 1 ? value : tree_form<T>(value)));
+        };
         do {
-            average<tree>(block, columns, table,
-                          [&](unsigned j, V value) HWY_ATTR { sums[j] = hn::Add(sums[j], value); });
+            if constexpr (in_octets) {
+                const T* partners = block.x + ((8 * block.index) ^ *columns) * width<T>;
+                vote<0>({ partners, block.index, block.column_bytes }, columns, table, add);
+            } else {
+                average<tree>(block, columns, table, add);
+            }
         } while (columns != end);
         REEDMULLER_UNROLL
         for (int j = 0; j < 8; j++) {
-            store(how == Merge::average ? halved<T>(sums[j]) : sums[j], votes, j);
+            if (how == Merge::average) {
+                merge_at<Merge::average>(sums[j], votes, j * row_bytes);
+            } else {
+                store(sums[j], votes, j);
+            }
         }
     }
 
     Rows<T> d_symbols;
-    std::vector<Split> d_splits;
+    PositionFlips<T> d_flips;
 };
 
 } // namespace gr::reedmuller::HWY_NAMESPACE

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// First-order decoding, the "FHT decoder" of section II-B of the paper: the word of RM(m, 1)
+// nearest to x is named by the index and the sign of the largest entry of x's Hadamard transform.
+// The last stage of the transform is never written out; the search for the peak includes it.
 #pragma once
 
-#include "kernels/highway/vector.h"
+#include "kernels/highway/hadamard.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::reedmuller::HWY_NAMESPACE {
@@ -32,8 +36,12 @@ HWY_INLINE Vector<hwy::MakeSigned<T>> whole_index(const Decision<T>& decision)
 template <typename T>
 HWY_INLINE Vector<T> flip_for_bit(Vector<hwy::MakeSigned<T>> mask, int bit)
 {
-    const auto set = hn::BroadcastSignBit(hn::ShiftLeftSame(mask, 8 * sizeof(T) - 1 - bit));
-    return hn::And(hn::BitCast(tag<T>, set), flip_bits<T>());
+    if constexpr (is_byte<T>) {
+        return hn::IfThenElseZero(hn::TestBit(mask, all<T>(1 << bit)), flip_bits<T>());
+    } else {
+        const auto set = hn::BroadcastSignBit(hn::ShiftLeftSame(mask, 8 * sizeof(T) - 1 - bit));
+        return hn::And(as<T>(set), flip_bits<T>());
+    }
 }
 
 // In Gray order, each symbol of a first-order word is one XOR from the last.
@@ -41,32 +49,23 @@ constexpr unsigned gray(unsigned i) { return i ^ (i >> 1); }
 //! The bit that changes after step i of a cycle of eight.
 constexpr int gray_step(unsigned i) { return i == 7 ? 2 : trailing_zeros(i + 1); }
 
-//! Hadamard stages on 2^bits registers, from the highest bit down to `lowest`.
-template <int bits, int lowest, typename V>
-HWY_INLINE void butterflies(V* x)
-{
-    if constexpr (lowest < bits) {
-        butterflies<bits, lowest + 1>(x);
-        REEDMULLER_UNROLL
-        for (int t = 0; t < 1 << (bits - 1); t++) {
-            const int low = insert_zero(t, lowest);
-            const V a = x[low];
-            const V b = x[low + (1 << lowest)];
-            x[low] = hn::Add(a, b);
-            x[low + (1 << lowest)] = hn::Sub(a, b);
-        }
-    }
-}
-
 //! The better of entries index and index + 1, which are a + b and a - b.
 template <typename T>
 HWY_INLINE Decision<T> last_stage(Vector<T> index, Vector<T> a, Vector<T> b)
 {
-    const auto sum = hn::Add(a, b);
-    const auto difference = hn::Sub(a, b);
-    const auto odd = hn::Gt(hn::Abs(difference), hn::Abs(sum));
-    return { hn::Add(index, hn::IfThenElseZero(odd, all<T>(1))),
-             symbol<T>(hn::IfThenElse(odd, difference, sum)) };
+    if constexpr (is_byte<T>) {
+        // The entries may not fit a byte, but the signs of a and b say enough.
+        const auto lower = hn::Min(a, b);
+        const auto odd = hn::And(hn::Lt(lower, all<T>(0)), hn::Gt(hn::Max(a, b), all<T>(0)));
+        return { hn::Sub(index, hn::VecFromMask(tag<T>, odd)),
+                 hn::Or(hn::BroadcastSignBit(hn::IfThenElse(odd, a, lower)), all<T>(1)) };
+    } else {
+        const auto sum = hn::Add(a, b);
+        const auto difference = hn::Sub(a, b);
+        const auto odd = hn::Gt(hn::Abs(difference), hn::Abs(sum));
+        return { hn::Add(index, hn::IfThenElseZero(odd, all<T>(1))),
+                 symbol<T>(hn::IfThenElse(odd, difference, sum)) };
+    }
 }
 
 //! The transform's last stage and its peak at once: max(|a + b|, |a - b|) is |a| + |b|.
@@ -91,25 +90,6 @@ struct PeakSearch {
     V best_b;
     V next_index;
 };
-
-//! The transform's top stages, from source(t) into scratch.
-template <int bits, typename T, typename Source>
-HWY_INLINE void first_pass(const Source& source, int m, T* scratch)
-{
-    const int stride = 1 << (m - bits);
-    for (int start = 0; start < stride; start++) {
-        Vector<T> x[1 << bits];
-        REEDMULLER_UNROLL
-        for (int i = 0; i < 1 << bits; i++) {
-            x[i] = source(start + i * stride);
-        }
-        butterflies<bits, 0>(x);
-        REEDMULLER_UNROLL
-        for (int i = 0; i < 1 << bits; i++) {
-            store(x[i], scratch, start + i * stride);
-        }
-    }
-}
 
 //! The transform's lowest stages, a block of neighbours at a time, and the peak.
 template <int bits, typename T, typename Source>
@@ -149,7 +129,7 @@ HWY_INLINE void with_log_size(int m, const Step& step)
 }
 
 //! The first-order decision on source(0 .. 2^m - 1). `size` is from with_log_size().
-template <int size, typename T, typename Source>
+template <int size, typename T, typename Source, std::enable_if_t<!is_byte<T>, int> = 0>
 HWY_INLINE Decision<T> decide_first_order(const Source& source, int m, T* scratch)
 {
     const auto stored = [scratch](int t) HWY_ATTR { return load(scratch, t); };

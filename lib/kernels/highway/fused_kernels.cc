@@ -1,80 +1,119 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "kernels/highway/aggregation.h"
-#include "kernels/highway/byte_pairs.h"
-#include "kernels/highway/frames.h"
+//
+// The Highway back ends. This file is compiled once for each instruction set.
+#include "kernels/highway/conditioning.h"
+#include "kernels/highway/fused_projection_kernels.h"
 #include "kernels/highway/targets.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::reedmuller::HWY_NAMESPACE {
 namespace {
 
-//! Where the two members of each coset are, in bytes from the first row.
-struct Cosets {
-    HWY_INLINE size_t leader(size_t t) const { return leaders[t]; }
-    HWY_INLINE size_t partner(size_t leader) const { return leader ^ b; }
+//! A row of sums is two registers: the even lanes, then the odd ones.
+class ByteKernels final : public FusedProjectionKernels<int8_t, ProjectionKernels<int8_t>>
+{
+public:
+    using FusedProjectionKernels::FusedProjectionKernels;
 
-    const uint32_t* leaders;
-    size_t b;
+    void add_scaled(const int8_t* x, int weight, int16_t* sums, int rows, Merge how) override
+    {
+        with_merge(how, [=](auto fixed) HWY_ATTR {
+            const auto add = [=](const auto& scaled) HWY_ATTR {
+                for_each_row(rows, [=](size_t i) HWY_ATTR {
+                    const Bytes value = load(x, i);
+                    REEDMULLER_UNROLL
+                    for (size_t half = 0; half < 2; half++) {
+                        merge_at<decltype(fixed)::value>(scaled(widened(value, half)), sums,
+                                                         (2 * i + half) * row_bytes);
+                    }
+                });
+            };
+            if (weight == 1) {
+                add([](auto value) HWY_ATTR { return value; });
+            } else {
+                add([=](auto value) HWY_ATTR { return hn::Mul(value, all<int16_t>(weight)); });
+            }
+        });
+    }
+
+    void
+    scale_down(const int16_t* sums, int shift, bool /*whole*/, int8_t* result, int rows) override
+    {
+        for_each_row(rows, [=](size_t i) HWY_ATTR {
+            store(narrowed(hn::ShiftRightSame(load(sums, 2 * i), shift),
+                           hn::ShiftRightSame(load(sums, 2 * i + 1), shift)),
+                  result, i);
+        });
+    }
+
+    void decide_sums(const int16_t* sums, int8_t* word, int rows) override
+    {
+        for_each_row(rows, [=](size_t i) HWY_ATTR {
+            const auto even = hn::ShiftRight<8>(as<uint16_t>(load(sums, 2 * i)));
+            const auto odd = hn::And(as<uint16_t>(load(sums, 2 * i + 1)), all<uint16_t>(0xFF00));
+            store(symbol<int8_t>(as<int8_t>(hn::Or(even, odd))), word, i);
+        });
+    }
 };
 
 template <typename T>
-HWY_INLINE Vector<T> projected_value(const T* x, const Cosets& cosets, size_t t)
-{
-    const size_t z = cosets.leader(t);
-    return min_sum(load_at(x, z), load_at(x, cosets.partner(z)));
-}
-
-template <typename T>
-class Fused final : public FrameKernels<T>
+class FusedKernels final : public FusedProjectionKernels<T, LaneKernels<T>>
 {
     using V = Vector<T>;
 
 public:
-    Fused(int m, int largest_word)
-        : d_m(m),
-          d_largest_word(largest_word),
-          d_pairs(this->make_rows(2 << largest_specialised)),
-          d_scratch(this->make_rows(1 << m)),
-          d_votes(m)
+    using FusedProjectionKernels<T, LaneKernels<T>>::FusedProjectionKernels;
+
+    void add_scaled(const T* x, int weight, T* sums, int rows, Merge how) override
     {
-        for (int bit = 0; bit < m; bit++) {
-            for (int t = 0; t < 1 << (m - 1); t++) {
-                d_leaders.push_back(insert_zero(t, bit) * row_bytes);
+        with_merge(how, [=](auto fixed) HWY_ATTR {
+            for_each_row(rows, [=](size_t i) HWY_ATTR {
+                merge_at<decltype(fixed)::value>(hn::Mul(load(x, i), all<T>(weight)), sums,
+                                                 i * row_bytes);
+            });
+        });
+    }
+
+    void decide_sums(const T* sums, T* word, int rows) override
+    {
+        this->hard_decide(sums, word, rows);
+    }
+
+    void condition(const InputFormat& format,
+                   const float* soft,
+                   size_t frames,
+                   T* values,
+                   double* units) override
+    {
+        for (size_t frame = 0; frame < frames; frame++, soft += format.n, values += format.n) {
+            units[frame] = format.n < width<float> ? 0 : condition_ordinary(format, soft, values);
+            if (units[frame] == 0) {
+                LaneKernels<T>::condition(format, soft, 1, values, units + frame);
             }
         }
     }
 
-    void multiply(const T* a, const T* b, T* product, int rows) override
+    void pack_signs(const T* frame, int n, uint64_t* word) override
     {
-        for_each_row(rows, [=](size_t i)
-                               HWY_ATTR { store(hn::Mul(load(a, i), load(b, i)), product, i); });
+        if (n < width<T>) {
+            return LaneKernels<T>::pack_signs(frame, n, word);
+        }
+        for (int start = 0; start < n; start += 64) {
+            uint64_t limb = 0;
+            for (int z = 0; z < std::min(n, 64); z += width<T>) {
+                uint64_t signs = 0;
+                const auto negative = hn::Lt(hn::LoadU(tag<T>, frame + start + z), all<T>(0));
+                hn::StoreMaskBits(tag<T>, negative, reinterpret_cast<uint8_t*>(&signs));
+                limb |= signs << z;
+            }
+            word[start / 64] = limb;
+        }
     }
 
     void multiply_add(const T* a, const T* b, const T* c, T* result, int rows) override
     {
         for_each_row(rows, [=](size_t i) HWY_ATTR {
             store(hn::Add(hn::Mul(load(a, i), load(b, i)), load(c, i)), result, i);
-        });
-    }
-
-    void merge(const T* x, T* into, int rows, Merge how) override
-    {
-        with_merge(how, [=](auto fixed) HWY_ATTR {
-            for_each_row(rows, [=](size_t i) HWY_ATTR {
-                merge_at<decltype(fixed)::value>(load(x, i), into, i * row_bytes);
-            });
-        });
-    }
-
-    void hard_decide(const T* x, T* word, int rows) override
-    {
-        for_each_row(rows, [=](size_t i) HWY_ATTR { store(symbol<T>(load(x, i)), word, i); });
-    }
-
-    void add_scaled(const T* x, T weight, T* sum, int rows) override
-    {
-        for_each_row(rows, [=](size_t i) HWY_ATTR {
-            store(hn::Add(hn::Mul(load(x, i), all(weight)), load(sum, i)), sum, i);
         });
     }
 
@@ -86,72 +125,7 @@ public:
         });
     }
 
-    void project(const T* x, int m, int b, T* projected) override
-    {
-        const size_t half = size_t{ 1 } << (m - 1);
-        if (static_cast<size_t>(b) == half) {
-            const T* upper = x + half * width<T>;
-            for_each_row(half, [=](size_t t) HWY_ATTR {
-                store(min_sum(load(x, t), load(upper, t)), projected, t);
-            });
-            return;
-        }
-        const Cosets cosets = cosets_of(b);
-        for_each_row(half, [=](size_t t)
-                               HWY_ATTR { store(projected_value(x, cosets, t), projected, t); });
-    }
-
-    void vote(const T* x, int m, int b, const T* word, T* votes, Merge how) override
-    {
-        vote_with(x, m, b, word, votes, how,
-                  [](V value, V own) HWY_ATTR { return hn::Mul(value, own); });
-    }
-
-    void vote_min_sum(const T* x, int m, int b, const T* cosets, T* votes, Merge how) override
-    {
-        vote_with(x, m, b, cosets, votes, how,
-                  [](V value, V own) HWY_ATTR { return min_sum(value, own); });
-    }
-
-    void
-    decode_projections(const T* x, int m, const uint16_t* columns, int count, T* decisions) override
-    {
-        with_log_size(m - 1, [&](auto size) HWY_ATTR {
-            decode_projections<size>(x, m, columns, count, decisions);
-        });
-    }
-
-    int widest_tree() const override { return FirstOrderVotes<T>::widest_tree; }
-
-    void vote_first_order(const T* x,
-                          int m,
-                          const uint16_t* columns,
-                          int count,
-                          int tree,
-                          const T* decisions,
-                          T* votes,
-                          Merge how) override
-    {
-        switch (tree) {
-        case 1:
-            return d_votes.template run<1>(x, m, columns, count, decisions, votes, how);
-        case 2:
-            return d_votes.template run<2>(x, m, columns, count, decisions, votes, how);
-        case 4:
-            return d_votes.template run<4>(x, m, columns, count, decisions, votes, how);
-        default:
-            return d_votes.template run<8>(x, m, columns, count, decisions, votes, how);
-        }
-    }
-
-    void decode_first_order(const T* x, int m, T* word) override
-    {
-        with_log_size(m, [&](auto size) HWY_ATTR {
-            const auto source = [x](int t) HWY_ATTR { return load(x, t); };
-            write_word(decide_first_order<size>(source, m, d_scratch[0]), size == 0 ? m : size,
-                       word);
-        });
-    }
+    void hadamard(const T* x, int m, T* spectrum) override { write_hadamard(x, m, spectrum); }
 
     void decode_parity(const T* x, int m, T* word) override
     {
@@ -171,9 +145,20 @@ public:
         });
     }
 
-    void permute(const T* x, int n, const uint16_t* image, T* permuted) override
+    void permute(const T* x, int n, const uint16_t* source, T* permuted) override
     {
-        for_each_row(n, [=](size_t z) HWY_ATTR { store(load(x, z), permuted, image[z]); });
+        for_each_row(n, [=](size_t t) HWY_ATTR { store(load(x, source[t]), permuted, t); });
+    }
+
+    void permute_to_lanes(
+        const T* frame, int n, const uint16_t* const* sources, int count, T* rows) override
+    {
+        for (int lane = 0; lane < count; lane++) {
+            for_each_row(n, [=, source = sources[lane]](size_t t) HWY_ATTR {
+                // Copied as bytes, since CPUs store more integers than floats in a cycle.
+                std::memcpy(rows + t * width<T> + lane, frame + source[t], sizeof(T));
+            });
+        }
     }
 
     void score(const T* x,
@@ -215,92 +200,32 @@ public:
     void correlate_capped(const T* x, int n, const T* word, const T* caps, T* sums) override
     {
         const V cap = load(caps, 0);
-        V sum = all<T>(0);
-        for_each_row(n, [&](size_t z) HWY_ATTR {
-            sum = hn::Add(sum, hn::Min(hn::Mul(load(x, z), load(word, z)), cap));
-        });
-        store(sum, sums, 0);
-    }
-
-private:
-    HWY_INLINE Cosets cosets_of(int b) const
-    {
-        return { d_leaders.data() + (floor_log2(b) << (d_m - 1)), b * row_bytes };
-    }
-
-    template <typename Vote>
-    HWY_INLINE void
-    vote_with(const T* x, int m, int b, const T* per_coset, T* votes, Merge how, const Vote& vote)
-    {
-        const Cosets cosets = cosets_of(b);
-        with_merge(how, [=](auto fixed) HWY_ATTR {
-            for_each_row(1 << (m - 1), [=](size_t t) HWY_ATTR {
-                const V own = load(per_coset, t);
-                const size_t z = cosets.leader(t);
-                const size_t partner = cosets.partner(z);
-                merge_at<decltype(fixed)::value>(vote(load_at(x, partner), own), votes, z);
-                merge_at<decltype(fixed)::value>(vote(load_at(x, z), own), votes, partner);
-            });
-        });
-    }
-
-    template <int size>
-    HWY_NOINLINE HWY_FLATTEN void
-    decode_projections(const T* x, int m, const uint16_t* columns, int count, T* decisions)
-    {
-        T* scratch = d_scratch[0];
-        const auto keep = [decisions](int i, const Decision<T>& decision) HWY_ATTR {
-            store(decision.index, decisions, 2 * i);
-            store(decision.first_symbol, decisions, 2 * i + 1);
-        };
-        // Columns 0 and 1, where they occur, come first; only others have neighbouring leaders.
-        const bool paired = std::is_integral_v<T> && size >= 4 && count >= 4 &&
-                            d_largest_word <= largest_paired_word;
-        int i = 0;
-        for (; i < count && (!paired || columns[i] < 2); i++) {
-            if (columns[i] == 0) {
-                keep(i, { all<T>(0), all<T>(0) });
-                continue;
-            }
-            const Cosets cosets = cosets_of(columns[i]);
-            const auto source = [=](int t) HWY_ATTR { return projected_value(x, cosets, t); };
-            keep(i, decide_first_order<size>(source, m - 1, scratch));
-        }
-        if constexpr (std::is_integral_v<T> && size >= 4) {
-            if (!paired) {
-                return;
-            }
-            pair_bytes(x, 2 << size, d_pairs[0]);
-            const auto* pairs = reinterpret_cast<const int8_t*>(d_pairs[0]);
-            for (; i < count; i++) {
-                const Cosets cosets = cosets_of(columns[i]);
-                const auto source = [=](int t)
-                                        HWY_ATTR { return projected_value(pairs, cosets, t); };
-                keep(i, decide_paired<size>(source, scratch));
+        V parts[4] = { all<T>(0), all<T>(0), all<T>(0), all<T>(0) };
+        for (int z = 0; z < n; z += 4) {
+            REEDMULLER_UNROLL
+            for (int i = 0; i < 4; i++) {
+                const V agreement = hn::Mul(load(x, z + i), load(word, z + i));
+                parts[i] = hn::Add(parts[i], hn::Min(agreement, cap));
             }
         }
+        store(hn::Add(hn::Add(parts[0], parts[1]), hn::Add(parts[2], parts[3])), sums, 0);
     }
-
-    int d_m;
-    int d_largest_word;
-    Rows<T> d_pairs;
-    Rows<T> d_scratch;
-    FirstOrderVotes<T> d_votes;
-    //! For each highest bit of b, the byte offset of each coset's leader.
-    std::vector<uint32_t> d_leaders;
 };
 
-template <typename T>
-std::unique_ptr<LaneKernels<T>> make_fused(int m, int largest_word)
+template <typename Interface, typename Made>
+std::unique_ptr<Interface> make(int m)
 {
-    return std::make_unique<Fused<T>>(m, largest_word);
+    return std::make_unique<Made>(m);
 }
+
+constexpr KernelFactories factories = { width<float>, make<LaneKernels<float>, FusedKernels<float>>,
+                                        make<LaneKernels<int16_t>, FusedKernels<int16_t>>,
+                                        make<ProjectionKernels<int8_t>, ByteKernels> };
 
 } // namespace
 } // namespace gr::reedmuller::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 namespace gr::reedmuller {
-const FusedKernels REEDMULLER_KERNELS = { HWY_NAMESPACE::make_fused<int16_t>,
-                                          HWY_NAMESPACE::make_fused<float> };
+const KernelFactories REEDMULLER_KERNELS = HWY_NAMESPACE::factories;
 } // namespace gr::reedmuller

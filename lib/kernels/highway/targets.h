@@ -5,15 +5,10 @@
 
 namespace gr::reedmuller {
 
-struct FusedKernels {
-    KernelFactory<int16_t> narrow;
-    KernelFactory<float> wide;
-};
-
 // fused_kernels.cc is compiled once for each of these that the architecture has.
-extern const FusedKernels avx512_kernels;
-extern const FusedKernels avx2_kernels;
-extern const FusedKernels sse4_kernels;
-extern const FusedKernels neon_kernels;
+extern const KernelFactories avx512_kernels;
+extern const KernelFactories avx2_kernels;
+extern const KernelFactories sse4_kernels;
+extern const KernelFactories neon_kernels;
 
 } // namespace gr::reedmuller

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Short names for what the fused kernels ask of Highway. A row is one register.
 #pragma once
 
 #include "code/bits.h"
@@ -28,6 +30,18 @@ constexpr int width = static_cast<int>(hn::MaxLanes(hn::ScalableTag<T>()));
 
 //! The same for every T.
 constexpr size_t row_bytes = width<uint8_t>;
+
+template <typename T>
+constexpr bool is_byte = std::is_same_v<T, int8_t>;
+
+using Bytes = Vector<int8_t>;
+
+//! The same bits in lanes of another type.
+template <typename T, typename V>
+HWY_INLINE Vector<T> as(V x)
+{
+    return hn::BitCast(tag<T>, x);
+}
 
 template <typename T>
 HWY_INLINE Vector<T> load_at(const T* rows, size_t bytes)
@@ -60,10 +74,12 @@ HWY_INLINE Vector<T> all(T value)
     return hn::Set(tag<T>, value);
 }
 
+//! x, computed here and now. Left alone, compilers regroup sums and run out of registers.
 template <typename V>
-HWY_INLINE V min_sum(V a, V b)
+HWY_INLINE V pinned(V x)
 {
-    return hn::Max(hn::Min(a, b), hn::Neg(hn::Max(a, b)));
+    REEDMULLER_PIN_VECTOR(x.raw);
+    return x;
 }
 
 template <typename V>
@@ -86,15 +102,70 @@ HWY_INLINE Vector<T> symbol(Vector<T> x)
     return hn::Xor(all<T>(1), hn::IfThenElseZero(hn::Lt(x, all<T>(0)), flip_bits<T>()));
 }
 
-//! x >> 1 on whole numbers.
+//! x times symbols of +1, -1 or 0. `voters` has its zeros in the same lanes as `symbols`.
 template <typename T>
-HWY_INLINE Vector<T> halved(Vector<T> x)
+HWY_INLINE Vector<T> times(Vector<T> x, Vector<T> symbols, [[maybe_unused]] Vector<T> voters)
 {
-    if constexpr (std::is_integral_v<T>) {
-        return hn::ShiftRight<1>(x);
+    if constexpr (!is_byte<T>) {
+        return hn::Mul(x, symbols);
     } else {
-        return hn::Floor(hn::Mul(x, all(0.5F)));
+        // Highway 1.0 has no product of bytes, which most targets can do in one instruction.
+#if HWY_TARGET == HWY_AVX2
+        return Bytes{ _mm256_sign_epi8(x.raw, symbols.raw) };
+#elif HWY_TARGET == HWY_SSE4
+        return Bytes{ _mm_sign_epi8(x.raw, symbols.raw) };
+#elif HWY_ARCH_ARM_A64
+        return Bytes(vmulq_s8(x.raw, symbols.raw));
+#else
+        const Bytes kept = hn::IfThenZeroElse(hn::Eq(voters, all<T>(0)), x);
+        return hn::IfNegativeThenElse(symbols, hn::Neg(kept), kept);
+#endif
     }
+}
+
+template <typename T>
+HWY_INLINE Vector<T> times(Vector<T> x, Vector<T> symbols)
+{
+    return times<T>(x, symbols, symbols);
+}
+
+/*!
+ * A divider tree's nodes take and give values in this form, and it is its own inverse. For bytes
+ * it is 127 - x with no sign, where the CPU's average, which rounds up, rounds x down.
+ */
+template <typename T>
+HWY_INLINE Vector<T> tree_form(Vector<T> x)
+{
+    if constexpr (is_byte<T>) {
+        return hn::Xor(x, all<T>(INT8_MAX));
+    } else {
+        return x;
+    }
+}
+
+//! (a + b) >> 1 on whole numbers, in tree_form().
+template <typename T>
+HWY_INLINE Vector<T> tree_node(Vector<T> a, Vector<T> b)
+{
+    if constexpr (is_byte<T>) {
+        return as<T>(hn::AverageRound(as<uint8_t>(a), as<uint8_t>(b)));
+    } else if constexpr (std::is_integral_v<T>) {
+        return hn::ShiftRight<1>(hn::Add(a, b));
+    } else {
+        return hn::Floor(hn::Mul(hn::Add(a, b), all(0.5F)));
+    }
+}
+
+//! The even (half 0) or odd (half 1) lanes of x in 16 bits.
+HWY_INLINE Vector<int16_t> widened(Bytes x, size_t half)
+{
+    return hn::ShiftRight<8>(half == 0 ? hn::ShiftLeft<8>(as<int16_t>(x)) : as<int16_t>(x));
+}
+
+//! Undoes widened().
+HWY_INLINE Bytes narrowed(Vector<int16_t> even, Vector<int16_t> odd)
+{
+    return as<int8_t>(hn::Or(hn::And(even, all<int16_t>(0xFF)), hn::ShiftLeft<8>(odd)));
 }
 
 //! Calls step(i) for each i below `count`. Rows come in short runs, so it unrolls by hand.
@@ -117,11 +188,10 @@ HWY_INLINE void for_each_row(size_t count, const Step& step)
 template <Merge how, typename T>
 HWY_INLINE void merge_at(Vector<T> x, T* rows, size_t bytes)
 {
-    if constexpr (how != Merge::store) {
+    if constexpr (how == Merge::add) {
         x = hn::Add(x, load_at(rows, bytes));
-    }
-    if constexpr (how == Merge::average) {
-        x = halved<T>(x);
+    } else if constexpr (how == Merge::average) {
+        x = tree_form<T>(tree_node<T>(tree_form<T>(x), tree_form<T>(load_at(rows, bytes))));
     }
     store_at(x, rows, bytes);
 }

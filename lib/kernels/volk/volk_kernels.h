@@ -6,6 +6,6 @@
 namespace gr::reedmuller {
 
 //! Stock VOLK kernels run across the batch. VOLK has no 16-bit arithmetic.
-std::unique_ptr<LaneKernels<float>> make_volk_kernels(int m, int largest_word);
+extern const KernelFactories volk_kernels;
 
 } // namespace gr::reedmuller

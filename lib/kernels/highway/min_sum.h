@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+//
+// The min-sum of two values, equation (4) of the paper: the smaller magnitude, with the product of
+// the signs. It is the soft value of the XOR of their bits.
+#pragma once
+
+#include "kernels/highway/vector.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::reedmuller::HWY_NAMESPACE {
+
+template <typename V>
+HWY_INLINE V min_sum(V a, V b)
+{
+    return hn::Max(hn::Min(a, b), hn::Neg(hn::Max(a, b)));
+}
+
+//! What lowered_min_sum() wants taken from its inputs, and takes from its result.
+constexpr int8_t min_sum_offset = 64;
+
+/*!
+ * Min-sum is also max(a + b, 0) - max(a, b). With both inputs lowered by min_sum_offset, a
+ * saturating add gives the first term, so bytes need three instructions and not four.
+ */
+HWY_INLINE Bytes lowered_min_sum(Bytes a, Bytes b)
+{
+    return hn::Sub(hn::SaturatedAdd(a, b), hn::Max(a, b));
+}
+
+} // namespace gr::reedmuller::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
