@@ -108,6 +108,7 @@ def compile_grc(folder, *sources):
     done = subprocess.run(["grcc", "-o", str(folder), *map(str, sources)], text=True,
                           env=environment(folder), capture_output=True, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
+    assert "deprecated" not in done.stdout + done.stderr
     names = [yaml.safe_load(Path(source).read_text())["options"]["parameters"]["id"]
              for source in sources]
     return [Path(folder) / f"{name}.py" for name in names]

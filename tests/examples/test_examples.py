@@ -37,6 +37,22 @@ def test_rm_loopback(programs):
     assert 0.0015 < int(wrong) / int(frames) < 0.005
 
 
+def test_the_tutorial_gives_the_error_rate_that_it_promises(tmp_path):
+    program, = compile_grc(tmp_path, EXAMPLES / "tutorial/rm_tutorial.grc")
+    wrong = re.search(r"Decoded: (\d+) of 100000 frames wrong", run_program(program))[1]
+    assert 110 < int(wrong) < 170
+
+
+def test_no_example_uses_a_block_that_a_newer_release_deprecates():
+    # The list is GNU Radio 3.10.12's; compile_grc() also fails on what this release deprecates.
+    deprecated = {"blocks_throttle", "blocks_sigmf_sink_minimal", "blocks_sigmf_source_minimal",
+                  "digital_additive_scrambler_bb", "digital_crc16_async_bb",
+                  "digital_crc32_async_bb"}
+    used = {block["id"] for path in EXAMPLES.rglob("*.grc")
+            for block in yaml.safe_load(path.read_text())["blocks"]}
+    assert "reedmuller_throttle" in used and not used & deprecated
+
+
 def test_rm_coding_gain(programs):
     at_start, coded_after_slider, uncoded_after_slider = drive_program(
         programs["rm_coding_gain"], """

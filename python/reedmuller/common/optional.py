@@ -6,6 +6,8 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
+#: Debian and the systems made from it have this file.
+DEBIAN_MARK = Path("/etc/debian_version")
 #: conda-forge's names for Debian's packages. One that is not listed is not offered there.
 CONDA_PACKAGES = {
     "coinor-cbc": "coin-or-cbc",
@@ -32,7 +34,7 @@ def install_advice(debian_package: str) -> str:
     in_conda = Path(sys.prefix, "conda-meta").is_dir()
     if in_conda and debian_package in CONDA_PACKAGES:
         return f"install it with: conda install -c conda-forge {CONDA_PACKAGES[debian_package]}"
-    if Path("/etc/debian_version").exists():
+    if DEBIAN_MARK.exists():
         return f"install it with: apt install {debian_package}"
     return f"install your system's counterpart of Debian's {debian_package}"
 
