@@ -75,46 +75,40 @@ size_t BlockDecoder::batch() const
 {
     // A flowgraph cannot stop inside a batch, so a slow decoder takes a short one.
     constexpr double most_first_order_decodings = 1 << 23;
+    // Waking the neighbours takes as long as a fast decoder needs for hundreds of codewords.
+    constexpr size_t most_slices = 8;
     const std::lock_guard lock(d_mutex);
-    const auto affordable = static_cast<size_t>(most_first_order_decodings /
-                                                std::max(1.0, d_settings.first_order_decodings()));
+    const DecoderOptions options = d_settings.options();
+    // A member of an ensemble costs about one first-order decoding for each 16 values.
+    const double cost = std::max({ 1.0, d_settings.first_order_decodings(),
+                                   options.members.value_or(0) * d_code.n() / 16.0 });
+    const auto affordable = static_cast<size_t>(most_first_order_decodings / cost);
     return std::clamp(affordable / widest_vector * widest_vector, widest_vector,
-                      cached_batch(d_code)) *
-           d_settings.options().threads;
+                      most_slices * cached_batch(d_code)) *
+           options.threads;
 }
 
 BlockCounters BlockDecoder::decode(const ItemSpan& soft, uint8_t* bits)
 {
     if (const std::lock_guard lock(d_mutex); d_changed) {
         d_running = d_settings;
-        d_positive_bit = d_settings.options().positive_bit;
+        const DecoderOptions options = d_settings.options();
+        d_positive_bit = options.positive_bit;
+        d_slice = cached_batch(d_code) * options.threads;
         d_changed = false;
     }
     const size_t codewords = soft.count / d_code.n();
     d_reports.valid.resize(codewords);
     d_reports.iterations.resize(codewords);
     d_reports.corrected_bits.resize(codewords);
-    d_codewords.resize(codewords * d_code.n());
-
-    const float* values = as_floats(soft);
-    if (d_hard_bits.first_sighting(values, soft.count)) {
-        d_logger->warn("the input is only 0 and 1, like hard bits, but 0 is an erasure here; map "
-                       "bits to -1 and 1 first, as Chunks to Symbols does with the table [-1, 1]");
+    // In slices, so that the input is still in the cache when its corrections are counted.
+    for (size_t first = 0; first < codewords; first += d_slice) {
+        const size_t count = std::min(d_slice, codewords - first);
+        const auto* start =
+            static_cast<const uint8_t*>(soft.data) + first * d_code.n() * soft.item_size;
+        decode_slice(as_floats({ start, count * d_code.n(), soft.item_size }), first, count,
+                     bits + first * d_code.k());
     }
-    DecodeOutputs outputs;
-    outputs.bits = bits;
-    outputs.codewords = d_codewords.data();
-    outputs.valid = d_reports.valid.data();
-    outputs.iterations = d_reports.iterations.data();
-    d_running.decode(values, codewords, outputs);
-
-    for (size_t i = 0; i < codewords; i++) {
-        if (d_reports.valid[i] == 0) {
-            d_code.encode(bits + i * d_code.k(), 1, &d_codewords[i * d_code.n()]);
-        }
-    }
-    count_corrected(values, d_codewords.data(), codewords, d_code.n(), d_positive_bit,
-                    d_reports.corrected_bits.data());
 
     BlockCounters found;
     found.codewords = codewords;
@@ -125,6 +119,29 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, uint8_t* bits)
     }
     d_tally.add_decoded(found);
     return found;
+}
+
+void BlockDecoder::decode_slice(const float* soft, size_t first, size_t count, uint8_t* bits)
+{
+    if (d_hard_bits.first_sighting(soft, count * d_code.n())) {
+        d_logger->warn("the input is only 0 and 1, like hard bits, but 0 is an erasure here; map "
+                       "bits to -1 and 1 first, as Chunks to Symbols does with the table [-1, 1]");
+    }
+    d_codewords.resize(count * d_code.n());
+    DecodeOutputs outputs;
+    outputs.bits = bits;
+    outputs.codewords = d_codewords.data();
+    outputs.valid = &d_reports.valid[first];
+    outputs.iterations = &d_reports.iterations[first];
+    d_running.decode(soft, count, outputs);
+
+    for (size_t i = 0; i < count; i++) {
+        if (outputs.valid[i] == 0) {
+            d_code.encode(bits + i * d_code.k(), 1, &d_codewords[i * d_code.n()]);
+        }
+    }
+    count_corrected(soft, d_codewords.data(), count, d_code.n(), d_positive_bit,
+                    &d_reports.corrected_bits[first]);
 }
 
 const float* BlockDecoder::as_floats(const ItemSpan& soft)

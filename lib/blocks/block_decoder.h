@@ -44,6 +44,8 @@ public:
     const CodewordReports& reports() const { return d_reports; }
 
 private:
+    //! Decodes `count` codewords, whose reports start at number `first`.
+    void decode_slice(const float* soft, size_t first, size_t count, uint8_t* bits);
     const float* as_floats(const ItemSpan& soft);
 
     const Code d_code;
@@ -57,6 +59,7 @@ private:
 
     Decoder d_running;
     int d_positive_bit = 1;
+    size_t d_slice = 1;
     HardBitWatch d_hard_bits;
     CodewordReports d_reports;
     std::vector<float> d_floats;
