@@ -3,10 +3,8 @@
 name: gr-reedmuller
 channels: [conda-forge, nodefaults]
 dependencies:
-  - gnuradio-core>=3.10.12,<3.11
-  - gnuradio-grc
-  - gnuradio-qtgui
-  - gnuradio-soapy
+  # All of it, as the C++ that GRC writes looks for every component.
+  - gnuradio>=3.10.12,<3.11
   # Qt windows abort with the Qt 6 builds of qwt. This is the Qt 5 build for Linux on x86;
   # on another system, name its Qt 5 build.
   - qwt=6.3.0=h7c222af_0

@@ -88,11 +88,11 @@ def symbols(bits):
 
 
 def environment(folder):
-    """No display, and none of the user's GRC settings or caches."""
+    """No display, no log among the results, and none of the user's GRC settings or caches."""
     home = Path(folder) / "home"
     home.mkdir(mode=0o700, exist_ok=True)
     return {**os.environ, "HOME": str(home), "XDG_RUNTIME_DIR": str(home),
-            "QT_QPA_PLATFORM": "offscreen"}
+            "QT_QPA_PLATFORM": "offscreen", "GR_CONF_LOG_LOG_FILE": "stderr"}
 
 
 def run_python(folder, *arguments, timeout=300):

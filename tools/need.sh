@@ -55,7 +55,7 @@ need() {
     while read -r group package conda_package evidence; do
         [[ -z $conda_env ]] || package=$conda_package
         if [[ " $* " == *" $group "* && $package != - ]] && ! is_present "$package" "$evidence"; then
-            missing+=("$package")
+            [[ " ${missing[*]-} " == *" $package "* ]] || missing+=("$package")
         fi
     done < "$root/tools/packages.txt"
     ((${#missing[@]})) || return 0

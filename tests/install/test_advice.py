@@ -18,7 +18,7 @@ def test_in_a_conda_environment_the_tools_name_its_packages_and_leave_apt_alone(
     done = subprocess.run([ROOT / "tools/demo"], text=True, capture_output=True, env={
         **os.environ, "CONDA_PREFIX": str(tmp_path), "PATH": f"{tmp_path}/bin:/usr/bin:/bin"})
     assert done.returncode == 1 and not (tmp_path / "called").exists()
-    assert "conda install -c conda-forge cxx-compiler cmake ninja gnuradio-grc" in done.stderr
+    assert "conda install -c conda-forge cxx-compiler cmake ninja gnuradio gmp" in done.stderr
 
 
 def test_the_environment_file_has_what_the_tools_ask_for():

@@ -58,7 +58,9 @@ def test_grc_finds_every_block(prefix):
     found = python(prefix, """
 from gnuradio import gr
 from gnuradio.grc.core.platform import Platform
-platform = Platform(name="", prefs=gr.prefs(), version=gr.version())
+newer = "install_prefix" in Platform.Config.__init__.__code__.co_varnames
+platform = Platform(name="", prefs=gr.prefs(), version=gr.version(),
+                    **{"install_prefix": gr.prefix()} if newer else {})
 platform.build_library()
 for name, block in platform.blocks.items():
     print(name, block.loaded_from)
