@@ -1,7 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The real Soapy sink and source, on a test device. No other driver is loaded."""
+"""Commands, blocks and examples on the stand-ins in soapy_device.cc. No real driver is loaded."""
 import json
+import os
+import re
+import signal
 import subprocess
+import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -11,51 +16,151 @@ from flowgraphs import compile_grc, drive_program, environment, run_python
 from support import ROOT, command, refusal
 
 EXAMPLES = ROOT / "examples" / "link"
+DATA = np.random.default_rng(1).bytes(2000)
+#: Each driver transmits once if it can, and receives once.
+PAIRS = [("hackrf", "rtlsdr"), ("plutosdr", "hackrf"), ("lime", "uhd"), ("uhd", "lime"),
+         ("plutosdr", "plutosdr")]
+#: Of the receiving radio, in ppm.
+CRYSTAL = 50
+LIST_MODULES = """
+import ctypes
+from gnuradio.reedmuller.link.soapy import _library
+count, names = ctypes.c_size_t(), _library().SoapySDR_listModules
+names.restype = ctypes.POINTER(ctypes.c_char_p)
+print(*(name.decode() for name in names(ctypes.byref(count))[:count.value]))
+"""
 
 
-@pytest.fixture(scope="module")
-def drivers(tmp_path_factory):
+@pytest.fixture(scope="module", autouse=True)
+def stand_ins(tmp_path_factory):
+    """They have the real drivers' names, so nothing runs unless they are the only module."""
     folder = tmp_path_factory.mktemp("drivers")
-    subprocess.run(["c++", "-shared", "-fPIC", Path(__file__).with_name("soapy_device.cc"),
-                    "-lSoapySDR", "-o", folder / "airfile.so"], check=True)
-    return folder
+    subprocess.run(["c++", "-std=c++17", "-O1", "-shared", "-fPIC",
+                    Path(__file__).with_name("soapy_device.cc"), "-lSoapySDR",
+                    "-o", folder / "stand_ins.so"], check=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SOAPY_SDR_ROOT", str(folder))
+        patch.setenv("SOAPY_SDR_PLUGIN_PATH", str(folder))
+        assert run_python(folder, "-c", LIST_MODULES).split() == [str(folder / "stand_ins.so")]
+        yield
 
 
-@pytest.fixture
-def radio(drivers, tmp_path, monkeypatch):
-    """The flags for the test device."""
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("SOAPY_SDR_ROOT", str(tmp_path))
-    monkeypatch.setenv("SOAPY_SDR_PLUGIN_PATH", str(drivers))
-    return ["--device", "driver=airfile,path=air", "--freq", "433.92e6", "--rate", "250e3"]
+    Path("photo.jpg").write_bytes(DATA)
+    yield
+    Path("air").unlink(missing_ok=True)
 
 
-@pytest.mark.parametrize("size", [0, 32, 3001])
-def test_a_file_arrives_whole(radio, size):
-    data = np.random.default_rng(size).bytes(size)
-    Path("data.bin").write_bytes(data)
-    sent = command("tx", "--in", "data.bin", *radio, "--gain", 10, "--json")
+def radio(device):
+    return ["--device", f"driver={device}", "--freq", "433.92e6"]
+
+
+def settings():
+    """What was set on the device since this was last called."""
+    lines = Path("settings").read_text().splitlines()
+    os.remove("settings")
+    return dict(line.split() for line in lines)
+
+
+def manual_command(name, device):
+    line = re.search(rf"^gr_reedmuller ({name} --device .*)$", (ROOT / "docs/link.md").read_text(),
+                     re.M)[1]
+    return re.sub(r"driver=\w+", f"driver={device}", line).replace("--gui", "").split()
+
+
+@pytest.mark.parametrize("sender, listener", PAIRS)
+def test_the_manuals_commands(sender, listener):
+    sent = command(*manual_command("tx", f"{sender},ppm=-10"), "--json")
     assert sent.returncode == 0, sent.stderr
-    got = command("rx", "--out", "-", *radio, "--gain", 10, "--timeout", 200, text=False)
-    assert (got.returncode, got.stdout) == (0, data), got.stderr
-    assert json.loads(sent.stdout)["packets"] == max(1, -(-size // 32))
+    chosen = settings()
+    assert chosen.keys() == {"rate", "frequency", "gain"} and chosen["frequency"] == "433920000"
+    assert float(chosen["rate"]) == {"hackrf": 8e6, "lime": 4e6}.get(sender, 1e6)
+    # Repair would hide the loss of the last packets, so see that all of them left.
+    air = np.memmap("air", np.int16, "r", 16)
+    first, last = (np.argmax(parts != 0) // 2 for parts in (air, air[::-1]))
+    assert len(air) // 2 - first - last > 0.998 * json.loads(sent.stdout)["samples"]
+
+    os.remove("photo.jpg")
+    got = command(*manual_command("rx", f"{listener},ppm={CRYSTAL}"), "--json", "--timeout", 60)
+    assert (got.returncode, Path("photo.jpg").read_bytes()) == (0, DATA), got.stderr
+    assert json.loads(got.stdout)["frequency_offset_ppm"] == pytest.approx(-10 - CRYSTAL, abs=0.2)
+    chosen = settings()
+    assert chosen.keys() - {"agc"} == {"rate", "frequency", "gain"}
+    assert float(chosen["frequency"]) >= 433.92e6 + 500e3
 
 
-def test_a_silent_radio_times_out(radio):
-    done = command("rx", *radio, "--timeout", 0.1, "--json")
-    assert (done.returncode, json.loads(done.stdout)["packets"]) == (1, 0)
+def test_ppm_and_tune_offset_keep_the_signal_on_frequency():
+    sent = command("tx", "--in", "photo.jpg", *radio("uhd,ppm=-300"), "--ppm", -300, "--rate", 3e6,
+                   "--symbol-rate", 100e3, "--tune-offset", -400e3)
+    assert sent.returncode == 0, sent.stderr
+    assert settings().keys() == {"rate", "frequency"}
+    got = command("rx", *radio("rtlsdr,ppm=400"), "--ppm", 400, "--rate", 2.4e6, "--symbol-rate",
+                  100e3, "--out", "-", "--json", "--timeout", 60, text=False)
+    assert (got.returncode, got.stdout) == (0, DATA), got.stderr
+    assert abs(json.loads(got.stderr.splitlines()[-1])["frequency_offset_hz"]) < 300
 
 
-@pytest.mark.parametrize("flags, cause", [
-    (["--rate", "10e6"], "lacks --rate 10000000; it offers 250000 to 3200000"),
-    (["--rate", "300500"], "its nearest is 300000"),
-    (["--freq", "433"], "lacks --freq 433"),
-    (["--gain", "41"], "lacks --gain 41"),
-    (["--device", "driver=absent"], "no driver 'absent'"),
-    (["--device", "serial=1"], "must name its driver"),
+@pytest.mark.parametrize("driver", ["rtlsdr", "lime"])
+def test_overflows_are_counted_and_a_silent_radio_times_out(driver):
+    done = command("rx", *radio(f"{driver},fault=overflow"), "--rate", 1e6, "--timeout", 1,
+                   "--json")
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["packets"]) == (1, 0)
+    assert report["overflows"] >= 1 and "overflow" in done.stderr
+
+
+@pytest.mark.parametrize("name, device, cause", [
+    ("rx", "rtlsdr,fault=absent", "cannot open driver=rtlsdr,fault=absent: No RTL-SDR devices"),
+    ("rx", "plutosdr,fault=busy", "cannot start driver=plutosdr,fault=busy: Unable to create"),
+    ("tx", "hackrf,fault=busy", "cannot start driver=hackrf,fault=busy: STREAM_ERROR"),
+    ("tx", "hackrf,fault=stalled", "has taken no samples for 1 s (TIMEOUT)"),
+    ("tx", "lime,fault=stalled", "has taken no samples"),
+    ("tx", "plutosdr,fault=unplugged", "has taken no samples for 1 s (STREAM_ERROR)"),
+    ("rx", "uhd,fault=stalled", "has given no samples"),
+    ("rx", "lime,fault=frozen_open", "the driver does not answer"),
+    ("tx", "plutosdr,fault=frozen", "has taken no samples"),
 ])
-def test_what_the_device_lacks_gets_one_line(radio, flags, cause):
-    assert cause in refusal("tx", "--test-pattern", *radio, *flags)
+def test_a_failed_radio_ends_the_command_with_the_cause(name, device, cause):
+    content = ["--in", "photo.jpg"] * (name == "tx")
+    assert cause in refusal(name, *content, *radio(device), "--patience", 1)
+
+
+def test_what_came_before_a_radio_failed_is_kept():
+    Path("photo.jpg").write_bytes(DATA * 3)
+    command("tx", "--in", "photo.jpg", *radio("uhd")).check_returncode()
+    done = command("rx", "--out", "copy", *radio("rtlsdr,fault=unplugged"), "--patience", 1)
+    assert done.returncode == 2 and "has given no samples" in done.stderr
+    assert Path("copy").read_bytes().startswith(DATA)
+
+
+@pytest.mark.parametrize("words", ["tx --test-pattern", "rx"])
+def test_ctrl_c_works_on_a_frozen_driver(words):
+    with subprocess.Popen(["gr_reedmuller", *words.split(), *radio("plutosdr,fault=frozen"),
+                           "--patience", "1000"]) as process:
+        while not Path("settings").exists() and process.poll() is None:
+            time.sleep(0.02)
+        process.send_signal(signal.SIGINT)
+        try:
+            assert process.wait(120) == 130
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("device, flags, cause", [
+    ("rtlsdr", "", "cannot transmit"),
+    ("lime", "--rate 1e9", "lacks --rate 1000000000; it offers 100000 to 61440000"),
+    ("uhd", "--rate 3e6", "its nearest is 3030303.03"),
+    ("plutosdr", "--freq 433", "lacks --freq 433"),
+    ("hackrf", "--gain 62", "lacks --gain 62"),
+    ("lime", "--antenna TX", "it offers NONE, BAND1, BAND2"),
+    ("hackrf", "--rate 2e6 --tune-offset 1e6", "needs at least"),
+    ("absent", "", "no driver 'absent'"),
+    ("hackrf", "--device serial=1", "must name its driver"),
+])
+def test_what_the_device_lacks_gets_one_line(device, flags, cause):
+    assert cause in refusal("tx", "--test-pattern", *radio(device), *flags.split())
     assert not Path("air").exists()
 
 
@@ -65,15 +170,40 @@ def test_the_window_shows_a_recording(tmp_path):
     assert "complete" in done.stdout
 
 
-def test_the_example_flowgraphs(radio, tmp_path):
-    """All compile. Those for a USRP are not run."""
+def test_the_radio_blocks_finish_a_file_and_report_failures(tmp_path):
+    done = subprocess.run([sys.executable, "-c", """
+from gnuradio import blocks, gr, reedmuller as rm
+
+def run(*chain):
+    top = gr.top_block()
+    top.connect(*chain)
+    top.run()
+
+def sink(device):
+    return rm.radio_sink(rm.Radio(f"driver={device}", 433.92e6, patience=1))
+
+run(rm.file_transmitter(rm.Code(7, 3), "photo.jpg", continuous=True), sink("uhd,fault=stalled"))
+run(rm.radio_source(rm.Radio("driver=rtlsdr,fault=stalled", 1e9, patience=1)), blocks.null_sink(8))
+run(rm.file_transmitter(rm.Code(7, 3), "photo.jpg", repair=0), sink("hackrf"))
+busy = sink("plutosdr,fault=busy")
+run(blocks.null_source(8), busy)
+assert "Unable to create buffer" in busy.failure
+"""], capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    for cause in ("has taken no samples", "has given no samples", "Unable to create buffer"):
+        assert cause in done.stdout + done.stderr
+    assert command("rx", *radio("rtlsdr"), "--out", "-", "--timeout", 60, text=False).stdout == DATA
+
+
+def test_the_example_flowgraphs(tmp_path):
+    """All compile. Those with the stock USRP blocks are not run."""
     sources = sorted(EXAMPLES.glob("*.grc"))
     programs = {program.stem: program for program in compile_grc(tmp_path, *sources)}
     assert len(programs) == 5
     assert all("\n  id: note\n" in source.read_text() for source in sources)
     drive_program(programs["simulated_link"], "top.set_offset(-4); top.set_level_db(-30)\n"
-                  "wait_until(lambda: top.receiver.statistics().packets >= 3)")
-    run_python(tmp_path, "-c", """
+                  "wait_until(lambda: top.whole_files.files())")
+    run_python(tmp_path, "-c", f"""
 import time
 from PyQt5 import Qt
 from soapy_receive import soapy_receive
@@ -87,17 +217,18 @@ def run_until(top, condition):
     top.wait()
 
 app = Qt.QApplication([])
-sender = soapy_transmit(driver="airfile,path=air")
-# A further buffer of samples pushes the first packet out of the device.
-marks = []
-def sent():
-    if sender.transmitter.packets():
-        marks.append(sender.transmitter.nitems_written(0))
-    return marks and marks[-1] - marks[0] > 200000
-run_until(sender, sent)
-listener = soapy_receive(driver="airfile,path=air")
-run_until(listener, lambda: listener.receiver.statistics().packets >= 1)
+for sending, listening in {PAIRS}:
+    sender = soapy_transmit(driver=sending)
+    marks = []
+    def sent():
+        if sender.transmitter.packets() >= 13:
+            marks.append(sender.radio.nitems_read(0))
+        return marks and marks[-1] - marks[0] > 200000
+    run_until(sender, sent)
+    listener = soapy_receive(driver=listening)
+    run_until(listener, listener.files.files)
 """)
+    assert settings().keys() == {"rate", "frequency", "gain", "agc"}
 
 
 def test_the_example_scripts(tmp_path):

@@ -6,28 +6,13 @@ import subprocess
 
 import numpy as np
 import pytest
-from gnuradio.reedmuller import cli
+from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.link.channel import noise
 
 from support import ROOT, command, refusal
 
 DATA = np.random.default_rng(1).bytes(300)
 BURST = 3800
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs a command line in this process, in a folder that holds data.bin."""
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "data.bin").write_bytes(DATA)
-
-    def run(line):
-        try:
-            status = cli.main(line.split())
-        except SystemExit as stop:
-            status = stop.code
-        return (status, *capsys.readouterr())
-
-    return run
 
 
 def air_without(run, lost, flags=""):
@@ -42,7 +27,9 @@ def air_without(run, lost, flags=""):
 @pytest.mark.parametrize("name, flags, sample_bytes", [
     ("air.cf32", "--payload 32", 8), ("air.CS16", "--modulation qpsk --gap 999", 4),
     ("air.cu8", "--payload 300", 2), ("air.cs8", "--payload 2047", 2),
-    ("air.sigmf-data", "--format cs16 --rate 2e6", 4), ("air.sigmf", "--rate 2e6", None)])
+    ("air.sigmf-data", "--format cs16 --rate 2e6", 4), ("air.sigmf", "--rate 2e6", None),
+    ("air.sigmf.gz", "--rate 2e6", None), ("air.wav", "", None),
+    ("air.WAV", "--format cf32", None)])
 def test_a_file_survives_each_format(run, tmp_path, name, flags, sample_bytes):
     sent = json.loads(run(f"tx -m 7 -r 3 --sps 4 --in data.bin --out {name} {flags} --json")[1])
     status, out, err = run(f"rx -m 7 -r 3 --sps 4 --in {name} --out got.bin --json")
@@ -51,7 +38,7 @@ def test_a_file_survives_each_format(run, tmp_path, name, flags, sample_bytes):
     assert "warning" not in err
     assert (report["packets"], report["samples"]) == (sent["packets"], sent["samples"])
     assert (report["crc_failures"], report["complete"], report["gaps"]) == (0, True, [])
-    assert (report["frequency_offset_hz"] is not None) == ("sigmf" in name)
+    assert (report["frequency_offset_hz"] is not None) == ("sigmf" in name or "wav" in name.lower())
     if sample_bytes:
         assert os.path.getsize(name) == sample_bytes * sent["samples"]
 
@@ -62,7 +49,7 @@ def test_pipes(data):
     got = command("rx", "--in", "-", "--out", "-", "--format", "cu8", "--json", input=sent.stdout,
                   text=False)
     assert (got.returncode, got.stdout) == (0, data)
-    assert json.loads(got.stderr.splitlines()[-1])["packets"] == max(1, len(data) // 32)
+    assert json.loads(got.stderr.splitlines()[-1])["packets"] == max(1, len(data) // 32) + 2
 
 
 def test_dev_stdout_is_a_pipe_too():
@@ -98,10 +85,63 @@ def test_a_repeat_fills_the_gaps(run, tmp_path):
 def test_another_file_fills_no_gaps(run, tmp_path):
     first = air_without(run, [4])
     (tmp_path / "data.bin").write_bytes(DATA[::-1])
-    np.concatenate([first, air_without(run, [])]).tofile("air.cf32")
+    np.concatenate([first, air_without(run, [0, 1])]).tofile("air.cf32")
     status, _, err = run("rx --in air.cf32 --out got.bin")
-    assert status == 1
+    assert (status, (tmp_path / "got.bin").read_bytes()) == (1, DATA[:128] + bytes(32) + DATA[160:])
     assert "10 packet(s) of another transfer" in err
+
+
+def test_repair_packets_stand_in_for_lost_ones(run, tmp_path):
+    air_without(run, [0, 1, 2], "--repair 0.8")
+    status, out, _ = run("rx --in air.cf32 --out got.bin --json")
+    assert (status, (tmp_path / "got.bin").read_bytes()) == (0, DATA)
+    assert json.loads(out).items() >= {"hash_matched": True, "repaired_packets": 3, "gaps": [],
+                                       "transfer_format": 2}.items()
+
+
+def test_the_kept_recording_of_transfer_format_2(run, tmp_path):
+    """Made with `tx --payload 8 --repair 1 --sps 2`, less its first two bursts."""
+    status, out, _ = run(f"rx --in {ROOT}/tests/link/data/transfer2.wav --sps 2 --out got --json")
+    assert (status, json.loads(out)["repaired_packets"]) == (0, 2)
+    assert (tmp_path / "got").read_bytes() == b"Transfer format 2 has a hash, and repair packets."
+
+
+def test_format_1_has_no_hash_and_reports_conflicts(run, tmp_path):
+    whole = air_without(run, [], "--transfer-format 1")
+    assert len(whole) == 9 * BURST + rm.PacketTransmitter(rm.Code(7, 3)).burst_length(12)
+    report = json.loads(run("rx --in air.cf32 --json")[1])
+    assert (report["complete"], report["hash_matched"]) == (True, False)
+
+    stream = json.loads(run("tx --in data.bin --out x --transfer-format 1 --json")[1])["stream"]
+    rival = rm.PacketTransmitter(rm.Code(7, 3)).modulate(bytes(32), 2, stream)
+    np.concatenate([rival, whole]).tofile("air.cf32")
+    status, out, err = run("rx --in air.cf32 --json")
+    assert (status, json.loads(out)["conflicting_packets"]) == (1, 1)
+    assert "may be two files" in err
+
+
+@pytest.mark.parametrize("rate", [2.048e6, 2.4e6, 1234567.8, 400e3])
+def test_the_ends_need_not_share_a_sample_rate(run, tmp_path, rate):
+    """The other rate is made by Fourier interpolation, not by the resampler under test."""
+    sent = np.pad(air_without(run, []), 500)
+    spectrum = np.fft.fft(sent, 50000)
+    count = round(len(spectrum) * rate / 1e6)
+    half = min(count, len(spectrum)) // 2
+    kept = np.concatenate([spectrum[:half], np.zeros(count - 2 * half), spectrum[-half:]])
+    carrier = np.exp(2j * np.pi * 5e3 / rate * np.arange(count))
+    (np.fft.ifft(kept) * carrier).astype("c8").tofile("x")
+    status, out, _ = run(f"rx --in x --rate {rate} --symbol-rate 250e3 --freq 5e8 --out got --json")
+    report = json.loads(out)
+    assert (status, (tmp_path / "got").read_bytes(), report["samples"]) == (0, DATA, count)
+    assert report["snr_db"] > 24
+    assert report["frequency_offset_hz"] == pytest.approx(5e3, abs=5)
+    assert report["frequency_offset_ppm"] == pytest.approx(10, abs=0.01)
+    assert report["frequency_offset"] == pytest.approx(5e3 / rate, rel=1e-3)
+
+    sent = json.loads(run(f"tx --in data.bin --out x.sigmf --rate {rate} --symbol-rate 250e3 "
+                          "--json")[1])
+    assert sent["samples"] == pytest.approx(sent["seconds"] * rate, rel=0.01)
+    assert run("rx --in x.sigmf --symbol-rate 250e3")[0] == 0
 
 
 def test_a_truncated_recording_with_nan(run, tmp_path):
@@ -121,6 +161,48 @@ def test_with_no_packets_the_output_is_left_alone(run, tmp_path, flags, cause):
     status, out, err = run(f"rx --in air.cf32 --out data.bin {flags}")
     assert (status, (tmp_path / "data.bin").read_bytes()) == (1, DATA)
     assert cause in out + err
+
+
+@pytest.mark.parametrize("change, flags, cause, words", [
+    (lambda x, noise: 1e-3 * noise, "", "no_energy", "check the frequency"),
+    (lambda x, noise: (9 * noise.view("f4")).clip(-1, 1), "--symbol-rate 24e4", "clipping", "gain"),
+    (lambda x, noise: x + 0.01 * noise, "--symbol-rate 200e3", "other_symbol_rate", "--sps"),
+    (lambda x, noise: x, "--weak-signal", "other_format", "--weak-signal"),
+])
+def test_with_no_packets_it_says_what_it_saw(run, change, flags, cause, words):
+    samples = air_without(run, [], "--repeat 4")
+    change(samples, noise(np.random.default_rng(1), len(samples))).tofile("air.cf32")
+    status, out, err = run(f"rx --in air.cf32 --rate 1e6 {flags} --json")
+    assert (status, json.loads(out)["cause"]) == (1, cause)
+    assert words in err.splitlines()[-1]
+
+
+def test_search_narrows_the_band(run):
+    run("tx --in data.bin --out air.cf32 --rate 2.4e6 --symbol-rate 250e3")
+    samples = np.fromfile("air.cf32", np.complex64)
+    samples *= np.exp(2j * np.pi * 750e3 / 2.4e6 * np.arange(len(samples)))
+    (samples + noise(np.random.default_rng(1), len(samples), 0.01)).tofile("air.cf32")
+    statuses = [run(f"rx --in air.cf32 --rate 2.4e6 --symbol-rate 250e3 {search}")[0]
+                for search in ("", "--search 800e3", "--search 600e3", "--search 1e3")]
+    assert statuses == [0, 0, 1, 1]
+
+
+def test_a_weak_signal_arrives(run):
+    samples = air_without(run, [], "-m 8 -r 2 --weak-signal --repair 0.5")
+    (samples + noise(np.random.default_rng(1), len(samples), 10**0.55)).tofile("air.cf32")
+    assert run("rx --in air.cf32 -m 8 -r 2 --weak-signal")[0] == 0
+
+
+@pytest.mark.parametrize("name", ["soft.f32", "soft.npy", "soft.csv"])
+def test_decode_reads_the_saved_soft_values(run, tmp_path, name):
+    samples = air_without(run, [])[:3 * BURST]
+    samples[BURST + 1500:BURST + 3500] = 0
+    samples.tofile("air.cf32")
+    report = json.loads(run(f"rx --in air.cf32 --save-soft {name} --json")[1])
+    assert (report["packets"], report["crc_failures"]) == (2, 1)
+    assert run(f"decode -m 7 -r 3 --in {name} --out bodies.packed")[0] == 0
+    bodies = (tmp_path / "bodies.packed").read_bytes()
+    assert (len(bodies), bodies[4:36], bodies[84:116]) == (120, DATA[:32], DATA[64:96])
 
 
 def test_the_test_pattern_gives_an_error_rate(run):
@@ -161,6 +243,20 @@ def test_an_interrupt_flushes_what_was_received(run, tmp_path, number):
     ("tx --in data.bin --out x -m 12 -r 0", "from 1 to 24"),
     ("tx --in data.bin --out x --sps 1", "from 2 to 32"),
     ("tx --in data.bin --out x --gap 1e9", "--gap"),
+    ("tx --in data.bin --out x --repair 20", "from 0 to 1"),
+    ("tx --in data.bin --out x --repair 0.2 --transfer-format 1", "no repair"),
+    ("tx --test-pattern --out x --repair 0.2", "--repair is for files"),
+    ("tx --in data.bin --out x --symbol-rate 1e6 --rate 1e6", "needs at least 1350000"),
+    ("tx --in data.bin --out x --symbol-rate 10 --rate 1e6", "too far apart"),
+    ("tx --in data.bin --out x.wav --format cs8", "unsigned"),
+    ("tx --in data.bin --out x.wav --rate 1000.5", "whole number"),
+    ("rx --in data.bin --out x --symbol-rate 1e3", "give --rate"),
+    ("rx --in data.bin --search 1e3", "give --rate"),
+    ("rx --in data.bin --save-soft data.bin", "also an input"),
+    ("rx --in data.bin --save-soft x --out x", "the same file"),
+    ("rx --in data.bin --save-soft x.i8", "writes floats"),
+    ("rx --in data.bin --out x --ppm 10", "give --rate and --freq"),
+    ("rx --in data.bin --out x --ppm 1e6 --rate 1e6 --freq 1e9", "from -1000 to 1000"),
     ("tx --in - --out x --repeat 2", "--repeat needs"),
     ("tx --test-pattern 2e7 --out x", "at most 16777216 packets"),
     ("tx --in data.bin --out data.bin", "also an input"),

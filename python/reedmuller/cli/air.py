@@ -3,16 +3,17 @@
 import argparse
 import os
 import sys
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import BinaryIO
 
 from ..common.atomic import atomic_output
-from ..link import sigmf
-from ..link.radio import Radio
 from ..link.samples import FORMATS, HIGHEST_RATE, LOWEST_RATE
+from ..link.tuning import Radio, require_sps
 from .options import add_code_arguments
 from .values import finite, integer
 
+#: With neither --rate nor --symbol-rate, the symbol rate is this over --sps.
 DEFAULT_RATE = 1e6
 
 
@@ -37,35 +38,82 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("samples")
     group.add_argument("--sps", type=integer, default=4, metavar="N",
                        help="samples per symbol, 2 to 32 (default %(default)s)")
-    group.add_argument("--format", type=str.lower, choices=FORMATS,
-                       help="default: what the file's extension says, or else cf32")
+    group.add_argument("--symbol-rate", type=sample_rate, metavar="BAUD",
+                       help="lets each end have any sample rate (default: --rate over --sps, "
+                            "which for a radio with neither is 250000)")
     group.add_argument("--rate", type=sample_rate, metavar="HZ",
-                       help=f"samples per second (default for a radio: {DEFAULT_RATE:.0f})")
+                       help="samples per second (default: the recording's, or one that the radio "
+                            "is specified for)")
+    group.add_argument("--format", type=str.lower, choices=FORMATS,
+                       help="default: what the file or its extension says, or else cf32")
+    group.add_argument("--weak-signal", action="store_true",
+                       help="a longer preamble and a stronger header, for low-rate codes; give it "
+                            "to both ends")
     group = parser.add_argument_group("radio")
     group.add_argument("--device", metavar="ARGS", help="a SoapySDR device, such as driver=hackrf")
-    group.add_argument("--freq", type=positive, metavar="HZ", help="needed with --device")
+    group.add_argument("--freq", type=positive, metavar="HZ",
+                       help="the signal's frequency, needed with --device")
     group.add_argument("--gain", type=finite, metavar="DB", help="default: the driver's")
     group.add_argument("--antenna", metavar="NAME", help="default: the driver's")
+    group.add_argument("--ppm", type=finite, default=0, metavar="PPM",
+                       help="how fast the radio's crystal runs, as for rtl_sdr -p (default 0)")
+    group.add_argument("--tune-offset", type=finite, metavar="HZ",
+                       help="tune this far above the signal, away from the DC spike (default: "
+                            "automatic for rx, 0 for tx)")
+    group.add_argument("--patience", type=positive, metavar="SECONDS",
+                       help=f"give up on a radio that makes no progress for this long "
+                            f"(default {Radio.patience:g})")
 
 
 def radio_from(args: argparse.Namespace, path: str | None, flag: str) -> Radio | None:
     """The radio that the flags ask for, or None if they ask for the recording `path`."""
+    require_sps(args.sps)
     if (args.device is None) == (path is None):
         raise ValueError(f"give either {flag} FILE (- for a pipe) or --device driver=NAME")
     if args.device is None:
-        if args.gain is not None or args.antenna is not None:
-            raise ValueError("--gain and --antenna set a radio; give --device too")
+        for name in ("gain", "antenna", "tune_offset", "patience"):
+            if getattr(args, name) is not None:
+                raise ValueError(f"--{name.replace('_', '-')} sets a radio; give --device too")
         return None
     if args.freq is None:
         raise ValueError("--device needs --freq, the frequency in hertz, such as 433.92e6")
     if args.format is not None:
         raise ValueError("--format is for recordings; leave it out with --device")
-    return Radio(args.device, args.freq, args.rate or DEFAULT_RATE, args.gain, args.antenna)
+    return Radio(args.device, args.freq, args.rate, args.gain, args.antenna, args.ppm,
+                 args.tune_offset, args.patience or Radio.patience)
 
 
-def files_of(recording: str) -> list[str]:
-    """Each file that the recording is made of."""
-    return list(map(str, sigmf.files_of(recording))) if sigmf.is_sigmf(recording) else [recording]
+def symbol_rate_from(args: argparse.Namespace) -> float:
+    """The symbol rate on the air."""
+    return float(args.symbol_rate or (args.rate or DEFAULT_RATE) / args.sps)
+
+
+def warn(text: str) -> None:
+    print(f"warning: {text}", file=sys.stderr)
+
+
+@contextmanager
+def logs_on_stderr() -> Iterator[None]:
+    """GNU Radio and some drivers log to standard output, which is for results."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+@contextmanager
+def prompt_threads() -> Iterator[None]:
+    """A Pluto's queue can drain in the 5 ms for which one Python thread may shut others out."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(2e-4)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)
 
 
 def open_input(path: str) -> BinaryIO:
@@ -76,7 +124,7 @@ def open_input(path: str) -> BinaryIO:
 def open_output(path: str) -> AbstractContextManager[BinaryIO]:
     """A file that appears when it is closed, or for - a copy of standard output.
 
-    The copy stays in place while a radio's logs are being turned away from standard output.
+    The copy stays in place while logs are being turned away from standard output.
     """
     if path == "-":
         return open(os.dup(sys.stdout.fileno()), "wb")

@@ -8,6 +8,11 @@ from .._link import (
     burst_receiver,
     burst_transmitter,
 )
+from .file_blocks import file_receiver, file_transmitter
+from .radio_blocks import radio_sink, radio_source
+from .transfer import Reassembly, file_packets
+from .tuning import Radio
 
-__all__ = ["LinkStatistics", "PacketReceiver", "PacketTransmitter", "ReceivedPacket",
-           "burst_receiver", "burst_transmitter"]
+__all__ = ["LinkStatistics", "PacketReceiver", "PacketTransmitter", "Radio", "Reassembly",
+           "ReceivedPacket", "burst_receiver", "burst_transmitter", "file_packets", "file_receiver",
+           "file_transmitter", "radio_sink", "radio_source"]

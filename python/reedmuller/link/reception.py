@@ -1,12 +1,28 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What `rx` has received so far: a status line while it runs, and a report at the end."""
+from collections.abc import Callable
 from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .._link import PacketReceiver, ReceivedPacket
 from .channel import Samples
-from .transfer import Gap, Reassembly, pattern
+from .feed import Feed
+from .radio import RadioError
+from .transfer import Gap, Reassembly, holds_data, pattern
 
 _GAPS_NAMED = 20
+#: The share of clipped samples from which the receiver, too, names clipping as the cause.
+_HARMFUL_CLIPPING = 0.1
+#: The flags that answer each of the receiver's reasons for having no packet.
+_ADVICE = {
+    "wrong_code": "set -m, -r and --systematic to match",
+    "other_format": "give --weak-signal to both ends or to neither",
+    "other_symbol_rate": "check --symbol-rate, or --rate and --sps",
+    "damaged": "try another --gain, or a lower-rate code with --weak-signal",
+    "unknown_signal": "check --freq, --search, --symbol-rate, --sps and --format",
+}
 
 
 def _named(gap: Gap) -> str:
@@ -16,14 +32,18 @@ def _named(gap: Gap) -> str:
 class Reception:
     """Decodes samples into an output, or checks them against the test pattern, and keeps count."""
 
-    def __init__(self, receiver: PacketReceiver, output: BinaryIO | None, rate: float | None,
-                 test_pattern: bool, rewrite: bool) -> None:
+    def __init__(self, receiver: PacketReceiver, feed: Feed, output: BinaryIO | None,
+                 test_pattern: bool, rewrite: bool,
+                 save_soft: Callable[[NDArray[np.float32]], object] | None = None) -> None:
         self._receiver = receiver
-        self._rate = rate
+        self._feed = feed
         self._test_pattern = test_pattern
         self._sums = {"snr_db": 0.0, "frequency_offset": 0.0, "corrected_bits": 0, "iterations": 0}
-        self._pattern_errors = 0
+        self._pattern_errors = self._swapped = 0
+        self._save_soft = save_soft
         self.file = Reassembly(output, rewrite)
+        #: Why the radio stopped early, if it did.
+        self.radio_failure: RadioError | None = None
 
     def push(self, samples: Samples) -> list[ReceivedPacket]:
         """Take samples, and return the packets that they complete."""
@@ -34,11 +54,16 @@ class Reception:
         self._count(self._receiver.flush())
         self.file.finish()
 
-    def _count(self, packets: list[ReceivedPacket]) -> list[ReceivedPacket]:
+    def _count(self, bursts: list[ReceivedPacket]) -> list[ReceivedPacket]:
+        if self._save_soft:
+            for burst in bursts:
+                self._save_soft(burst.soft)
+        packets = [burst for burst in bursts if burst.crc_ok]
         for packet in packets:
+            self._swapped += packet.swapped_iq
             for name in self._sums:
                 self._sums[name] += getattr(packet, name)
-            if self._test_pattern:
+            if self._test_pattern and holds_data(packet):
                 self._pattern_errors += packet.payload != pattern(packet.sequence,
                                                                   len(packet.payload))
             self.file.add(packet)
@@ -50,9 +75,17 @@ class Reception:
 
     def _pattern_counts(self) -> tuple[int, int]:
         """Lost and sent, from the first packet heard, since the receiver may have started late."""
-        gaps = self.file.gaps
-        lost = self.file.lost - (gaps[0].packets if gaps and gaps[0].first == 0 else 0)
-        return lost, lost + self.file.placed
+        transfer = self.file.transfer
+        sent = transfer.highest + 1 - transfer.lowest
+        return sent - transfer.data_held, sent
+
+    def _offsets(self) -> tuple[float | None, float | None, float | None]:
+        """The signal's offset in cycles per sample of the input, in hertz and in ppm."""
+        feed, cycles = self._feed, self._mean("frequency_offset")
+        if cycles is None or not feed.rate or not feed.link_rate:
+            return cycles, None, None
+        hertz = cycles * feed.link_rate
+        return hertz / feed.rate, hertz, 1e6 * hertz / feed.frequency if feed.frequency else None
 
     @property
     def succeeded(self) -> bool:
@@ -65,75 +98,112 @@ class Reception:
         """One line of statistics."""
         counts = self._receiver.statistics
         lost, sent = self._pattern_counts()
+        transfer = self.file.transfer
         parts = [f"{counts.packets} packets",
-                 f"{lost if self._test_pattern else self.file.lost} lost",
+                 f"{lost + (0 if self._test_pattern else transfer.lowest)} lost",
                  f"{counts.crc_failures} bad CRC"]
+        if transfer.repaired:
+            parts[1:2] = [f"{transfer.repaired} repaired"]
         if self._test_pattern and sent:
             parts.append(f"PER {lost / sent:.3g}")
-        snr, offset = self._mean("snr_db"), self._mean("frequency_offset")
-        if snr is not None and offset is not None:
+        snr, (cycles, hertz, ppm) = self._mean("snr_db"), self._offsets()
+        if snr is not None and cycles is not None:
+            offset = f"{cycles:+.5f} cycles/sample" if hertz is None else f"{hertz:+.0f} Hz"
             parts += [f"Es/N0 {snr:.1f} dB",
-                      f"offset {offset * self._rate:+.0f} Hz" if self._rate
-                      else f"offset {offset:+.5f} cycles/sample",
+                      f"offset {offset}" + ("" if ppm is None else f" ({ppm:+.1f} ppm)"),
                       f"{self._sums['corrected_bits']} bits corrected"]
+        if self._feed.overflows:
+            parts.append(f"{self._feed.overflows} overflows")
         return ", ".join(parts)
+
+    def _diagnosis(self) -> tuple[str, str]:
+        """Why no packet came, as a word and as a sentence."""
+        counts, clipped = self._receiver.statistics, self._feed.clipped_share
+        if clipped > _HARMFUL_CLIPPING and counts.cause in (
+                "other_symbol_rate", "damaged", "unknown_signal", "no_energy"):
+            return "clipping", (f"the input is clipping, in {clipped:.0%} of its samples; "
+                                "lower the gain")
+        return counts.cause, counts.diagnosis(self._feed.link_rate)
 
     def verdict(self) -> str:
         """One line that says whether everything came, and names what did not."""
         file = self.file
+        counts = self._receiver.statistics
+        if counts.packets and not file.placed:
+            return f"INCOMPLETE: {file.transfer.problem or 'no packet of the data arrived'}"
         if not file.placed:
-            counts = self._receiver.statistics
-            if counts.crc_failures or counts.header_failures:
-                return "no packets arrived whole; the signal is too weak or distorted"
-            if counts.wrong_code or counts.newer_format or counts.truncated or not counts.samples:
-                return "no packets arrived" + ("" if counts.samples else ": there were no samples")
-            return "no packets arrived; check the frequency, the rate, --sps and --format"
+            cause, sentence = self._diagnosis()
+            return "; ".join(filter(None, (f"no packets arrived: {sentence}", _ADVICE.get(cause))))
         if self._test_pattern:
             lost, sent = self._pattern_counts()
             return f"test pattern: {lost} of {sent} packets lost, from the first to the last heard"
         if file.complete:
-            return f"complete: {file.size} bytes"
+            return f"complete: {file.size} bytes" + (
+                ", and the hash matches" if file.transfer.manifest else "")
         missing = [_named(gap) for gap in file.gaps[:_GAPS_NAMED]]
         if len(file.gaps) > _GAPS_NAMED:
             missing.append(f"{len(file.gaps) - _GAPS_NAMED} more gaps (--json lists all)")
-        if not file.ended:
+        if file.transfer.packets is None:
             missing.append(f"{file.placed + file.lost} to the end (the last packet never came)")
-        return f"INCOMPLETE: lost packets {', '.join(missing)}"
+        reasons = [missing and f"lost packets {', '.join(missing)}", file.transfer.problem]
+        return f"INCOMPLETE: {'; '.join(str(reason) for reason in reasons if reason)}"
 
     def warnings(self) -> list[str]:
         """What was wrong with the input."""
         counts = self._receiver.statistics
         found = (
-            (counts.invalid_samples, "samples were NaN, infinite or huge, and count as erasures"),
+            (counts.invalid_samples + self._feed.invalid,
+             "samples were NaN, infinite or huge, and count as erasures"),
+            (self._feed.overflows, "overflow(s): the radio's samples were not read in time"),
             (counts.truncated, "burst(s) truncated by the end of the input"),
             (counts.wrong_code, f"burst(s) were sent with {counts.wrong_code_name}; "
                                 "set -m, -r and --systematic to match"),
+            (counts.other_format, "burst(s) were sent with the other setting of --weak-signal"),
+            (self._swapped, "packet(s) had I and Q swapped, which reverses the sign of the offset"),
+            (counts.shed_bursts + counts.shed_searches,
+             "retries and searches were left out to keep up with the radio"),
             (counts.newer_format, "burst(s) are in a newer packet format; update gr-reedmuller"),
             (self.file.foreign, "packet(s) of another transfer were left out"),
+            (self.file.transfer.conflicts,
+             "packet(s) conflict with earlier ones of the same number"),
+            (self.file.left_out, "bytes of gaps are far more than arrived, so no zeros stand for "
+                                 "them and what follows is not at its place in the file"),
             (self._pattern_errors, "packet(s) were not the test pattern"),
         )
-        return [f"{count} {text}" for count, text in found if count]
+        return [*self._feed.warnings, *(f"{count} {text}" for count, text in found if count)]
 
     def report(self) -> dict[str, Any]:
         """Everything, for JSON."""
         counts = self._receiver.statistics
-        offset = self._mean("frequency_offset")
+        cycles, hertz, ppm = self._offsets()
+        feed, transfer = self._feed, self.file.transfer
         report = {
             "version": 1,
             **{name: getattr(counts, name) for name in (
                 "packets", "crc_failures", "header_failures", "truncated", "wrong_code",
-                "newer_format", "samples", "invalid_samples")},
+                "newer_format", "other_format", "shed_bursts", "shed_searches")},
+            "cause": self._diagnosis()[0] or None,
+            "swapped_iq_packets": self._swapped,
+            "samples": feed.samples,
+            "invalid_samples": counts.invalid_samples + feed.invalid,
+            "overflows": feed.overflows,
+            "sample_rate": feed.rate,
+            "symbol_rate": feed.link_rate and feed.link_rate / feed.sps,
+            "transfer_format": transfer.version if transfer.heard else None,
+            "hash_matched": self.file.complete and transfer.manifest is not None,
+            "repaired_packets": transfer.repaired,
+            "conflicting_packets": transfer.conflicts,
             "complete": self.file.complete,
             "last_packet_seen": self.file.ended,
             "bytes": self.file.size,
             "lost_packets": self.file.lost,
             "gaps": [{"first": gap.first, "last": gap.last, "offset": gap.offset,
-                      "bytes": gap.packets * gap.packet_bytes} for gap in self.file.gaps],
+                      "bytes": gap.size} for gap in self.file.gaps],
             "foreign_packets": self.file.foreign,
             "snr_db": self._mean("snr_db"),
-            "frequency_offset": offset,
-            "frequency_offset_hz": offset * self._rate if self._rate and offset is not None
-            else None,
+            "frequency_offset": cycles,
+            "frequency_offset_hz": hertz,
+            "frequency_offset_ppm": ppm,
             "corrected_bits": self._sums["corrected_bits"],
             "mean_iterations": self._mean("iterations"),
         }

@@ -1,9 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Raw complex samples, as bytes in files and pipes."""
+import io
 import os
+import re
 import select
+import stat
+import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO, BinaryIO
+from typing import IO
 
 import numpy as np
 
@@ -21,18 +26,24 @@ class SampleFormat:
     sigmf_name: str
     full_scale: float = 1
     zero: float = 0
+    #: Each part lacks this many of its type's low bytes, as in a 24-bit WAV file.
+    trimmed: int = 0
 
     @property
     def size(self) -> int:
         """Bytes in a sample."""
-        return 2 * np.dtype(self.dtype).itemsize
+        return 2 * (np.dtype(self.dtype).itemsize - self.trimmed)
 
     def decode(self, data: bytes) -> Samples:
         """The samples in whole samples' worth of bytes."""
-        parts = np.frombuffer(data, self.dtype).astype(np.float32, copy=False)
+        if self.trimmed:
+            parts = np.frombuffer(data, np.uint8).reshape(-1, self.size // 2)
+            data = np.pad(parts, ((0, 0), (self.trimmed, 0))).tobytes()
+        with np.errstate(over="ignore", invalid="ignore"):
+            values = np.frombuffer(data, self.dtype).astype(np.float32, copy=False)
         if self.full_scale != 1:
-            parts = (parts - np.float32(self.zero)) / np.float32(self.full_scale)
-        return parts.view(np.complex64)
+            values = (values - np.float32(self.zero)) / np.float32(self.full_scale)
+        return values.view(np.complex64)
 
     def encode(self, samples: Samples) -> bytes:
         """The bytes for the samples. Whole-number formats clip at full scale."""
@@ -59,46 +70,49 @@ def format_for(path: str, name: str | None) -> SampleFormat:
     return FORMATS.get(name or implied, FORMATS["cf32"])
 
 
-def readable(stream: BinaryIO, seconds: float) -> bool:
+def sigmf_format(datatype: str) -> SampleFormat | None:
+    """The format that SigMF calls `datatype`, or None if that is not one of complex samples."""
+    match = re.fullmatch(r"c(f32|f64|[iu]16|[iu]32)_([lb]e)|c([iu]8)", datatype)
+    if match is None:
+        return None
+    part = match[1] or match[3]
+    kind, bits = part[0], int(part[1:])
+    dtype = {"le": "<", "be": ">", None: ""}[match[2]] + kind + str(bits // 8)
+    middle = 2 ** (bits - 1)
+    scale, zero = {"f": (1, 0), "i": (middle - 1, 0), "u": (middle - 0.5, middle - 0.5)}[kind]
+    return SampleFormat(dtype, datatype, scale, zero)
+
+
+def stated_number(value: object, what: str, lowest: float = LOWEST_RATE) -> float | None:
+    """A rate or a frequency from a recording's metadata. `what` names it in a refusal."""
+    if value is None:
+        return None
+    if (isinstance(value, bool) or not isinstance(value, (int, float)) or
+            not lowest <= value <= HIGHEST_RATE):
+        raise ValueError(f"{what} must be a number from {lowest:g} to {HIGHEST_RATE:g}, "
+                         f"not {value!r:.40}")
+    return value
+
+
+def is_stored(stream: IO[bytes]) -> bool:
+    """Whether it is a file that can be read again, and not a pipe or a device."""
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except (io.UnsupportedOperation, AttributeError):
+        return stream.seekable()
+
+
+def readable(stream: IO[bytes], seconds: float) -> bool:
     """Whether bytes, or the end, arrive within that time."""
+    # Windows cannot wait on a pipe, so there the read itself waits.
+    if is_stored(stream) or sys.platform == "win32":
+        return True
     return bool(select.select([stream], [], [], seconds)[0])
-
-
-@dataclass
-class SampleInput:
-    """Samples from a file, a pipe or a radio."""
-
-    stream: BinaryIO
-    format: SampleFormat
-    #: In hertz, if known.
-    rate: float | None = None
-    #: The bytes that are samples, where something else follows them.
-    remaining: int | None = None
-    #: The start of a sample whose end has not come.
-    leftover: bytes = b""
-    ended: bool = False
-
-    def read(self, patience: float) -> Samples | None:
-        """What has arrived, which is empty after `patience` seconds of nothing. None at the end."""
-        if not readable(self.stream, patience):
-            return np.zeros(0, np.complex64)
-        most = 1 << 20
-        data = os.read(self.stream.fileno(),
-                       most if self.remaining is None else min(most, self.remaining))
-        if not data:
-            self.ended = True
-            return None
-        if self.remaining is not None:
-            self.remaining -= len(data)
-        data = self.leftover + data
-        whole = len(data) - len(data) % self.format.size
-        self.leftover = data[whole:]
-        return self.format.decode(data[:whole])
 
 
 @dataclass(frozen=True)
 class SampleOutput:
-    """Samples to a file, a pipe or a radio."""
+    """Samples to a file or a pipe."""
 
     stream: IO[bytes]
     format: SampleFormat
@@ -110,6 +124,12 @@ class SampleOutput:
 
     def write_silence(self, count: int) -> None:
         """Write that many zeros."""
-        piece = 1 << 16
-        for first in range(0, count, piece):
-            self.write(np.zeros(min(piece, count - first), np.complex64))
+        for zeros in silence(count):
+            self.write(zeros)
+
+
+def silence(count: int) -> Iterator[Samples]:
+    """That many zeros, in pieces of a modest size."""
+    piece = 1 << 16
+    for first in range(0, count, piece):
+        yield np.zeros(min(piece, count - first), np.complex64)

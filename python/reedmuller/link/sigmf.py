@@ -6,95 +6,128 @@ import os
 import tarfile
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..common.atomic import atomic_output
-from .samples import FORMATS, HIGHEST_RATE, LOWEST_RATE, SampleFormat, SampleInput, SampleOutput
+from ..common.text import encoding_of
+from .sample_input import ByteSource, SampleInput, Segment
+from .samples import HIGHEST_RATE, SampleFormat, SampleOutput, sigmf_format, stated_number
 
 META, DATA, ARCHIVE = ".sigmf-meta", ".sigmf-data", ".sigmf"
-_MAX_META_BYTES = 1 << 26
-_READABLE = {form.sigmf_name: form for form in (
-    *FORMATS.values(), SampleFormat(">f4", "cf32_be"), SampleFormat(">i2", "ci16_be", 32767),
-    SampleFormat("<f8", "cf64_le"), SampleFormat("<i4", "ci32_le", 2**31 - 1))}
+MAX_META_BYTES = 1 << 26
+
+
+def _compression(path: str) -> str:
+    return next((kind for kind in ("gz", "xz", "bz2")
+                 if path.lower().endswith(f"{ARCHIVE}.{kind}")), "")
 
 
 def is_sigmf(path: str) -> bool:
     """Whether the name is that of a SigMF file."""
-    return Path(path).suffix.lower() in (META, DATA, ARCHIVE)
+    return Path(path).suffix.lower() in (META, DATA, ARCHIVE) or bool(_compression(path))
 
 
 def files_of(path: str) -> list[Path]:
     """The archive, or the metadata and then the data."""
     given = Path(path)
-    if given.suffix.lower() == ARCHIVE:
+    if given.suffix.lower() == ARCHIVE or _compression(path):
         return [given]
     return [given if given.suffix.lower() == suffix
             else given.with_suffix(suffix.upper() if given.suffix.isupper() else suffix)
             for suffix in (META, DATA)]
 
 
-def _parse(text: bytes, name: object) -> tuple[SampleFormat, float | None]:
+def is_metadata(start: bytes) -> bool:
+    """Whether a file that starts so is a JSON object, as SigMF metadata is."""
+    text = start[:64].decode(encoding_of(start), "ignore")
+    return text.isascii() and "".join(text.split()).startswith(
+        ('{"global"', '{"captures"', '{"annotations"'))
+
+
+def _count(fields: dict[str, Any], key: str, name: object) -> int:
+    value = fields.get(key, 0)
+    if type(value) not in (int, float) or not 0 <= value < 2**63 or value != int(value):
+        raise ValueError(f"{name}: {key} must be a whole number from 0, not {value!r:.40}")
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Capture:
+    """A run of samples, which may have a header of its own in the dataset."""
+
+    start: int
+    header_bytes: int
+    frequency: float | None
+
+
+@dataclass(frozen=True)
+class Metadata:
+    """What a .sigmf-meta file says about its samples."""
+
+    format: SampleFormat
+    rate: float | None
+    captures: list[Capture]
+    trailing_bytes: int
+    #: The name of the file of samples, where that is not the usual one.
+    dataset: str | None
+
+    def samples(self, source: ByteSource, size: int) -> SampleInput:
+        """The samples in a dataset of `size` bytes."""
+        samples = SampleInput(source, self.format, self.rate, self._segments(source, size))
+        samples.hops = len({capture.frequency for capture in self.captures}) > 1
+        return samples
+
+    def _segments(self, source: ByteSource, size: int) -> Iterator[Segment]:
+        left = size - self.trailing_bytes
+        for capture, following in zip(self.captures, [*self.captures[1:], None]):
+            left -= source.skip(min(left, capture.header_bytes))
+            length = max(0, left)
+            if following:
+                length = min(length, (following.start - capture.start) * self.format.size)
+            left -= length
+            yield Segment(length, capture.frequency)
+
+
+def parse(text: bytes, name: object) -> Metadata:
+    """The metadata in the `text` of a file called `name`."""
     try:
         document = json.loads(text)
         fields = document["global"]
         datatype = str(fields["core:datatype"])
-        headers = any(capture.get("core:header_bytes") for capture in document.get("captures", []))
-    except (ValueError, RecursionError) as error:
+        listed = [dict(capture) for capture in document.get("captures") or [{}]]
+    except (json.JSONDecodeError, UnicodeError, RecursionError) as error:
         raise ValueError(f"{name} is not JSON: {error}") from None
-    except (KeyError, TypeError, AttributeError):
+    except (KeyError, TypeError, AttributeError, ValueError):
         raise ValueError(f"{name} is not SigMF metadata with a global core:datatype") from None
     version = str(fields.get("core:version", "1"))
     if version.lstrip("v").split(".")[0] not in ("0", "1"):
         raise ValueError(f"{name} is SigMF {version}; this release reads version 1")
-    if datatype not in _READABLE:
-        raise ValueError(f"{name} has datatype {datatype}; use one of {', '.join(_READABLE)}")
+    form = sigmf_format(datatype)
+    if form is None:
+        raise ValueError(f"{name} has datatype {datatype}; only complex samples can be read, "
+                         "such as cf32_le, ci16_le or cu8")
     if fields.get("core:num_channels", 1) != 1:
         raise ValueError(f"{name} has {fields['core:num_channels']} channels; only one can be read")
-    if headers or fields.get("core:dataset"):
-        raise ValueError(f"{name} describes a non-conforming dataset; pass that file with --format")
-    rate = fields.get("core:sample_rate")
-    is_rate = type(rate) in (int, float) and LOWEST_RATE <= rate <= HIGHEST_RATE
-    if rate is not None and not is_rate:
-        raise ValueError(f"{name}: core:sample_rate must be a number from {LOWEST_RATE:g} to "
-                         f"{HIGHEST_RATE:g}, not {rate!r:.40}")
-    return _READABLE[datatype], rate
-
-
-def _in_archive(path: Path) -> tuple[bytes, tarfile.TarInfo]:
-    try:
-        with tarfile.open(path, "r:") as archive:
-            members = []
-            # A cut archive still lists the members that start before the cut.
-            with suppress(tarfile.ReadError):
-                while member := archive.next():
-                    members.append(member)
-            found = [[member for member in members if member.name.endswith(suffix)]
-                     for suffix in (META, DATA)]
-            meta = archive.extractfile(found[0][0]) if list(map(len, found)) == [1, 1] else None
-            if meta is None:
-                raise ValueError(f"{path} must hold one whole recording; unpack it and name one")
-            return meta.read(_MAX_META_BYTES), found[1][0]
-    except (tarfile.TarError, KeyError) as error:
-        raise ValueError(f"{path} is not a whole SigMF archive: {error}") from None
-
-
-@contextmanager
-def read_sigmf(path: str) -> Iterator[SampleInput]:
-    """The recording's samples, in the format and at the rate that its metadata gives."""
-    files = files_of(path)
-    start, size = 0, None
-    if len(files) == 1:
-        text, member = _in_archive(files[0])
-        start, size = member.offset_data, member.size
-    else:
-        with files[0].open("rb") as meta:
-            text = meta.read(_MAX_META_BYTES)
-    form, rate = _parse(text, files[0])
-    with files[-1].open("rb", buffering=0) as stream:
-        stream.seek(start)
-        yield SampleInput(stream, form, rate, size)
+    if fields.get("core:metadata_only"):
+        raise ValueError(f"{name} says that it is metadata only, with no samples")
+    dataset = fields.get("core:dataset") or None
+    if dataset is not None and (not isinstance(dataset, str) or Path(dataset).name != dataset):
+        raise ValueError(f"{name}: core:dataset must name a file in the same folder, "
+                         f"not {dataset!r:.60}")
+    # Sample indices count from the start of the whole capture, of which this may be a part.
+    offset = _count(fields, "core:offset", name)
+    captures = [Capture(max(0, _count(capture, "core:sample_start", name) - offset),
+                        _count(capture, "core:header_bytes", name),
+                        stated_number(capture.get("core:frequency"), f"{name}: core:frequency",
+                                      -HIGHEST_RATE)) for capture in listed]
+    captures.sort(key=lambda capture: capture.start)
+    if captures[0].start:
+        captures.insert(0, Capture(0, 0, captures[0].frequency))
+    rate = stated_number(fields.get("core:sample_rate"), f"{name}: core:sample_rate")
+    return Metadata(form, rate, captures, _count(fields, "core:trailing_bytes", name), dataset)
 
 
 @contextmanager
@@ -118,12 +151,13 @@ def write_sigmf(path: str, form: SampleFormat, rate: float | None, frequency: fl
             with atomic_output(files[1]) as data:
                 yield SampleOutput(data, form)
             return
+        stem = files[0].name[:files[0].name.lower().rindex(ARCHIVE)]
         # An archive states each member's size ahead of it.
         with tempfile.TemporaryFile(dir=files[0].parent) as spool:
             yield SampleOutput(spool, form)
-            with tarfile.open(fileobj=first, mode="w|") as archive:
+            with tarfile.open(fileobj=first, mode=f"w|{_compression(path)}") as archive:
                 for suffix, content in ((META, io.BytesIO(text)), (DATA, spool)):
-                    member = tarfile.TarInfo(f"{files[0].stem}/{files[0].stem}{suffix}")
+                    member = tarfile.TarInfo(f"{stem}/{stem}{suffix}")
                     member.size = content.seek(0, os.SEEK_END)
                     content.seek(0)
                     archive.addfile(member, content)

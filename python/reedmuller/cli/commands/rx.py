@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Receive packets from a recording, a pipe or a radio, and put the file back together.
 
-The modulation and the packet size are read from each packet. Lost packets are named, and
-zeros take their place. The exit status is 0 only if the file is whole, and 1 if not.
+The modulation and the packet size are read from each packet. Lost packets are repaired if
+`tx --repair` allowed for them; otherwise they are named, and zeros take their place. The exit
+status is 0 only if the file is whole, and 1 if not.
 """
 import argparse
 import json
@@ -13,20 +14,23 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
 
+from ..._core import Decoder
 from ..._link import PacketReceiver
-from ...files.streams import refuse_overwriting
-from ...link import sigmf
-from ...link.radio import Radio, receiving
+from ...link.feed import Feed
+from ...link.radio import RadioError
 from ...link.reception import Reception
-from ...link.samples import SampleInput, format_for
-from ..air import add_air_arguments, files_of, open_input, open_output, positive, radio_from
+from ...link.tuning import Radio
+from ..air import add_air_arguments, open_output, positive, radio_from, warn
+from ..listening import feed_from
 from ..options import add_decoder_arguments, add_json_argument, decoder_from
-from ..values import path_or_standard
+from ..soft_values import saving_soft_values
+from ..values import named_path, path_or_standard
 
 if TYPE_CHECKING:
     from ...link.monitor import Monitor
@@ -35,6 +39,7 @@ EXAMPLES = """
   gr_reedmuller rx -m 7 -r 3 --sps 4 --in air.cf32 --out data.bin --json
   gr_reedmuller rx --device driver=rtlsdr --freq 433.92e6 --gain 30 --out photo.jpg --gui
   gr_reedmuller rx --device driver=rtlsdr --freq 433.92e6 --test-pattern
+  gr_reedmuller rx --in baseband.wav --freq 433.92e6 --symbol-rate 250e3 --out data.bin
   rtl_sdr -f 433.92e6 -s 1e6 - | gr_reedmuller rx --in - --format cu8 --out data.bin
 """
 
@@ -49,7 +54,7 @@ class _NothingArrived(Exception):
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--in", dest="input", type=path_or_standard, metavar="FILE",
-                        help="a raw or SigMF recording; - for a pipe")
+                        help="a raw, WAV, SigMF or GNU Radio recording; - for a pipe")
     result = parser.add_mutually_exclusive_group()
     result.add_argument("--out", dest="output", type=path_or_standard, metavar="FILE",
                         help="where the bytes go; - for a pipe (default: only count them)")
@@ -58,6 +63,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--timeout", type=positive, metavar="SECONDS",
                         help="stop after this long with no packet (default: wait)")
     parser.add_argument("--gui", action="store_true", help="show the spectrum and constellation")
+    parser.add_argument("--search", type=positive, metavar="HZ",
+                        help="how far off frequency the signal may be (default: all of a "
+                             "recording's band; at least 80 ppm on a radio)")
+    parser.add_argument("--save-soft", type=named_path, metavar="FILE",
+                        help="keep each burst's soft values, failed bursts included, for `decode`: "
+                             ".f32, .npy or .csv")
     add_air_arguments(parser)
     add_decoder_arguments(parser, algorithm="ensemble")
     add_json_argument(parser)
@@ -80,20 +91,6 @@ def _stop_requests() -> Iterator[threading.Event]:
     finally:
         for number, handler in usual.items():
             signal.signal(number, handler)
-
-
-@contextmanager
-def _recording(args: argparse.Namespace) -> Iterator[SampleInput]:
-    if sigmf.is_sigmf(args.input):
-        with sigmf.read_sigmf(args.input) as samples:
-            if args.format is not None and format_for("", args.format) != samples.format:
-                raise ValueError(f"{args.input} says that it is {samples.format.sigmf_name}; "
-                                 "leave out --format")
-            samples.rate = args.rate or samples.rate
-            yield samples
-    else:
-        with open_input(args.input) as stream:
-            yield SampleInput(stream, format_for(args.input, args.format), args.rate)
 
 
 class _Display:
@@ -125,67 +122,93 @@ class _Display:
             print(status, file=sys.stderr, flush=True)
 
 
-def _listen(args: argparse.Namespace, source: SampleInput, reception: Reception,
-            output: BinaryIO | None, monitor: "Monitor | None", stop: threading.Event) -> None:
+def _is_over(args: argparse.Namespace, reception: Reception, silent_seconds: float) -> bool:
+    """A radio's samples never end, so the transfer's end is the time to stop."""
+    patience = math.inf
+    if args.device is not None:
+        transfer = reception.file.transfer
+        # With no hash, a whole file of one packet cannot be told from a stray.
+        if (transfer.complete and (transfer.manifest or transfer.held > 1) or
+                args.test_pattern and transfer.ended):
+            return True
+        # The tail of somebody else's transfer is no reason to stop.
+        if transfer.ended and 2 * transfer.held >= (transfer.packets or 0):
+            patience = REPEAT_WAIT
+    return silent_seconds > (args.timeout or patience)
+
+
+def _listen(args: argparse.Namespace, feed: Feed, reception: Reception, output: BinaryIO | None,
+            monitor: "Monitor | None", stop: threading.Event) -> None:
     display = _Display(reception, monitor)
     heard = time.monotonic()
-    while not stop.is_set() and (samples := source.read(0.1)) is not None:
-        if len(samples):
-            display.samples = samples
-        if packets := reception.push(samples):
-            heard = time.monotonic()
-            display.symbols = packets[-1].symbols
-            if output:
-                output.flush()
-        display.refresh()
-        # A radio's samples never end, so the transfer's end is the time to stop.
-        over = args.device is not None and reception.file.ended
-        patience = args.timeout or (REPEAT_WAIT if over else math.inf)
-        if (over and (reception.file.complete or args.test_pattern) or
-                time.monotonic() - heard > patience or monitor and not monitor.is_open):
-            break
-    # What had already reached the pipe when the request came.
-    if stop.is_set() and (samples := source.read(0)) is not None:
-        reception.push(samples)
+    try:
+        while not stop.is_set() and (samples := feed.read(0.1)) is not None:
+            if len(samples):
+                display.samples = samples
+            if packets := reception.push(samples):
+                heard = time.monotonic()
+                display.symbols = packets[-1].symbols
+                if output:
+                    output.flush()
+            display.refresh()
+            if (_is_over(args, reception, time.monotonic() - heard) or
+                    monitor and not monitor.is_open):
+                break
+        # What had already reached the pipe when the request came.
+        if stop.is_set() and (samples := feed.read(0)) is not None:
+            reception.push(samples)
+    except RadioError as error:
+        reception.radio_failure = error
+    reception.push(feed.close())
     reception.finish()
     display.refresh(final=True)
 
 
-def _receive(args: argparse.Namespace, radio: Radio | None,
-             stop: threading.Event, windows: ExitStack) -> tuple[Reception, "Monitor | None"]:
-    decoder = decoder_from(args)
+def _receiver(args: argparse.Namespace, decoder: Decoder, feed: Feed) -> PacketReceiver:
+    search = min(0.5, args.search / feed.link_rate) if args.search else None
     try:
-        receiver = PacketReceiver(decoder, args.sps)
+        return PacketReceiver(decoder, feed.sps, search=search, weak_signal=args.weak_signal,
+                              keep_failed=args.save_soft is not None,
+                              real_time_rate=feed.link_rate if args.device else None)
     except RuntimeError as error:
         raise OSError(f"GNU Radio's FFT needs a writable HOME: {error}") from None
+
+
+def _receive(args: argparse.Namespace, radio: Radio | None,
+             lasting: ExitStack) -> tuple[Reception, "Monitor | None", threading.Event]:
+    decoder = decoder_from(args)
     monitor = None
-    with suppress(_NothingArrived), ExitStack() as stack:
+    if args.save_soft and args.output and args.save_soft.resolve() == Path(args.output).resolve():
+        raise ValueError("--save-soft and --out name the same file")
+    soft_file = (saving_soft_values(str(args.save_soft), decoder.code.n) if args.save_soft
+                 else nullcontext())
+    with soft_file as save_soft, suppress(_NothingArrived), ExitStack() as stack:
         output = None if args.output is None else stack.enter_context(open_output(args.output))
-        source = stack.enter_context(receiving(radio) if radio else _recording(args))
+        # Until this has returned, Ctrl-C ends the command as it does any other.
+        feed = stack.enter_context(feed_from(args, radio))
+        stop = lasting.enter_context(_stop_requests())
+        receiver = _receiver(args, decoder, feed)
         if args.gui:
             from ...link.monitor import Monitor
-            monitor = Monitor(source.rate)
-            windows.callback(monitor.close)
-        reception = Reception(receiver, output, source.rate, args.test_pattern,
-                              rewrite=args.output != "-")
-        _listen(args, source, reception, output, monitor, stop)
-        if source.ended and source.leftover:
-            print(f"warning: the recording is truncated: it ends {len(source.leftover)} byte(s) "
-                  "into a sample", file=sys.stderr)
+            monitor = Monitor(feed.link_rate)
+            lasting.callback(monitor.close)
+        reception = Reception(receiver, feed, output, args.test_pattern,
+                              rewrite=args.output != "-" or not feed.live, save_soft=save_soft)
+        _listen(args, feed, reception, output, monitor, stop)
         if not reception.file.placed:
             raise _NothingArrived
-    return reception, monitor
+    return reception, monitor, stop
 
 
 def run(args: argparse.Namespace) -> int:
     radio = radio_from(args, args.input, "--in")
-    if args.input is not None and args.output is not None:
-        for path in files_of(args.input):
-            refuse_overwriting(path, args.output)
-    with _stop_requests() as stop, ExitStack() as windows:
-        reception, monitor = _receive(args, radio, stop, windows)
+    with ExitStack() as lasting:
+        reception, monitor, stop = _receive(args, radio, lasting)
+        failure = reception.radio_failure
+        if failure and not reception.file.placed:
+            raise failure
         for warning in reception.warnings():
-            print(f"warning: {warning}", file=sys.stderr)
+            warn(warning)
         results = sys.stderr if args.output == "-" else sys.stdout
         if args.json:
             if not reception.succeeded:
@@ -193,6 +216,8 @@ def run(args: argparse.Namespace) -> int:
             print(json.dumps(reception.report()), file=results, flush=True)
         else:
             print(reception.status(), reception.verdict(), sep="\n", file=results, flush=True)
+        if failure:
+            raise failure
         interrupted = stop.is_set()
         if monitor and sys.stderr.isatty():
             monitor.linger(stop.is_set)

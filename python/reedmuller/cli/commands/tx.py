@@ -9,23 +9,26 @@ import json
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from typing import BinaryIO
+from contextlib import ExitStack, closing, contextmanager
+from typing import Any
 
 from ..._link import MAX_GAP, PacketTransmitter
 from ...files.streams import refuse_overwriting
-from ...link import sigmf, transfer
-from ...link.radio import Radio, transmitting
+from ...link import sigmf, transfer, wav
+from ...link.conversion import Upconverter
+from ...link.radio import RadioOutput
 from ...link.samples import SampleOutput, format_for
-from ..air import add_air_arguments, files_of, open_input, open_output, radio_from
-from ..options import add_json_argument, code_from
+from ...link.tuning import Radio, require_room
+from ..air import (add_air_arguments, logs_on_stderr, open_input, open_output, prompt_threads,
+                   radio_from, symbol_rate_from, warn)
+from ..options import add_json_argument, code_flags, code_from
 from ..values import count, finite, integer, path_or_standard
 
 EXAMPLES = """
   gr_reedmuller tx -m 7 -r 3 --sps 4 --payload 32 --in data.bin --out air.cf32
-  gr_reedmuller tx --in data.bin --out air.sigmf-meta --format cs16 --rate 1e6
-  gr_reedmuller tx --in photo.jpg --repeat 2 --device driver=hackrf --freq 433.92e6 --gain 20
-  gr_reedmuller tx --test-pattern 10000 --device driver=lime --freq 433.92e6 --rate 1e6
+  gr_reedmuller tx --in data.bin --out air.wav --symbol-rate 250e3 --rate 2.048e6
+  gr_reedmuller tx --in photo.jpg --repair 0.2 --device driver=hackrf --freq 433.92e6 --gain 20
+  gr_reedmuller tx --test-pattern 10000 --device driver=lime --freq 433.92e6
 """
 
 #: Pulses add up to at most this many times the RMS level.
@@ -39,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     content.add_argument("--test-pattern", type=count, nargs="?", const=10000, metavar="PACKETS",
                          help="send known packets for `rx --test-pattern` (default %(const)s)")
     parser.add_argument("--out", dest="output", type=path_or_standard, metavar="FILE",
-                        help="a raw or SigMF recording; - for a pipe")
+                        help="a raw, WAV or SigMF recording; - for a pipe")
     add_air_arguments(parser)
     group = parser.add_argument_group("packets")
     group.add_argument("--payload", type=integer, default=32, metavar="BYTES",
@@ -52,6 +55,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                        help="silence after each burst (default %(default)s)")
     group.add_argument("--repeat", type=count, default=1, metavar="N",
                        help="send the file N times, so that `rx` can fill its gaps")
+    group.add_argument("--repair", type=finite, default=0, metavar="FRACTION",
+                       help="add this share of repair packets, up to 1, which stand in for any "
+                            "that are lost (default %(default)s)")
+    group.add_argument("--transfer-format", type=integer, choices=(1, 2), default=2,
+                       help="1 has no hash and no repair, and is what release 1.0.0 receives "
+                            "(default %(default)s)")
     add_json_argument(parser)
 
 
@@ -66,68 +75,116 @@ def _check(args: argparse.Namespace, transmitter: PacketTransmitter) -> None:
     if args.repeat > 1 and (args.input in (None, "-") or
                             os.path.exists(args.input) and not os.path.isfile(args.input)):
         raise ValueError("--repeat needs --in to be a file, which can be read again")
-    if args.test_pattern is not None:
-        transfer.require_numbers_for(args.test_pattern)
+    if args.repair and args.test_pattern is not None:
+        raise ValueError("--repair is for files; the test pattern is there to count what is lost")
+    if args.ppm and args.device is None:
+        raise ValueError("--ppm corrects a radio; give --device too")
     if args.output == "-" and sys.stdout.isatty():
         raise ValueError("--out - writes samples; pipe them to a program or a file")
     if args.input is not None and args.output is not None:
-        for path in files_of(args.output):
-            refuse_overwriting(args.input, path)
+        for path in sigmf.files_of(args.output) if sigmf.is_sigmf(args.output) else [args.output]:
+            refuse_overwriting(args.input, str(path))
 
 
 @contextmanager
-def _recording(args: argparse.Namespace) -> Iterator[SampleOutput]:
+def _file(args: argparse.Namespace, rate: float | None) -> Iterator[SampleOutput]:
     form = format_for(args.output, args.format)
     if sigmf.is_sigmf(args.output):
-        flags = f"-m {args.m} -r {args.r}{' --systematic' * args.systematic} --sps {args.sps}"
-        with sigmf.write_sigmf(args.output, form, args.rate, args.freq,
+        pace = f"--symbol-rate {args.symbol_rate:.10g}" if args.symbol_rate else f"--sps {args.sps}"
+        flags = f"{code_flags(code_from(args))} {pace}{' --weak-signal' * args.weak_signal}"
+        with sigmf.write_sigmf(args.output, form, rate, args.freq,
                                f"Packets for gr_reedmuller rx {flags}") as output:
+            yield output
+    elif args.output.lower().endswith(".wav"):
+        with wav.write_wav(args.output, format_for("", args.format or "cs16"),
+                           rate or symbol_rate_from(args) * args.sps, args.freq) as output:
             yield output
     else:
         with open_output(args.output) as stream:
             yield SampleOutput(stream, form)
 
 
-def _pieces(args: argparse.Namespace, file: BinaryIO | None, radio: Radio | None,
-            output: SampleOutput) -> Iterator[transfer.Piece]:
-    if file is None:
-        yield from transfer.pattern_pieces(args.test_pattern, args.payload)
-        return
-    # While a pipe is slow, silence pushes the latest packets out of the radio's buffers.
-    filler = int(0.1 * radio.rate) if radio else 0
-    for turn in range(args.repeat):
-        if turn:
-            file.seek(0)
-        yield from transfer.file_pieces(file, args.payload, lambda: output.write_silence(filler))
+def _warn_of_clipping(args: argparse.Namespace) -> None:
+    if args.amplitude * CREST_FACTOR > 1:
+        warn(f"at --amplitude {args.amplitude:g} peaks will clip")
+
+
+@contextmanager
+def _to_recording(args: argparse.Namespace, report: dict[str, Any]) -> Iterator[Upconverter]:
+    rate, link_rate = args.rate, args.rate or 1
+    if args.symbol_rate:
+        link_rate = args.symbol_rate * args.sps
+        rate = rate or link_rate
+        require_room(rate, args.symbol_rate)
+    report.update(sample_rate=rate, symbol_rate=link_rate / args.sps if rate else None)
+    with _file(args, rate) as output, logs_on_stderr(), closing(
+            Upconverter(output.write, link_rate, rate or 1)) as converter:
+        if output.format.full_scale != 1:
+            _warn_of_clipping(args)
+        yield converter
+        converter.finish()
+
+
+@contextmanager
+def _to_radio(args: argparse.Namespace, radio: Radio,
+              report: dict[str, Any]) -> Iterator[Upconverter]:
+    symbol_rate = symbol_rate_from(args)
+    link_rate = symbol_rate * args.sps
+    with logs_on_stderr(), prompt_threads(), closing(
+            RadioOutput(radio, link_rate, symbol_rate)) as output, closing(
+            Upconverter(output.write, link_rate, output.rate, -output.tuning.offset)) as converter:
+        _warn_of_clipping(args)
+        yield converter
+        converter.finish()
+        output.drain()
+    report.update(sample_rate=output.tuning.rate, symbol_rate=symbol_rate,
+                  underflows=output.underflows)
+    if output.underflows:
+        warn(f"the radio ran out of samples {output.underflows} time(s), which may have broken "
+             "packets; try a lower --rate with --symbol-rate")
 
 
 def run(args: argparse.Namespace) -> None:
     radio = radio_from(args, args.output, "--out")
-    transmitter = PacketTransmitter(code_from(args), args.sps, args.modulation, args.amplitude)
+    transmitter = PacketTransmitter(code_from(args), args.sps, args.modulation, args.amplitude,
+                                    args.weak_signal)
     _check(args, transmitter)
-    packets = size = samples = 0
+    rates: dict[str, Any] = {}
+    packets = size = samples = stream = 0
+
+    def while_waiting() -> None:
+        # While a pipe is slow, silence pushes the latest packets out of the radio's buffers.
+        output.write_silence(int(0.1 * symbol_rate_from(args) * args.sps) if radio else 0)
+
     with ExitStack() as stack:
-        file = None if args.input is None else stack.enter_context(open_input(args.input))
-        stream = 0 if file is None else transfer.stream_for(file, args.payload)
-        output = stack.enter_context(transmitting(radio) if radio else _recording(args))
-        if args.amplitude * CREST_FACTOR > 1 and (radio or output.format.full_scale != 1):
-            print(f"warning: at --amplitude {args.amplitude:g} peaks will clip", file=sys.stderr)
+        if args.input is None:
+            source = transfer.pattern_packets(args.test_pattern, args.payload)
+        else:
+            source = transfer.file_packets(stack.enter_context(open_input(args.input)),
+                                           args.payload, args.repair, args.repeat,
+                                           args.transfer_format, while_waiting)
+        output = stack.enter_context(_to_radio(args, radio, rates) if radio
+                                     else _to_recording(args, rates))
         live = radio is not None and sys.stderr.isatty()
-        for sequence, payload, last in _pieces(args, file, radio, output):
-            burst = transmitter.modulate(payload, sequence, stream, last)
+        for packet in source:
+            burst = transmitter.modulate(*packet)
             output.write(burst)
             output.write_silence(args.gap * args.sps)
+            stream = stream if packets else packet.stream
             packets += 1
-            size += len(payload)
+            size += len(packet.payload) if transfer.holds_data(packet) else 0
             samples += len(burst) + args.gap * args.sps
             if live and packets % 32 == 0:
                 print(f"{packets} packets", end="\r", file=sys.stderr)
 
-    rate = radio.rate if radio else args.rate
-    seconds = samples / rate if rate else None
+    seconds = samples / args.sps / symbol_rate_from(args) if rates["sample_rate"] else None
+    if seconds and radio:
+        samples = round(seconds * rates["sample_rate"])
+    else:
+        samples = output.samples
     if args.json:
         report = json.dumps({"version": 1, "packets": packets, "bytes": size, "samples": samples,
-                             "seconds": seconds, "stream": stream})
+                             "seconds": seconds, "stream": stream, **rates})
     else:
         report = (f"sent {size} bytes in {packets} packets, {samples} samples" +
                   (f", {seconds:.3g} s" if seconds else ""))

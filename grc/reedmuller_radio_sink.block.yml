@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: reedmuller_radio_sink
+label: RM Radio Sink
+category: '[Reed-Muller]'
+flags: [python, throttle]
+
+parameters:
+-   id: device
+    label: Device
+    dtype: string
+    default: driver=hackrf
+-   id: frequency
+    label: Frequency (Hz)
+    dtype: real
+    default: 433.92e6
+-   id: symbol_rate
+    label: Symbol Rate
+    dtype: real
+    default: 250e3
+-   id: sps
+    label: Samples/Symbol
+    dtype: int
+    default: '4'
+-   id: gain
+    label: Gain (dB)
+    dtype: raw
+    default: None
+-   id: antenna
+    label: Antenna
+    dtype: string
+    default: ''
+    hide: part
+-   id: rate
+    label: Device Sample Rate
+    dtype: raw
+    default: None
+    hide: part
+-   id: ppm
+    label: Crystal Error (ppm)
+    dtype: real
+    default: '0'
+    hide: part
+-   id: tune_offset
+    label: Tune Offset (Hz)
+    dtype: raw
+    default: None
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: complex
+
+asserts:
+- ${ 'driver' in device }
+- ${ frequency > 0 }
+- ${ symbol_rate > 0 }
+- ${ 2 <= sps <= 32 }
+- ${ -1000 <= ppm <= 1000 }
+
+templates:
+    imports: from gnuradio import reedmuller
+    make: |-
+        reedmuller.radio_sink(
+            reedmuller.Radio(${device}, ${frequency}, rate=${rate}, gain=${gain},
+                             antenna=${antenna} or None, ppm=${ppm}, tune_offset=${tune_offset}),
+            symbol_rate=${symbol_rate}, sps=${sps})
+    callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Device', lambda:${device})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Frequency (Hz)', lambda:${frequency})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Symbol Rate', lambda:${symbol_rate})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Samples/Symbol', lambda:${sps})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Gain (dB)', lambda:${gain})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Antenna', lambda:${antenna})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Device Sample Rate', lambda:${rate})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Crystal Error (ppm)', lambda:${ppm})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Tune Offset (Hz)', lambda:${tune_offset})
+
+documentation: |-
+    Any SoapySDR radio, as "gr_reedmuller tx" uses it. It takes Symbol Rate times Samples/Symbol samples a second, whatever the rate of the device, and sends all that is queued before it stops. Transmitting needs a licence or a licence-free band.
+
+    Device: SoapySDR's arguments, which must name the driver, such as driver=hackrf, driver=plutosdr, driver=lime or driver=uhd.
+
+    Gain and Antenna: None and an empty name leave them as the driver has them. Nothing else is set.
+
+    Device Sample Rate: None chooses one that the device is specified for.
+
+    Crystal Error: how fast the radio's crystal runs, as for rtl_sdr -p.
+
+    Tune Offset: how far above the signal to tune. None stays on centre.
+
+    The settings are fixed while the flowgraph runs. If the radio fails, the block logs why and ends.
+
+file_format: 1

@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Transfer format 2: what a packet's stream and sequence fields mean, and the manifest."""
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+VERSION = 2
+#: The most packets of data in one file.
+MAX_PACKETS = 2**24 - 3
+
+#: The index's width in each form. The rest of an address's 26 bits tell transfers apart.
+INDEX_BITS = (7, 10, 13, 16, 19, 22, 24, 18)
+#: The form of a pipe that is sent as it comes. Its index wraps.
+LIVE_FORM = 7
+#: Indices of the packets that hold no data of the file.
+MANIFEST, CLOSING_MANIFEST, FIRST_REPAIR = 0, 1, 2
+
+_ADDRESS_BITS = 26
+_LOW_BITS = 19
+_MARK = 1 << 23
+
+
+class PacketLike(Protocol):
+    """A `Packet`, or a `ReceivedPacket`."""
+
+    @property
+    def payload(self) -> bytes: ...
+    @property
+    def sequence(self) -> int: ...
+    @property
+    def stream(self) -> int: ...
+    @property
+    def last(self) -> bool: ...
+
+
+class Packet(NamedTuple):
+    """The arguments of `PacketTransmitter.modulate`, in order."""
+
+    payload: bytes
+    sequence: int
+    stream: int
+    last: bool
+
+
+class Address(NamedTuple):
+    """Which transfer a packet belongs to, and where in it."""
+
+    form: int
+    #: Tells one transfer from another. Only the bits that fit beside the index are sent.
+    tag: int
+    #: A manifest or a repair packet.
+    extra: bool
+    number: int
+
+    def packet(self, payload: bytes) -> Packet:
+        """The packet that carries `payload` under this address."""
+        width = INDEX_BITS[self.form]
+        word = (self.tag << width | self.number % 2**width) % 2**_ADDRESS_BITS
+        stream, low = divmod(word, 2**_LOW_BITS)
+        return Packet(payload, _MARK | self.form << 20 | self.extra << 19 | low, stream, True)
+
+
+def address_of(packet: PacketLike) -> Address | None:
+    """The packet's address, or None if it is in format 1."""
+    if not (packet.last and packet.sequence & _MARK):
+        return None
+    form = packet.sequence >> 20 & 7
+    word = packet.stream << _LOW_BITS | packet.sequence % 2**_LOW_BITS
+    tag, index = divmod(word, 2**INDEX_BITS[form])
+    return Address(form, tag, bool(packet.sequence >> 19 & 1), index)
+
+
+def holds_data(packet: PacketLike) -> bool:
+    """Whether the `packet` is part of its file, and not a manifest or a repair packet."""
+    address = address_of(packet)
+    return address is None or not address.extra
+
+
+def form_for(packets: int) -> int:
+    """The form with the longest tag that can number so many packets, and as many for repair."""
+    return next(form for form, width in enumerate(INDEX_BITS)
+                if packets + FIRST_REPAIR <= 2**width)
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """What a receiver needs to repair a file and to know that it is whole."""
+
+    length: int
+    payload_bytes: int
+    #: The first 16 bytes of the file's SHA-256.
+    digest: bytes
+
+    #: Even RM(12,0) carries this many bytes.
+    SIZE = 24
+    DIGEST_BYTES = 16
+
+    @property
+    def packets(self) -> int:
+        """The packets of data. An empty file has one."""
+        return max(1, -(-self.length // self.payload_bytes))
+
+    def bytes_in(self, index: int) -> int:
+        """The length of that packet of data."""
+        return min(self.payload_bytes, self.length - index * self.payload_bytes)
+
+    def to_bytes(self) -> bytes:
+        """The payload, filled out so that its burst is as long as the others."""
+        fields = (bytes([VERSION]) + self.length.to_bytes(5, "big") +
+                  self.payload_bytes.to_bytes(2, "big") + self.digest)
+        return fields.ljust(self.bytes_in(0), b"\0")
+
+    @classmethod
+    def from_bytes(cls, payload: bytes) -> "Manifest | None":
+        """The manifest in a payload, or None if it holds none of this version."""
+        payload_bytes = int.from_bytes(payload[6:8], "big")
+        if len(payload) < cls.SIZE or payload[0] != VERSION or payload_bytes == 0:
+            return None
+        return cls(int.from_bytes(payload[1:6], "big"), payload_bytes, payload[8:cls.SIZE])

@@ -1,0 +1,216 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The packets of a file, a pipe or the test pattern."""
+import hashlib
+import io
+import itertools
+import math
+import random
+import tempfile
+import zlib
+from collections.abc import Callable, Iterator
+from typing import IO
+
+import numpy as np
+
+from ..._link import MAX_SEQUENCE, MAX_STREAM
+from ..samples import is_stored, readable
+from .erasure import Interleaving, parity_rows
+from .format import (CLOSING_MANIFEST, FIRST_REPAIR, LIVE_FORM, MANIFEST, MAX_PACKETS, VERSION,
+                     Address, Manifest, Packet, form_for)
+
+#: The most packets between two manifests, which then take 0.4% of the air time.
+MANIFEST_INTERVAL = 256
+#: With repair packets, manifests are spread at least this finely, so that they outlast an outage.
+MANIFESTS_WITH_REPAIR = 4
+#: Repair packets are computed in batches of at most this many bytes.
+_BATCH_BYTES = 1 << 20
+
+
+def _require_numbers_for(packets: int, most: int = MAX_SEQUENCE + 1) -> None:
+    if packets > most:
+        raise ValueError(f"one transfer holds at most {most} packets, not {packets}; "
+                         "use a larger --payload or send less")
+
+
+def pattern(sequence: int, length: int) -> bytes:
+    """The test pattern's payload of `length` bytes for a `sequence` number."""
+    return hashlib.shake_128(sequence.to_bytes(3, "big")).digest(length)
+
+
+def pattern_packets(packets: int, payload_bytes: int) -> Iterator[Packet]:
+    """So many `packets` of the test pattern, each of `payload_bytes`."""
+    _require_numbers_for(packets)
+    return (Packet(pattern(sequence, payload_bytes), sequence, 0, sequence == packets - 1)
+            for sequence in range(packets))
+
+
+def _chunks(file: IO[bytes], while_waiting: Callable[[], None] = lambda: None) -> Iterator[bytes]:
+    # A buffered pipe's read() would wait for all that it was asked for.
+    read = getattr(file, "read1", file.read)
+    while True:
+        while not readable(file, 0.05):
+            while_waiting()
+        if not (data := read(1 << 16)):
+            return
+        yield data
+
+
+def _payloads(chunks: Iterator[bytes], size: int) -> Iterator[tuple[bytes, bool]]:
+    """Full payloads and a last one, which is empty for an empty file, and whether it is that."""
+    held = bytearray()
+    for data in chunks:
+        held += data
+        while len(held) > size:
+            yield bytes(held[:size]), False
+            del held[:size]
+    yield bytes(held), True
+
+
+def _format_1(chunks: Iterator[bytes], size: int, stream: int) -> Iterator[Packet]:
+    for sequence, (payload, last) in enumerate(_payloads(chunks, size)):
+        _require_numbers_for(sequence + 1)
+        yield Packet(payload, sequence, stream, last)
+
+
+def _closing(address: Address, manifest: Manifest) -> list[Packet]:
+    return 2 * [address._replace(extra=True, number=CLOSING_MANIFEST).packet(manifest.to_bytes())]
+
+
+def _live(chunks: Iterator[bytes], size: int) -> Iterator[Packet]:
+    address = Address(LIVE_FORM, random.getrandbits(32), False, 0)
+    digest, length = hashlib.sha256(), 0
+    for index, (payload, _) in enumerate(_payloads(chunks, size)):
+        digest.update(payload)
+        length += len(payload)
+        yield address._replace(number=index).packet(payload)
+    yield from _closing(address, Manifest(length, size, digest.digest()[:Manifest.DIGEST_BYTES]))
+
+
+class _StoredFile:
+    """A file that can be read again, from where it stood when it was handed over."""
+
+    def __init__(self, file: IO[bytes], payload_bytes: int) -> None:
+        self._file = file
+        self._start = file.tell()
+        self._size = payload_bytes
+        _require_numbers_for(-(-(file.seek(0, io.SEEK_END) - self._start) // payload_bytes),
+                             MAX_PACKETS)
+        digest, length = hashlib.sha256(), 0
+        for data in self.chunks():
+            digest.update(data)
+            length += len(data)
+        self.manifest = Manifest(length, payload_bytes, digest.digest()[:Manifest.DIGEST_BYTES])
+        tag = hashlib.sha256(self.manifest.to_bytes()[:Manifest.SIZE]).digest()
+        self._address = Address(form_for(self.manifest.packets), int.from_bytes(tag[:4], "big"),
+                                False, 0)
+        self._interleaving = Interleaving(self.manifest.packets)
+
+    def chunks(self) -> Iterator[bytes]:
+        self._file.seek(self._start)
+        return _chunks(self._file)
+
+    def format_1(self) -> Iterator[Packet]:
+        checksum = self._size
+        for data in self.chunks():
+            checksum = zlib.crc32(data, checksum)
+        return _format_1(self.chunks(), self._size, checksum % (MAX_STREAM + 1))
+
+    def format_2(self, repair: float, turn: int) -> Iterator[Packet]:
+        """One pass. Each `turn` has repair packets of its own, until they run out."""
+        count = math.ceil(round(repair * self.manifest.packets, 6))
+        interval = MANIFEST_INTERVAL
+        if count:
+            interval = min(interval, max(4, -(-self.manifest.packets // MANIFESTS_WITH_REPAIR)))
+        manifest = self._address._replace(extra=True, number=MANIFEST).packet(
+            self.manifest.to_bytes())
+        first = turn % (self.manifest.packets // count) * count if count else 0
+        for sent, packet in enumerate(itertools.chain(self._data(), self._repairs(first, count))):
+            if sent and sent % interval == 0:
+                yield manifest
+            yield packet
+        yield from _closing(self._address, self.manifest)
+
+    def _data(self) -> Iterator[Packet]:
+        digest = hashlib.sha256()
+        for index, (payload, _) in enumerate(_payloads(self.chunks(), self._size)):
+            digest.update(payload)
+            yield self._address._replace(number=index).packet(payload)
+        if not digest.digest().startswith(self.manifest.digest):
+            raise ValueError("the file changed while it was being sent")
+
+    def _repairs(self, first: int, count: int) -> Iterator[Packet]:
+        blocks, size = self._interleaving.blocks, self.manifest.bytes_in(0)
+        batch = max(1, _BATCH_BYTES // max(1, blocks * size))
+        numbers = range(first, first + count)
+        layers = range(first // blocks, -(-numbers.stop // blocks))
+        for start in range(0, len(layers), batch):
+            for number, payload in self._repair_layers(layers[start:start + batch], size):
+                if number in numbers:
+                    yield self._address._replace(
+                        extra=True, number=FIRST_REPAIR + number).packet(payload)
+
+    def _repair_layers(self, layers: range, size: int) -> Iterator[tuple[int, bytes]]:
+        """The numbers and payloads of those layers' repair packets, from one read of the file."""
+        interleaving = self._interleaving
+        blocks = interleaving.blocks
+        rows = parity_rows(interleaving.layers)[layers.start:layers.stop]
+        sums = np.zeros((len(layers), blocks, size), np.uint8)
+        self._file.seek(self._start)
+        for layer in range(interleaving.layers):
+            data = self._file.read(blocks * size).ljust(blocks * size, b"\0")
+            payloads = np.frombuffer(data, np.uint8).reshape(blocks, size)
+            sums[rows[:, layer]] ^= np.roll(payloads, interleaving.turn(layer), axis=0)
+        for layer, by_block in zip(layers, sums):
+            for place, payload in enumerate(np.roll(by_block, -interleaving.turn(layer), axis=0)):
+                yield layer * blocks + place, payload.tobytes()
+
+
+def _stored(file: IO[bytes], size: int, repair: float, repeat: int,
+            version: int) -> Iterator[Packet]:
+    stored = _StoredFile(file, size)
+    return itertools.chain.from_iterable(
+        stored.format_1() if version == 1 else stored.format_2(repair, turn)
+        for turn in range(repeat))
+
+
+def _spooled(chunks: Iterator[bytes], size: int, repair: float, repeat: int,
+             version: int) -> Iterator[Packet]:
+    with tempfile.TemporaryFile() as spool:
+        spool.writelines(chunks)
+        spool.seek(0)
+        yield from _stored(spool, size, repair, repeat, version)
+
+
+def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float = 0,
+                 repeat: int = 1, version: int = VERSION,
+                 while_waiting: Callable[[], None] = lambda: None) -> Iterator[Packet]:
+    """The packets that carry a file. Hand each to `PacketTransmitter.modulate(*packet)`.
+
+    Args:
+        file: Bytes, or a binary file. A pipe is sent as it comes, unless `repair` or `repeat`
+            needs all of it first.
+        payload_bytes: The file's bytes in each packet.
+        repair: Repair packets to add, as a share of the packets of data, from 0 to 1.
+        repeat: How many times to send it all.
+        version: The transfer format. 1 is release 1.0.0's, with no hash and no repair.
+        while_waiting: Called every 50 ms for which a pipe has nothing.
+    """
+    if payload_bytes < 1 or repeat < 1:
+        raise ValueError("the payload size and the repeat count must be at least 1")
+    if not 0 <= repair <= 1:
+        raise ValueError(f"repair is a share from 0 to 1, such as 0.2, not {repair:g}; "
+                         "for more, repeat the file as well")
+    if version not in (1, VERSION):
+        raise ValueError(f"the transfer format must be 1 or {VERSION}, not {version}")
+    if repair and version == 1:
+        raise ValueError("transfer format 1 has no repair packets")
+    if isinstance(file, (bytes, bytearray, memoryview)):
+        file = io.BytesIO(file)
+    if is_stored(file):
+        return _stored(file, payload_bytes, repair, repeat, version)
+    chunks = _chunks(file, while_waiting)
+    if repair or repeat > 1:
+        return _spooled(chunks, payload_bytes, repair, repeat, version)
+    if version == 1:
+        return _format_1(chunks, payload_bytes, random.randint(0, MAX_STREAM))
+    return _live(chunks, payload_bytes)
