@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import copy
 import math
+import pickle
 
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller import published
+from gnuradio.reedmuller import _hardware, published
 
 CHIPS = published.table("asic")
 
@@ -91,3 +93,11 @@ def test_bad_settings(m, r, algorithm, settings, message):
 def test_a_sweep_takes_one_name():
     points = rm.hardware_sweep(rm.Code(5, 3), "cpa")
     assert [point.pus for point in points] == [1, 5, 31, 155]
+
+
+def test_results_can_be_copied_and_pickled():
+    code, allocation = rm.Code(6, 3), rm.allocate(6, 2, 4)
+    for result in (rm.hardware_timing(code, "iupa", allocation=allocation),
+                   rm.SolvedAllocation(allocation, 12, "Optimal")):
+        assert copy.deepcopy(result) == pickle.loads(pickle.dumps(result)) == result
+    assert copy.copy(_hardware.cpa_timing(code, 7)).cycles_per_frame == 93

@@ -63,6 +63,13 @@ def test_the_files_hold_the_independent_models_words(case, tmp_path):
     assert (read(tmp_path, "decisions", False) == (read(tmp_path, "iteration_2") < 0)).all()
 
 
+@pytest.mark.parametrize("container", [list, tuple, iter, bytes])
+def test_the_stimulus_may_be_any_container(tmp_path, container):
+    chip, words = rm.preset("ipa-6-3"), [0, 3, 7, 15] * 16
+    given = rm.write_vectors(chip, container(words), tmp_path / "given", sent=container([0] * 64))
+    assert given == rm.write_vectors(chip, np.array(words), tmp_path, sent=np.zeros(64))
+
+
 def test_cpas_votes_come_a_cycle_at_a_time(tmp_path):
     command_json("vectors", "--preset", "cpa-6-3-p7", "--frames", 2, "--projections",
                  "--out", tmp_path)

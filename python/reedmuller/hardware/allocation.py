@@ -14,10 +14,12 @@ MAX_FILE_BYTES = 4 << 20
 
 
 def allocate(m: int, groups: int, cycles: int, seed: int = 1) -> Allocation:
-    """Search for an allocation of RM(m, 3), m from 5 to 8, with few processing units.
+    """Search for an allocation of RM(m, 3) with few processing units.
 
+    m       from 5 to 8
     groups  second-order decoders, a power of two from 2 to n/2
     cycles  what each spends on one vector (the paper's lambda), a power of two up to n/4
+    seed    chooses the search's random moves
 
     The same arguments give the same allocation on every machine.
     """
@@ -27,7 +29,7 @@ def allocate(m: int, groups: int, cycles: int, seed: int = 1) -> Allocation:
 
 
 def load_allocation(path: str | Path) -> Allocation:
-    """Read and check an allocation's JSON file, in UTF-8 or UTF-16."""
+    """Read and check the allocation in the JSON file at `path`, in UTF-8 or UTF-16."""
     if (size := Path(path).stat().st_size) > MAX_FILE_BYTES:
         raise ValueError(f"{path}: {size} bytes is too large for an allocation")
     text = read_text(path)
@@ -38,7 +40,10 @@ def load_allocation(path: str | Path) -> Allocation:
 
 
 def redundancy_matrix(m: int) -> NDArray[np.int32]:
-    """The paper's matrix R. Entry [b - 1, k - 1] numbers the subspace of row b and column k."""
+    """The paper's matrix R for RM(m, 3), m from 5 to 8.
+
+    Entry [b - 1, k - 1] numbers the subspace that IUPA reaches by row b and then column k.
+    """
     return np.array(_hardware.redundancy_matrix(m), dtype=np.int32)
 
 

@@ -19,6 +19,7 @@ MAX_SECONDS = 1e6
 class SolvedAllocation:
     """The best allocation known when the solver stopped, and what is proven about it."""
 
+    #: Never worse than the start.
     allocation: Allocation
     #: No allocation has fewer processing units.
     lower_bound: int
@@ -27,6 +28,7 @@ class SolvedAllocation:
 
     @property
     def optimal(self) -> bool:
+        """Whether the allocation is proven to have the fewest units."""
         return self.allocation.pus == self.lower_bound
 
 

@@ -89,8 +89,13 @@ def preset(name: str, code: Code | None = None, gain: float | None = None, posit
            threads: int = 1, backend: str = "auto") -> Decoder:
     """A decoder for one of presets(): Q(3:2), two iterations and no early stop.
 
-    Give `code` for a systematic one, or to have its size checked. With no gain, each frame is
-    scaled automatically; gain=2 on +-1 symbols matches the paper's error rates.
+    name          one of presets()
+    code          give one to make it systematic, or to have its size checked
+    gain          as for FixedPoint; 2 on +-1 symbols comes nearest to the paper's error rates, and
+                  None scales each frame automatically
+    positive_bit  the bit that a positive soft value means
+    threads       how many decode one batch
+    backend       one of backends(), or "auto" for the fastest
     """
     datapath = preset_datapath(name, code)
     return Decoder(code or Code(datapath.m, datapath.r), datapath.algorithm, ITERATIONS,

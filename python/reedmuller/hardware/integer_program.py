@@ -59,8 +59,9 @@ def constraints(m: int, groups: int, cycles: int) -> Iterator[str]:
 def allocation_lp(m: int, groups: int, cycles: int, bounded: bool = False) -> str:
     """The paper's integer program in the CPLEX LP format, which most solvers read.
 
-    Its objective counts the units on the left columns. `bounded` adds pus_lower_bound() as a
-    constraint, which the paper does not have and which lets a solver stop on reaching it.
+    m, groups and cycles are as for allocate(). The objective counts the units on the left columns.
+    `bounded` adds pus_lower_bound() as a constraint, which the paper does not have and which lets
+    a solver stop on reaching it.
     """
     bound = pus_lower_bound(m, groups, cycles)
     fixed = right_pus(m, groups, cycles)

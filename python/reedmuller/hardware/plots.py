@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Pictures of an allocation and of a sweep. Each returns a Matplotlib figure."""
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -28,7 +28,7 @@ def group_colours(groups: int) -> Any:
 
 
 def plot_allocation(allocation: Allocation) -> Any:
-    """The redundancy matrix, with each entry that runs in its group's colour.
+    """The redundancy matrix, with each entry that `allocation` runs in its group's colour.
 
     A subspace that runs more than once is marked wherever it runs.
     """
@@ -67,8 +67,9 @@ def plot_allocation(allocation: Allocation) -> Any:
     return figure
 
 
-def plot_hardware_sweep(points: Sequence[HardwareTiming]) -> Any:
-    """Latency against units for one hardware_sweep(), with each algorithm's Pareto front."""
+def plot_hardware_sweep(points: Iterable[HardwareTiming]) -> Any:
+    """Latency against units for the `points` of a hardware_sweep(), with the Pareto fronts."""
+    points = list(points)
     if not points:
         raise ValueError("there are no points to plot")
     first = points[0]

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The trade between latency and processing units."""
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from .. import _hardware
 from .._core import Code
@@ -12,11 +12,18 @@ MOST_GROUPS = 16
 FEWEST_CYCLES = 2
 
 
-def hardware_sweep(code: Code, algorithms: str | Sequence[str] = ALGORITHMS,
+def hardware_sweep(code: Code, algorithms: str | Iterable[str] = ALGORITHMS,
                    iterations: int = ITERATIONS, clock_mhz: float | None = None,
                    most_groups: int = MOST_GROUPS,
                    fewest_cycles: int = FEWEST_CYCLES) -> list[HardwareTiming]:
     """The timing of every unit count of IPA and CPA, and of IUPA's allocations within the limits.
+
+    code           as for hardware_timing()
+    algorithms     one or more of "ipa", "iupa" and "cpa"
+    iterations     each has its own copy of the hardware
+    clock_mhz      by default the paper's, where it has one
+    most_groups    IUPA's largest number of groups, a power of two
+    fewest_cycles  IUPA's smallest number of cycles, a power of two
 
     IUPA takes a search for each number of groups, which lasts a few seconds.
     """
@@ -37,8 +44,8 @@ def hardware_sweep(code: Code, algorithms: str | Sequence[str] = ALGORITHMS,
     return points
 
 
-def pareto_front(points: Sequence[HardwareTiming]) -> list[HardwareTiming]:
-    """The points that no other of their algorithm matches in both units and latency.
+def pareto_front(points: Iterable[HardwareTiming]) -> list[HardwareTiming]:
+    """Those `points` that no other of their algorithm matches in both units and latency.
 
     Each algorithm has its own front, as a CPA unit is far larger than the others'. Of equal
     points, the one with fewer groups is the smaller chip.

@@ -13,9 +13,13 @@ ALGORITHMS = ("ipa", "iupa", "cpa")
 class HardwareTiming:
     """A pipelined chip, which has one copy of its units and arrays for each iteration."""
 
+    #: "ipa", "iupa" or "cpa".
     algorithm: str
+    #: The code is RM(m, r).
     m: int
+    #: The code's order.
     r: int
+    #: How many copies the chip has.
     iterations: int
     #: Processing units in one iteration, as the paper counts them.
     pus: int
@@ -27,12 +31,15 @@ class HardwareTiming:
     latency_cycles: int
     #: From one frame entering to the next.
     cycles_per_frame: int
+    #: In vectors, by the array's name.
     register_array_depths: dict[str, int]
     #: This and the next three are None if no clock was given and the paper has none.
     clock_mhz: float | None
+    #: The latency in microseconds.
     latency_us: float | None
     #: Coded bits, as the paper counts them.
     throughput_mbps: float | None
+    #: The same in message bits.
     message_throughput_mbps: float | None
     #: The paper's own chip of this configuration, if it built one.
     published: PublishedChip | None
@@ -70,9 +77,14 @@ def published_clock_mhz(code: Code, algorithm: str) -> float | None:
 def hardware_timing(code: Code, algorithm: str, iterations: int = ITERATIONS,
                     pus: int | None = None, allocation: Allocation | None = None,
                     clock_mhz: float | None = None) -> HardwareTiming:
-    """The timing of "ipa" or "cpa" with `pus` units, or of "iupa" with an allocation.
+    """The size, latency and throughput of a chip, by the paper's equations.
 
-    The default clock is that of the paper's chips for the code and algorithm, if it has any.
+    code        RM(m,3) with m from 5; for "cpa", any order from 2 to m - 2
+    algorithm   "ipa", "iupa" or "cpa"
+    iterations  each has its own copy of the hardware
+    pus         processing units: for "ipa" a power of two, for "cpa" a divisor of the subspaces
+    allocation  for "iupa", instead of pus
+    clock_mhz   by default that of the paper's chips for the code and algorithm, if it has any
     """
     one = iteration_timing(code, algorithm, pus, allocation)
     if iterations not in range(1, Decoder.max_iterations + 1):

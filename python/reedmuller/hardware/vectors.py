@@ -4,7 +4,7 @@ import copy
 import hashlib
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, ValuesView
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -54,6 +54,13 @@ class MemoryFile:
                 "sha256": self._digest.hexdigest()}
 
 
+def as_array(given: Any) -> NDArray[Any]:
+    """NumPy alone takes bytes for one string, and an iterator for one object."""
+    if isinstance(given, (Iterator, ValuesView)):
+        return np.asarray(list(given))
+    return np.asarray(memoryview(given) if isinstance(given, bytes) else given)
+
+
 def word_format_of(decoder: Decoder) -> FixedPoint:
     """Refuses a decoder that is no datapath of the paper's."""
     check_algorithm(decoder.algorithm)
@@ -75,6 +82,17 @@ def check_size(decoder: Decoder, frames: int, projections: bool) -> None:
     if words > MAX_WORDS:
         raise ValueError(f"these vectors would hold about {words:.2g} words, over the limit of "
                          f"{MAX_WORDS:.0e}; use fewer frames" + " or no projections" * projections)
+
+
+def stress_words(decoder: Decoder, frames: int, seed: int) -> NDArray[np.int8]:
+    """Frames that reach the ties and clamps which a channel seldom does."""
+    limit = word_format_of(decoder).limit
+    # Unlike its newer generators, NumPy keeps this one's stream the same in every release.
+    random = np.random.RandomState(divmod(seed, 2**32))
+    words = random.randint(-limit, limit + 1, (frames, decoder.code.n), dtype=np.int8)
+    for frame, word in zip(words, (0, limit, -limit)):
+        frame[:] = word
+    return words
 
 
 def iteration_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Iterator[Block]:
@@ -143,7 +161,9 @@ def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
                   origin: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """Write what a fixed-point ipa, iupa or cpa makes of `stimulus`, and return the manifest.
 
+    decoder      its code's order must be from 2 to m - 2
     stimulus     datapath words, (frames, n), as from Decoder.quantise()
+    folder       where to write; it is made if need be
     projections  also write each top-level projection's words, decisions and votes
     sent         the codewords behind the stimulus, if it has any
     origin       how the stimulus was made, for the manifest
@@ -151,13 +171,15 @@ def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
     An earlier set of vectors in the folder is replaced.
     """
     fixed, code, folder = word_format_of(decoder), decoder.code, Path(folder)
-    check_size(decoder, math.ceil(np.size(stimulus) / code.n), projections)
+    stimulus = as_array(stimulus)
+    check_size(decoder, math.ceil(stimulus.size / code.n), projections)
     # The decoder judges the words' values and shape before anything is written.
     decoder.decode_words(stimulus)
-    words = np.asarray(stimulus).astype(np.int8).reshape(-1, code.n)
+    words = stimulus.astype(np.int8).reshape(-1, code.n)
     sources = [iteration_blocks(decoder, words, fixed.bits)]
     if sent is not None:
-        if np.size(sent) != words.size or not np.all(code.is_codeword(sent)):
+        sent = as_array(sent)
+        if sent.size != words.size or not np.all(code.is_codeword(sent)):
             raise ValueError("sent must hold one codeword for each frame of the stimulus")
         sources.append(iter([("sent", 1, np.reshape(sent, words.shape))]))
     if projections:

@@ -8,12 +8,9 @@ import argparse
 import json
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ... import Channel, Decoder, Simulator, write_vectors
+from ... import Channel, Simulator, write_vectors
 from ...hardware.configurations import WORD_FORMAT
-from ...hardware.vectors import check_size, word_format_of
+from ...hardware.vectors import check_size, stress_words
 from ..options import add_code_arguments, add_decoder_arguments, add_json_argument, decoder_from
 from ..table import format_table
 from ..values import count, finite, named_path
@@ -42,17 +39,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_code_arguments(parser)
     add_decoder_arguments(parser)
     add_json_argument(parser)
-
-
-def stress_words(decoder: Decoder, frames: int, seed: int) -> NDArray[np.int8]:
-    """Frames that reach the ties and clamps which a channel seldom does."""
-    limit = word_format_of(decoder).limit
-    # Unlike its newer generators, NumPy keeps this one's stream the same in every release.
-    random = np.random.RandomState(divmod(seed, 2**32))
-    words = random.randint(-limit, limit + 1, (frames, decoder.code.n), dtype=np.int8)
-    for frame, word in zip(words, (0, limit, -limit)):
-        frame[:] = word
-    return words
 
 
 def run(args: argparse.Namespace) -> None:
