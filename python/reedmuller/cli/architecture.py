@@ -22,10 +22,11 @@ def add_shape_arguments(group: argparse._ArgumentGroup) -> None:
                        help="iupa: an allocation's JSON, instead of a search")
 
 
-def add_architecture_arguments(parser: argparse.ArgumentParser) -> None:
+def add_architecture_arguments(parser: argparse.ArgumentParser,
+                               pus_help: str = "cpa: processing units (default 7)") -> None:
     group = parser.add_argument_group("architecture")
     add_shape_arguments(group)
-    group.add_argument("--pus", type=integer, metavar="P", help="cpa: processing units (default 7)")
+    group.add_argument("--pus", type=integer, metavar="P", help=pus_help)
     group.add_argument("--adder-tree", choices=("full", "saturate"), help="cpa (default full)")
     group.add_argument("--accumulator", choices=("full", "saturate"), help="cpa (default saturate)")
     group.add_argument("--output-shift", type=integer, metavar="BITS",

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Comparing a design with the software datapath."""
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..hardware.timing import HardwareTiming
+from .design import Design, read_design
+from .stimulus import mixed_words
+from .verilator import Model, ProtocolError
+
+DEFAULT_FRAMES = 1000
+FEWEST_FRAMES, MOST_FRAMES = 8, 10**6
+MOST_PAUSES = 12
+#: How far the latency may be above the paper's, or else above the timing model's.
+LATENCY_MARGIN = 1.03
+
+
+@dataclass(frozen=True)
+class RtlCheck:
+    """What check_rtl() found."""
+
+    #: Such as "iupa-6-3-g2-l4".
+    chip: str
+    #: Frames compared, word for word.
+    frames: int
+    #: Those with a word that differs.
+    wrong_frames: int
+    #: Measured between frames offered without a pause. This and the next are None after a stall.
+    cycles_per_frame: int | None
+    #: Measured from the clock edge that takes a frame to the edge that sees its out_valid.
+    latency_cycles: int | None
+    #: What hardware_timing() gives for this chip.
+    expected: HardwareTiming
+    #: The first thing found wrong, or None.
+    fault: str | None
+
+    @property
+    def passed(self) -> bool:
+        """Whether the words, the frame interval and the latency were all right."""
+        return self.fault is None
+
+
+def disturbances(frames: int, timing: HardwareTiming, seed: int
+                 ) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+    """The pause and the reset before each of `frames` frames, and of two more that get dropped.
+
+    Most frames come at full rate. A few then come after pauses. Last, one reset strikes a frame
+    early on its way, and another late.
+    """
+    interval, latency = timing.cycles_per_frame, timing.latency_cycles
+    random = np.random.RandomState(divmod(seed, 2**32))
+    paused = random.randint(interval, 2 * interval + 16, min(MOST_PAUSES, frames // 2 - 1))
+    paused[:2] = interval, interval + 1
+    ending = [latency, interval // 2, latency, timing.iterations * interval]
+    pauses = np.concatenate([np.zeros(frames - 2 - len(paused), dtype=int), paused, ending])
+    resets = np.zeros(len(pauses), dtype=bool)
+    resets[[-3, -1]] = True
+    return pauses, resets
+
+
+def timing_fault(interval: int, latency: int, expected: HardwareTiming) -> str | None:
+    if interval != expected.cycles_per_frame:
+        return f"the frame interval is {interval} cycles, not {expected.cycles_per_frame}"
+    allowed = (expected.published or expected).latency_cycles
+    if latency > LATENCY_MARGIN * allowed:
+        return f"the latency is {latency} cycles, more than 3% above {allowed}"
+    return None
+
+
+def check_request(frames: int, seed: int) -> None:
+    if frames not in range(FEWEST_FRAMES, MOST_FRAMES + 1):
+        raise ValueError(f"frames must be from {FEWEST_FRAMES} to {MOST_FRAMES}, not {frames}")
+    if not 0 <= seed < 2**64:
+        raise ValueError(f"seed must be from 0 to 2**64 - 1, not {seed}")
+
+
+def check_design(design: Design, frames: int = DEFAULT_FRAMES, seed: int = 1) -> RtlCheck:
+    check_request(frames, seed)
+    chip, expected = design.chip, design.chip.timing()
+    pauses, resets = disturbances(int(frames), expected, seed)
+    words = mixed_words(chip, len(pauses), seed)
+    try:
+        results, taken, finished = Model(design).run(words, pauses, resets)
+    except ProtocolError as error:
+        return RtlCheck(chip.name, 0, 0, None, None, expected, str(error))
+
+    kept = finished >= 0
+    interval = int(np.diff(taken)[pauses[1:] == 0].max())
+    latency = int((finished - taken)[kept].max())
+    software = chip.decoder().decode_words(words)
+    differs = (results != software) & kept[:, None]
+    fault = timing_fault(interval, latency, expected)
+    if differs.any():
+        frame, position = np.argwhere(differs)[0]
+        fault = (f"frame {frame}, position {position}: the hardware gave "
+                 f"{results[frame, position]}, the software {software[frame, position]}")
+    return RtlCheck(chip.name, int(kept.sum()), int(differs.any(axis=1).sum()), interval, latency,
+                    expected, fault)
+
+
+def check_rtl(folder: str | Path, frames: int = DEFAULT_FRAMES, seed: int = 1) -> RtlCheck:
+    """Build a design with Verilator, and compare its words and timing with the software's.
+
+    folder  one that write_rtl() wrote; its files are taken as they are now, with any edits
+    frames  how many to compare: noisy and stress frames in turn, some after a pause or a reset
+    seed    chooses the frames and the pauses
+    """
+    return check_design(read_design(folder), frames, seed)

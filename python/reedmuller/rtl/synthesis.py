@@ -1,0 +1,201 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A design's size from Yosys, and its critical path from OpenSTA."""
+import re
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..common.optional import require_program
+from .chip import Chip
+from .design import Design, read_design
+from .tools import run_tool, scratch_folder
+
+#: In n times units, as Chip.require_size() counts.
+LARGEST_SYNTHESISED = 2**17
+LIBERTY = "cells.lib"
+
+#: Modules that only route words. Merged into their parents, the multiplexers whose selects are
+#: constant there fall away. Every other module is mapped once, however many instances it has.
+ROUTING = ("table", "exchange", "crossbar", "projection", "pre_aggregation", "cpa_projection",
+           "cpa_pre_aggregation")
+
+ELABORATE = """\
+read_verilog -defer {files}
+hierarchy -check -top rm_chips
+proc
+opt_expr -fine *rm_exchange*
+techmap *rm_table*
+opt -full *rm_table*
+opt_clean -purge
+setattr -mod -set keep_hierarchy 1
+setattr -mod -unset keep_hierarchy {routing}
+flatten
+hierarchy -top rm_chips
+opt_expr -fine
+opt_clean -purge
+"""
+
+# Logic is all LUTs and storage all flip-flops, so that two counts tell the size.
+MAP_TO_XILINX = """\
+synth_xilinx -family xc7 -top rm_chips -noiopad -noclkbuf -nodsp -nobram -nolutram -nosrl -nowidelut
+"""
+
+# ABC cannot see beyond a module, so it buffers each module's inputs for a weak driver.
+ABC_SCRIPT = "+strash;dc2;&get,-n;&nf,-R,1000;&put;topo;buffer,-p;upsize;dnsize"
+
+# Of the steps of Yosys's `synth`, those that this design needs. They take a third of the time.
+MAP_TO_LIBERTY = f"""\
+wreduce
+alumacc
+memory_collect
+memory_map
+techmap
+opt_expr -mux_undef
+opt_dff -nosdff -nodffe
+opt_expr
+opt_clean -purge
+dfflibmap -liberty {LIBERTY}
+abc -liberty {LIBERTY} -constr drive.txt -script {ABC_SCRIPT}
+opt_clean -purge
+"""
+
+TIMING = f"""\
+read_liberty {LIBERTY}
+read_verilog netlist.v
+link_design {{top}}
+set_cmd_units -time ns
+create_clock -name clk -period 1000 [get_ports clk]
+set_input_delay 0 -clock clk [get_ports {{{{rst in_valid in_words*}}}}]
+set_output_delay 0 -clock clk [all_outputs]
+report_checks -path_delay max -digits 3
+exit
+"""
+
+
+@dataclass(frozen=True)
+class RtlSynthesis:
+    """What synthesise_rtl() found for rm_decoder, with all its iterations."""
+
+    #: Such as "iupa-6-3-g2-l4".
+    chip: str
+    #: "xc7" for Xilinx 7-series, or the Liberty file's name.
+    target: str
+    #: How many of each kind.
+    cells: dict[str, int]
+    #: For Xilinx, with inverters counted in.
+    luts: int | None = None
+    #: For Xilinx.
+    flip_flops: int | None = None
+    #: For a Liberty file, in its unit, which is usually the square micrometre.
+    area: float | None = None
+    #: The shortest clock period, with no delay in wires. None without a Liberty file and OpenSTA.
+    critical_path_ns: float | None = None
+    #: The two ends of that path.
+    critical_path: tuple[str, str] | None = None
+
+
+def check_size(chip: Chip) -> None:
+    chip.require_size(LARGEST_SYNTHESISED, "synthesising")
+
+
+def joined_sources(designs: Sequence[Design]) -> dict[str, str]:
+    """All designs under one top, so that the modules which they share are mapped once."""
+    files: dict[str, str] = {}
+    for index, design in enumerate(designs):
+        files.update(design.sources)
+        files[f"rm_chip{index}.v"] = re.sub(r"\bmodule\s+rm_decoder\b", f"module rm_chip{index}",
+                                            files.pop("rm_decoder.v", ""))
+    instances = "".join(f"(* keep *) rm_chip{i} chip{i} ();\n" for i in range(len(designs)))
+    return {**files, "rm_chips.v": f"module rm_chips;\n{instances}endmodule\n"}
+
+
+def cell_counts(statistics: str) -> dict[str, int]:
+    """The totals at the end of Yosys's `stat`. Newer releases put the count before the name."""
+    totals = re.split(r"Number of cells:.*|\d+ +(?:\S+ +)?cells\n", statistics)[-1]
+    counts = {}
+    for words in map(str.split, totals.strip().splitlines()):
+        if len(words) not in (2, 3) or words[-1] == "submodules":
+            break
+        count, name = (words[0], words[-1]) if words[0].isdigit() else (words[1], words[0])
+        counts[name] = int(count)
+    return counts
+
+
+def count_of(cells: dict[str, int], *prefixes: str) -> int:
+    return sum(count for cell, count in cells.items() if cell.startswith(prefixes))
+
+
+def found(pattern: str, report: str, what: str) -> str:
+    match = re.search(pattern, report, re.MULTILINE)
+    if match is None:
+        error = re.search(r"^Error.*", report, re.MULTILINE)
+        raise ValueError(f"found no {what}" + (f": {error[0]}" if error else ""))
+    return match[1]
+
+
+def add_library(liberty: Path, folder: Path, yosys: str) -> None:
+    """Checks a Liberty file before the long work, and names a plain buffer of it as the driver."""
+    shutil.copyfile(liberty, folder / LIBERTY)
+    text = (folder / LIBERTY).read_text(encoding="utf-8", errors="replace")
+    cells = re.findall(r'^\s*cell\s*\(\s*"?(\w+)', text, re.MULTILINE)
+    if not cells:
+        raise ValueError(f"{liberty} is not a Liberty file: it defines no cell")
+    run_tool([yosys, "-q", "-p", f"read_liberty -lib {LIBERTY}"], folder)
+    buffers = [cell for cell in cells if "buf" in cell.lower()]
+    (folder / "drive.txt").write_text(
+        f"set_driving_cell {min(buffers, key=len)}\n" if buffers else "", encoding="utf-8")
+
+
+def critical_path(folder: Path, top: str) -> tuple[float, tuple[str, str]]:
+    (folder / "timing.tcl").write_text(TIMING.format(top=top), encoding="ascii")
+    report = run_tool(["sta", "-no_init", "-no_splash", "-exit", "timing.tcl"], folder)
+    slack, start, end = (found(pattern, report, "critical path in OpenSTA's report") for pattern
+                         in (r"(\S+) +slack", r"^Startpoint: (\S+)", r"^Endpoint: (\S+)"))
+    return round(1000 - float(slack), 3), (start, end)
+
+
+def synthesise_designs(designs: Sequence[Design], liberty: str | Path | None = None
+                       ) -> list[RtlSynthesis]:
+    """One run of Yosys. Designs beyond the first must be unedited."""
+    for design in designs:
+        check_size(design.chip)
+    yosys = require_program("yosys", "yosys", "synthesis")
+    timing = liberty is not None and shutil.which("sta") is not None
+    files = joined_sources(designs)
+    routing = [f"*rm_{name}*" for name in ROUTING if f"rm_{name}.v" in files]
+    script = ELABORATE.format(files=" ".join(files), routing=" ".join(routing))
+    script += MAP_TO_XILINX if liberty is None else MAP_TO_LIBERTY
+    for index in range(len(designs)):
+        script += (f"tee -q -o chip{index}.txt stat -top rm_chip{index}"
+                   + ("\n" if liberty is None else f" -liberty {LIBERTY}\n"))
+    if timing:
+        script += "splitnets\nwrite_verilog -noattr -noexpr -simple-lhs netlist.v\n"
+
+    results = []
+    with scratch_folder({**files, "synthesis.ys": script}) as folder:
+        if liberty is not None:
+            add_library(Path(liberty), folder, yosys)
+        run_tool([yosys, "-q", "-s", "synthesis.ys"], folder)
+        for index, design in enumerate(designs):
+            statistics = (folder / f"chip{index}.txt").read_text(encoding="utf-8")
+            name, cells = design.chip.name, cell_counts(statistics)
+            if liberty is None:
+                results.append(RtlSynthesis(name, "xc7", cells, luts=count_of(cells, "LUT", "INV"),
+                                            flip_flops=count_of(cells, "FD")))
+                continue
+            area = found(r"Chip area for top module.*: (\S+)", statistics, f"areas in {liberty}")
+            delay, ends = critical_path(folder, f"rm_chip{index}") if timing else (None, None)
+            results.append(RtlSynthesis(name, Path(liberty).name, cells, area=float(area),
+                                        critical_path_ns=delay, critical_path=ends))
+    return results
+
+
+def synthesise_rtl(folder: str | Path, liberty: str | Path | None = None) -> RtlSynthesis:
+    """Map a design's rm_decoder with Yosys, and report its size.
+
+    folder   one that write_rtl() wrote; its files are taken as they are now, with any edits
+    liberty  a cell library's Liberty file, for the area and, if OpenSTA is installed, the critical
+             path; without one, the result is LUTs and flip-flops of the Xilinx 7-series
+    """
+    return synthesise_designs([read_design(folder)], liberty)[0]

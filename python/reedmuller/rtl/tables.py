@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A chip's schedule and its code's masks, as Verilog constants."""
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _hardware
+from .._core import Allocation, Code
+from ..hardware.allocation import left_pus
+from .chip import Chip
+
+LICENCE = "// SPDX-License-Identifier: GPL-3.0-or-later\n"
+
+
+@dataclass(frozen=True)
+class Group:
+    """The work of one second-order decoder, in the order that it does it."""
+
+    rows: list[int]
+    #: For each unit, its column in each cycle; 0 where it idles.
+    units: list[list[int]]
+
+
+def ipa_groups(n: int, pus: int) -> list[Group]:
+    """Projection b has slot b of its divider tree, so the groups and the units take turns."""
+    units = min(pus, n // 2)
+    groups = pus // units
+    columns = [list(range(unit, n // 2, units)) for unit in range(units)]
+    return [Group(list(range(group, n, groups)), columns) for group in range(groups)]
+
+
+def iupa_groups(allocation: Allocation) -> list[Group]:
+    cycles, slots = allocation.cycles, _hardware.rows_in_slot_order(allocation)
+    right = [[_hardware.right_column(allocation, unit, cycle) for cycle in range(cycles)]
+             for unit in range(2**allocation.m // (4 * cycles))]
+    groups = []
+    for index, group in enumerate(allocation.groups):
+        padded = list(group.columns) + [0] * cycles
+        left = [padded[unit * cycles:][:cycles] for unit in range(left_pus(allocation, group))]
+        groups.append(Group(slots[index::len(allocation.groups)], right + left))
+    return groups
+
+
+def groups_of(chip: Chip) -> list[Group]:
+    if isinstance(chip.architecture, Allocation):
+        return iupa_groups(chip.architecture)
+    return ipa_groups(chip.code.n, chip.pus)
+
+
+def wrapped(items: Sequence[str], per_line: int, indent: int) -> str:
+    """A concatenation."""
+    lines = (", ".join(items[i:i + per_line]) for i in range(0, len(items), per_line))
+    return "{" + f",\n{' ' * (indent + 1)}".join(lines) + "}"
+
+
+def byte_table(name: str, meaning: str, groups: Sequence[Sequence[int]]) -> str:
+    """A localparam of bytes, with each group on lines of its own."""
+    lines = [wrapped([f"8'd{value}" for value in group], 8, 8) for group in groups]
+    return (f"    // {meaning}\n"
+            f"    localparam [{sum(map(len, groups))}*8-1:0] {name} = {{\n        "
+            + ",\n        ".join(lines) + "\n    };\n")
+
+
+def group_tables(groups: Sequence[Group], n: int) -> str:
+    """The parameters of rm_third_order_decoder."""
+    columns = [[column for unit in group.units for column in unit] for group in groups]
+    return (byte_table("ROWS", "Each group's rows, in order. Row 0 votes zeros.",
+                       [group.rows for group in groups])
+            + byte_table("UNITS", "Each group's number of processing units.",
+                         [[len(group.units) for group in groups]])
+            + byte_table("COLUMNS", "Each group's columns, unit after unit. 0 is none.",
+                         [own + [0] * (n // 2 - len(own)) for own in columns]))
+
+
+def step_bits(steps: int) -> int:
+    return max(1, (steps - 1).bit_length())
+
+
+def subspace_table_name(chip: Chip) -> str:
+    return f"rm_subspaces_m{chip.code.m}_p{chip.pus}"
+
+
+def subspace_table(chip: Chip) -> str:
+    """The module that tells CPA's units their subspaces."""
+    schedule = _hardware.cpa_schedule(chip.code, chip.pus)
+    bits, address_bits = chip.code.m - 1, step_bits(len(schedule))
+    cases = []
+    for step, subspaces in enumerate(schedule):
+        pairs = [f"{{{bits}'d{row}, {bits}'d{column}}}" for row, column in reversed(subspaces)]
+        label = "default" if step == len(schedule) - 1 else f"{address_bits}'d{step}"
+        cases.append(f"            {label}: subspaces =\n{' ' * 16}{wrapped(pairs, 5, 16)};\n")
+    return (f"{LICENCE}// Each CPA unit's {{row, column}} in each step. Unit 0 is rightmost.\n"
+            f"module {subspace_table_name(chip)} (\n"
+            f"    input [{address_bits - 1}:0] step,\n"
+            f"    output reg [{chip.pus}*{2 * bits}-1:0] subspaces\n"
+            f");\n    always @* begin\n        case (step)\n{''.join(cases)}"
+            "        endcase\n    end\nendmodule\n")
+
+
+def message_masks(code: Code) -> NDArray[np.uint8]:
+    """An n by n matrix over GF(2) that takes a codeword to its message and n - k zeros."""
+    rows = np.hstack([code.generator.T, np.eye(code.n, dtype=np.uint8)])
+    for j in range(code.k):
+        pivot = j + int(np.argmax(rows[j:, j]))
+        rows[[j, pivot]] = rows[[pivot, j]]
+        others = rows[:, j] == 1
+        others[j] = False
+        rows[others] ^= rows[j]
+    return rows[:, code.k:]
+
+
+def mask_table(code: Code) -> str:
+    """The parameter of rm_message."""
+    masks = np.packbits(message_masks(code)[:, ::-1], axis=1)
+    numbers = [f"{code.n}'h{mask.tobytes().hex()}" for mask in masks]
+    return (f"    localparam [{code.n}*{code.n}-1:0] MASKS =\n        "
+            f"{wrapped(numbers, 256 // code.n, 8)};\n")
