@@ -28,15 +28,16 @@ def test_bits_and_status_can_meet_again(m, r, threads, cap, status, packed):
     decoder = rm.decoder_fb(rm.Decoder(code, "recursive", threads=threads), packed)
     if cap:
         decoder.set_max_output_buffer(cap)
-    top, join, end = gr.top_block(), blocks.add_ff(), blocks.null_sink(4)
+    # The status goes straight to the join, as a block on its way would lend it a buffer.
+    join, size = (blocks.xor_bb(), 1) if status == 1 else (blocks.add_ii(), 4)
+    top, end = gr.top_block(), blocks.null_sink(size)
     top.connect(blocks.null_source(4), blocks.head(4, frames * code.n), decoder)
     unpack = [blocks.unpack_k_bits_bb(8)] if packed else []
-    top.connect((decoder, 0), *unpack, blocks.keep_one_in_n(1, code.k), blocks.char_to_float(),
-                (join, 0))
+    widen = [blocks.char_to_float(), blocks.float_to_int()] if size == 4 else []
+    top.connect((decoder, 0), *unpack, blocks.keep_one_in_n(1, code.k), *widen, (join, 0))
     for port in range(1, status):
         top.connect((decoder, port), blocks.null_sink(1 if port == 1 else 4))
-    top.connect((decoder, status), blocks.char_to_float() if status == 1 else blocks.int_to_float(),
-                (join, 1))
+    top.connect((decoder, status), (join, 1))
     top.connect(join, end)
     run(top)
     assert end.nitems_read(0) == frames
