@@ -29,6 +29,7 @@ from ._core import (  # noqa: F401
 from .blocks import *  # noqa: F401,F403
 from .hardware import *  # noqa: F401,F403
 from .link import *  # noqa: F401,F403
+from .rtl import *  # noqa: F401,F403
 from .simulation import *  # noqa: F401,F403
 
 # Programs written for release 1.0.0 import these helpers from the top of the package.

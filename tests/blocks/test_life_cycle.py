@@ -44,6 +44,10 @@ def fec_decoder():
     return fec.decoder(rm.fec_decoder.make(DECODER, 100 * CODE.k), 4, 1)
 
 
+FILE_PACKETS = list(rm.file_packets(PAYLOAD.tobytes(), 32, 0.0))
+FILE_PDUS = [pdu(np.frombuffer(payload, np.uint8), sequence=sequence, stream=stream, last=last)
+             for payload, sequence, stream, last in FILE_PACKETS]
+FILE_SAMPLES = sum(rm.PacketTransmitter(CODE).modulate(*packet).size for packet in FILE_PACKETS)
 BYTES, COMPLEX = gr.types.byte_t, gr.types.complex_t
 INT8 = SOFT.astype(np.int8)
 CASES = {
@@ -65,8 +69,16 @@ CASES = {
                               output=COMPLEX),
     "burst_receiver": Case(lambda: rm.burst_receiver(DECODER, sample_rate=1e6),
                            np.concatenate([SILENCE[:500], BURST, SILENCE])),
+    "file_transmitter": Case(lambda: rm.file_transmitter(CODE, repair=0.0), [pdu(PAYLOAD)],
+                             FILE_SAMPLES, np.complex64),
+    "file_receiver": Case(rm.file_receiver, FILE_PDUS),
 }
-STREAM_OUTPUTS = [name for name, case in CASES.items() if case.output is not None]
+#: These need a radio or Verilator, and their own tests restart them.
+TESTED_ELSEWHERE = {"radio_source", "radio_sink"}
+#: gr-fec owns the first two blocks, and a block in Python has no say before buffers are made.
+SIZED_BY_GNU_RADIO = {"fec_encoder", "fec_decoder", "file_transmitter"}
+STREAM_OUTPUTS = [name for name, case in CASES.items()
+                  if case.output is not None and name not in SIZED_BY_GNU_RADIO]
 
 
 class Bench:
@@ -144,10 +156,9 @@ def running():
 
 
 def test_the_table_has_every_block():
-    bases = {rm.codec_block, rm.decoder_block}
-    classes = {name for name, value in vars(rm).items() if isinstance(value, type)
-               and issubclass(value, (gr.block, gr.basic_block)) and value not in bases}
-    assert len(classes) >= 14 and classes <= set(CASES)
+    blocks_of_ours = {name for name, value in vars(rm).items()
+                      if isinstance(value, type) and hasattr(value, "to_basic_block")}
+    assert blocks_of_ours - {"codec_block", "decoder_block"} - set(CASES) == TESTED_ELSEWHERE
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -176,7 +187,7 @@ def test_a_second_run_gives_the_same_again(name):
     assert results[0] == results[1] == results[2]
 
 
-@pytest.mark.parametrize("name", [name for name in STREAM_OUTPUTS if not name.startswith("fec")])
+@pytest.mark.parametrize("name", STREAM_OUTPUTS)
 @INTERRUPTIONS
 def test_the_output_buffer_keeps_its_size(name, interrupt, running):
     """A reader that takes nothing sees the buffer fill to the size that the user asked for."""
