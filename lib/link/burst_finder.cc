@@ -66,10 +66,10 @@ BurstFinder::Result BurstFinder::search(
     const auto centre =
         static_cast<int>(std::lrint(std::clamp(frequency, -d_range, d_range) * block));
     search_part(centre, symbols, d_search.all_lags(), result.sightings);
-    if (breadth == Breadth::whole ||
-        std::none_of(result.sightings.begin(), result.sightings.end(),
-                     [this](const Sighting& sighting) { return is_clear(sighting); })) {
-        std::vector<int> parts = parts_besides(centre);
+    std::vector<int> parts = parts_besides(centre);
+    const bool found = std::any_of(result.sightings.begin(), result.sightings.end(),
+                                   [this](const Sighting& sighting) { return is_clear(sighting); });
+    if (breadth == Breadth::whole || !found || may_be_alias(centre)) {
         const size_t all = parts.size();
         if (breadth >= Breadth::loud_parts) {
             parts = loud_among(parts, centre);
@@ -88,6 +88,13 @@ BurstFinder::Result BurstFinder::search(
         sighting.time = static_cast<double>(origin) + sighting.time * d_sps / 2;
     }
     return result;
+}
+
+bool BurstFinder::may_be_alias(int centre)
+{
+    const auto symbol_rate = static_cast<int>(d_search.block_symbols());
+    return std::max(d_filter.band_energy(centre - symbol_rate),
+                    d_filter.band_energy(centre + symbol_rate)) > 2 * d_filter.band_energy(centre);
 }
 
 std::vector<int> BurstFinder::parts_besides(int centre) const

@@ -48,6 +48,8 @@ public:
         const InputBuffer& input, int64_t start, size_t symbols, double frequency, Breadth breadth);
 
 private:
+    //! The edge of a strong signal one symbol rate away also shows its preamble.
+    bool may_be_alias(int centre);
     //! The bins at the centres of the other parts.
     std::vector<int> parts_besides(int centre) const;
     std::vector<int> loud_among(std::vector<int> parts, int centre);

@@ -10,8 +10,9 @@ namespace gr::reedmuller::link {
  *
  * The power is measured in chunks of 16 symbols. Each side offers the lower of its two nearest
  * chunks, which an impulse up to a chunk long cannot both raise, and the higher offer counts, so
- * that the start of a burst is no impulse. Noise passes a threshold of T once in about e^T
- * samples: one in ten million for 16. Longer disturbances are the leveller's.
+ * that the start of a burst is no impulse. Noise would pass a threshold of T once in e^T
+ * samples if its power were known; as measured here, it passes 16 about once in a million. Longer
+ * disturbances are the leveller's.
  */
 class ImpulseBlanker
 {

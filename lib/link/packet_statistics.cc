@@ -18,8 +18,11 @@ constexpr double same_rate_margin = 0.5 / 4096;
 
 std::string figure(double value, int decimals, const char* unit)
 {
+    // Adding zero turns a rounded -0 into 0.
+    const double scale = std::pow(10, decimals);
     std::ostringstream text;
-    text << std::fixed << std::setprecision(decimals) << value << unit;
+    text << std::fixed << std::setprecision(decimals) << std::round(value * scale) / scale + 0.0
+         << unit;
     return text.str();
 }
 

@@ -32,7 +32,7 @@ PreambleSearch::PreambleSearch(const BurstFormat& format, double threshold)
 
     // A longer preamble is for weaker signals, of which each product says less.
     const size_t size = 2 * block_symbols();
-    for (size_t lag = 1; lag <= format.preamble / 32; lag++) {
+    for (size_t lag = 1; 8 * lag * lag <= format.preamble; lag++) {
         const size_t products = format.preamble - lag;
         const auto scale = static_cast<float>(1 / std::sqrt(products) / size);
         std::fill_n(d_forward.get_inbuf(), size, Sample());

@@ -30,6 +30,13 @@ double share_on_rails(const Samples& frame)
     return static_cast<double>(std::count_if(first, end, on_rail)) / (end - first);
 }
 
+void add_powers(const Sample* bins, std::vector<float>& sum)
+{
+    for (size_t i = 0; i < sum.size(); i++) {
+        sum[i] += std::norm(bins[i]);
+    }
+}
+
 //! How far above its mean an average of that many noise powers gets, once in about 1e9 tries.
 float noise_ceiling(size_t count)
 {
@@ -39,8 +46,7 @@ float noise_ceiling(size_t count)
 
 } // namespace
 
-SignalSurvey::SignalSurvey()
-    : d_transform(survey_frame), d_spectrum(survey_frame), d_power_spectrum(survey_frame)
+SignalSurvey::SignalSurvey() : d_transform(survey_frame)
 {
     for (size_t i = 0; i < survey_frame; i++) {
         d_window.push_back(static_cast<float>(1 - std::cos(two_pi * i / survey_frame)));
@@ -57,7 +63,7 @@ void SignalSurvey::push(const Sample* samples, size_t count, LinkStatistics& see
         if (d_frame.size() == survey_frame) {
             take_frame(seen);
         }
-        if (d_frames == round_frames) {
+        if (d_spectra.size() == round_frames) {
             conclude(seen);
         }
     }
@@ -68,12 +74,10 @@ void SignalSurvey::conclude(LinkStatistics& seen)
     if (!d_frame.empty()) {
         take_frame(seen);
     }
-    if (d_frames > 0) {
+    if (!d_spectra.empty()) {
         describe_signal(seen);
     }
-    d_frames = 0;
-    std::fill(d_spectrum.begin(), d_spectrum.end(), 0);
-    std::fill(d_power_spectrum.begin(), d_power_spectrum.end(), 0);
+    d_spectra.clear();
 }
 
 void SignalSurvey::take_frame(LinkStatistics& seen)
@@ -81,52 +85,44 @@ void SignalSurvey::take_frame(LinkStatistics& seen)
     const size_t count = d_frame.size();
     const Sample mean = total(d_frame.data(), count) / static_cast<float>(count);
     const float power = energy(d_frame.data(), count, mean) / static_cast<float>(count);
-    if (power > 1e-9F * std::norm(mean) + 1e-30F) {
+    const bool changes = power > 1e-9F * std::norm(mean) + 1e-30F;
+    if (changes) {
         seen.level_db = std::max(seen.level_db, 10 * std::log10(static_cast<double>(power)));
-        if (count == survey_frame) {
-            seen.clipped_share = std::max(seen.clipped_share, share_on_rails(d_frame));
-            // Each frame counts alike, so that one crash of static does not hide the rest.
-            const float scale = 1 / std::sqrt(power);
-            Sample* in = d_transform.get_inbuf();
-            for (size_t i = 0; i < count; i++) {
-                d_frame[i] = (d_frame[i] - mean) * scale;
-                in[i] = d_frame[i] * d_window[i];
-            }
-            add_spectrum(d_spectrum);
-            for (size_t i = 0; i < count; i++) {
-                in[i] = (std::norm(d_frame[i]) - 1) * d_window[i];
-            }
-            add_spectrum(d_power_spectrum);
-            d_frames++;
+    }
+    if (changes && count >= survey_frame / 4) {
+        seen.clipped_share = std::max(seen.clipped_share, share_on_rails(d_frame));
+        // Each frame counts alike, so that one crash of static does not hide the rest.
+        const float scale = 1 / std::sqrt(power);
+        d_frame.resize(survey_frame, mean);
+        Sample* in = d_transform.get_inbuf();
+        for (size_t i = 0; i < survey_frame; i++) {
+            in[i] = (d_frame[i] - mean) * (scale * d_window[i]);
         }
+        d_transform.execute();
+        d_spectra.emplace_back(d_transform.get_outbuf(), d_transform.get_outbuf() + survey_frame);
     }
     d_frame.clear();
 }
 
-void SignalSurvey::add_spectrum(std::vector<float>& sum)
+void SignalSurvey::describe_signal(LinkStatistics& seen)
 {
-    d_transform.execute();
-    const Sample* bins = d_transform.get_outbuf();
-    for (size_t i = 0; i < survey_frame; i++) {
-        sum[i] += std::norm(bins[i]);
+    std::vector<float> spectrum(survey_frame);
+    for (const Samples& bins : d_spectra) {
+        add_powers(bins.data(), spectrum);
     }
-}
-
-void SignalSurvey::describe_signal(LinkStatistics& seen) const
-{
     // The median of each cell shows wide signals, and no spurs.
     std::vector<float> cells;
     for (size_t first = 0; first < survey_frame; first += survey_cell) {
-        cells.push_back(quantile({ &d_spectrum[first], &d_spectrum[first] + survey_cell }, 0.5));
+        cells.push_back(quantile({ &spectrum[first], &spectrum[first] + survey_cell }, 0.5));
     }
     const float top = quantile(cells, 0.98);
-    const auto peak = std::max_element(d_spectrum.begin(), d_spectrum.end());
+    const auto peak = std::max_element(spectrum.begin(), spectrum.end());
     const float floor = std::max(quantile(cells, 0.2), 1e-9F * *peak);
 
     double height = 0;
     double frequency = 0;
     double symbol_rate = 0;
-    if (top > floor * noise_ceiling(d_frames * survey_cell / 8)) {
+    if (top > floor * noise_ceiling(d_spectra.size() * survey_cell / 8)) {
         std::complex<double> centre;
         double width = 0;
         for (size_t cell = 0; cell < cells.size(); cell++) {
@@ -137,11 +133,10 @@ void SignalSurvey::describe_signal(LinkStatistics& seen) const
         }
         height = top / floor - 1;
         frequency = std::arg(centre) / two_pi;
-        symbol_rate = symbol_rate_near(width);
-    } else if (*peak > 2 * top * noise_ceiling(d_frames)) {
+        symbol_rate = symbol_rate_in(frequency, width);
+    } else if (*peak > 2 * top * noise_ceiling(d_spectra.size())) {
         height = *peak / floor - 1;
-        frequency =
-            std::remainder(static_cast<double>(peak - d_spectrum.begin()) / survey_frame, 1);
+        frequency = std::remainder(static_cast<double>(peak - spectrum.begin()) / survey_frame, 1);
     } else {
         return;
     }
@@ -156,25 +151,51 @@ void SignalSurvey::describe_signal(LinkStatistics& seen) const
     }
 }
 
-double SignalSurvey::symbol_rate_near(double width) const
+std::vector<float> SignalSurvey::power_spectrum(double centre, double width)
 {
-    const size_t lowest = std::max(survey_cell, static_cast<size_t>(0.6 * width * survey_frame));
-    const size_t highest =
-        std::min(survey_frame / 2, static_cast<size_t>(1.6 * width * survey_frame));
-    float clearest = noise_ceiling(d_frames);
-    double rate = 0;
-    for (size_t first = lowest; first <= highest; first += survey_cell) {
-        const float* cell = &d_power_spectrum[first];
-        const float floor = quantile({ cell - survey_cell / 2, cell + 3 * survey_cell / 2 }, 0.6);
-        const float* line =
-            std::max_element(cell, cell + std::min(survey_cell, highest + 1 - first));
-        if (*line > clearest * floor) {
-            clearest = *line / floor;
-            const double between = (line[1] - line[-1]) / (line[-1] + line[0] + line[1]);
-            rate = (static_cast<double>(line - d_power_spectrum.data()) + between) / survey_frame;
-        }
+    std::vector<float> passed(survey_frame);
+    for (size_t bin = 0; bin < survey_frame; bin++) {
+        const double away = std::remainder(static_cast<double>(bin) / survey_frame - centre, 1);
+        passed[bin] = std::abs(away) <= width / 2 ? 1.0F / survey_frame : 0;
     }
-    return rate;
+    std::vector<float> sum(survey_frame);
+    Sample* in = d_transform.get_inbuf();
+    const Sample* out = d_transform.get_outbuf();
+    for (const Samples& bins : d_spectra) {
+        // A second forward transform gives the samples backwards, which moves no line.
+        std::transform(passed.begin(), passed.end(), bins.begin(), in, std::multiplies());
+        d_transform.execute();
+        std::transform(out, out + survey_frame, in,
+                       [](Sample sample) { return std::norm(sample); });
+        d_transform.execute();
+        add_powers(out, sum);
+    }
+    return sum;
+}
+
+double SignalSurvey::symbol_rate_in(double centre, double width)
+{
+    // The swing comes from the pulse's slopes, which lie outside the half-power width.
+    const std::vector<float> swings = power_spectrum(centre, 1.5 * width);
+    const size_t lowest = std::max(survey_cell, static_cast<size_t>(0.75 * width * survey_frame));
+    const size_t highest =
+        std::min(survey_frame / 2, static_cast<size_t>(1.3 * width * survey_frame));
+    if (lowest > highest) {
+        return 0;
+    }
+    const float* first = &swings[lowest];
+    const float* end = &swings[highest] + 1;
+    const float* line = std::max_element(first, end);
+    const float floor = quantile({ line - survey_cell, line + survey_cell }, 0.6);
+    // A keyed carrier has a comb of lines, of which none is its symbol rate.
+    const bool has_rival = std::any_of(first, end, [&](const float& other) {
+        return std::abs(&other - line) > 3 && other - floor > 0.7F * (*line - floor);
+    });
+    if (has_rival || *line <= floor * noise_ceiling(d_spectra.size())) {
+        return 0;
+    }
+    const double between = (line[1] - line[-1]) / (line[-1] + line[0] + line[1]);
+    return (static_cast<double>(line - swings.data()) + between) / survey_frame;
 }
 
 } // namespace gr::reedmuller::link

@@ -11,10 +11,10 @@ namespace gr::reedmuller::link {
 /*!
  * Describes an input that gives no packets: its level, its clipping and its clearest signal.
  *
- * It averages the spectra of the samples and of their power, over rounds of 32 frames of 4096.
- * The first shows where a signal is. In the second, any train of shaped pulses has a line at its
- * symbol rate, whatever the tuning: ours has 0.06 of the signal's power as its amplitude. One round
- * shows that from an Es/N0 of about 3 dB at 4 samples per symbol, to 1/4096 of the sample rate.
+ * The mean spectrum over a round of 32 frames of 4096 samples shows where a signal is, if it stands
+ * 0.8 times above the noise. The power of any train of shaped pulses swings at its symbol rate,
+ * whatever the tuning, so the spectrum of the power in that band has a line there. The swing is
+ * small, 0.06 of the mean for our pulse, so the line needs some 10,000 symbols at an Es/N0 of 6 dB.
  */
 class SignalSurvey
 {
@@ -28,17 +28,17 @@ public:
 
 private:
     void take_frame(LinkStatistics& seen);
-    void add_spectrum(std::vector<float>& sum);
-    void describe_signal(LinkStatistics& seen) const;
-    //! The clearest line near `width`, in symbols per sample, or 0.
-    double symbol_rate_near(double width) const;
+    void describe_signal(LinkStatistics& seen);
+    //! The mean spectrum of the power in a band, which is in cycles per sample.
+    std::vector<float> power_spectrum(double centre, double width);
+    //! Of the signal in that band, in symbols per sample, or 0.
+    double symbol_rate_in(double centre, double width);
 
     fft::fft_complex_fwd d_transform;
     std::vector<float> d_window;
     Samples d_frame;
-    size_t d_frames = 0;
-    std::vector<float> d_spectrum;
-    std::vector<float> d_power_spectrum;
+    //! The spectrum of each frame in this round.
+    std::vector<Samples> d_spectra;
 };
 
 } // namespace gr::reedmuller::link

@@ -37,7 +37,7 @@ def _through_rays(bursts: Samples, delays: NDArray[np.float64], gains: Samples) 
     """Each burst by its own row of gains, at delays in symbols. The power stays as it was."""
     length = bursts.shape[1]
     size = 1 << (length + int(delays.max() * SPS) + 64).bit_length()
-    response = gains @ np.exp(-2j * np.pi * SPS * np.outer(delays, np.fft.fftfreq(size)))
+    response = gains @ np.exp(-2j * np.pi * delays[:, None] * np.fft.fftfreq(size, 1 / SPS))
     heard = np.fft.ifft(np.fft.fft(bursts, size) * response)
     heard /= np.linalg.norm(heard, axis=1, keepdims=True)
     heard *= np.linalg.norm(bursts, axis=1, keepdims=True)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The packet receiver's speed and memory, and its silence on noise."""
+"""The packet receiver's speed and memory, and its silence on noise and interferers."""
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -9,19 +9,25 @@ from gnuradio import gr
 
 from ... import Code, Decoder, PacketReceiver, PacketTransmitter, burst_receiver
 from ...link.channel import Channel, Samples, noise
+from ...link.impairments import Impairment, Impulses, KeyFob, Noise, Spur, WanderingDc
 from .. import Measurement, Settings, medians, rate, resident_mib
 
 CODE = Code(7, 3)
 ESN0_DB = 1.2
 #: An RTL-SDR's highest dependable rate.
 REAL_TIME = 2.4e6
+#: No receiver keeps up with this, so it sheds all that it can.
+HOPELESS_RATE = 1e12
+INTERFERERS: dict[str, list[Impairment]] = {
+    "noise": [], "a spur": [Spur(30, 41e3)], "a key fob": [KeyFob(20, -45e3)],
+    "impulses": [Impulses(30, 1000)], "wandering DC": [WanderingDc(20, 200)]}
 
 
-def back_to_back(packets: int) -> Samples:
-    """32-byte BPSK packets through the simulated channel, with no gaps."""
+def back_to_back(packets: int, esn0_db: float = ESN0_DB, modulation: str = "bpsk") -> Samples:
+    """32-byte packets through the simulated channel, with no gaps."""
     random = np.random.default_rng(1)
-    transmitter = PacketTransmitter(CODE, amplitude=1)
-    channel = Channel(ESN0_DB, dc_offset=0.1, gap=0.5)
+    transmitter = PacketTransmitter(CODE, modulation=modulation, amplitude=1)
+    channel = Channel(esn0_db, dc_offset=0.1, gap=0.5)
     return np.concatenate([channel(transmitter.modulate(random.bytes(32), sequence), random)
                            for sequence in range(packets)])
 
@@ -38,14 +44,31 @@ def block_rate(decoder: Decoder, samples: Samples, count: int) -> float:
     return count / (time.process_time() - start)
 
 
+def false_packets(impairments: list[Impairment], millions: int) -> int:
+    """The packets that come out of noise and those impairments."""
+    random = np.random.default_rng(3)
+    receiver = PacketReceiver(Decoder(CODE, "ensemble"))
+    for _ in range(millions):
+        samples = np.zeros((1, 10**6), np.complex64)
+        for impairment in (Noise(10), *impairments):
+            samples = impairment(samples, random)
+        receiver.push(samples[0])
+    receiver.flush()
+    return receiver.statistics.packets
+
+
 def run(settings: Settings) -> Iterator[Measurement]:
     packets = 20 if settings.quick else 200
     bursts = back_to_back(packets)
     random = np.random.default_rng(2)
     ensemble = Decoder(CODE, "ensemble")
 
-    def class_rate(decoder: Decoder, samples: Samples) -> float:
-        return rate(partial(PacketReceiver(decoder).push, samples), len(samples), settings.seconds)
+    # Every method is tried on these, with I and Q both ways round.
+    worst = Spur(0, 41e3)(back_to_back(packets, -2, "qpsk"), random)
+
+    def class_rate(decoder: Decoder, samples: Samples, radio_rate: float | None = None) -> float:
+        receiver = PacketReceiver(decoder, real_time_rate=radio_rate)
+        return rate(partial(receiver.push, samples), len(samples), settings.seconds)
 
     rates = medians({
         "packets, ensemble": partial(class_rate, ensemble, bursts),
@@ -53,6 +76,10 @@ def run(settings: Settings) -> Iterator[Measurement]:
             block_rate, ensemble, bursts, max(len(bursts), int(4 * REAL_TIME * settings.seconds))),
         "packets, iupa": partial(class_rate, Decoder(CODE, "iupa"), bursts),
         "noise": partial(class_rate, ensemble, noise(random, len(bursts))),
+        "undecodable bursts": partial(class_rate, ensemble, back_to_back(packets, -3)),
+        "undecodable QPSK under a spur": partial(class_rate, ensemble, worst),
+        "undecodable QPSK under a spur, shedding": partial(class_rate, ensemble, worst,
+                                                           HOPELESS_RATE),
     }, settings.repeats)
     for name, value in rates.items():
         yield Measurement(f"link receiver, {name}", value / 1e6, "Msample/s")
@@ -70,10 +97,7 @@ def run(settings: Settings) -> Iterator[Measurement]:
     yield Measurement(f"link receiver, packets delivered at Es/N0 {ESN0_DB} dB",
                       100 * receiver.statistics.packets / ((rounds + 1) * packets), "%")
 
-    receiver = PacketReceiver(ensemble)
     millions = 1 if settings.quick else 100
-    for _ in range(millions):
-        receiver.push(noise(random, 10**6))
-    receiver.flush()
-    yield Measurement(f"link receiver, packets from {millions} million samples of noise",
-                      receiver.statistics.packets, "packets")
+    for name, impairments in INTERFERERS.items():
+        yield Measurement(f"link receiver, packets from {millions} million samples of {name}",
+                          false_packets(impairments, millions), "packets")

@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The receiver on the air that cheap radios have, and what it says when nothing arrives."""
+import re
+import sys
+
+import numpy as np
+import pytest
+from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.link.channel import noise, resampled
+from gnuradio.reedmuller.link.impairments import (Crystal, GainStep, Impulses, KeyFob, Multipath,
+                                                  Noise, Rayleigh, Spur, SwappedIq, TwoRays,
+                                                  WanderingDc)
+from gnuradio.reedmuller.link.survival import CONDITIONS
+
+CODE = rm.Code(7, 3)
+ENSEMBLE = rm.Decoder(CODE, "ensemble")
+SILENCE = np.zeros((100, 3800), np.complex64)
+#: Of 100 packets. The rest must deliver 97.
+LEAST = {"±60 ppm at 433, 915, 2400 MHz": 99, "The same, 1.5 dB": 92,
+         "Multipath, 3 symbols RMS": 85, "Rayleigh, 100 km/h, 2400 MHz, 20 dB": 95,
+         "RM(8,2), weak signal, -6 dB": 95}
+
+
+def sent(count=20, code=CODE, **settings):
+    transmitter = rm.PacketTransmitter(code, amplitude=1, **settings)
+    return np.array([transmitter.modulate(bytes([number]) * 32, number) for number in range(count)])
+
+
+def through(bursts, *impairments):
+    random = np.random.default_rng(1)
+    for impairment in impairments:
+        bursts = impairment(bursts, random)
+    return bursts
+
+
+def receive(samples, piece=10**9, **options):
+    receiver, flat = rm.PacketReceiver(ENSEMBLE, **options), np.ravel(samples)
+    packets = [packet for first in range(0, len(flat), piece)
+               for packet in receiver.push(flat[first:first + piece])]
+    return packets + receiver.flush(), receiver.statistics
+
+
+@pytest.mark.parametrize("condition", CONDITIONS, ids=lambda condition: condition.name)
+def test_the_link_survives(condition):
+    assert condition.delivered() >= LEAST.get(condition.name, 97)
+
+
+@pytest.mark.parametrize("impairment, without", [
+    (Spur(30, 41e3), {"spur_threshold": np.inf}),
+    (KeyFob(20, -45e3), {"spur_threshold": np.inf}),
+    (WanderingDc(20, 200), {"spur_threshold": np.inf}),
+    (Impulses(30, 8000), {"impulse_threshold": np.inf}),
+    (TwoRays(3), {"echo_span": 0}),
+    (Multipath(3), {"echo_span": 0}),
+    (Crystal(60, 2400), {"search": 0.14}),
+    (Noise(0), {"preamble_threshold": 100}),
+], ids=repr)
+def test_each_channel_needs_its_stage(impairment, without):
+    heard = through(sent(), impairment, Noise(10))
+    assert len(receive(heard)[0]) >= 18
+    assert len(receive(heard, **without)[0]) <= 12
+
+
+def test_troubles_may_come_together_and_in_small_pieces():
+    heard = through(sent(), TwoRays(3), Crystal(60, 915), Noise(10), Spur(20, -30e3),
+                    Impulses(30, 1000))
+    assert len(receive(heard, piece=700)[0]) == 20
+
+
+@pytest.mark.parametrize("sps, esn0_db", [(2, 1.5), (4, 1.5), (4, 30), (9, 1.5)])
+def test_each_burst_is_found_wherever_it_fits(sps, esn0_db):
+    random = np.random.default_rng(sps)
+    bursts = sent(40, sps=sps)
+    offsets = random.permutation(np.linspace(-1, 1, 40)) * (0.5 - 0.675 / sps)
+    heard = (bursts * np.exp(2j * np.pi * np.outer(offsets, np.arange(bursts.shape[1])))).ravel()
+    packets, _ = receive(heard + noise(random, heard.size, sps / 10 ** (esn0_db / 10)), sps=sps)
+    assert [packet.frequency_offset for packet in packets] == pytest.approx(offsets, abs=5e-5)
+
+
+def test_swapped_i_and_q_are_reported():
+    heard = through(sent(2, modulation="qpsk"), Crystal(-20, 1000))
+    mirrored = through(heard, SwappedIq())
+    for samples, swapped, offset in ((heard, False, 0.02), (mirrored, True, -0.02)):
+        assert [(packet.swapped_iq, round(packet.frequency_offset, 4))
+                for packet in receive(samples)[0]] == [(swapped, offset)] * 2
+
+
+def test_soft_values_decode_to_the_payload_and_include_failures():
+    heard = through(sent(40), Noise(-1.5))
+    packets, counts = receive(heard, keep_failed=True)
+    good = [packet for packet in packets if packet.crc_ok]
+    assert 5 < len(good) == counts.packets == len(receive(heard)[0])
+    assert 5 < len(packets) - len(good) == counts.crc_failures
+    assert {packet.soft.shape for packet in packets} == {(640,)}
+    for packet in good:
+        assert np.packbits(ENSEMBLE.decode(packet.soft))[4:36].tobytes() == packet.payload
+
+
+@pytest.mark.parametrize("impairments, unweighted_db", [
+    ([Noise(10), GainStep(20)], 3), ([Rayleigh(100, 2400), Noise(20)], 10)])
+def test_the_measured_level_is_that_of_weighted_symbols(impairments, unweighted_db):
+    packets, _ = receive(through(sent(), *impairments))
+    assert np.median([packet.snr_db for packet in packets]) > unweighted_db + 5
+
+
+@pytest.mark.parametrize("interferer", [Spur(30, 41e3), KeyFob(20, -45e3), Impulses(30, 1000),
+                                        WanderingDc(20, 200), GainStep(20)], ids=repr)
+def test_an_interferer_alone_gives_no_packet(interferer):
+    packets, counts = receive(through(SILENCE, Noise(10), interferer))
+    assert not packets
+    assert counts.cause in ("no_energy", "unknown_signal")
+
+
+def test_a_receiver_that_is_behind_sheds_effort_but_no_good_packet():
+    hopeless = np.tile(through(sent(), Noise(-3)), (10, 1))
+    heard = np.concatenate([hopeless, through(sent(), Noise(10))])
+    packets, counts = receive(heard, real_time_rate=1e12)
+    assert [packet.sequence for packet in packets[-20:]] == list(range(20))
+    assert 0 < counts.shed_bursts <= counts.crc_failures + counts.header_failures
+    assert counts.shed_searches > 0
+    _, counts = receive(hopeless[:20], real_time_rate=1)
+    assert counts.shed_bursts == counts.shed_searches == 0
+
+
+def clipped(samples):
+    return np.clip(samples.view(np.float32), -1, 1).view(np.complex64)
+
+
+@pytest.mark.parametrize("heard, options, cause, words", [
+    (lambda: sent(1), {}, "", ""),
+    (lambda: [], {}, "no_samples", "no samples"),
+    (lambda: SILENCE[:5] + 1, {}, "no_energy", "never change"),
+    (lambda: through(SILENCE, Noise(46)), {}, "no_energy", "-40 dB of full scale"),
+    (lambda: clipped(through(SILENCE[:5], Noise(0))), {}, "clipping", "lower the gain"),
+    (lambda: through(sent(sps=8), Noise(10)), {}, "other_symbol_rate", "about 12(49|50).. Bd"),
+    (lambda: resampled(sent().ravel(), 0, 0.024), {}, "other_symbol_rate", "about 244... Bd"),
+    (lambda: through(sent(), Crystal(60, 2400), Noise(10)), {"search": 0.01}, "unknown_signal",
+     "-14.... Hz from the centre"),
+    (lambda: sent(2, rm.Code(6, 3)), {}, "wrong_code", r"RM\(6,3\)"),
+    (lambda: sent(2, weak_signal=True), {}, "other_format", "weak signal"),
+    (lambda: sent(5), {"weak_signal": True}, "other_format", "weak signal"),
+    (lambda: through(sent(5), Noise(-3.5)), {}, "damaged", "too weak"),
+    (lambda: sent(1)[0, :1500], {}, "truncated", "inside a burst"),
+])
+def test_it_says_what_it_saw(heard, options, cause, words):
+    _, counts = receive(heard(), **options)
+    assert counts.cause == cause
+    assert re.search(words, counts.diagnosis(1e6))
+
+
+def test_it_leaves_the_callers_arithmetic_alone():
+    receive(through(sent(2), TwoRays(3), Spur(20, 1e4)))
+    assert sys.float_info.min / 2 > 0
