@@ -6,13 +6,13 @@ import re
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from flowgraphs import compile_grc, drive_program, environment, run_python
+from live_blocks import wait_until
 from support import ROOT, command, refusal
 
 EXAMPLES = ROOT / "examples" / "link"
@@ -102,6 +102,15 @@ def test_ppm_and_tune_offset_keep_the_signal_on_frequency():
     assert abs(json.loads(got.stderr.splitlines()[-1])["frequency_offset_hz"]) < 300
 
 
+def test_a_packet_leaves_while_its_pipe_is_still_open():
+    with subprocess.Popen(["gr_reedmuller", "tx", "--in", "-", *radio("hackrf")],
+                          stdin=subprocess.PIPE) as tx:
+        tx.stdin.write(DATA[:40])
+        tx.stdin.flush()
+        wait_until(lambda: Path("air").exists() and np.fromfile("air", np.int16)[8:].any())
+    assert tx.returncode == 0
+
+
 @pytest.mark.parametrize("driver", ["rtlsdr", "lime"])
 def test_overflows_are_counted_and_a_silent_radio_times_out(driver):
     done = command("rx", *radio(f"{driver},fault=overflow"), "--rate", 1e6, "--timeout", 1,
@@ -139,8 +148,7 @@ def test_what_came_before_a_radio_failed_is_kept():
 def test_ctrl_c_works_on_a_frozen_driver(words):
     with subprocess.Popen(["gr_reedmuller", *words.split(), *radio("plutosdr,fault=frozen"),
                            "--patience", "1000"]) as process:
-        while not Path("settings").exists() and process.poll() is None:
-            time.sleep(0.02)
+        wait_until(Path("settings").exists)
         process.send_signal(signal.SIGINT)
         try:
             assert process.wait(120) == 130

@@ -88,6 +88,7 @@ def test_other_containers_from_sox_are_refused_by_name(name, cause):
     (lambda: np.save("x.npy", SAMPLES), "NumPy"),
     (lambda: np.savetxt("x.csv", SAMPLES), "is text"),
     (lambda: Path("x").write_bytes(b"\x28\xb5\x2f\xfd" + SHORTS), "Zstandard"),
+    (lambda: Path("x.sigmf-data.gz").write_bytes(gzip.compress(SHORTS)), "without its metadata"),
     (lambda: write_wave("x", channels=1), "1 channel"),
     (lambda: Path("x").write_bytes(write_wave("x")[:30]), "ends before its samples"),
     (lambda: Path("x").write_bytes(gzip.compress(SHORTS)[:20]), "cut short"),

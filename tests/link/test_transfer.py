@@ -135,6 +135,16 @@ def test_each_pass_has_repair_packets_of_its_own():
                           if not (holds_data(packet) and address_of(packet).number < 45)])
 
 
+def test_a_reassembly_can_be_pickled_part_way():
+    packets, file = packets_of(list(range(200)) * 16, repair=0.3), rm.Reassembly(None)
+    for packet in packets[5:60]:
+        file.add(packet)
+    twin = pickle.loads(pickle.dumps(file))
+    for packet in packets[60:]:
+        twin.add(packet)
+    assert (twin.complete, file.complete) == (True, False)
+
+
 def test_without_its_manifest_a_file_is_not_complete():
     data = file_of(320)
     file, copy = receive(packets_of(data)[:-2])

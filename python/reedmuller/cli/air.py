@@ -105,17 +105,6 @@ def logs_on_stderr() -> Iterator[None]:
         os.close(saved)
 
 
-@contextmanager
-def prompt_threads() -> Iterator[None]:
-    """A Pluto's queue can drain in the 5 ms for which one Python thread may shut others out."""
-    usual = sys.getswitchinterval()
-    sys.setswitchinterval(2e-4)
-    try:
-        yield
-    finally:
-        sys.setswitchinterval(usual)
-
-
 def open_input(path: str) -> BinaryIO:
     """An unbuffered file, or standard input for -."""
     return open(os.dup(sys.stdin.fileno()) if path == "-" else path, "rb", buffering=0)

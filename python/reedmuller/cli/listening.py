@@ -7,10 +7,11 @@ from contextlib import ExitStack, closing, contextmanager
 
 from ..files.streams import refuse_overwriting
 from ..link.feed import Feed, RadioFeed, RecordingFeed
+from ..link.radio import prompt_threads
 from ..link.recording import open_recording
 from ..link.sample_input import SampleInput
 from ..link.tuning import MAX_SPS, Radio, require_room, sps_to_search
-from .air import logs_on_stderr, prompt_threads, symbol_rate_from
+from .air import logs_on_stderr, symbol_rate_from
 
 #: Two cheap crystals can be this far apart. Searching all of a radio's band would cost more.
 RADIO_SEARCH_PPM = 80

@@ -121,6 +121,7 @@ class file_transmitter(gr.sync_block):
                 self._current = iter(())
 
     def work(self, _inputs: object, outputs: list[Samples]) -> int:
+        """For the scheduler: fill `outputs`. There are no `_inputs`."""
         out, written = outputs[0], 0
         while written < len(out) and (len(self._rest) or self._next_burst()):
             count = min(len(self._rest), len(out) - written)
@@ -191,6 +192,7 @@ class file_receiver(gr.basic_block):
             pmt.to_pmt(metadata), pmt.init_u8vector(content.tell(), list(content.getbuffer()))))
 
     def stop(self) -> bool:
+        """For the scheduler: deliver what the last packets complete."""
         # The scheduler can end a block that still has messages queued.
         while (message := self.delete_head_nowait(pmt.intern("in"))) is not None:
             self._accept(message)

@@ -5,10 +5,12 @@ Every call into the driver is made on a thread of its own, which the caller only
 a deadline. So a driver that hangs can hold up neither an error nor Ctrl-C.
 """
 import queue
+import sys
 import threading
 import time
 from abc import ABC, abstractmethod
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -21,6 +23,17 @@ from .tuning import Radio, Tuning, crystal_factor, tune
 
 _POLL_SECONDS = 0.05
 _CLOSING_SECONDS = 2.0
+
+
+@contextmanager
+def prompt_threads() -> Iterator[None]:
+    """A Pluto's queue can drain in the 5 ms for which one Python thread may shut others out."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(2e-4)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)
 
 
 class RadioError(ValueError):
@@ -195,6 +208,7 @@ class RadioOutput(_Stream):
         #: When the samples written so far will have left, if the device keeps time.
         self._due = 0.0
         self._most_ahead = 0.0
+        self._queued = self._taken = 0
         #: Times that the radio ran out of samples, which may have broken a burst.
         self.underflows = 0
         super().__init__(radio, link_rate, symbol_rate, soapy.TRANSMIT)
@@ -202,7 +216,13 @@ class RadioOutput(_Stream):
     def write(self, samples: Samples) -> None:
         """Queue samples, waiting for the radio if need be."""
         if len(samples):
+            self._queued += len(samples)
             self._put(np.ascontiguousarray(samples, np.complex64))
+
+    def shortfall(self) -> float:
+        """The seconds of samples to write now, so that the radio does not run dry in a pause."""
+        in_hand = max(0, self._due - time.monotonic()) + (self._queued - self._taken) / self.rate
+        return max(0, self._MARGIN_SECONDS + 2 * self._buffer_samples / self.rate - in_hand)
 
     def drain(self) -> None:
         """Wait until everything that was written has had time to leave."""
@@ -233,6 +253,7 @@ class RadioOutput(_Stream):
                 return
             self.underflows += time.monotonic() > self._due
             self._send(device, piece)
+            self._taken += len(piece)
 
     def _send(self, device: soapy.Device, samples: Samples) -> None:
         while len(samples) and not self._stop.is_set():

@@ -15,7 +15,7 @@ from .channel import Samples
 from .conversion import Upconverter
 from .feed import RadioFeed
 from .python_block import WORK_DONE, keep_alive, logger
-from .radio import RadioOutput
+from .radio import RadioOutput, prompt_threads
 from .resampler import no_samples
 from .tuning import Radio, require_sps
 
@@ -55,6 +55,7 @@ class radio_source(gr.sync_block):
         return self._overflows + (feed.overflows if feed else 0)
 
     def work(self, _inputs: object, outputs: list[Samples]) -> int:
+        """For the scheduler: fill `outputs`. There are no `_inputs`."""
         try:
             self._feed = self._feed or RadioFeed(*self._settings)
             if not len(self._rest):
@@ -67,6 +68,7 @@ class radio_source(gr.sync_block):
         return count
 
     def stop(self) -> bool:
+        """For the scheduler: close the radio."""
         feed, self._feed = self._feed, None
         if feed:
             feed.close()
@@ -95,6 +97,7 @@ class radio_sink(gr.sync_block):
 
     def _open(self) -> None:
         with ExitStack() as stack:
+            stack.enter_context(prompt_threads())
             self._output = output = stack.enter_context(
                 closing(RadioOutput(self._radio, self._link_rate, self._symbol_rate)))
             self._converter = stack.enter_context(closing(
@@ -109,6 +112,7 @@ class radio_sink(gr.sync_block):
         self._opened = None
 
     def work(self, inputs: list[Samples], _outputs: object) -> int:
+        """For the scheduler: send `inputs`. There are no `_outputs`."""
         try:
             if not self._opened:
                 self._open()
@@ -119,6 +123,7 @@ class radio_sink(gr.sync_block):
         return len(inputs[0])
 
     def stop(self) -> bool:
+        """For the scheduler: let what is queued leave, and close the radio."""
         failure = None
         try:
             if self._opened:

@@ -99,11 +99,11 @@ class Reception:
         counts = self._receiver.statistics
         lost, sent = self._pattern_counts()
         transfer = self.file.transfer
-        parts = [f"{counts.packets} packets",
-                 f"{lost + (0 if self._test_pattern else transfer.lowest)} lost",
-                 f"{counts.crc_failures} bad CRC"]
+        missing = lost if self._test_pattern else max(
+            self.file.lost, lost + transfer.lowest - transfer.repaired)
+        parts = [f"{counts.packets} packets", f"{missing} lost", f"{counts.crc_failures} bad CRC"]
         if transfer.repaired:
-            parts[1:2] = [f"{transfer.repaired} repaired"]
+            parts.insert(2, f"{transfer.repaired} repaired")
         if self._test_pattern and sent:
             parts.append(f"PER {lost / sent:.3g}")
         snr, (cycles, hertz, ppm) = self._mean("snr_db"), self._offsets()
@@ -144,7 +144,8 @@ class Reception:
         if len(file.gaps) > _GAPS_NAMED:
             missing.append(f"{len(file.gaps) - _GAPS_NAMED} more gaps (--json lists all)")
         if file.transfer.packets is None:
-            missing.append(f"{file.placed + file.lost} to the end (the last packet never came)")
+            absent = "last packet" if file.transfer.version == 1 else "length and hash"
+            missing.append(f"{file.placed + file.lost} to the end (the {absent} never came)")
         reasons = [missing and f"lost packets {', '.join(missing)}", file.transfer.problem]
         return f"INCOMPLETE: {'; '.join(str(reason) for reason in reasons if reason)}"
 

@@ -204,6 +204,8 @@ def _refuse_unreadable(start: bytes, name: str) -> None:
     found = [what for mark, what in _UNREADABLE.items() if start.startswith(mark)]
     if name.lower().endswith(".sdriq"):
         found.append(("an SDRangel recording", _CONVERT))
+    if name.lower().endswith(sigmf.DATA):
+        found.append(("a SigMF dataset that is packed without its metadata", _UNPACK))
     if _is_text(start) and format_for(name, None) == FORMATS["cf32"]:
         found.append(("text", _CONVERT))
     if found:

@@ -129,7 +129,7 @@ def _is_over(args: argparse.Namespace, reception: Reception, silent_seconds: flo
         transfer = reception.file.transfer
         # With no hash, a whole file of one packet cannot be told from a stray.
         if (transfer.complete and (transfer.manifest or transfer.held > 1) or
-                args.test_pattern and transfer.ended):
+                args.test_pattern and transfer.ended and transfer.version == 1):
             return True
         # The tail of somebody else's transfer is no reason to stop.
         if transfer.ended and 2 * transfer.held >= (transfer.packets or 0):

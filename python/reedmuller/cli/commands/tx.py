@@ -10,17 +10,17 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
-from typing import Any
+from dataclasses import dataclass
 
 from ..._link import MAX_GAP, PacketTransmitter
 from ...files.streams import refuse_overwriting
 from ...link import sigmf, transfer, wav
 from ...link.conversion import Upconverter
-from ...link.radio import RadioOutput
+from ...link.radio import RadioOutput, prompt_threads
 from ...link.samples import SampleOutput, format_for
 from ...link.tuning import Radio, require_room
-from ..air import (add_air_arguments, logs_on_stderr, open_input, open_output, prompt_threads,
-                   radio_from, symbol_rate_from, warn)
+from ..air import (add_air_arguments, logs_on_stderr, open_input, open_output, radio_from,
+                   symbol_rate_from, warn)
 from ..options import add_json_argument, code_flags, code_from
 from ..values import count, finite, integer, path_or_standard
 
@@ -109,39 +109,59 @@ def _warn_of_clipping(args: argparse.Namespace) -> None:
         warn(f"at --amplitude {args.amplitude:g} peaks will clip")
 
 
+@dataclass(frozen=True)
+class _Destination:
+    converter: Upconverter
+    #: Samples a second at the radio or in the recording, if that is known.
+    rate: float | None
+    radio: RadioOutput | None = None
+
+
 @contextmanager
-def _to_recording(args: argparse.Namespace, report: dict[str, Any]) -> Iterator[Upconverter]:
+def _to_recording(args: argparse.Namespace) -> Iterator[_Destination]:
     rate, link_rate = args.rate, args.rate or 1
     if args.symbol_rate:
         link_rate = args.symbol_rate * args.sps
         rate = rate or link_rate
         require_room(rate, args.symbol_rate)
-    report.update(sample_rate=rate, symbol_rate=link_rate / args.sps if rate else None)
-    with _file(args, rate) as output, logs_on_stderr(), closing(
-            Upconverter(output.write, link_rate, rate or 1)) as converter:
+    with (_file(args, rate) as output, logs_on_stderr(),
+          closing(Upconverter(output.write, link_rate, rate or 1)) as converter):
         if output.format.full_scale != 1:
             _warn_of_clipping(args)
-        yield converter
+        yield _Destination(converter, rate)
         converter.finish()
 
 
 @contextmanager
-def _to_radio(args: argparse.Namespace, radio: Radio,
-              report: dict[str, Any]) -> Iterator[Upconverter]:
+def _to_radio(args: argparse.Namespace, radio: Radio) -> Iterator[_Destination]:
     symbol_rate = symbol_rate_from(args)
     link_rate = symbol_rate * args.sps
-    with logs_on_stderr(), prompt_threads(), closing(
-            RadioOutput(radio, link_rate, symbol_rate)) as output, closing(
-            Upconverter(output.write, link_rate, output.rate, -output.tuning.offset)) as converter:
+    with (logs_on_stderr(), prompt_threads(),
+          closing(RadioOutput(radio, link_rate, symbol_rate)) as output,
+          closing(Upconverter(output.write, link_rate, output.rate,
+                              -output.tuning.offset)) as converter):
         _warn_of_clipping(args)
-        yield converter
+        yield _Destination(converter, output.tuning.rate, output)
         converter.finish()
         output.drain()
-    report.update(sample_rate=output.tuning.rate, symbol_rate=symbol_rate,
-                  underflows=output.underflows)
     if output.underflows:
         warn(f"the radio ran out of samples {output.underflows} time(s), which may have broken "
              "packets; try a lower --rate with --symbol-rate")
+
+
+def _report(args: argparse.Namespace, to: _Destination, packets: int, size: int, symbols: float,
+            stream: int) -> str:
+    symbol_rate = symbol_rate_from(args) if to.rate else None
+    seconds = symbols / symbol_rate if symbol_rate else None
+    # A radio also gets silence, which does not count.
+    samples = round(seconds * to.rate) if to.radio and seconds and to.rate else to.converter.samples
+    if args.json:
+        return json.dumps({"version": 1, "packets": packets, "bytes": size, "samples": samples,
+                           "seconds": seconds, "stream": stream, "sample_rate": to.rate,
+                           "symbol_rate": symbol_rate,
+                           "underflows": to.radio.underflows if to.radio else 0})
+    return (f"sent {size} bytes in {packets} packets, {samples} samples" +
+            (f", {seconds:.3g} s" if seconds else ""))
 
 
 def run(args: argparse.Namespace) -> None:
@@ -149,12 +169,13 @@ def run(args: argparse.Namespace) -> None:
     transmitter = PacketTransmitter(code_from(args), args.sps, args.modulation, args.amplitude,
                                     args.weak_signal)
     _check(args, transmitter)
-    rates: dict[str, Any] = {}
     packets = size = samples = stream = 0
 
     def while_waiting() -> None:
         # While a pipe is slow, silence pushes the latest packets out of the radio's buffers.
-        output.write_silence(int(0.1 * symbol_rate_from(args) * args.sps) if radio else 0)
+        if to.radio:
+            to.converter.write_silence(
+                int(to.radio.shortfall() * symbol_rate_from(args) * args.sps))
 
     with ExitStack() as stack:
         if args.input is None:
@@ -163,29 +184,17 @@ def run(args: argparse.Namespace) -> None:
             source = transfer.file_packets(stack.enter_context(open_input(args.input)),
                                            args.payload, args.repair, args.repeat,
                                            args.transfer_format, while_waiting)
-        output = stack.enter_context(_to_radio(args, radio, rates) if radio
-                                     else _to_recording(args, rates))
+        to = stack.enter_context(_to_radio(args, radio) if radio else _to_recording(args))
         live = radio is not None and sys.stderr.isatty()
         for packet in source:
             burst = transmitter.modulate(*packet)
-            output.write(burst)
-            output.write_silence(args.gap * args.sps)
+            to.converter.write(burst)
+            to.converter.write_silence(args.gap * args.sps)
             stream = stream if packets else packet.stream
             packets += 1
             size += len(packet.payload) if transfer.holds_data(packet) else 0
             samples += len(burst) + args.gap * args.sps
             if live and packets % 32 == 0:
                 print(f"{packets} packets", end="\r", file=sys.stderr)
-
-    seconds = samples / args.sps / symbol_rate_from(args) if rates["sample_rate"] else None
-    if seconds and radio:
-        samples = round(seconds * rates["sample_rate"])
-    else:
-        samples = output.samples
-    if args.json:
-        report = json.dumps({"version": 1, "packets": packets, "bytes": size, "samples": samples,
-                             "seconds": seconds, "stream": stream, **rates})
-    else:
-        report = (f"sent {size} bytes in {packets} packets, {samples} samples" +
-                  (f", {seconds:.3g} s" if seconds else ""))
-    print(report, file=sys.stderr if args.output == "-" else sys.stdout)
+    print(_report(args, to, packets, size, samples / args.sps, stream),
+          file=sys.stderr if args.output == "-" else sys.stdout)

@@ -4,6 +4,7 @@ import hashlib
 import io
 import itertools
 import math
+import os
 import random
 import tempfile
 import zlib
@@ -48,8 +49,10 @@ def _chunks(file: IO[bytes], while_waiting: Callable[[], None] = lambda: None) -
     # A buffered pipe's read() would wait for all that it was asked for.
     read = getattr(file, "read1", file.read)
     while True:
-        while not readable(file, 0.05):
+        patience = 0.0
+        while not readable(file, patience):
             while_waiting()
+            patience = 0.05
         if not (data := read(1 << 16)):
             return
         yield data
@@ -193,7 +196,7 @@ def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float
         repair: Repair packets to add, as a share of the packets of data, from 0 to 1.
         repeat: How many times to send it all.
         version: The transfer format. 1 is release 1.0.0's, with no hash and no repair.
-        while_waiting: Called every 50 ms for which a pipe has nothing.
+        while_waiting: Called when a pipe has nothing, and every 50 ms until it has.
     """
     if payload_bytes < 1 or repeat < 1:
         raise ValueError("the payload size and the repeat count must be at least 1")
@@ -204,8 +207,10 @@ def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float
         raise ValueError(f"the transfer format must be 1 or {VERSION}, not {version}")
     if repair and version == 1:
         raise ValueError("transfer format 1 has no repair packets")
-    if isinstance(file, (bytes, bytearray, memoryview)):
-        file = io.BytesIO(file)
+    if isinstance(file, (str, int, os.PathLike)):
+        raise TypeError(f"give bytes or a file that is open in binary mode, not {file!r:.60}")
+    if isinstance(file, bytes) or not hasattr(file, "read"):
+        file = io.BytesIO(bytes(file))  # type: ignore[arg-type]
     if is_stored(file):
         return _stored(file, payload_bytes, repair, repeat, version)
     chunks = _chunks(file, while_waiting)

@@ -4,6 +4,7 @@ import tempfile
 import weakref
 from array import array
 from collections.abc import Iterator
+from typing import Any
 
 _PAGE = 64
 _IN_MEMORY_BYTES = 1 << 16
@@ -17,8 +18,7 @@ class PayloadStore:
     """
 
     def __init__(self) -> None:
-        self._log = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)
-        weakref.finalize(self, self._log.close)
+        self._open_log()
         # An entry is a payload's place in the log and its length, so later entries are greater.
         self._pages: dict[int, array[int]] = {}
         self._first: dict[int, int] = {}
@@ -28,6 +28,19 @@ class PayloadStore:
         self.count = 0
         #: Payloads that differed from the one before under the same number.
         self.conflicts = 0
+
+    def _open_log(self) -> None:
+        self._log = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)
+        weakref.finalize(self, self._log.close)
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._log.seek(0)
+        return {**vars(self), "_log": self._log.read()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._open_log()
+        self._log.write(state["_log"])
 
     @property
     def size(self) -> int:
