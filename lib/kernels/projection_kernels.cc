@@ -9,7 +9,8 @@ namespace {
 template <typename From, typename To>
 void write_symbols(const From* x, size_t count, To* word)
 {
-    std::transform(x, x + count, word, [](From value) { return value < 0 ? To{ -1 } : To{ 1 }; });
+    std::transform(x, x + count, word,
+                   [](From value) { return static_cast<To>(1 - 2 * static_cast<int>(value < 0)); });
 }
 
 } // namespace

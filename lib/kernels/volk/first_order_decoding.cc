@@ -14,15 +14,18 @@ using namespace volk_rows;
 
 //! Pair j's rank is this minus j. All are normal floats, and differ in their low bits only.
 constexpr int32_t first_rank = 0x00800FFF;
+//! The bits of 1.0.
+constexpr uint32_t float_one = 0x3F800000;
 
 } // namespace
 
 VolkFirstOrder::VolkFirstOrder(int m)
     : d_buffers{ Rows<float>(1 << m, width), Rows<float>(1 << m, width) },
-      d_magnitude_bits(2, width),
+      d_sign_masks(2, width),
       d_ranks(1 << (m - 1), width)
 {
-    std::fill_n(d_magnitude_bits[0], 2 * width, INT32_MAX);
+    std::fill_n(d_sign_masks[0], width, INT32_MAX);
+    std::fill_n(d_sign_masks[1], width, INT32_MIN);
     for (int pair = 0; pair < 1 << (m - 1); pair++) {
         std::fill_n(d_ranks[pair], width, first_rank - pair);
     }
@@ -49,8 +52,9 @@ void VolkFirstOrder::decide(const float* x, int m, float* decision)
     float* sizes = buffer_other_than(entries);
     float* spare = row(sizes, pairs);
     for (int pair = 0; pair < pairs; pair++) {
-        keep_bits(row(entries, 2 * pair), d_magnitude_bits[0], spare, 2);
-        add(spare, row(spare, 1), row(sizes, pair), 1);
+        keep_bits(row(entries, 2 * pair), d_sign_masks[0], row(sizes, pair), 1);
+        set_bits(row(entries, 2 * pair + 1), d_sign_masks[1], spare, 1);
+        subtract(row(sizes, pair), spare, row(sizes, pair), 1);
     }
 
     // VOLK has no index of a maximum across rows. Less the peak, a size is +0 or negative, and with
@@ -85,14 +89,18 @@ void VolkFirstOrder::decide(const float* x, int m, float* decision)
     }
 }
 
-void VolkFirstOrder::write_word(const float* decision, int m, float* word)
+void VolkFirstOrder::write_word(const float* decision, int m, float sign, float* word)
 {
-    std::copy_n(row(decision, 1), width, word);
+    std::array<uint32_t, width> index;
+    for (int lane = 0; lane < width; lane++) {
+        index[lane] = static_cast<int32_t>(decision[lane]);
+    }
+    scale(row(decision, 1), sign, word, 1);
     float* flip = d_buffers[1][0];
     for (int bit = 0; bit < m; bit++) {
         for (int lane = 0; lane < width; lane++) {
-            flip[lane] =
-                static_cast<float>(1 - 2 * (static_cast<int32_t>(decision[lane]) >> bit & 1));
+            const uint32_t symbol = float_one | (index[lane] >> bit << 31);
+            std::memcpy(flip + lane, &symbol, sizeof symbol);
         }
         for (int t = 0; t < 1 << bit; t++) {
             multiply(row(word, t), flip, row(word, t + (1 << bit)), 1);

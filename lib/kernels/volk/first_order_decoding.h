@@ -22,7 +22,8 @@ public:
     //! in other scratch memory, unless there is no stage.
     const float* hadamard(const float* x, int m, int lowest);
     void decide(const float* x, int m, float* decision);
-    void write_word(const float* decision, int m, float* word);
+    //! The decision's word, times `sign`.
+    void write_word(const float* decision, int m, float sign, float* word);
 
 private:
     float* buffer_other_than(const float* x) const;
@@ -30,8 +31,8 @@ private:
     static const float* largest(const float* x, int count, float* spare);
 
     Rows<float> d_buffers[2];
-    //! Two rows of every bit but a float's sign.
-    Rows<int32_t> d_magnitude_bits;
+    //! A row of every bit but a float's sign, and a row of that bit alone.
+    Rows<int32_t> d_sign_masks;
     //! A row for each pair of entries: the bits of a tiny float, larger for a lower index.
     Rows<int32_t> d_ranks;
 };

@@ -91,7 +91,7 @@ public:
     void decode_first_order(const float* x, int m, float* word) override
     {
         d_first_order.decide(x, m, d_decision[0]);
-        d_first_order.write_word(d_decision[0], m, word);
+        d_first_order.write_word(d_decision[0], m, 1, word);
     }
 
     void decode_projections(
@@ -100,7 +100,7 @@ public:
         // Min-sum is also max(min(a, b), min(-a, -b)), and the columns can share the negation.
         const float* negated = d_negated[0];
         if (count > 2) {
-            negate(x, d_negated[0], 1 << m);
+            scale(x, -1, d_negated[0], 1 << m);
         }
         float* projected = d_first_order.input();
         for (int i = 0; i < count; i++) {
@@ -133,9 +133,20 @@ public:
     {
         float* word = d_first_order.input();
         for (int i = 0; i < count; i++, how = Merge::add) {
-            d_first_order.write_word(row(decisions, 2 * i), m - 1, word);
             // Column 0 has a word of zeros, so any projection gives its votes.
-            vote(x, m, std::max<int>(columns[i], 1), word, votes, how);
+            const int b = std::max<int>(columns[i], 1);
+            d_first_order.write_word(row(decisions, 2 * i), m - 1, how == Merge::add ? -1 : 1,
+                                     word);
+            if (how != Merge::add) {
+                vote(x, m, b, word, votes, how);
+                continue;
+            }
+            for_each_run(m, b, [&, negated_votes = d_spare[0]](int t, int z, int rows) {
+                multiply(row(x, z ^ b), row(word, t), negated_votes, rows);
+                subtract(row(votes, z), negated_votes, row(votes, z), rows);
+                multiply(row(x, z), row(word, t), negated_votes, rows);
+                subtract(row(votes, z ^ b), negated_votes, row(votes, z ^ b), rows);
+            });
         }
     }
 
@@ -144,7 +155,7 @@ private:
     void min_sum(const float* a, const float* b, float* result, int rows)
     {
         larger(a, b, d_negated[0], rows);
-        negate(d_negated[0], d_negated[0], rows);
+        scale(d_negated[0], -1, d_negated[0], rows);
         smaller(a, b, result, rows);
         larger(result, d_negated[0], result, rows);
     }

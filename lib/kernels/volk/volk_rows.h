@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
 // VOLK's arithmetic on whole rows. Each call is one pass over memory, so the back end's speed is
-// set by how many rows pass through these.
+// set by how many rows pass through these. Some builds of VOLK subtract much faster than they
+// add, so the busiest sums subtract a negated term, which rounds alike.
 #pragma once
 
 #include <volk/volk.h>
@@ -44,9 +45,9 @@ inline void larger(const float* a, const float* b, float* result, int rows)
     volk_32f_x2_max_32f_a(result, a, b, rows * width);
 }
 
-inline void negate(const float* x, float* result, int rows)
+inline void scale(const float* x, float factor, float* result, int rows)
 {
-    volk_32f_s32f_multiply_32f_a(result, x, -1, rows * width);
+    volk_32f_s32f_multiply_32f_a(result, x, factor, rows * width);
 }
 
 inline void keep_bits(const float* x, const int32_t* bits, float* result, int rows)
