@@ -11,6 +11,8 @@
 
 //! Before a loop of at most 32 rounds, known when compiling: write every round out.
 #define REEDMULLER_UNROLL _Pragma("GCC unroll 32")
+//! Before a short, busy loop of any length.
+#define REEDMULLER_UNROLL_BY_EIGHT _Pragma("GCC unroll 8")
 //! Before a loop: leave it a loop.
 #define REEDMULLER_DO_NOT_UNROLL _Pragma("GCC unroll 1")
 

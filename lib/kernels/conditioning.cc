@@ -19,6 +19,8 @@ struct Census {
     int ordinary = 0;
     //! Infinite and huge values.
     int certain = 0;
+    //! Of the ordinary magnitudes.
+    double sum = 0;
 };
 
 Census take_census(const float* soft, int n)
@@ -27,6 +29,7 @@ Census take_census(const float* soft, int n)
     for (int z = 0; z < n; z++) {
         if (std::isfinite(soft[z])) {
             census.peak = std::max(census.peak, std::abs(soft[z]));
+            census.sum += std::abs(soft[z]);
             census.ordinary++;
         } else if (std::isinf(soft[z])) {
             census.certain++;
@@ -35,14 +38,18 @@ Census take_census(const float* soft, int n)
     return census;
 }
 
-bool may_have_huge_values(const float* soft, int n, double peak)
+bool may_have_huge_values(const float* soft, int n, const Census& census)
 {
+    const double peak = census.peak;
+    if (census.sum > no_huge_mean * peak * n) {
+        return n < 8;
+    }
     double capped = 0;
     for (int z = 0; z < n; z++) {
         const double size = std::abs(soft[z]);
         capped += size <= peak ? std::min(size, huge_screen_cap * peak) : 0;
     }
-    return n < 8 || capped <= huge_screen_mean * peak * n;
+    return n < 8 || capped <= no_huge_capped_mean * peak * n;
 }
 
 //! Counts the largest set of huge values as certain.
@@ -66,7 +73,7 @@ void set_huge_values_aside(const float* soft, int n, Census& census)
     double rest = std::accumulate(sizes.begin() + most, sizes.begin() + count, 0.0);
     for (int huge = most; huge > 0; rest += sizes[--huge]) {
         if (sizes[huge - 1] > ratio * rest / (count - huge)) {
-            census = { sizes[huge], census.ordinary - huge, census.certain + huge };
+            census = { sizes[huge], census.ordinary - huge, census.certain + huge, rest };
             return;
         }
     }
@@ -100,7 +107,7 @@ int32_t rounded_magnitude_sum(const float* values, int n, float peak)
 double condition_frame(const InputFormat& format, const float* soft, float* values)
 {
     Census census = take_census(soft, format.n);
-    if (format.gain == 0 && may_have_huge_values(soft, format.n, census.peak)) {
+    if (format.gain == 0 && may_have_huge_values(soft, format.n, census)) {
         set_huge_values_aside(soft, format.n, census);
     }
     const float peak = census.peak > 0 ? census.peak : 1;

@@ -40,12 +40,16 @@ inline float automatic_gain(const InputFormat& format, int32_t sum, int count)
 constexpr int huge_ratio = 32;
 
 /*!
- * A quick test that most frames pass. With each magnitude capped at `huge_screen_cap` times the
- * peak, a mean above `huge_screen_mean` times the peak rules out huge values: without any eighth
- * of the frame, the mean is still above 1/20 - 1/64 > 1/32 of the peak. It needs n >= 8.
+ * Two quick tests rule out huge values in most frames of n >= 8. With huge values the mean
+ * magnitude is below 1/8 + 1/32 of the peak, so a mean above `no_huge_mean` of it has none.
+ */
+constexpr float no_huge_mean = 1.0F / 6;
+/*!
+ * Fading can fail that. With each magnitude capped at `huge_screen_cap` of the peak, a mean above
+ * `no_huge_capped_mean` has none either: without any eighth, it is above 1/20 - 1/64 > 1/32.
  */
 constexpr float huge_screen_cap = 1.0F / 8;
-constexpr float huge_screen_mean = 1.0F / 20;
+constexpr float no_huge_capped_mean = 1.0F / 20;
 
 /*!
  * Conditions one frame of any floats, NaN and infinity included. Returns the factor that

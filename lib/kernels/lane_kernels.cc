@@ -48,15 +48,27 @@ void LaneKernels<T>::add_clamped(const T* x, T x_limit, T* sum, T sum_limit, int
 template <typename T>
 void LaneKernels<T>::decode_parity(const T* x, int m, T* word)
 {
+    const int width = lanes();
+    std::array<T, max_lanes> weakest;
+    std::array<T, max_lanes> product;
+    std::copy_n(x, width, weakest.begin());
+    std::fill_n(product.begin(), width, 1);
     this->hard_decide(x, word, 1 << m);
-    for (int lane = 0; lane < lanes(); lane++) {
-        int weakest = lane;
-        T product = 1;
-        for (int i = lane; i < lanes() << m; i += lanes()) {
-            weakest = std::abs(x[i]) < std::abs(x[weakest]) ? i : weakest;
-            product *= word[i];
+    for (int row = 0; row < width << m; row += width) {
+        for (int lane = 0; lane < width; lane++) {
+            weakest[lane] = std::min<T>(std::abs(weakest[lane]), std::abs(x[row + lane]));
+            product[lane] *= word[row + lane];
         }
-        word[weakest] *= product;
+    }
+    // The first weakest position takes the product, which then becomes 1. Compilers vectorise this.
+    for (int row = 0; row < width << m; row += width) {
+        for (int lane = 0; lane < width; lane++) {
+            const int flips = static_cast<int>(std::abs(x[row + lane]) == weakest[lane]) &
+                              static_cast<int>(product[lane] < 0);
+            const auto factor = static_cast<T>(1 - 2 * flips);
+            word[row + lane] *= factor;
+            product[lane] *= factor;
+        }
     }
 }
 

@@ -6,12 +6,10 @@
 // frame wins. automorphisms.h has the maps and the two rules for stopping early.
 #pragma once
 
-#include "code/bits.h"
 #include "decoders/lanes/batch.h"
 #include "decoders/lanes/member_permutations.h"
 #include "decoders/lanes/recursive.h"
-
-#include <cstring>
+#include "decoders/lanes/repeat_check.h"
 
 namespace gr::reedmuller {
 
@@ -27,6 +25,10 @@ public:
           d_limbs(plan.code.packed().limbs()),
           d_members(*plan.options.members),
           d_permutations(plan.code.m(), d_members, kernels.lanes()),
+          d_repeats(plan.code,
+                    d_permutations,
+                    std::min({ d_members, kernels.lanes(), most_checked }),
+                    kernels.lanes()),
           d_contests(capacity),
           d_rows(kernels.make_rows(d_n)),
           d_permuted(kernels.make_rows(d_n)),
@@ -36,11 +38,6 @@ public:
           d_capped(kernels.make_rows(1)),
           d_packed(kernels.lanes(), d_limbs)
     {
-        for (int z = 0; z < d_n; z++) {
-            if (popcount(z) <= plan.code.r()) {
-                d_information_set.push_back(z);
-            }
-        }
     }
 
     void decode(Batch<T>& batch, FrameList& frames, bool early_stop) override
@@ -63,6 +60,8 @@ public:
 
 private:
     static constexpr int identity = 0;
+    //! The members of a lone frame that are first checked for repeating the identity's word.
+    static constexpr int most_checked = 16;
 
     struct Contest {
         T best = 0;
@@ -143,7 +142,7 @@ private:
             // Most other members find the same word, which needs no score.
             for (Contest& contest = d_contests[frame];
                  lane < count && contest.agreeing != d_quorum &&
-                 repeats_first_lane(lane, images[lane]);
+                 d_repeats.repeats_identity(d_word[0], lane);
                  lane++) {
                 contest.agreeing++;
                 batch.iterations[frame] = lane + 1;
@@ -164,24 +163,6 @@ private:
         }
     }
 
-    //! Whether the word in `lane`, restored, is that in lane 0.
-    bool repeats_first_lane(int lane, const uint16_t* image) const
-    {
-        const size_t lanes = d_kernels.lanes();
-        const T* first = d_word[0];
-        const T* word = first + lane;
-        // A codeword is known by its information set, the positions with at most r bits set.
-        using Bits = std::conditional_t<sizeof(T) == 2, uint16_t, uint32_t>;
-        Bits differences = 0;
-        for (const size_t z : d_information_set) {
-            Bits symbols[2];
-            std::memcpy(symbols, first + z * lanes, sizeof(T));
-            std::memcpy(symbols + 1, word + image[z] * lanes, sizeof(T));
-            differences |= symbols[0] ^ symbols[1];
-        }
-        return differences == 0;
-    }
-
     //! Undoes a member's map on one lane of d_word, into that lane of d_permuted.
     void restore(int lane, const uint16_t* image)
     {
@@ -189,10 +170,9 @@ private:
         const size_t n = d_n;
         const T* word = d_word[0] + lane;
         T* restored = d_permuted[0] + lane;
-        for (size_t z = 0; z < n; z += 4) {
-            for (size_t i = z; i < z + 4; i++) {
-                restored[i * lanes] = word[image[i] * lanes];
-            }
+        REEDMULLER_UNROLL_BY_EIGHT
+        for (size_t z = 0; z < n; z++) {
+            std::memcpy(restored + z * lanes, word + image[z] * lanes, sizeof(T));
         }
     }
 
@@ -246,7 +226,7 @@ private:
     bool d_early_stop = false;
     int d_quorum = 0;
     MemberPermutations d_permutations;
-    std::vector<uint16_t> d_information_set;
+    RepeatCheck<T> d_repeats;
     std::vector<Contest> d_contests;
     Rows<T> d_rows;
     Rows<T> d_permuted;

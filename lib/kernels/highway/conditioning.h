@@ -37,8 +37,7 @@ HWY_INLINE Magnitudes magnitudes_of(const float* soft, int n)
 HWY_INLINE bool may_have_huge_values(const float* soft, int n, const Magnitudes& sizes)
 {
     const float peak = float_from_bits(sizes.peak_bits);
-    // With huge values the mean is below 1/8 + 1/32 of the peak, which spares most frames a pass.
-    if (sizes.sum > peak * static_cast<float>(n) * (1.0F / 6)) {
+    if (sizes.sum > peak * static_cast<float>(n) * no_huge_mean) {
         return n < 8;
     }
     auto capped = all(0.0F);
@@ -47,7 +46,7 @@ HWY_INLINE bool may_have_huge_values(const float* soft, int n, const Magnitudes&
         capped = hn::Add(capped, hn::Min(size, all(huge_screen_cap * peak)));
     }
     const float sum = hn::GetLane(hn::SumOfLanes(tag<float>, capped));
-    return n < 8 || sum <= huge_screen_mean * peak * static_cast<float>(n);
+    return n < 8 || sum <= no_huge_capped_mean * peak * static_cast<float>(n);
 }
 
 HWY_INLINE int32_t rounded_magnitude_sum(const float* soft, int n, Vector<float> scale)

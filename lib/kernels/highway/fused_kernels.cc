@@ -168,6 +168,9 @@ public:
                T* correlations,
                uint64_t* packed) override
     {
+        if (n < 8) {
+            return LaneKernels<T>::score(x, n, image, word, correlations, packed);
+        }
         if (n < 64) {
             std::fill_n(packed, width<T>, 0);
         }
@@ -178,15 +181,17 @@ public:
         V sums[2] = { all<T>(0), all<T>(0) };
         for (int start = 0; start < n; start += length) {
             auto signs = all<Piece>(0);
-            for_each_row(length, [&](size_t i) HWY_ATTR {
-                const V value = load(word, image[start + i]);
-                const auto sign = hn::BitCast(tag<Piece>, hn::And(value, hn::SignBit(tag<T>)));
-                // Taking turns halves the chain of dependent adds.
-                const V added = hn::Add(sums[0], hn::Mul(value, load(x + start * width<T>, i)));
-                sums[0] = sums[1];
-                sums[1] = added;
-                signs = hn::Or(hn::ShiftRight<1>(signs), sign);
-            });
+            for (int first = start; first < start + length; first += 8) {
+                signs = hn::ShiftRight<8>(signs);
+                REEDMULLER_UNROLL
+                for (int i = 0; i < 8; i++) {
+                    const V value = load(word, image[first + i]);
+                    // Taking turns halves the chain of dependent adds.
+                    sums[i % 2] = hn::Add(sums[i % 2], hn::Mul(value, load(x, first + i)));
+                    const auto sign = as<Piece>(hn::And(value, hn::SignBit(tag<T>)));
+                    signs = hn::Or(signs, hn::ShiftRightSame(sign, 7 - i));
+                }
+            }
             HWY_ALIGN Piece pieces[width<T>];
             store(hn::ShiftRightSame(signs, piece_bits - length), pieces, 0);
             for (int lane = 0; lane < width<T>; lane++) {
