@@ -8,25 +8,27 @@ module rm_resize #(
     parameter SHIFT = 0
 ) (
     input [N*IN_BITS-1:0] in_words,
-    output reg [N*OUT_BITS-1:0] out_words
+    output [N*OUT_BITS-1:0] out_words
 );
     localparam WIDE = IN_BITS > OUT_BITS ? IN_BITS : OUT_BITS;
     localparam [OUT_BITS-1:0] LIMIT = {1'b0, {OUT_BITS-1{1'b1}}};
 
-    integer z;
-    reg [IN_BITS-1:0] word;
-    reg [WIDE-1:0] wide;
-    reg negative, fits;
-
-    always @*
+    function [N*OUT_BITS-1:0] resized(input [N*IN_BITS-1:0] words);
+        integer z;
+        reg [IN_BITS-1:0] word;
+        reg [WIDE-1:0] wide;
+        reg negative, fits;
         for (z = 0; z < N; z = z + 1) begin
-            word = in_words[z*IN_BITS +: IN_BITS];
+            word = words[z*IN_BITS +: IN_BITS];
             negative = word[IN_BITS-1];
             wide = $signed({{WIDE-IN_BITS{negative}}, word}) >>> SHIFT;
             fits = IN_BITS - SHIFT < OUT_BITS
                 || wide[WIDE-1:OUT_BITS-1] == {WIDE-OUT_BITS+1{negative}}
                 && wide[OUT_BITS-1:0] != ~LIMIT;
-            out_words[z*OUT_BITS +: OUT_BITS] =
-                fits ? wide[OUT_BITS-1:0] : negative ? -LIMIT : LIMIT;
+            resized[z*OUT_BITS +: OUT_BITS] = fits ? wide[OUT_BITS-1:0] : negative ? -LIMIT : LIMIT;
         end
+    endfunction
+
+    // A bench drives this module directly, and `always @*` would miss an input's initial value.
+    assign out_words = resized(in_words);
 endmodule

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: reedmuller_rtl_decoder
+label: RM RTL Decoder
+category: '[Reed-Muller]'
+flags: [python]
+
+parameters:
+-   id: decoder
+    label: Decoder
+    dtype: raw
+    default: reedmuller.preset('iupa-6-3-g2-l8')
+-   id: pus
+    label: Processing Units
+    dtype: raw
+    default: None
+    hide: ${ 'part' if pus is None else 'none' }
+-   id: packed_output
+    label: Output
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: [Unpacked bits, Packed bytes]
+
+inputs:
+-   domain: stream
+    dtype: float
+
+outputs:
+-   domain: stream
+    dtype: byte
+
+asserts:
+- ${ isinstance(decoder, str) or reedmuller.rtl.chip.chip_of(decoder, pus) }
+
+templates:
+    imports: from gnuradio import reedmuller
+    make: reedmuller.rtl_decoder_fb(${decoder}, ${pus}, ${packed_output})
+    callbacks:
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Decoder', lambda:${decoder})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Processing Units', lambda:${pus})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output', lambda:${packed_output})
+
+documentation: |-
+    Decodes a stream through the Verilog that `gr_reedmuller rtl` writes, simulated by Verilator. Every n soft values become k message bits, the same as RM Decoder gives with no early stop. It is for trying hardware in a flowgraph, and far slower than RM Decoder.
+
+    Decoder: the ID of an RM Decoder Definition with a preset, or with fixed-point IPA, CPA, or IUPA with an allocation, on RM(5,3) to RM(7,3). It may also be the folder of a written design, in quotes, which runs with your edits.
+
+    Processing Units: for IPA (None means 16), and for CPA with exact sums. The other definitions already say.
+
+    The first run of a design compiles it, which takes up to a minute. It needs Verilator, make and a C++ compiler.
+
+file_format: 1

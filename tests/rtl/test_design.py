@@ -1,0 +1,155 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What write_rtl() and the command write and refuse. None of this needs a hardware tool."""
+import json
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.rtl import paper, tables
+from gnuradio.reedmuller.rtl.chip import chip_of
+from gnuradio.reedmuller.rtl.design import read_design
+from rtl_chips import CODE, decoder, small_iupa
+from support import command_json, refusal
+
+SAMPLE = Path(__file__).parent / "data/manifest_v1.json"
+
+
+def test_the_manifest_lists_one_module_a_file(tmp_path):
+    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    assert manifest == json.loads((tmp_path / "manifest.json").read_text())
+    assert manifest["files"] == sorted(path.name for path in tmp_path.glob("*.v"))
+    for name in manifest["files"] + manifest["benches"]:
+        path = tmp_path / name
+        assert re.findall(r"^module (\w+)", path.read_text(), re.M) == [path.stem]
+    assert read_design(tmp_path).chip == chip_of(small_iupa())
+
+
+def test_a_version_1_manifest_opens(tmp_path):
+    shutil.copy(SAMPLE, tmp_path / "manifest.json")
+    for name in json.loads(SAMPLE.read_text())["files"]:
+        (tmp_path / name).touch()
+    assert read_design(tmp_path).chip == chip_of(
+        decoder("cpa", rm.CpaArchitecture(5, "full", "full", 5)))
+
+
+@pytest.mark.parametrize("change, cause", [
+    ({"version": 2}, "has version 2"),
+    ({"format": "other"}, "not the manifest of a generated design"),
+    ({"files": ["../rm_decoder.v"]}, "names of files beside it"),
+    ({"settings": {}}, "lacks 'algorithm'"),
+    ({"settings": []}, "bad settings"),
+])
+def test_a_bad_manifest_is_refused(tmp_path, change, cause):
+    manifest = {**json.loads(SAMPLE.read_text()), **change}
+    (tmp_path / "manifest.json").write_text(json.dumps(manifest))
+    with pytest.raises(ValueError, match=cause):
+        rm.check_rtl(tmp_path)
+
+
+def test_a_new_design_replaces_the_old_and_nothing_else(tmp_path):
+    rm.write_rtl(decoder("cpa", rm.CpaArchitecture(5), iterations=3), tmp_path)
+    (tmp_path / "board.v").write_text("mine")
+    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    assert {path.name for path in tmp_path.glob("*.v")} == {"board.v", *manifest["files"]}
+    assert not (tmp_path / "bench/iteration_3.hex").exists()
+
+
+@pytest.mark.parametrize("name", ["manifest.json", "rm_decoder.v"])
+def test_other_work_is_not_overwritten(tmp_path, name):
+    (tmp_path / name).write_text("mine")
+    with pytest.raises(ValueError, match="choose another folder"):
+        rm.write_rtl(small_iupa(), tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.parametrize("given, options, cause", [
+    (rm.Decoder(CODE, "ipa"), {}, "fixed-point"),
+    (decoder("iupa"), {}, "needs an allocation"),
+    (decoder("cpa"), {}, "needs pus"),
+    (decoder("rpa"), {}, "use ipa, iupa or cpa"),
+    (decoder("ipa", code=rm.Code(6, 2)), {}, "m from 5 to 7"),
+    (decoder("ipa"), {"pus": 3}, "power of two"),
+    (small_iupa(), {"pus": 64}, "leave out pus"),
+    (small_iupa(), {"words_per_beat": 64}, "from 1 to 32"),
+])
+def test_what_cannot_be_built_is_refused(tmp_path, given, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        rm.write_rtl(given, tmp_path, **options)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("flags, cause", [
+    ("--preset ipa-6-3", "give --out FOLDER, --check or --synthesise"),
+    ("-m 8 --groups 2 --cycles 1 --check", "m from 5 to 7"),
+    ("-m 7 --algorithm ipa --pus 8192 --iterations 3 --out design", "limit of 16384"),
+    ("-m 7 --algorithm ipa --pus 8192 --out design --check", "limit of 1024 for simulating"),
+    ("--algorithm ipa --pus 4 --accumulator full --check", "is for --algorithm cpa"),
+    ("--algorithm cpa --check", "needs --pus"),
+    ("--preset ipa-6-3 --out design --liberty cells.lib", "is for --synthesise"),
+    ("--paper --pus 7 --check", "leave out --pus"),
+    ("--paper -m 5 --check", "not RM(5,3)"),
+])
+def test_the_command_refuses_before_it_writes(tmp_path, flags, cause):
+    assert cause in refusal("rtl", *flags.split(), cwd=tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_command_takes_a_preset_and_adjusts_it(tmp_path):
+    written = command_json("rtl", "--preset", "ipa-7-3", "--pus", 64, "--fixed-point", "4:2",
+                           "--iterations", 3, "--words-per-beat", 2, "--out", tmp_path)
+    wanted = {"m": 7, "pus": 64, "word_bits": 6, "iterations": 3, "words_per_beat": 2}
+    assert wanted.items() <= written["manifest"]["settings"].items()
+
+
+@pytest.mark.parametrize("work, program", [(rm.check_rtl, "verilator"),
+                                           (rm.synthesise_rtl, "yosys")])
+def test_a_missing_tool_is_named(tmp_path, monkeypatch, work, program):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    rm.write_rtl(small_iupa(), tmp_path)
+    with pytest.raises(RuntimeError, match=f"needs {program}; install"):
+        work(tmp_path)
+
+
+@pytest.mark.parametrize("algorithm, pus, architecture", [
+    *(("ipa", 2**power, None) for power in range(10)),
+    *(("iupa", None, rm.allocate(5, groups, cycles)) for groups, cycles in [(2, 8), (16, 1)]),
+])
+def test_a_design_has_the_models_units_and_pace(algorithm, pus, architecture):
+    chip = chip_of(decoder(algorithm, architecture), pus)
+    groups, timing = tables.groups_of(chip), chip.timing()
+    assert len(groups) == timing.second_order_decoders
+    assert sum(len(group.units) for group in groups) == timing.pus
+    assert {len(group.rows) * len(unit) for group in groups for unit in group.units} == {
+        timing.cycles_per_frame}
+
+
+@pytest.mark.parametrize("options", [{}, {"systematic": True}, {"order": "sionna"}])
+def test_the_masks_read_the_message_and_find_any_single_error(options):
+    code = rm.Code(6, 3, **options)
+    masks = tables.message_masks(code).astype(int)
+    assert (code.generator @ masks.T % 2 == np.eye(code.k, code.n)).all()
+    assert masks[code.k:].any(axis=0).all()
+
+
+def test_the_papers_chips_are_the_seventeen_of_its_tables():
+    chips = paper.paper_chips()
+    assert len({chip.name for chip in chips}) == 17
+    assert all(chip.timing().published for chip in chips)
+    assert [(name, chip.pus, chip.architecture.pus) for base in paper.paper_chips(6)
+            for name, chip in paper.variants(base).items()] == [
+        ("iupa-6-3-g4-l8, 12 units", 12, 12), ("cpa-6-3-p7, full accumulator, shift 0", 7, 7),
+        ("cpa-6-3-p7, full accumulator, shift 7", 7, 7)]
+
+
+def test_areas_are_relative_to_ipa_at_the_same_pace():
+    chips = paper.paper_chips(6)
+    # With an area in proportion to the pace, every chip is as large as its IPA.
+    sizes = [rm.RtlSynthesis(chip.name, "", {}, area=1 / chip.timing().cycles_per_frame)
+             for chip in chips]
+    areas = {area.chip: area for area in paper.relative_areas(chips, sizes)}
+    assert [area.ours for area in areas.values()] == pytest.approx([1] * 9, rel=0.04)
+    assert areas["iupa-6-3-g2-l2"].papers == pytest.approx(0.47 / 1.21)
+    assert areas["cpa-6-3-p7"].papers == pytest.approx(0.51 / (0.38 + 0.23 * 35 / 93))
