@@ -46,12 +46,12 @@ public:
     //! run from the highest bit down, so every back end rounds alike.
     virtual void hadamard(const T* x, int m, T* spectrum) = 0;
     //! The nearest word with an even number of -1: the hard decision, with the first of the
-    //! weakest positions flipped if that is odd. m >= 1.
+    //! weakest positions flipped if that is odd. m >= 2.
     virtual void decode_parity(const T* x, int m, T* word);
     //! Row t of `permuted` gets row source[t].
     virtual void permute(const T* x, int n, const uint16_t* source, T* permuted);
     //! For each of the first `count` lanes, that lane of row t gets position sources[lane][t] of
-    //! one frame. Other lanes keep their values. n >= 8.
+    //! one frame. Other lanes keep their values.
     virtual void
     permute_to_lanes(const T* frame, int n, const uint16_t* const* sources, int count, T* rows);
     //! Reads position z of a word from its row image[z], to undo a permute(). Writes one row,

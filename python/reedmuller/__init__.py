@@ -28,6 +28,7 @@ from ._core import (  # noqa: F401
 )
 from .blocks import *  # noqa: F401,F403
 from .hardware import *  # noqa: F401,F403
+from .kernels import *  # noqa: F401,F403
 from .link import *  # noqa: F401,F403
 from .rtl import *  # noqa: F401,F403
 from .simulation import *  # noqa: F401,F403

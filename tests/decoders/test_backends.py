@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every vector back end against the reference, through whole decodes."""
+import multiprocessing
+
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
@@ -137,3 +139,53 @@ def test_quantising_matches_at_any_scale_and_with_any_float(gain):
     for row, special in enumerate([np.nan, -np.nan, np.inf, -np.inf, -0.0], start=45):
         soft[row, row % 32] = soft[row + 5, ::2] = soft[row + 10] = special
     check_results(code, "iupa", soft, fixed_point=rm.FixedPoint(3, 2, gain))
+
+
+@pytest.mark.parametrize("fixed_point", [None, rm.FixedPoint(3, 5)], ids=str)
+def test_a_large_ensemble_is_the_same_in_any_batch(fixed_point):
+    # Far beyond the members whose tables are kept, with frames left over that run alone.
+    code = rm.Code(7, 3)
+    soft = np.round(noisy_frames(code, -1.0, 19)[1] * 32) / 32
+    reference, others = on_each_backend(code, "ensemble", members=700, fixed_point=fixed_point)
+    expected = reference.decode_detailed(soft)
+    assert expected.iterations.max() > 300 and expected.iterations.min() < 64
+    for decoder in others:
+        for size in (1, 2, 19):
+            parts = [decoder.decode_detailed(soft[i:i + size]) for i in range(0, len(soft), size)]
+            for field in FIELDS:
+                found = np.concatenate([getattr(part, field) for part in parts])
+                np.testing.assert_array_equal(found, getattr(expected, field), decoder.backend)
+
+
+def test_the_largest_ensemble_runs_every_member():
+    decoder = rm.Decoder(rm.Code(5, 2), "ensemble", members=65536, early_stop=False)
+    bits, soft = noisy_frames(decoder.code, 6.0, 1)
+    result = decoder.decode_detailed(soft)
+    assert result.iterations == 65536 and (result.bits == bits).all()
+
+
+@pytest.mark.parametrize("backend", rm.backends())
+def test_threads_share_out_any_number_of_frames(backend):
+    code = rm.Code(6, 3)
+    soft = noisy_frames(code, 2.0, 300 if backend == "reference" else 3333)[1]
+    one, three = (rm.Decoder(code, "iupa", 1, fixed_point=rm.FixedPoint(), threads=threads,
+                             backend=backend) for threads in (1, 3))
+    expected = one.decode(soft)
+    for frames in (0, 1, 257, len(soft)):
+        np.testing.assert_array_equal(three.decode(soft[:frames]), expected[:frames])
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="needs fork")
+def test_a_decoder_with_threads_works_and_ends_after_a_fork():
+    soft = noisy_frames(rm.Code(6, 3), 2.0, 1000)[1]
+    decoders = [rm.Decoder(rm.Code(6, 3), threads=2) for _ in range(2)]
+    expected = [decoder.decode(soft) for decoder in decoders][0]
+
+    def in_child():
+        assert np.array_equal(decoders[0].decode(soft), expected)
+        decoders.clear()
+
+    child = multiprocessing.get_context("fork").Process(target=in_child, daemon=True)
+    child.start()
+    child.join(120)
+    assert child.exitcode == 0

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "decoders/automorphisms.h"
+#include "decoders/workers.h"
+
 #include <gnuradio/reedmuller/decoder.h>
 
 #include <boost/test/unit_test.hpp>
@@ -97,6 +100,44 @@ BOOST_AUTO_TEST_CASE(threads_may_share_a_decoder)
     auto other = std::async(std::launch::async, [&] { return decoder.decode(soft); });
     BOOST_TEST((decoder.decode(soft) == expected));
     BOOST_TEST((other.get() == expected));
+}
+
+BOOST_AUTO_TEST_CASE(workers_are_kept_and_pass_on_a_failure)
+{
+    Workers workers;
+    std::vector<int> visits;
+    for (int batch = 0; batch < 3; batch++) {
+        std::promise<int> arrived;
+        std::future<int> arrival = arrived.get_future();
+        const auto job = [&](size_t number) {
+            thread_local int jobs_on_this_thread = 0;
+            if (number == 0) {
+                visits.push_back(arrival.get());
+                return;
+            }
+            arrived.set_value(++jobs_on_this_thread);
+            throw std::range_error("a worker failed");
+        };
+        BOOST_CHECK_THROW(workers.run(2, job), std::range_error);
+    }
+    BOOST_TEST((visits == std::vector<int>{ 1, 2, 3 }));
+}
+
+BOOST_AUTO_TEST_CASE(an_inverse_map_undoes_its_map)
+{
+    for (const int m : { 2, 7, Code::max_m }) {
+        AutomorphismSequence maps(m);
+        std::vector<uint16_t> image(1 << m);
+        std::vector<uint16_t> source(1 << m);
+        for (int member = 0; member < 50; member++) {
+            const Automorphism map = maps.next();
+            tabulate(map, m, image.data());
+            tabulate(inverse(map, m), m, source.data());
+            int z = 0;
+            BOOST_TEST(
+                std::all_of(image.begin(), image.end(), [&](int t) { return source[t] == z++; }));
+        }
+    }
 }
 
 // Exactly sized buffers, so that a sanitizer sees any step past a frame's end.

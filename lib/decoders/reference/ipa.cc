@@ -90,18 +90,12 @@ private:
     //! Projection b's votes; zeros for the dummy b = 0.
     Values vote(const Values& x, int r, int b) const
     {
-        Values votes(x.size());
         if (b == 0) {
-            return votes;
+            return Values(x.size());
         }
         const Values projected = project(x, b);
         const Bits decoded = decode_inner(projected, r - 1, b);
-        for (int t = 0; t < static_cast<int>(decoded.size()); t++) {
-            const int z = coset_leader(t, b);
-            const double sign = 1 - 2 * decoded[t];
-            votes[z] = sign * x[z ^ b];
-            votes[z ^ b] = sign * x[z];
-        }
+        Values votes = votes_of(x, b, decoded);
         if (d_observer && r == d_plan.code.r()) {
             d_observer(b, projected, decoded, votes);
         }

@@ -19,7 +19,9 @@ using Observer = std::function<void(int, const Values&, const Bits&, const Value
 double min_sum(double x, double y);
 Values project(const Values& x, int b);
 Bits hard_decision(const Values& x);
-Bits decode_first_order(Values x);
+Values hadamard(Values x);
+Bits decode_first_order(const Values& soft);
+Values votes_of(const Values& x, int b, const Bits& decoded);
 bool is_codeword(Bits word, int r);
 
 Values ipa_iteration(const Plan& plan, const Values& x, bool early_stop, const Observer& observer);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
-// Min-sum projection (equation (4)), the Hadamard transform and first-order decoding, in plain
-// loops on one frame.
+// Min-sum projection (equation (4)), the Hadamard transform, first-order decoding and the votes
+// of aggregation (equation (6)), in plain loops on one frame.
 #include "code/bits.h"
 #include "decoders/reference/reference.h"
 
@@ -26,7 +26,7 @@ Bits hard_decision(const Values& x)
     return bits;
 }
 
-Bits decode_first_order(Values x)
+Values hadamard(Values x)
 {
     const size_t n = x.size();
     for (size_t step = 1; step < n; step *= 2) {
@@ -36,6 +36,13 @@ Bits decode_first_order(Values x)
             x[i] = low - x[i];
         }
     }
+    return x;
+}
+
+Bits decode_first_order(const Values& soft)
+{
+    const Values x = hadamard(soft);
+    const size_t n = x.size();
     const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
     const size_t peak = std::max_element(x.begin(), x.end(), smaller) - x.begin();
     Bits word(n);
@@ -43,6 +50,18 @@ Bits decode_first_order(Values x)
         word[t] = parity(peak & t) ^ static_cast<int>(x[peak] < 0);
     }
     return word;
+}
+
+Values votes_of(const Values& x, int b, const Bits& decoded)
+{
+    Values votes(x.size());
+    for (int t = 0; t < static_cast<int>(decoded.size()); t++) {
+        const int z = coset_leader(t, b);
+        const double sign = 1 - 2 * decoded[t];
+        votes[z] = sign * x[z ^ b];
+        votes[z ^ b] = sign * x[z];
+    }
+    return votes;
 }
 
 bool is_codeword(Bits word, int r)

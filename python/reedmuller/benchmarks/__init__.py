@@ -29,6 +29,8 @@ class Settings:
     baseline: str | None
     #: Cut the long runs short.
     quick: bool
+    #: Another build to compare with: its checkout, or the command that starts its Python.
+    against: str | None = None
 
 
 @dataclass(frozen=True)

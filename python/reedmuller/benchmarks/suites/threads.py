@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Two threads against one, beside what two independent processes get from this machine."""
+"""Two threads against one: by the clock, beside two independent processes, and in CPU time."""
+import statistics
 import time
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 
-from ... import Decoder, FixedPoint
+from ... import Decoder, FixedPoint, backends
 from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
 
 
@@ -21,6 +22,20 @@ def rate_of_two(pool: Executor, point: int, seconds: float) -> float:
     return sum(job.result() for job in [pool.submit(wall_rate, point, 1, seconds) for _ in "ab"])
 
 
+def cpu_costs(settings: Settings) -> Iterator[Measurement]:
+    """Two threads' CPU time over one's, on each back end, for a small batch and a large one."""
+    code, ebn0_db = OPERATING_POINTS[0]
+    for backend in backends():
+        for frames in (256,) if backend == "reference" or settings.quick else (256, 8192):
+            soft = noisy_frames(code, ebn0_db, frames)[1]
+            one, two = (partial(decoding_rate, Decoder(code, "iupa", 2, fixed_point=FixedPoint(),
+                                                       threads=threads, backend=backend),
+                                soft, settings.seconds) for threads in (1, 2))
+            cost = statistics.median(one() / two() for _ in range(settings.repeats))
+            yield Measurement(f"{code.name} {backend}, {frames} frames, CPU time of two / one",
+                              cost, "times")
+
+
 def run(settings: Settings) -> Iterator[Measurement]:
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         rate_of_two(pool, 0, settings.seconds)
@@ -33,3 +48,6 @@ def run(settings: Settings) -> Iterator[Measurement]:
             for name in ("two threads", "two processes"):
                 yield Measurement(f"{code.name} iupa Q(3:2), {name} / one thread",
                                   speeds[name] / speeds["one thread"], "times")
+            yield Measurement(f"{code.name} iupa Q(3:2), two threads",
+                              speeds["two threads"] * code.n / 1e6, "coded Mbit/s")
+    yield from cpu_costs(settings)

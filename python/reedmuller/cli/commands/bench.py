@@ -15,12 +15,14 @@ EXAMPLES = """
   gr_reedmuller bench                     the decoders suite
   gr_reedmuller bench --list
   gr_reedmuller bench latency backends --json
+  gr_reedmuller bench --against ../old    this build against another checkout
 """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("suites", nargs="*", default=["decoders"], metavar="SUITE",
-                        help="what to measure, or 'all' (default: decoders)")
+    parser.add_argument("suites", nargs="*", metavar="SUITE",
+                        help="what to measure, or 'all' (default: decoders, or builds "
+                             "with --against)")
     parser.add_argument("--list", action="store_true", help="describe the suites")
     parser.add_argument("--seconds", type=finite, default=0.3,
                         help="the length of one timed run (default %(default)s)")
@@ -30,6 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--baseline", metavar="COMMAND",
                         help="also run `COMMAND M iupa|ensemble EFFORT EBN0 FRAMES`, which prints "
                              "JSON with frames_per_s, and give ratios to it")
+    parser.add_argument("--against", metavar="BUILD",
+                        help="for the builds suite: another checkout, or the command that starts "
+                             "the Python of another build")
     add_json_argument(parser)
 
 
@@ -40,14 +45,18 @@ def run(args: argparse.Namespace) -> None:
         print(json.dumps({"version": 1, "suites": about}) if args.json
               else "\n".join(f"{name:<12}{summary}" for name, summary in about.items()))
         return
-    names = list(known) if "all" in args.suites else args.suites
+    names = args.suites or ["builds" if args.against else "decoders"]
+    if "all" in names:
+        names = [name for name in known if name != "builds" or args.against]
+    if args.against and "builds" not in names:
+        raise ValueError("--against is for the builds suite; name that too, or no suite")
     for name in names:
         if name not in known:
             raise ValueError(f"unknown suite '{name}'; use all or one of {', '.join(known)}")
     if args.seconds <= 0 or args.repeats < 1:
         raise ValueError("--seconds and --repeats must be above 0")
 
-    settings = Settings(args.seconds, args.repeats, args.baseline, args.quick)
+    settings = Settings(args.seconds, args.repeats, args.baseline, args.quick, args.against)
     results = []
     for name in names:
         for found in known[name].run(settings):

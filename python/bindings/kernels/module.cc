@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays.h"
+#include "core/bindings.h"
+
+#include <gnuradio/reedmuller/code.h>
+#include <gnuradio/reedmuller/kernel_blocks.h>
+#include <gnuradio/reedmuller/kernels.h>
+
+namespace gr::reedmuller::python {
+namespace {
+
+using namespace pybind11::literals;
+using Shape = std::vector<py::ssize_t>;
+
+Shape shape_of(const py::array& array) { return { array.shape(), array.shape() + array.ndim() }; }
+
+py::tuple as_tuple(const Shape& shape) { return py::tuple(py::cast(shape)); }
+
+Array<float> soft_array(const py::object& given)
+{
+    const py::array array = real_array(given, "soft values");
+    if (const char kind = array.dtype().kind(); kind == 'b' || kind == 'u') {
+        throw py::value_error("soft values need a sign, which " +
+                              std::string(py::str(array.dtype())) +
+                              " lacks; for hard bits pass 2.0 * bits - 1");
+    }
+    return array;
+}
+
+//! An array whose last axis is one frame.
+struct Frames {
+    explicit Frames(const Array<float>& given) : values(given), n(given.shape(given.ndim() - 1))
+    {
+        while (m < Code::max_m && 1 << m < n) {
+            m++;
+        }
+        if (1 << m != n) {
+            throw py::value_error("the last axis must be one frame, whose length is a power of two "
+                                  "from 2 to 4096, not " +
+                                  std::to_string(n));
+        }
+        count = values.size() / n;
+    }
+
+    Shape shape_with(py::ssize_t length) const
+    {
+        Shape shape = shape_of(values);
+        shape.back() = length;
+        return shape;
+    }
+
+    Array<float> values;
+    py::ssize_t n;
+    int m = 1;
+    size_t count = 0;
+};
+
+//! A new array, which write(data) fills without the GIL.
+template <typename T, typename Write>
+Array<T> filled(const Shape& shape, const Write& write)
+{
+    Array<T> result(shape);
+    T* data = result.mutable_data();
+    {
+        const py::gil_scoped_release unlocked;
+        write(data);
+    }
+    return result;
+}
+
+Array<float> min_sum(Kernels& kernels, const py::object& first, const py::object& second)
+{
+    const Array<float> a = soft_array(first);
+    const Array<float> b = soft_array(second);
+    if (shape_of(a) != shape_of(b)) {
+        throw py::value_error(py::str("a and b must have one shape, not {} and {}")
+                                  .format(as_tuple(shape_of(a)), as_tuple(shape_of(b)))
+                                  .cast<std::string>());
+    }
+    return filled<float>(shape_of(a),
+                         [&](float* out) { kernels.min_sum(a.data(), b.data(), a.size(), out); });
+}
+
+Array<float> project(Kernels& kernels, const py::object& soft, Whole b)
+{
+    const Frames x(soft_array(soft));
+    return filled<float>(x.shape_with(x.n / 2), [&](float* out) {
+        kernels.project(x.values.data(), x.count, x.m, b, out);
+    });
+}
+
+Array<float> hadamard(Kernels& kernels, const py::object& values)
+{
+    const Frames x(real_array(values, "values"));
+    return filled<float>(x.shape_with(x.n),
+                         [&](float* out) { kernels.hadamard(x.values.data(), x.count, x.m, out); });
+}
+
+Array<uint8_t> decode_first_order(Kernels& kernels, const py::object& soft)
+{
+    const Frames x(soft_array(soft));
+    return filled<uint8_t>(x.shape_with(x.n), [&](uint8_t* out) {
+        kernels.decode_first_order(x.values.data(), x.count, x.m, out);
+    });
+}
+
+Array<float> aggregate(Kernels& kernels,
+                       const py::object& soft,
+                       const py::object& projections,
+                       const py::object& words)
+{
+    const Frames x(soft_array(soft));
+    const Array<int> listed =
+        exact_array<int>(projections, "projections", "whole numbers from 1 to n - 1", 1, x.n - 1);
+    const std::vector<int> columns(listed.data(), listed.data() + listed.size());
+    const Array<uint8_t> bits = bit_array(words);
+    Shape expected = x.shape_with(x.n / 2);
+    expected.insert(expected.begin(), listed.size());
+    if (!columns.empty() && shape_of(bits) != expected) {
+        throw py::value_error(py::str("words must have the shape {}, one decoded projection after "
+                                      "another, not {}")
+                                  .format(as_tuple(expected), as_tuple(shape_of(bits)))
+                                  .cast<std::string>());
+    }
+    return filled<float>(x.shape_with(x.n), [&](float* out) {
+        kernels.aggregate(x.values.data(), x.count, x.m, columns, bits.data(), out);
+    });
+}
+
+constexpr const char* kernels_doc =
+    R"(The steps of the projection decoders, for a decoder of your own.
+
+backend       one of backends(); "auto" is $REEDMULLER_BACKEND or else the fastest
+positive_bit  the bit that a positive value means: 1 in GNU Radio, 0 in textbooks
+
+An array's last axis is one frame, of 2 to 4096 values and a power of two; any axes before it make
+a batch. Values become float32. NaN counts as 0, and a magnitude above 2**100 as 2**100.)";
+
+void bind_kernels(py::module_& module)
+{
+    py::class_<Kernels> bound(module, "Kernels", kernels_doc);
+    bound
+        .def(py::init([](const std::string& backend, Whole positive_bit) {
+                 return std::make_unique<Kernels>(backend, positive_bit);
+             }),
+             "backend"_a = "auto", "positive_bit"_a = 1)
+        .def_property_readonly("backend", &Kernels::backend, "The back end, with auto resolved.")
+        .def_property_readonly("positive_bit", &Kernels::positive_bit,
+                               "The bit that a positive value means.")
+        .def("min_sum", &min_sum, "a"_a, "b"_a,
+             "The soft value of the XOR of the bits of `a` and `b`, two arrays of any one shape.")
+        .def("project", &project, "soft"_a, "b"_a,
+             "Halve each frame of `soft` by the min-sum of positions z and z ^ `b`.")
+        .def("hadamard", &hadamard, "values"_a,
+             "The Hadamard transform of each frame of `values`, in natural order, not normalised.")
+        .def("decode_first_order", &decode_first_order, "soft"_a,
+             "The most likely codeword of RM(m, 1), as bits, for each frame of `soft`.")
+        .def("aggregate", &aggregate, "soft"_a, "projections"_a, "words"_a,
+             "The sum of the votes on `soft`. `words[i]` is the bits that\n"
+             "project(soft, projections[i]) decoded to.");
+    describe_by_arguments(bound, { "backend", "positive_bit" });
+}
+
+template <typename Block>
+using SyncBlock =
+    py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+void bind_kernel_blocks(py::module_& module)
+{
+    SyncBlock<min_sum_ff>(module, "min_sum_ff",
+                          "Kernels.min_sum() on two streams of vectors of `vlen` floats.\n"
+                          "`positive_bit` and `backend` are as for Kernels.")
+        .def(py::init(&min_sum_ff::make), "vlen"_a = 1, "positive_bit"_a = 1, "backend"_a = "auto");
+    SyncBlock<projection_ff>(module, "projection_ff",
+                             "Kernels.project() on `b`, from vectors of 2**`m` floats to half as "
+                             "many.\n`positive_bit` and `backend` are as for Kernels.")
+        .def(py::init(&projection_ff::make), "m"_a, "b"_a, "positive_bit"_a = 1,
+             "backend"_a = "auto")
+        .def("b", &projection_ff::b, "The projection.")
+        .def("set_b", &projection_ff::set_b, "b"_a, "Project on `b` from now on.");
+    SyncBlock<hadamard_ff>(module, "hadamard_ff",
+                           "Kernels.hadamard() on vectors of 2**`m` floats, on `backend`.")
+        .def(py::init(&hadamard_ff::make), "m"_a, "backend"_a = "auto");
+}
+
+} // namespace
+} // namespace gr::reedmuller::python
+
+PYBIND11_MODULE(_kernels, module)
+{
+    // This registers the blocks' base classes.
+    pybind11::module_::import("gnuradio.gr");
+    gr::reedmuller::python::bind_kernels(module);
+    gr::reedmuller::python::bind_kernel_blocks(module);
+}

@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""This build against the one that --against names, in CPU time, taking turns."""
+import json
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+from ... import backends
+from .. import OPERATING_POINTS, Measurement, Settings, contestant
+
+PAPER = (3, 2)
+
+
+def cases(quick: bool) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each case's name, and its description for contestant.py."""
+    def case(algorithm: str, word_format: tuple[int, int] | None = None, way: str = "array",
+             frames: int = 4096, **options: object) -> dict[str, Any]:
+        iterations = {} if algorithm == "ensemble" else {"iterations": 2}
+        return {"format": word_format, "way": way, "frames": 128 if quick else frames,
+                "options": {"algorithm": algorithm, **iterations, **options}}
+
+    fused = [name for name in backends() if name not in ("volk", "reference")]
+    thorough = partial(case, frames=512, early_stop=False)
+    named = {
+        **{f"{algorithm} Q(3:2), no early stop, {backend}":
+           thorough(algorithm, PAPER, backend=backend)
+           for backend in fused[:2] for algorithm in ("iupa", "ipa", "cpa")},
+        "iupa Q(3:2)": case("iupa", PAPER),
+        "iupa float": case("iupa", frames=1024),
+        "iupa float on volk": case("iupa", frames=512, backend="volk"),
+        "ensemble": case("ensemble"),
+        "ensemble, flowgraph": case("ensemble", way="flowgraph"),
+        "ensemble, lone frame": case("ensemble", way="alone"),
+    }
+    for code, ebn0_db in OPERATING_POINTS[:1 if quick else None]:
+        for name, one in named.items():
+            yield f"{code.name} {name}", {"m": code.m, "r": code.r, "ebn0_db": ebn0_db, **one}
+
+
+def python_of(against: str) -> list[str]:
+    """The command that starts the Python of `against`, a checkout or such a command."""
+    runner = Path(against) / "tools/run"
+    return [str(runner.resolve()), "python"] if runner.exists() else shlex.split(against)
+
+
+def ask(process: "subprocess.Popen[bytes]", errors: IO[str], case: dict[str, Any]) -> Any:
+    """Have `process` time `case`. `errors` holds its standard error."""
+    assert process.stdin and process.stdout
+    with suppress(BrokenPipeError):
+        process.stdin.write(json.dumps(case).encode() + b"\n")
+    # GNU Radio logs to standard output.
+    for line in process.stdout:
+        if line.startswith(b'{"frames_per_s"'):
+            return json.loads(line)
+    errors.seek(0)
+    cause = errors.read().strip().splitlines() or ["it printed nothing"]
+    raise ValueError(f"the build to compare gave no result: {cause[-1]}")
+
+
+@contextmanager
+def started(python: list[str]) -> Iterator["partial[Any]"]:
+    """A function that times a case in the build that the command `python` starts."""
+    with tempfile.TemporaryFile("w+", errors="replace") as errors:
+        with subprocess.Popen([*python, contestant.__file__], stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, stderr=errors, bufsize=0) as process:
+            yield partial(ask, process, errors)
+
+
+def run(settings: Settings) -> Iterator[Measurement]:
+    """Each ratio is the median over pairs of runs, as `settings` asks for."""
+    if not settings.against:
+        raise ValueError("the builds suite needs --against, the other build's checkout")
+    with started([sys.executable]) as ours, started(python_of(settings.against)) as theirs:
+        differing = 0
+        for number, (name, case) in enumerate(cases(settings.quick)):
+            case["seconds"] = settings.seconds
+            pairs = [(ours(case), theirs(case)) for _ in range(settings.repeats)]
+            new, old = pairs[0]
+            if number == 0:
+                print(f"{new['folder']} against {old['folder']}", file=sys.stderr)
+            differing += new["checksum"] != old["checksum"]
+            yield Measurement(name, statistics.median(
+                new["frames_per_s"] / old["frames_per_s"] for new, old in pairs), "times as fast")
+        yield Measurement("cases whose decoded bits differ", differing, "cases")
