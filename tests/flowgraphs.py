@@ -2,6 +2,7 @@
 """Run blocks in flowgraphs, and compile and run GRC files against the installed blocks."""
 import json
 import os
+import shutil
 import subprocess
 import sys
 import threading
@@ -12,6 +13,8 @@ import pmt
 import yaml
 from gnuradio import blocks, gr
 
+PREFIX = Path(shutil.which("gr_reedmuller")).parents[1]
+EXAMPLES = PREFIX / "share/gnuradio/examples/reedmuller"
 STALL_SECONDS = 120
 STREAM_TYPES = {np.uint8: "b", np.int8: "b", np.int32: "i", np.float32: "f", np.complex64: "c"}
 
@@ -87,18 +90,17 @@ def symbols(bits):
     return 2 * np.asarray(bits, np.float32) - 1
 
 
-def environment(folder):
+def environment():
     """No display, no log among the results, and none of the user's GRC settings or caches."""
-    home = Path(folder) / "home"
-    home.mkdir(mode=0o700, exist_ok=True)
-    return {**os.environ, "HOME": str(home), "XDG_RUNTIME_DIR": str(home),
+    home = os.environ["REEDMULLER_TEST_HOME"]
+    return {**os.environ, "HOME": home, "XDG_RUNTIME_DIR": home,
             "QT_QPA_PLATFORM": "offscreen", "GR_CONF_LOG_LOG_FILE": "stderr"}
 
 
 def run_python(folder, *arguments, timeout=300):
     """Run Python in `folder` to a clean end, and return what it printed."""
     done = subprocess.run([sys.executable, *map(str, arguments)], cwd=folder, text=True,
-                          env=environment(folder), capture_output=True, timeout=timeout)
+                          env=environment(), capture_output=True, timeout=timeout)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -106,7 +108,7 @@ def run_python(folder, *arguments, timeout=300):
 def compile_grc(folder, *sources):
     """The programs that grcc makes of the .grc files, in `folder`. One call for many is quicker."""
     done = subprocess.run(["grcc", "-o", str(folder), *map(str, sources)], text=True,
-                          env=environment(folder), capture_output=True, timeout=300)
+                          env=environment(), capture_output=True, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
     assert "deprecated" not in done.stdout + done.stderr
     names = [yaml.safe_load(Path(source).read_text())["options"]["parameters"]["id"]

@@ -16,13 +16,13 @@ def rows_of(*arguments):
 
 
 def test_another_build_is_timed_and_its_bits_are_compared(tmp_path):
-    # A build whose ensemble has one member: it gives other bits in its three cases.
+    # A build whose ensemble takes the other sign: it gives other bits in its three cases.
     other = tmp_path / "other.py"
     other.write_text("""import runpy, sys
 from gnuradio import reedmuller as rm
 real = rm.Decoder
 rm.Decoder = lambda code, **options: real(
-    code, **options, **({"members": 1} if options["algorithm"] == "ensemble" else {}))
+    code, **options, **({"positive_bit": 0} if options["algorithm"] == "ensemble" else {}))
 runpy.run_path(sys.argv[1], run_name="__main__")
 """)
     rows = rows_of("--against", shlex.join([sys.executable, str(other)]))

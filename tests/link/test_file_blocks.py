@@ -25,9 +25,11 @@ def test_the_block_sends_what_tx_does(run):
     # Nothing but the flowgraph holds the block.
     top.connect(rm.file_transmitter(CODE, "data.bin", repair=0.3, repeat=2), sink)
     gc.collect()
-    top.start()
-    finish(top)
-    assert np.array_equal(sink.data(), np.fromfile("air.cf32", "c8"))
+    for _ in ("a first run", "a second"):
+        sink.reset()
+        top.start()
+        finish(top)
+        assert np.array_equal(sink.data(), np.fromfile("air.cf32", "c8"))
 
 
 def test_the_blocks_receive_what_tx_sends(run):

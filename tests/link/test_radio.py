@@ -173,7 +173,7 @@ def test_what_the_device_lacks_gets_one_line(device, flags, cause):
 
 
 def test_the_window_shows_a_recording(tmp_path):
-    done = command("rx", "--in", EXAMPLES / "hello.sigmf-meta", "--gui", env=environment(tmp_path))
+    done = command("rx", "--in", EXAMPLES / "hello.sigmf-meta", "--gui", env=environment())
     assert done.returncode == 0, done.stderr
     assert "complete" in done.stdout
 
@@ -201,6 +201,29 @@ assert "Unable to create buffer" in busy.failure
     for cause in ("has taken no samples", "has given no samples", "Unable to create buffer"):
         assert cause in done.stdout + done.stderr
     assert command("rx", *radio("rtlsdr"), "--out", "-", "--timeout", 60, text=False).stdout == DATA
+
+
+def test_the_radio_blocks_open_their_radio_again_after_a_restart(tmp_path):
+    run_python(tmp_path, "-c", """
+import time
+from gnuradio import blocks, gr, reedmuller as rm
+
+source = rm.radio_source(rm.Radio("driver=rtlsdr", 433.92e6))
+sink = rm.radio_sink(rm.Radio("driver=plutosdr", 433.92e6))
+sender = rm.file_transmitter(rm.Code(7, 3), "photo.jpg", continuous=True)
+for first, last, moved in ((sender, sink, sink.nitems_read),
+                           (source, blocks.null_sink(8), source.nitems_written)):
+    top = gr.top_block()
+    top.connect(first, last)
+    top.start()
+    for steps in ([top.lock, top.unlock], [top.stop, top.wait, top.start], [top.stop, top.wait]):
+        before = moved(0)
+        while moved(0) == before:
+            time.sleep(0.01)
+        for step in steps:
+            step()
+assert source.failure is sink.failure is None
+""", timeout=60)
 
 
 def test_the_example_flowgraphs(tmp_path):

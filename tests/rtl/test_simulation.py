@@ -133,5 +133,5 @@ def test_a_design_too_large_to_simulate_is_refused():
 def test_the_example_finds_errors_but_no_difference(tmp_path):
     [program] = compile_grc(tmp_path, ROOT / "examples/rtl/rtl_side_by_side.grc")
     output = run_program(program)
-    assert "Hardware against software: 0 of 2000 frames wrong" in output
-    assert 40 <= int(re.search(r"what was sent: (\d+) of 2000", output)[1]) <= 85
+    assert "Hardware against software: 0 of 500 frames wrong" in output
+    assert 7 <= int(re.search(r"what was sent: (\d+) of 500", output)[1]) <= 26

@@ -16,8 +16,8 @@ from gnuradio import gr
 from .._core import Code
 from .._link import MAX_SEQUENCE, MAX_STREAM, PacketTransmitter
 from ..common.atomic import atomic_output
+from ..common.python_block import WORK_DONE, keep_alive, logger
 from .channel import Samples
-from .python_block import WORK_DONE, keep_alive, logger
 from .resampler import no_samples
 from .transfer import Packet, file_packets
 from .transfer.incoming import Incoming
@@ -89,7 +89,8 @@ class file_transmitter(gr.sync_block):
             self._current = _packets_in(path, self._settings)
         self._waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._continuous, self._ends = continuous, bool(path) and not continuous
-        self._rest = no_samples()
+        self._path, self._ended = path, False
+        self._burst = self._rest = no_samples()
         self._packets = 0
         self.message_port_register_in(pmt.intern("in"))
         self.set_msg_handler(pmt.intern("in"), self._accept)
@@ -106,11 +107,23 @@ class file_transmitter(gr.sync_block):
         except ValueError as error:
             logger(self).warn(f"dropped a PDU: {error}")
 
+    def start(self) -> bool:
+        """For the scheduler: send a cut burst again, or the whole file if that had ended."""
+        if len(self._rest):
+            self._rest = self._burst
+        if self._ended:
+            self._ended, self._current = False, self._file_again()
+        return True
+
+    def _file_again(self) -> Iterator[Packet]:
+        # A generator, so that a file which has gone is logged like any other failure.
+        yield from _packets_in(self._path, self._settings)
+
     def _next_burst(self) -> bool:
         while True:
             try:
                 if packet := next(self._current, None):
-                    self._rest = self._transmitter.modulate(*packet)
+                    self._burst = self._rest = self._transmitter.modulate(*packet)
                     self._packets += 1
                     return True
                 if self._waiting.empty():
@@ -132,6 +145,7 @@ class file_transmitter(gr.sync_block):
         if self._continuous:
             out[:] = 0
             return len(out)
+        self._ended = self._ends
         return WORK_DONE if self._ends else 0
 
 
@@ -190,6 +204,12 @@ class file_receiver(gr.basic_block):
                     "repaired_packets": transfer.repaired}
         self.message_port_pub(pmt.intern("out"), pmt.cons(
             pmt.to_pmt(metadata), pmt.init_u8vector(content.tell(), list(content.getbuffer()))))
+
+    def start(self) -> bool:
+        """For the scheduler: a file that was delivered before may come again."""
+        with self._lock:
+            self._transfers.forget(self._delivered)
+        return True
 
     def stop(self) -> bool:
         """For the scheduler: deliver what the last packets complete."""

@@ -11,10 +11,10 @@ import numpy as np
 from gnuradio import gr
 
 from ..common.optional import MissingDependency
+from ..common.python_block import WORK_DONE, keep_alive, logger
 from .channel import Samples
 from .conversion import Upconverter
 from .feed import RadioFeed
-from .python_block import WORK_DONE, keep_alive, logger
 from .radio import RadioOutput, prompt_threads
 from .resampler import no_samples
 from .tuning import Radio, require_sps

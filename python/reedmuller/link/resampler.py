@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from gnuradio import gr
 
+from ..common.python_block import WORK_DONE
 from .channel import Samples
-from .python_block import WORK_DONE
 
 #: The share of the lower of the two rates that passes flat. Aliases fall outside it.
 FLAT_SHARE = 0.8

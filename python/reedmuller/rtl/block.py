@@ -8,6 +8,7 @@ from gnuradio import gr
 
 from .._blocks import decoder_fb
 from .._core import Decoder
+from ..common.python_block import keep_alive
 from .decoder import RtlDecoder, message_reader, readable_words
 
 #: Simulation is slow, and a flowgraph stops only between calls.
@@ -21,6 +22,7 @@ class SimulatedChip(gr.sync_block):
         gr.sync_block.__init__(self, "rtl_chip", [np.float32], [np.float32])
         self._hardware = hardware
         self.set_output_multiple(hardware.code.n)
+        keep_alive(self)
 
     def work(self, inputs: Any, outputs: Any) -> int:
         hardware = self._hardware

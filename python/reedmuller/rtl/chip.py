@@ -82,8 +82,8 @@ def chip_of(decoder: Decoder, pus: int | None = None) -> Chip:
     if not isinstance(decoder, Decoder):
         raise TypeError(f"decoder must be a Decoder, not {type(decoder).__name__}")
     pus = None if pus is None else operator.index(pus)
-    check_algorithm(decoder.algorithm)
     check_code(decoder.code)
+    check_algorithm(decoder.algorithm)
     if decoder.fixed_point is None:
         raise ValueError("RTL needs a fixed-point decoder; give fixed_point, or use a preset")
     architecture = decoder.architecture

@@ -48,9 +48,10 @@ def false_packets(impairments: list[Impairment], millions: int) -> int:
     """The packets that come out of noise and those impairments."""
     random = np.random.default_rng(3)
     receiver = PacketReceiver(Decoder(CODE, "ensemble"))
+    chain: list[Impairment] = [Noise(10), *impairments]
     for _ in range(millions):
         samples = np.zeros((1, 10**6), np.complex64)
-        for impairment in (Noise(10), *impairments):
+        for impairment in chain:
             samples = impairment(samples, random)
         receiver.push(samples[0])
     receiver.flush()

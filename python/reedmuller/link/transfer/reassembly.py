@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Sorts packets into their transfers, and writes the one that was meant."""
+from collections.abc import Container
 from typing import IO
 
 from .format import PacketLike, address_of
@@ -49,6 +50,13 @@ class Transfers:
             transfer.finish()
             self._rank(transfer)
         return list(self._by_name.values())
+
+    def forget(self, done: Container[Incoming]) -> None:
+        """Let further packets of the transfers in `done` start anew."""
+        self._by_name = {name: transfer for name, transfer in self._by_name.items()
+                         if transfer not in done}
+        if self.leader in done:
+            self.leader = Format1()
 
     def _rank(self, transfer: Incoming) -> None:
         verified, _ = standing = _standing(self.leader)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What the link's blocks that are written in Python share."""
+"""What the blocks that are written in Python share."""
 from gnuradio import gr
 
 #: What work() returns at the end of its stream.

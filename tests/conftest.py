@@ -1,0 +1,15 @@
+import os
+
+import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_caches(tmp_path_factory):
+    """Each run of the tests fills caches of its own, and leaves the user's alone."""
+    run = tmp_path_factory.getbasetemp()
+    with pytest.MonkeyPatch.context() as patch:
+        # Compiled models are written atomically, so all workers can share them.
+        shared = run.parent if "PYTEST_XDIST_WORKER" in os.environ else run
+        patch.setenv("GR_REEDMULLER_CACHE", str(shared / "models"))
+        patch.setenv("REEDMULLER_TEST_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
