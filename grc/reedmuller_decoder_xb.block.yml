@@ -28,9 +28,24 @@ parameters:
     label: Status Outputs
     dtype: enum
     default: '0'
-    options: ['0', '1', '2', '3']
-    option_labels: [None, Valid, 'Valid, iterations', 'Valid, iterations, corrected']
+    options: ['0', '1', '2', '3', '4']
+    option_labels: [None, Valid, 'Valid, iterations', 'Valid, iterations, corrected',
+        'Valid, iterations, corrected, confidence']
     hide: part
+-   id: min_confidence
+    label: Min Confidence
+    dtype: raw
+    default: None
+    options: [None]
+    option_labels: [Not measured]
+    hide: ${ 'part' if min_confidence is None else 'none' }
+-   id: drop
+    label: Below That
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: [Flag, Drop]
+    hide: ${ 'all' if min_confidence is None else 'none' }
 
 inputs:
 -   domain: stream
@@ -51,16 +66,25 @@ outputs:
     domain: stream
     dtype: int
     hide: ${ int(status) < 3 }
+-   label: confidence
+    domain: stream
+    dtype: float
+    hide: ${ int(status) < 4 }
 
 asserts:
 - ${ isinstance(decoder, reedmuller.Decoder) }
+- ${ min_confidence is None or 0 <= min_confidence <= 1 }
+- ${ min_confidence is None or decoder.gives_posteriors }
+- ${ int(status) < 4 or min_confidence is not None }
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.decoder_${type.suffix}(${decoder}, ${packed_output})
+    make: reedmuller.decoder_${type.suffix}(${decoder}, ${packed_output}, ${min_confidence}, ${False if min_confidence == 'None' else drop})
     callbacks:
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output', lambda:${packed_output})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Min Confidence', lambda:self.${id}.set_min_confidence(${min_confidence}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Below That', lambda:${drop})
 
 cpp_templates:
     includes: ['#include <gnuradio/reedmuller/decoder_fb.h>']
@@ -68,9 +92,11 @@ cpp_templates:
     make: |-
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         this->${id} = reedmuller::decoder_${type.suffix}::make(
-            ${decoder}_object, ${expression(packed_output)});
+            ${decoder}_object, ${expression(packed_output)},
+            { ${expression(min_confidence)}, ${expression(False if min_confidence == 'None' else drop)} });
     callbacks:
     - set_decoder(${decoder}_object); (void)${decoder}
+    - set_min_confidence(${min_confidence})
     link: ['gnuradio::gnuradio-reedmuller']
     packages: [gnuradio-reedmuller]
 
@@ -86,5 +112,7 @@ documentation: |-
     Status Outputs carry one item per codeword. Valid is 1 if the decoder ended on a codeword, which can still be the wrong one. Corrected counts the inputs whose sign the decoder overruled.
 
     Each codeword is decoded as soon as it is whole. A tag moves to the first item of its codeword, and tx_eob to the last.
+
+    Min Confidence: with a number from 0 to 1, the block finds the probability that a codeword is right, for the last status output. Below that number it is flagged as not valid, or dropped. This needs true log-likelihood ratios, and a floating-point decoder: the ensemble, or any for a standard or first-order code.
 
 file_format: 1

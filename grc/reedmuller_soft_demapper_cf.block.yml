@@ -53,6 +53,6 @@ documentation: |-
 
     Modulation: labelled as digital.constellation_bpsk() and constellation_qpsk() are. For QPSK the first bit is the sign of the imaginary part, and the second that of the real part.
 
-    Gain: a clean symbol of unit energy gives +-Gain. Only a fixed-point decoder with a set Input Gain depends on it.
+    Gain: a clean symbol of unit energy gives +-Gain. It matters for a fixed-point decoder with a set Input Gain, and for soft output or a confidence, which need 4 Es/N0 for BPSK and 2 Es/N0 for QPSK.
 
 file_format: 1

@@ -4,6 +4,7 @@ import json
 import subprocess
 from pathlib import Path
 
+import numpy as np
 from gnuradio import reedmuller as rm
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -28,3 +29,8 @@ def refusal(*arguments, **options):
     assert done.returncode == 2, done.stderr
     assert len(done.stderr.splitlines()) == 1, done.stderr
     return done.stderr
+
+
+def all_messages(code):
+    """The 2^k messages of a code, one a row."""
+    return (np.arange(2**code.k)[:, None] >> np.arange(code.k) & 1).astype(np.uint8)

@@ -6,6 +6,7 @@
 #include "decoders/backends.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::reedmuller {
 namespace {
@@ -30,6 +31,14 @@ void count_corrected(const float* soft,
     }
 }
 
+double checked_confidence(double min_confidence)
+{
+    if (!(min_confidence >= 0 && min_confidence <= 1)) {
+        refuse("min_confidence must be from 0 to 1, not ", min_confidence);
+    }
+    return min_confidence;
+}
+
 } // namespace
 
 size_t cached_batch(const Code& code)
@@ -38,13 +47,23 @@ size_t cached_batch(const Code& code)
     return std::max(widest_vector, values / code.n());
 }
 
-BlockDecoder::BlockDecoder(const Decoder& decoder, BlockTally& tally, gr::logger_ptr logger)
+BlockDecoder::BlockDecoder(const Decoder& decoder,
+                           const ConfidenceRule& rule,
+                           BlockTally& tally,
+                           gr::logger_ptr logger)
     : d_code(decoder.code()),
       d_tally(tally),
       d_logger(std::move(logger)),
       d_settings(decoder),
+      d_rule(rule),
       d_running(decoder)
 {
+    if (rule.min_confidence) {
+        checked_confidence(*rule.min_confidence);
+        decoder.require_posteriors();
+    } else if (rule.drop) {
+        refuse("drop needs a threshold; give min_confidence too");
+    }
 }
 
 std::optional<int> BlockDecoder::iterations() const
@@ -67,8 +86,26 @@ void BlockDecoder::replace(const Decoder& decoder)
                "; another code needs a new block");
     }
     const std::lock_guard lock(d_mutex);
+    if (d_rule.min_confidence) {
+        decoder.require_posteriors();
+    }
     d_settings = decoder;
     d_changed = true;
+}
+
+ConfidenceRule BlockDecoder::rule() const
+{
+    const std::lock_guard lock(d_mutex);
+    return d_rule;
+}
+
+void BlockDecoder::set_min_confidence(double min_confidence)
+{
+    const std::lock_guard lock(d_mutex);
+    if (!d_rule.min_confidence) {
+        refuse("this block finds no confidence; make it with a min_confidence, which may be 0");
+    }
+    d_rule.min_confidence = checked_confidence(min_confidence);
 }
 
 size_t BlockDecoder::batch() const
@@ -79,55 +116,84 @@ size_t BlockDecoder::batch() const
     constexpr size_t most_slices = 8;
     const std::lock_guard lock(d_mutex);
     const DecoderOptions options = d_settings.options();
+    if (d_rule.min_confidence) {
+        return widest_vector * options.threads;
+    }
     // A member of an ensemble costs about one first-order decoding for each 16 values.
     const double cost = std::max({ 1.0, d_settings.first_order_decodings(),
-                                   options.members.value_or(0) * d_code.n() / 16.0 });
+                                   options.members.value_or(0) * d_code.n() / 16.0,
+                                   d_code.layer() ? std::ldexp(1.0, d_code.k() - 6) : 0 });
     const auto affordable = static_cast<size_t>(most_first_order_decodings / cost);
     return std::clamp(affordable / widest_vector * widest_vector, widest_vector,
                       most_slices * cached_batch(d_code)) *
            options.threads;
 }
 
-BlockCounters BlockDecoder::decode(const ItemSpan& soft, uint8_t* bits)
+void BlockDecoder::take_changes()
 {
-    if (const std::lock_guard lock(d_mutex); d_changed) {
+    const std::lock_guard lock(d_mutex);
+    d_running_rule = d_rule;
+    if (d_changed) {
         d_running = d_settings;
         const DecoderOptions options = d_settings.options();
         d_positive_bit = options.positive_bit;
         d_slice = cached_batch(d_code) * options.threads;
         d_changed = false;
     }
-    const size_t codewords = soft.count / d_code.n();
+}
+
+BlockCounters BlockDecoder::decode(const ItemSpan& soft, SoftOutputs outputs)
+{
+    take_changes();
+    const bool weighs = d_running_rule.min_confidence.has_value();
+    const size_t n = d_code.n();
+    const size_t codewords = soft.count / n;
     d_reports.valid.resize(codewords);
     d_reports.iterations.resize(codewords);
     d_reports.corrected_bits.resize(codewords);
+    d_reports.confidence.resize(weighs ? codewords : 0);
+    outputs.confidence = d_reports.confidence.data();
+    outputs.iterations = d_reports.iterations.data();
     // In slices, so that the input is still in the cache when its corrections are counted.
     for (size_t first = 0; first < codewords; first += d_slice) {
         const size_t count = std::min(d_slice, codewords - first);
-        const auto* start =
-            static_cast<const uint8_t*>(soft.data) + first * d_code.n() * soft.item_size;
-        decode_slice(as_floats({ start, count * d_code.n(), soft.item_size }), first, count,
-                     bits + first * d_code.k());
+        const auto* start = static_cast<const uint8_t*>(soft.data) + first * n * soft.item_size;
+        const float* values = as_floats({ start, count * n, soft.item_size });
+        if (d_hard_bits.first_sighting(values, count * n)) {
+            d_logger->warn("the input is only 0 and 1, like hard bits, but 0 is an erasure here; "
+                           "map bits to -1 and 1 first, as Chunks to Symbols does with the table "
+                           "[-1, 1]");
+        }
+        d_codewords.resize(count * n);
+        if (weighs) {
+            weigh_slice(values, first, count, soft_outputs_from(outputs, first, d_code));
+        } else {
+            decode_slice(values, first, count, outputs.bits + first * d_code.k());
+        }
+        count_corrected(values, d_codewords.data(), count, n, d_positive_bit,
+                        &d_reports.corrected_bits[first]);
     }
 
     BlockCounters found;
     found.codewords = codewords;
+    uint64_t flagged = 0;
     for (size_t i = 0; i < codewords; i++) {
         found.corrected_bits += d_reports.corrected_bits[i];
         found.iterations += d_reports.iterations[i];
-        found.invalid_codewords += 1 - d_reports.valid[i];
+        flagged += 1 - d_reports.valid[i];
     }
+    (weighs ? found.unsure_codewords : found.invalid_codewords) = flagged;
     d_tally.add_decoded(found);
     return found;
 }
 
+std::vector<float> BlockDecoder::confidence_as_floats() const
+{
+    return { d_reports.confidence.begin(), d_reports.confidence.end() };
+}
+
 void BlockDecoder::decode_slice(const float* soft, size_t first, size_t count, uint8_t* bits)
 {
-    if (d_hard_bits.first_sighting(soft, count * d_code.n())) {
-        d_logger->warn("the input is only 0 and 1, like hard bits, but 0 is an erasure here; map "
-                       "bits to -1 and 1 first, as Chunks to Symbols does with the table [-1, 1]");
-    }
-    d_codewords.resize(count * d_code.n());
     DecodeOutputs outputs;
     outputs.bits = bits;
     outputs.codewords = d_codewords.data();
@@ -140,8 +206,19 @@ void BlockDecoder::decode_slice(const float* soft, size_t first, size_t count, u
             d_code.encode(bits + i * d_code.k(), 1, &d_codewords[i * d_code.n()]);
         }
     }
-    count_corrected(soft, d_codewords.data(), count, d_code.n(), d_positive_bit,
-                    &d_reports.corrected_bits[first]);
+}
+
+void BlockDecoder::weigh_slice(const float* soft,
+                               size_t first,
+                               size_t count,
+                               const SoftOutputs& outputs)
+{
+    d_running.decode_soft(soft, count, outputs);
+    d_code.encode(outputs.bits, count, d_codewords.data());
+    const double least = d_running_rule.min_confidence.value_or(0);
+    for (size_t i = 0; i < count; i++) {
+        d_reports.valid[first + i] = outputs.confidence[i] >= least ? 1 : 0;
+    }
 }
 
 const float* BlockDecoder::as_floats(const ItemSpan& soft)

@@ -25,6 +25,7 @@ public:
         d_counters.invalid_codewords += found.invalid_codewords;
         d_counters.iterations += found.iterations;
         d_counters.corrected_bits += found.corrected_bits;
+        d_counters.unsure_codewords += found.unsure_codewords;
     }
 
     BlockCounters read() const

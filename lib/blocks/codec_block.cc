@@ -13,8 +13,8 @@ BlockCounters codec_block::counters() const { return d_tally->read(); }
 
 void codec_block::reset_counters() { d_tally->reset(); }
 
-decoder_block::decoder_block(const Decoder& decoder)
-    : d_decoder(std::make_unique<BlockDecoder>(decoder, tally(), d_logger))
+decoder_block::decoder_block(const Decoder& decoder, const ConfidenceRule& rule)
+    : d_decoder(std::make_unique<BlockDecoder>(decoder, rule, tally(), d_logger))
 {
 }
 
@@ -25,5 +25,15 @@ std::optional<int> decoder_block::iterations() const { return d_decoder->iterati
 void decoder_block::set_iterations(int iterations) { d_decoder->set_iterations(iterations); }
 
 void decoder_block::set_decoder(const Decoder& decoder) { d_decoder->replace(decoder); }
+
+std::optional<double> decoder_block::min_confidence() const
+{
+    return d_decoder->rule().min_confidence;
+}
+
+void decoder_block::set_min_confidence(double min_confidence)
+{
+    d_decoder->set_min_confidence(min_confidence);
+}
 
 } // namespace gr::reedmuller

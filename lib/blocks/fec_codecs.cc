@@ -78,7 +78,7 @@ class FecDecoder : public fec_decoder
 {
 public:
     FecDecoder(const Decoder& decoder, int frame_bits)
-        : d_decoder(decoder, d_tally, d_logger),
+        : d_decoder(decoder, {}, d_tally, d_logger),
           d_codewords(checked_frame_bits(code(), frame_bits) / code().k())
     {
     }
@@ -100,7 +100,7 @@ public:
     void generic_work(FecInput input, void* output) override
     {
         const BlockCounters found = d_decoder.decode(
-            { input, d_codewords * code().n(), sizeof(float) }, static_cast<uint8_t*>(output));
+            { input, d_codewords * code().n(), sizeof(float) }, { static_cast<uint8_t*>(output) });
         d_mean_iterations = static_cast<float>(found.iterations) /
                             static_cast<float>(std::max<size_t>(1, d_codewords));
     }

@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <numeric>
 
 namespace gr::reedmuller {
 namespace {
@@ -128,21 +130,33 @@ void PacketDecoder::convert(const ItemSpan& input, ConvertedPacket& output)
     static const pmt::pmt_t valid_key = pmt::intern("rm_valid");
     static const pmt::pmt_t iterations_key = pmt::intern("rm_iterations");
     static const pmt::pmt_t corrected_key = pmt::intern("rm_corrected_bits");
+    static const pmt::pmt_t confidence_key = pmt::intern("rm_confidence");
 
     check_length(input.count);
     const size_t codewords = input.count / d_code.n();
     std::vector<uint8_t>& bits = d_byte_mode ? d_messages : output.items;
     bits.resize(codewords * d_code.k());
-    const BlockCounters found = d_decoder.decode(input, bits.data());
+    const BlockCounters found = d_decoder.decode(input, { bits.data() });
+    const ConfidenceRule rule = d_decoder.rule();
+    const std::vector<double>& each = d_decoder.reports().confidence;
+    const double confidence = std::accumulate(each.begin(), each.end(), 1.0, std::multiplies<>());
+    const bool is_sure = confidence >= rule.min_confidence.value_or(0);
+    output.withheld = rule.drop && !is_sure;
+    if (output.withheld) {
+        return;
+    }
     if (d_byte_mode) {
         read_bytes(codewords, output.items);
     }
     output.metadata = {
         { codewords_key, pmt::from_long(static_cast<long>(found.codewords)) },
-        { valid_key, pmt::from_bool(found.invalid_codewords == 0) },
+        { valid_key, pmt::from_bool(found.invalid_codewords == 0 && is_sure) },
         { iterations_key, pmt::from_long(static_cast<long>(found.iterations)) },
         { corrected_key, pmt::from_long(static_cast<long>(found.corrected_bits)) },
     };
+    if (rule.min_confidence) {
+        output.metadata.emplace_back(confidence_key, pmt::from_double(confidence));
+    }
 }
 
 void PacketDecoder::read_bytes(size_t codewords, std::vector<uint8_t>& bytes) const

@@ -15,6 +15,8 @@ struct ConvertedPacket {
     std::vector<uint8_t> items;
     //! Keys and values to add to its metadata.
     std::vector<std::pair<pmt::pmt_t, pmt::pmt_t>> metadata;
+    //! A ConfidenceRule drops it. That is routine, so it is counted but not logged.
+    bool withheld = false;
 };
 
 /*!

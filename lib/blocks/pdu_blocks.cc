@@ -38,6 +38,10 @@ private:
             d_pdu_tally.add(&BlockCounters::dropped_packets);
             return;
         }
+        if (d_packet.withheld) {
+            d_pdu_tally.add(&BlockCounters::dropped_packets);
+            return;
+        }
         d_pdu_tally.add(&BlockCounters::packets);
         message_port_pub(d_out, result);
     }
@@ -77,9 +81,9 @@ public:
 class PduDecoder : public decoder_pdu, public PduBlock
 {
 public:
-    PduDecoder(const Decoder& decoder, bool byte_mode, int max_bytes)
+    PduDecoder(const Decoder& decoder, bool byte_mode, int max_bytes, const ConfidenceRule& rule)
         : gr::block("reedmuller_decoder_pdu", no_streams(), no_streams()),
-          decoder_pdu(decoder),
+          decoder_pdu(decoder, rule),
           PduBlock(std::make_unique<PacketDecoder>(block_decoder(), byte_mode, max_bytes), tally())
     {
     }
@@ -92,9 +96,10 @@ encoder_pdu::sptr encoder_pdu::make(const Code& code, bool byte_mode, int max_by
     return gnuradio::make_block_sptr<PduEncoder>(code, byte_mode, max_bytes);
 }
 
-decoder_pdu::sptr decoder_pdu::make(const Decoder& decoder, bool byte_mode, int max_bytes)
+decoder_pdu::sptr
+decoder_pdu::make(const Decoder& decoder, bool byte_mode, int max_bytes, const ConfidenceRule& rule)
 {
-    return gnuradio::make_block_sptr<PduDecoder>(decoder, byte_mode, max_bytes);
+    return gnuradio::make_block_sptr<PduDecoder>(decoder, byte_mode, max_bytes, rule);
 }
 
 } // namespace gr::reedmuller

@@ -9,8 +9,26 @@
 #include <gnuradio/buffer_reader.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace gr::reedmuller {
+namespace {
+
+//! Of the `count` equal parts of `bytes` from `start` on, leaves those that are `kept`.
+void keep_parts(std::vector<uint8_t>& bytes, size_t start, size_t count, const uint8_t* kept)
+{
+    const size_t size = (bytes.size() - start) / count;
+    size_t end = start;
+    for (size_t part = 0; part < count; part++) {
+        if (kept[part] != 0) {
+            std::memmove(&bytes[end], &bytes[start + part * size], size);
+            end += size;
+        }
+    }
+    bytes.resize(end);
+}
+
+} // namespace
 
 StreamBlock::StreamBlock(StreamLayout input, StreamLayout output, size_t batch, BlockTally& tally)
     : d_input(input),
@@ -94,7 +112,6 @@ size_t StreamBlock::take(const void* input, size_t count)
     const size_t codewords =
         std::min(batch(), (count * d_input.per_item - d_used_bits) / d_input.per_codeword);
     const size_t end = d_used_bits + codewords * d_input.per_codeword;
-    move_tags(codewords);
     for (Queue& queue : d_queues) {
         queue.sent = 0;
     }
@@ -105,21 +122,25 @@ size_t StreamBlock::take(const void* input, size_t count)
         unpack_bytes(static_cast<const uint8_t*>(input), touched_items, d_unpacked_input.data());
         input = d_unpacked_input.data() + d_used_bits;
     }
-    const size_t bits = codewords * d_output.per_codeword;
+    const size_t carried = d_unpacked_output.size();
+    std::vector<uint8_t>& results = d_output.per_item > 1 ? d_unpacked_output : d_queues[0].bytes;
+    results.resize(carried + codewords * d_output.per_codeword * d_queues[0].item_size);
+    convert(input, codewords, results.data() + carried);
+    move_tags(codewords, carried);
+    if (kept()) {
+        keep_parts(results, carried, codewords, kept());
+        for (size_t port = 1; port < d_queues.size(); port++) {
+            keep_parts(d_queues[port].bytes, 0, codewords, kept());
+        }
+    }
     if (d_output.per_item > 1) {
-        const size_t carried = d_unpacked_output.size();
-        d_unpacked_output.resize(carried + bits);
-        convert(input, codewords, d_unpacked_output.data() + carried);
         queue_whole_bytes();
-    } else {
-        d_queues[0].bytes.resize(bits);
-        convert(input, codewords, d_queues[0].bytes.data());
     }
     d_used_bits = end % d_input.per_item;
     return end / d_input.per_item;
 }
 
-void StreamBlock::move_tags(size_t codewords)
+void StreamBlock::move_tags(size_t codewords, size_t carried)
 {
     const uint64_t start = nitems_read(0);
     const size_t end = d_used_bits + codewords * d_input.per_codeword;
@@ -132,9 +153,15 @@ void StreamBlock::move_tags(size_t codewords)
         if (bit < d_used_bits || bit >= end) {
             continue;
         }
-        const size_t codeword = (bit - d_used_bits) / d_input.per_codeword;
-        const size_t output_bit = d_unpacked_output.size() + codeword * d_output.per_codeword +
-                                  (last ? d_output.per_codeword - 1 : 0);
+        size_t codeword = (bit - d_used_bits) / d_input.per_codeword;
+        if (const uint8_t* flags = kept()) {
+            if (flags[codeword] == 0) {
+                continue;
+            }
+            codeword -= std::count(flags, flags + codeword, 0);
+        }
+        const size_t output_bit =
+            carried + codeword * d_output.per_codeword + (last ? d_output.per_codeword - 1 : 0);
         for (size_t port = 0; port < d_queues.size(); port++) {
             const size_t item = port == 0 ? output_bit / d_output.per_item : codeword;
             add_item_tag(port, nitems_written(port) + item, tag.key, tag.value, tag.srcid);

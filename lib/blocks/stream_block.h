@@ -28,7 +28,7 @@ struct StreamLayout {
 
 /*!
  * Cuts an endless stream into codewords for convert(), and sees to packing, tags and the
- * stream's end. Output 0 carries bits, and any others one item for each codeword.
+ * stream's end. Output 0 carries bits or ratios, and any others one item for each codeword.
  *
  * Results wait in queues until the outputs have room, so the block works with any buffer size.
  * It takes no input while results wait, so the queues hold one batch at most.
@@ -50,8 +50,10 @@ protected:
 
     //! The most codewords that convert() should get.
     virtual size_t batch() const = 0;
-    //! Turns whole codewords of unpacked values into unpacked bits.
-    virtual void convert(const void* values, size_t codewords, uint8_t* bits) = 0;
+    //! Turns whole codewords of unpacked values into unpacked items of output 0.
+    virtual void convert(const void* values, size_t codewords, uint8_t* results) = 0;
+    //! After convert(): whether to pass on each of its codewords. Null passes all.
+    virtual const uint8_t* kept() const { return nullptr; }
 
     //! For convert(): one item for each of its codewords, if that output is connected.
     template <typename Item>
@@ -77,7 +79,8 @@ private:
     bool results_wait() const;
     //! Queues the results of one batch, and returns how many items it is done with.
     size_t take(const void* input, size_t count);
-    void move_tags(size_t codewords);
+    //! `carried` output bits wait ahead of these codewords'.
+    void move_tags(size_t codewords, size_t carried);
     void queue_whole_bytes();
     void finish(size_t left);
     void send(size_t room, const gr_vector_void_star& outputs);

@@ -167,9 +167,13 @@ void TaggedBlock::close_packet()
 {
     try {
         d_codec->convert({ d_gathered.data(), d_length, d_item_size }, d_packet);
-        d_output.check_fits(d_packet.items.size());
+        d_output.check_fits(d_packet.withheld ? 0 : d_packet.items.size());
     } catch (const std::exception& error) {
         drop_packet(error.what());
+        return;
+    }
+    if (d_packet.withheld) {
+        forget_packet();
         return;
     }
     // A stream has no item to put an empty packet's tags on.
@@ -204,10 +208,15 @@ void TaggedBlock::queue_packet()
 void TaggedBlock::drop_packet(const std::string& reason)
 {
     d_logger->warn("dropped a packet: {}", reason);
+    forget_packet();
+    d_state = State::skipping;
+}
+
+void TaggedBlock::forget_packet()
+{
     d_tagged_tally.add(&BlockCounters::dropped_packets);
     d_tagged_tally.add(&BlockCounters::dropped_items, gathered());
     await_packet();
-    d_state = State::skipping;
 }
 
 void TaggedBlock::drop_unfinished_packet(const char* event)

@@ -36,6 +36,8 @@ private:
     void close_packet();
     void queue_packet();
     void drop_packet(const std::string& reason);
+    //! Counts the packet as dropped, without a word.
+    void forget_packet();
     //! Drops a packet that is being gathered, as `event` has cut it short.
     void drop_unfinished_packet(const char* event);
     void await_packet();

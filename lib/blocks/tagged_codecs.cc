@@ -31,11 +31,12 @@ public:
     TaggedDecoder(const Decoder& decoder,
                   const std::string& length_tag_key,
                   bool byte_mode,
-                  int max_bytes)
+                  int max_bytes,
+                  const ConfidenceRule& rule)
         : gr::block("reedmuller_decoder_tagged",
                     io_signature::make(1, 1, sizeof(Soft)),
                     io_signature::make(1, 1, 1)),
-          tagged_decoder<Soft>(decoder),
+          tagged_decoder<Soft>(decoder, rule),
           TaggedBlock(std::make_shared<PacketDecoder>(this->block_decoder(), byte_mode, max_bytes),
                       length_tag_key,
                       this->tally())
@@ -57,10 +58,11 @@ template <typename Soft>
 typename tagged_decoder<Soft>::sptr tagged_decoder<Soft>::make(const Decoder& decoder,
                                                                const std::string& length_tag_key,
                                                                bool byte_mode,
-                                                               int max_bytes)
+                                                               int max_bytes,
+                                                               const ConfidenceRule& rule)
 {
     return gnuradio::make_block_sptr<TaggedDecoder<Soft>>(decoder, length_tag_key, byte_mode,
-                                                          max_bytes);
+                                                          max_bytes, rule);
 }
 
 template class tagged_decoder<float>;

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/bits.h"
+#include "code/layered_code.h"
 #include "code/packed_code.h"
 #include "code/refuse.h"
 
 #include <gnuradio/reedmuller/code.h>
 
 #include <algorithm>
+#include <functional>
 
 namespace gr::reedmuller {
 namespace {
@@ -45,6 +47,8 @@ Code::Code(int m, int r, bool systematic, const std::string& order)
     }
     require_range("m", m, 1, max_m);
     require_range("r", r, 0, m);
+    d_n = 1 << m;
+    d_distance = 1 << (m - r);
     for (int mask = 0; mask < n(); mask++) {
         d_k += static_cast<int>(popcount(mask) <= r);
     }
@@ -54,8 +58,26 @@ Code::Code(int m, int r, bool systematic, const std::string& order)
     }
 }
 
+Code::Code(const CodeLayer& layer) : d_layered(std::make_shared<LayeredCode>(layer))
+{
+    d_n = d_layered->n();
+    d_k = d_layered->k();
+    d_distance = d_layered->d();
+}
+
+const CodeLayer* Code::layer() const { return d_layered ? &d_layered->layer() : nullptr; }
+
+void Code::refuse_layered() const
+{
+    refuse(name(), " is a layered code, with no m or r; the packet link and the hardware models "
+                   "take only a plain RM(m, r)");
+}
+
 std::string Code::name() const
 {
+    if (d_layered) {
+        return layer()->name + " (" + std::to_string(d_n) + "," + std::to_string(d_k) + ")";
+    }
     return "RM(" + std::to_string(d_m) + "," + std::to_string(d_r) + ")";
 }
 
@@ -68,6 +90,12 @@ std::string Code::full_name() const
 void Code::encode(const uint8_t* bits, size_t frames, uint8_t* codewords) const
 {
     require_bits(bits, frames * d_k);
+    if (d_layered) {
+        for (size_t frame = 0; frame < frames; frame++) {
+            d_layered->encode(d_layered->pack_message(bits + frame * d_k), codewords + frame * d_n);
+        }
+        return;
+    }
     PackedWord word;
     for (size_t frame = 0; frame < frames; frame++) {
         d_packed->encode(bits + frame * d_k, word.data());
@@ -86,6 +114,9 @@ std::vector<uint8_t> Code::encode(const std::vector<uint8_t>& bits) const
 bool Code::is_codeword(const uint8_t* word) const
 {
     require_bits(word, n());
+    if (d_layered) {
+        return d_layered->is_codeword(word);
+    }
     PackedWord packed_word;
     d_packed->pack(word, packed_word.data());
     return d_packed->is_codeword(packed_word.data());
@@ -98,7 +129,12 @@ std::vector<uint8_t> Code::generator() const
     for (size_t row = 0; row < rows; row++) {
         identity[row * rows + row] = 1;
     }
-    return encode(identity);
+    std::vector<uint8_t> matrix = encode(identity);
+    const std::vector<uint8_t> scrambling = encode(std::vector<uint8_t>(rows));
+    for (auto row = matrix.begin(); row != matrix.end(); row += d_n) {
+        std::transform(row, row + d_n, scrambling.begin(), row, std::bit_xor<>());
+    }
+    return matrix;
 }
 
 size_t Code::frames_in_messages(size_t length) const
@@ -113,6 +149,9 @@ size_t Code::frames_in_codewords(size_t length) const
 
 bool Code::operator==(const Code& other) const
 {
+    if (d_layered || other.d_layered) {
+        return d_layered && other.d_layered && *layer() == *other.layer();
+    }
     return d_m == other.d_m && d_r == other.d_r && d_systematic == other.d_systematic &&
            d_order == other.d_order;
 }

@@ -20,6 +20,7 @@ enum Trait : unsigned {
     first_order_only = 1 << 5,
     unique = 1 << 6,
     inner_iterations = 1 << 7,
+    gives_posteriors = 1 << 8,
 };
 
 TableEntry entry(const char* name,
@@ -32,7 +33,7 @@ TableEntry entry(const char* name,
     const auto has = [traits](Trait trait) { return (traits & trait) != 0; };
     return { { name, description, std::move(options), architecture, has(iterates),
                has(gives_soft_output), has(needs_repair), has(stops_early), has(hard_input),
-               has(first_order_only) },
+               has(first_order_only), has(gives_posteriors) },
              method,
              has(unique),
              has(inner_iterations) };
@@ -69,12 +70,12 @@ std::vector<TableEntry> make_table()
               aggregates | inner_iterations, { iterations }),
         entry("rupa", "recursive unique projection-aggregation", Method::projection,
               aggregates | unique | inner_iterations, { iterations }),
-        entry("fht", "the fast Hadamard transform, optimal for first-order codes",
-              Method::recursive, first_order_only),
+        entry("fht", "the fast Hadamard transform, optimal for first-order and layered codes",
+              Method::recursive, first_order_only | gives_posteriors),
         entry("reed", "Reed's majority logic, on hard decisions", Method::reed, hard_input),
         entry("recursive", "one pass of Dumer's recursive decoder", Method::recursive, no_traits),
         entry("ensemble", "the best word of recursive decoders on permuted copies",
-              Method::ensemble, stops_early, { members }),
+              Method::ensemble, stops_early | gives_posteriors, { members }),
     };
 }
 
@@ -110,8 +111,21 @@ const Algorithm& algorithm_info(const std::string& name) { return table_entry(na
 const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
 {
     const Algorithm& asked = algorithm_info(name);
+    if (code.layer()) {
+        if (name != "fht" && name != DecoderOptions().algorithm) {
+            refuse(name, " decodes plain Reed-Muller codes, not ", code.name(),
+                   "; use fht, the default, which is exact maximum likelihood");
+        }
+        return algorithm_info("fht");
+    }
+    // Where its one pass is optimal, the sums over all words are within reach too.
+    static const Algorithm optimal = [] {
+        Algorithm recursive = algorithm_info("recursive");
+        recursive.gives_posteriors = true;
+        return recursive;
+    }();
     const bool trivial = code.r() == 0 || code.r() >= code.m() - 1;
-    return trivial || (code.r() == 1 && !asked.hard_input) ? algorithm_info("recursive") : asked;
+    return trivial || (code.r() == 1 && !asked.hard_input) ? optimal : asked;
 }
 
 } // namespace gr::reedmuller

@@ -3,6 +3,7 @@
 
 #include "code/compiler.h"
 #include "code/refuse.h"
+#include "decoders/cosets/coset_engine.h"
 #include "decoders/lanes/lane_engine.h"
 #include "decoders/reference/reference.h"
 #include "kernels/highway/targets.h"
@@ -98,6 +99,9 @@ const KernelFactories* kernels_of(const std::string& backend)
 size_t frames_per_vector(const Plan& plan)
 {
     const KernelFactories* kernels = kernels_of(plan.options.backend);
+    if (kernels && plan.code.layer()) {
+        return kernels->float_lanes;
+    }
     return kernels ? lanes_for(plan, *kernels) : 1;
 }
 
@@ -109,6 +113,9 @@ size_t frames_per_vector(const Decoder& decoder)
 std::unique_ptr<Engine> make_engine(const Plan& plan)
 {
     const KernelFactories* kernels = kernels_of(plan.options.backend);
+    if (plan.code.layer()) {
+        return make_coset_engine(plan, kernels);
+    }
     std::unique_ptr<Engine> engine = kernels ? make_lane_engine(plan, *kernels) : nullptr;
     return engine ? std::move(engine) : reference::make_engine(plan);
 }

@@ -4,6 +4,7 @@
 #include "decoders/backends.h"
 #include "decoders/engine.h"
 #include "decoders/reference/reference.h"
+#include "decoders/soft/soft_engine.h"
 #include "decoders/workers.h"
 
 #include <gnuradio/reedmuller/decoder.h>
@@ -39,6 +40,18 @@ void require_words(const Plan& plan, const int8_t* words, size_t count)
     }
 }
 
+void require_posteriors_of(const Plan& plan)
+{
+    if (plan.gives_posteriors()) {
+        return;
+    }
+    if (algorithm_that_runs(plan.options.algorithm, plan.code).gives_posteriors) {
+        refuse("a fixed-point decoder gives no likelihoods or confidence; leave out fixed_point");
+    }
+    refuse(plan.options.algorithm, " gives no likelihoods or confidence for ", plan.code.name(),
+           "; use ensemble");
+}
+
 struct Shares {
     size_t threads;
     //! The frames in each share but the last.
@@ -59,6 +72,13 @@ Shares plan_shares(const Plan& plan, size_t frames)
     const size_t threads = std::clamp<size_t>(vectors / least_vectors, 1, plan.options.threads);
     const size_t rounds = ceil_div(frames, threads * batch_capacity(plan.code, lanes));
     return { threads, lanes * ceil_div(vectors, threads * std::max<size_t>(rounds, 1)) };
+}
+
+//! Soft output is slow enough that any whole vectors are worth a thread.
+Shares plan_soft_shares(const Plan& plan, size_t frames)
+{
+    const size_t size = std::max<size_t>(64, frames_per_vector(plan));
+    return { std::clamp<size_t>(frames / size, 1, plan.options.threads), size };
 }
 
 } // namespace
@@ -82,6 +102,7 @@ struct Decoder::State {
         edit(changed);
         plan = make_plan(code, changed);
         engines.clear();
+        soft_engines.clear();
     }
 
     //! Calls work(engine, first, count) until every frame is done. Hold the mutex.
@@ -93,15 +114,22 @@ struct Decoder::State {
         while (engines.size() < shares.threads) {
             engines.push_back(make_engine(plan));
         }
+        run_shares(engines, shares, frames, work);
+    }
+
+    //! Gives each thread of `shares` one of the engines in `team`.
+    template <typename Team, typename Work>
+    void run_shares(Team& team, const Shares& shares, size_t frames, const Work& work)
+    {
         if (shares.threads == 1) {
-            work(*engines[0], 0, frames);
+            work(*team[0], 0, frames);
             return;
         }
         std::atomic<size_t> next = 0;
         workers.run(shares.threads, [&](size_t thread) {
             for (size_t first = next.fetch_add(shares.size); first < frames;
                  first = next.fetch_add(shares.size)) {
-                work(*engines[thread], first, std::min(shares.size, frames - first));
+                work(*team[thread], first, std::min(shares.size, frames - first));
             }
         });
     }
@@ -115,6 +143,7 @@ struct Decoder::State {
     Plan plan;
     //! Built at first use, so that a Decoder which is only copied stays small.
     std::vector<std::unique_ptr<Engine>> engines;
+    std::vector<std::unique_ptr<SoftEngine>> soft_engines;
     Workers workers;
 };
 
@@ -208,6 +237,37 @@ DecodeResult Decoder::decode_detailed(const std::vector<float>& soft)
     decode(soft.data(), frames,
            DecodeOutputs{ result.bits.data(), result.codewords.data(), result.soft.data(),
                           result.valid.data(), result.iterations.data() });
+    return result;
+}
+
+bool Decoder::gives_posteriors() const { return d_state->current_plan().gives_posteriors(); }
+
+void Decoder::require_posteriors() const { require_posteriors_of(d_state->current_plan()); }
+
+void Decoder::decode_soft(const float* llr, size_t frames, const SoftOutputs& outputs)
+{
+    const std::lock_guard lock(d_state->mutex);
+    require_posteriors_of(d_state->plan);
+    const Shares shares = plan_soft_shares(d_state->plan, frames);
+    while (d_state->soft_engines.size() < shares.threads) {
+        d_state->soft_engines.push_back(std::make_unique<SoftEngine>(d_state->plan));
+    }
+    d_state->run_shares(d_state->soft_engines, shares, frames,
+                        [&](SoftEngine& engine, size_t first, size_t count) {
+                            engine.decode(llr + first * code().n(), count,
+                                          soft_outputs_from(outputs, first, code()));
+                        });
+}
+
+SoftResult Decoder::decode_soft(const std::vector<float>& llr)
+{
+    const size_t frames = code().frames_in_codewords(llr.size());
+    const size_t message_bits = frames * code().k();
+    SoftResult result{ std::vector<uint8_t>(message_bits), std::vector<float>(llr.size()),
+                       std::vector<float>(message_bits), std::vector<double>(frames) };
+    decode_soft(llr.data(), frames,
+                { result.bits.data(), result.llr.data(), result.message_llr.data(),
+                  result.confidence.data() });
     return result;
 }
 

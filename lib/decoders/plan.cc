@@ -57,6 +57,13 @@ void require_architecture(const Algorithm& algorithm, const std::string& type, c
 
 Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::move(options))
 {
+    if (code.layer()) {
+        this->options.algorithm = algorithm_that_runs(this->options.algorithm, code).name;
+        if (this->options.fixed_point) {
+            refuse(code.name(), " is a layered code, which has no fixed-point decoder or hardware "
+                                "model; leave out fixed_point, or use a plain RM(m, r)");
+        }
+    }
     const Algorithm& algorithm = algorithm_info(this->options.algorithm);
     resolve_options(algorithm);
     choose_method(algorithm);
@@ -90,7 +97,7 @@ void Plan::resolve_options(const Algorithm& algorithm)
 void Plan::choose_method(const Algorithm& algorithm)
 {
     d_running = &algorithm_that_runs(algorithm.name, code);
-    if (d_running->first_order_only) {
+    if (d_running->first_order_only && !code.layer()) {
         refuse(algorithm.name, " decodes first-order codes, not ", code.name(),
                "; use ensemble or iupa");
     }

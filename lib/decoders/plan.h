@@ -12,10 +12,11 @@ namespace gr::reedmuller {
 struct Plan {
     Plan(const Code& code, DecoderOptions options);
 
-    //! These four describe the algorithm that runs, which for some codes is not the one named.
+    //! These describe the algorithm that runs, which for some codes is not the one named.
     bool iterates() const { return d_running->iterates; }
     bool gives_soft_output() const { return d_running->gives_soft_output; }
     bool needs_repair() const { return d_running->needs_repair; }
+    bool gives_posteriors() const { return d_running->gives_posteriors && !options.fixed_point; }
     bool projects() const { return method == Method::projection || method == Method::collapsed; }
 
     //! The value of one of the algorithm's own options.

@@ -46,6 +46,21 @@ void LaneKernels<T>::add_clamped(const T* x, T x_limit, T* sum, T sum_limit, int
 }
 
 template <typename T>
+void LaneKernels<T>::track_peak(const T* x, int rows, bool by_magnitude, int first, T* peak)
+{
+    const int count = lanes();
+    for (int row = 0; row < rows; row++, x += count) {
+        const auto number = static_cast<T>(first + row);
+        for (int lane = 0; lane < count; lane++) {
+            if (by_magnitude ? std::abs(x[lane]) > std::abs(peak[lane]) : x[lane] > peak[lane]) {
+                peak[lane] = x[lane];
+                peak[count + lane] = number;
+            }
+        }
+    }
+}
+
+template <typename T>
 void LaneKernels<T>::decode_parity(const T* x, int m, T* word)
 {
     const int width = lanes();

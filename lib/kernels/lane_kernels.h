@@ -45,6 +45,9 @@ public:
     //! Row i of `spectrum` gets the sum of x[t], negated where i & t has odd parity. The stages
     //! run from the highest bit down, so every back end rounds alike.
     virtual void hadamard(const T* x, int m, T* spectrum) = 0;
+    //! Carries a search for each lane's largest value, or magnitude, over `rows` more rows, which
+    //! are numbered from `first`. `peak` is two rows: the first such value so far, and its number.
+    virtual void track_peak(const T* x, int rows, bool by_magnitude, int first, T* peak);
     //! The nearest word with an even number of -1: the hard decision, with the first of the
     //! weakest positions flipped if that is odd. m >= 2.
     virtual void decode_parity(const T* x, int m, T* word);

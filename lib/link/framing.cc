@@ -122,6 +122,10 @@ std::optional<Header> parse_header(const Bits& bits)
 
 void require_nameable(const Code& code)
 {
+    if (code.layer()) {
+        refuse("a packet's header names only a plain RM(m, r), so the link cannot use ",
+               code.name());
+    }
     if (code.order() != "paper") {
         refuse(
             "a packet's header cannot name a message order, so the link takes only 'paper', not ",

@@ -69,7 +69,6 @@ public:
           d_finder(sps, options, d_cleaner),
           d_decoder(decoder, sps, options, d_cleaner)
     {
-        link::require_nameable(decoder.code());
         if (options.real_time_rate) {
             d_governor.emplace(*options.real_time_rate);
         }
@@ -306,8 +305,9 @@ private:
 };
 
 PacketReceiver::PacketReceiver(const Decoder& decoder, int sps, const ReceiverOptions& options)
-    : d_state(std::make_unique<State>(decoder, sps, options))
 {
+    link::require_nameable(decoder.code());
+    d_state = std::make_unique<State>(decoder, sps, options);
 }
 
 PacketReceiver::PacketReceiver(const PacketReceiver& other)

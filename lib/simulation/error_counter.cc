@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/error_counter.h"
 
-#include "code/compiler.h"
-
-#include "code/packed_code.h"
-
 #include <algorithm>
 #include <cstring>
 #include <numeric>
@@ -35,7 +31,8 @@ ErrorCounter::ErrorCounter(const Decoder& decoder)
       d_needs_repair(algorithm_that_runs(decoder.options().algorithm, code()).needs_repair),
       d_valid(frames_per_batch(code(), decoder.first_order_decodings() > 0), 1),
       d_decoded(batch_size() * code().k()),
-      d_iterations(batch_size())
+      d_iterations(batch_size()),
+      d_words(2 * static_cast<size_t>(code().n()))
 {
 }
 
@@ -75,20 +72,15 @@ void ErrorCounter::add(const uint8_t* bits,
     counts.iterations += std::accumulate(d_iterations.data(), d_iterations.data() + frame, 0);
 }
 
-bool ErrorCounter::fits_better(const uint8_t* decoded, const uint8_t* sent, const float* soft) const
+bool ErrorCounter::fits_better(const uint8_t* decoded, const uint8_t* sent, const float* soft)
 {
-    const PackedCode& packed = code().packed();
-    PackedWord decoded_word;
-    PackedWord sent_word;
-    packed.encode(decoded, decoded_word.data());
-    packed.encode(sent, sent_word.data());
+    const size_t n = code().n();
+    code().encode(decoded, 1, d_words.data());
+    code().encode(sent, 1, &d_words[n]);
     double advantage = 0;
-    for (int limb = 0; limb < packed.limbs(); limb++) {
-        for (uint64_t left = decoded_word[limb] ^ sent_word[limb]; left != 0; left &= left - 1) {
-            const int bit = trailing_zeros(left);
-            const float value = soft[64 * limb + bit];
-            advantage += (decoded_word[limb] >> bit & 1) != 0 ? value : -value;
-        }
+    for (size_t z = 0; z < n; z++) {
+        const int gained = d_words[z] - d_words[n + z];
+        advantage += gained == 0 ? 0 : static_cast<float>(gained) * soft[z];
     }
     return advantage > 0;
 }

@@ -24,7 +24,7 @@ public:
              ErrorCounts& counts);
 
 private:
-    bool fits_better(const uint8_t* decoded, const uint8_t* sent, const float* soft) const;
+    bool fits_better(const uint8_t* decoded, const uint8_t* sent, const float* soft);
 
     Decoder d_decoder;
     //! The decoder can end on a word that is no codeword.
@@ -32,6 +32,8 @@ private:
     std::vector<uint8_t> d_valid;
     std::vector<uint8_t> d_decoded;
     std::vector<int32_t> d_iterations;
+    //! The decoded and the sent codeword of a wrong frame.
+    std::vector<uint8_t> d_words;
 };
 
 } // namespace gr::reedmuller

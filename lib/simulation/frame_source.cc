@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/frame_source.h"
 
-#include "code/compiler.h"
+#include "code/bits.h"
 #include "code/packed_code.h"
 #include "simulation/read_blocks.h"
 
@@ -15,9 +15,11 @@ namespace {
 
 enum Substream : uint32_t { messages, noise, fading };
 
-//! Samples made in one pass: few enough to stay in the first-level cache.
-constexpr size_t samples_per_pass = 4096;
-static_assert(samples_per_pass >= 1 << Code::max_m);
+//! Samples made in one pass: few enough to stay in the first-level cache, but a whole frame.
+size_t samples_per_pass(const Code& code)
+{
+    return size_t{ 1 } << std::max(12, ceil_log2(code.n()));
+}
 
 //! Each level has its own streams, so a curve's points are independent.
 RandomStream stream_for(const Channel& channel, uint64_t seed, Substream substream)
@@ -76,12 +78,12 @@ void add_symbols(const uint32_t* sent, size_t count, float sigma, float* noise)
 }
 
 //! The matched filter's output h (h x + noise), with two Gaussian values for each fade h.
-template <size_t BitsPerSymbol>
+template <size_t BitsPerSymbol, size_t Skipped = 0>
 [[gnu::always_inline]] inline void
 fade(const uint32_t* sent, size_t count, float sigma, const float* fades, float* noise)
 {
     for_each_bit(sent, count, [=](size_t i, bool bit) {
-        const float* parts = fades + i / BitsPerSymbol * 2;
+        const float* parts = fades + (Skipped + i) / BitsPerSymbol * 2;
         const float power = (parts[0] * parts[0] + parts[1] * parts[1]) / 2;
         noise[i] = noise[i] * sigma * std::sqrt(power) + power * symbol(bit);
     });
@@ -92,11 +94,14 @@ void add_faded_symbols(const uint32_t* sent,
                        size_t count,
                        float sigma,
                        size_t bits_per_symbol,
+                       bool starts_inside_symbol,
                        const float* REEDMULLER_RESTRICT fades,
                        float* REEDMULLER_RESTRICT noise)
 {
     if (bits_per_symbol == 1) {
         fade<1>(sent, count, sigma, fades, noise);
+    } else if (starts_inside_symbol) {
+        fade<2, 1>(sent, count, sigma, fades, noise);
     } else {
         fade<2>(sent, count, sigma, fades, noise);
     }
@@ -126,9 +131,9 @@ FrameSource::FrameSource(const Code& code, const Channel& channel, uint64_t seed
       d_messages(stream_for(channel, seed, messages)),
       d_noise(stream_for(channel, seed, noise)),
       d_fading(stream_for(channel, seed, fading)),
-      d_words(samples_per_pass),
-      d_fades(2 * samples_per_pass),
-      d_sent(samples_per_pass / 32)
+      d_words(samples_per_pass(code)),
+      d_fades(2 * d_words.size() + 2),
+      d_sent(d_words.size() / 32)
 {
 }
 
@@ -136,7 +141,7 @@ void FrameSource::generate(uint64_t first, size_t frames, uint8_t* bits, float* 
 {
     const size_t n = d_code.n();
     const size_t k = d_code.k();
-    const size_t frames_per_pass = samples_per_pass / n;
+    const size_t frames_per_pass = d_words.size() / n;
     draw_messages(first * k, frames * k, bits);
     for (size_t done = 0; done < frames;) {
         // Passes start at multiples of their size, where the streams' blocks do.
@@ -164,9 +169,17 @@ void FrameSource::encode(const uint8_t* bits, size_t frames)
 {
     const size_t n = d_code.n();
     const size_t k = d_code.k();
+    std::fill(d_sent.begin(), d_sent.end(), 0);
+    if (d_code.layer()) {
+        d_unpacked.resize(frames * n);
+        d_code.encode(bits, frames, d_unpacked.data());
+        for (size_t i = 0; i < d_unpacked.size(); i++) {
+            d_sent[i / 32] |= uint32_t{ d_unpacked[i] } << (i % 32);
+        }
+        return;
+    }
     const PackedCode& packed = d_code.packed();
     PackedWord word;
-    std::fill(d_sent.begin(), d_sent.end(), 0);
     for (size_t frame = 0; frame < frames; frame++) {
         packed.encode(bits + frame * k, word.data());
         uint32_t* sent = &d_sent[frame * n / 32];
@@ -195,8 +208,12 @@ void FrameSource::transmit(uint64_t first_sample, size_t samples, float* soft)
         return;
     }
     const size_t per_symbol = d_channel.bits_per_symbol();
-    d_fading.gaussians(first_sample / per_symbol * 2, samples / per_symbol * 2, d_fades.data());
-    add_faded_symbols(d_sent.data(), samples, d_sigma, per_symbol, d_fades.data(), soft);
+    // With an odd n, a pass can start or end in the middle of a symbol.
+    const size_t skipped = first_sample % per_symbol;
+    d_fading.gaussians(first_sample / per_symbol * 2, ceil_div(skipped + samples, per_symbol) * 2,
+                       d_fades.data());
+    add_faded_symbols(d_sent.data(), samples, d_sigma, per_symbol, skipped != 0, d_fades.data(),
+                      soft);
 }
 
 } // namespace gr::reedmuller

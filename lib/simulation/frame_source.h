@@ -35,6 +35,8 @@ private:
     std::vector<float> d_fades;
     //! The codewords end to end, 32 bits an item.
     std::vector<uint32_t> d_sent;
+    //! The same of a layered code, one bit an item.
+    std::vector<uint8_t> d_unpacked;
 };
 
 } // namespace gr::reedmuller

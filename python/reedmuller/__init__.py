@@ -20,15 +20,19 @@ from ._core import (  # noqa: F401
     FixedPoint as FixedPoint,
     HardBitsWarning as HardBitsWarning,
     ProjectionTrace as ProjectionTrace,
+    SoftResult as SoftResult,
     __version__ as __version__,
     algorithm_info as algorithm_info,
     algorithms as algorithms,
     backends as backends,
     message_orders as message_orders,
+    standard_code as standard_code,
+    standard_codes as standard_codes,
 )
 from .blocks import *  # noqa: F401,F403
 from .hardware import *  # noqa: F401,F403
 from .kernels import *  # noqa: F401,F403
+from .layered import layered_code as layered_code  # noqa: F401
 from .link import *  # noqa: F401,F403
 from .rtl import *  # noqa: F401,F403
 from .simulation import *  # noqa: F401,F403

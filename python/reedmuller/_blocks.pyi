@@ -15,6 +15,7 @@ class BlockCounters:
     dropped_packets: int
     dropped_items: int
     bad_bits: int
+    unsure_codewords: int
 
 
 class codec_block(gr.block):
@@ -26,6 +27,13 @@ class decoder_block(codec_block):
     def iterations(self) -> int | None: ...
     def set_iterations(self, iterations: int) -> None: ...
     def set_decoder(self, decoder: Decoder) -> None: ...
+    def min_confidence(self) -> float | None: ...
+    def set_min_confidence(self, min_confidence: float) -> None: ...
+
+
+class soft_decoder_ff(decoder_block):
+    def __init__(self, decoder: Decoder, output: str = "code", min_confidence: float = 0.0,
+                 drop: bool = False) -> None: ...
 
 
 class encoder_bb(codec_block):
@@ -34,7 +42,8 @@ class encoder_bb(codec_block):
 
 
 class _StreamDecoder(decoder_block):
-    def __init__(self, decoder: Decoder, packed_output: bool = False) -> None: ...
+    def __init__(self, decoder: Decoder, packed_output: bool = False,
+                 min_confidence: float | None = None, drop: bool = False) -> None: ...
 
 
 class decoder_fb(_StreamDecoder):
@@ -52,7 +61,8 @@ class encoder_tagged_bb(codec_block):
 
 class _TaggedDecoder(decoder_block):
     def __init__(self, decoder: Decoder, length_tag_key: str = "packet_len",
-                 byte_mode: bool = False, max_bytes: int = 65535) -> None: ...
+                 byte_mode: bool = False, max_bytes: int = 65535,
+                 min_confidence: float | None = None, drop: bool = False) -> None: ...
 
 
 class decoder_tagged_fb(_TaggedDecoder):
@@ -68,8 +78,8 @@ class encoder_pdu(codec_block):
 
 
 class decoder_pdu(decoder_block):
-    def __init__(self, decoder: Decoder, byte_mode: bool = False,
-                 max_bytes: int = 65535) -> None: ...
+    def __init__(self, decoder: Decoder, byte_mode: bool = False, max_bytes: int = 65535,
+                 min_confidence: float | None = None, drop: bool = False) -> None: ...
 
 
 class fec_encoder(fec.generic_encoder):

@@ -7,7 +7,7 @@ import yaml
 from flowgraphs import environment
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.benchmarks import noisy_frames
-from grc_canvas import CODE, DECODER
+from grc_canvas import CODE, DECODER, STANDARD
 from live_blocks import wait_until
 
 RM63 = rm.Code(6, 3, order="octave")
@@ -84,6 +84,12 @@ def every_block():
         add(DECODER, name, **code, **fields)
         canvas.chain(canvas.source("soft.f32", "float"),
                      add("reedmuller_decoder_xb", decoder=name), canvas.sink(f"{name}.out"))
+    add(STANDARD, "control", standard="nr", k="length", n=64)
+    add(DECODER, "exact", code="control")
+    canvas.chain(canvas.source("soft.f32", "float"),
+                 add("reedmuller_soft_decoder_ff", decoder="exact"),
+                 add("reedmuller_decoder_xb", decoder="exact", min_confidence="size / 4.0",
+                     drop=True), canvas.sink("sure.out"))
 
     def channel():
         return (add("blocks_char_to_float"), add("centre"),
@@ -129,7 +135,7 @@ def every_block():
 
 def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch):
     def run(*command):
-        done = subprocess.run(command, cwd=tmp_path, env=environment(tmp_path), text=True,
+        done = subprocess.run(command, cwd=tmp_path, env=environment(), text=True,
                               capture_output=True, timeout=900)
         assert done.returncode == 0, done.stdout + done.stderr
 
@@ -148,6 +154,9 @@ def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch):
 
     expected = {name: decoder.decode(soft).tobytes() for name, (_, decoder) in DECODERS.items()}
     assert len(set(expected.values())) == len(DECODERS)
+    exact = rm.Decoder(rm.standard_code("nr", 6, 64))
+    twice = exact.decode_soft(exact.decode_soft(soft).llr)
+    expected["sure"] = twice.bits[twice.confidence >= 0.5].tobytes()
     expected.update(stream=TEXT[:126], tagged=TEXT, pdus=TEXT)
 
     def written():

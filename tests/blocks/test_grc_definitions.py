@@ -3,16 +3,23 @@
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.grc.core import Constants
-from grc_canvas import CODE, DECODER, DEFINITIONS, generated, problems
+from grc_canvas import CODE, DECODER, DEFINITIONS, STANDARD, generated, problems
+from rtl_chips import SIMULATES
 
 
 def shown(block):
     return {key for key, field in block.params.items() if field.hide != "all"}
 
 
-@pytest.mark.parametrize("key", DEFINITIONS)
+@pytest.mark.parametrize("key", [pytest.param(key, marks=[SIMULATES] * ("rtl" in key))
+                                 for key in DEFINITIONS])
 def test_a_block_works_as_dropped(add, key):
     block = add(key)
+    if key == "reedmuller_soft_decoder_ff":
+        assert "gives_posteriors" in problems(block)
+        add(DECODER, "ensemble", algorithm="ensemble")
+        block.parent_flowgraph.remove_element(block)
+        block = add(key, decoder="ensemble")
     assert block.category == ["Reed-Muller"] and len(block.documentation[""]) > 100
     assert problems(block) == ""
     assert generated(block).subject is not None
@@ -94,6 +101,24 @@ def test_a_code_takes_another_tools_order(add):
     assert generated(add(CODE, order="komm")).subject == rm.Code(6, 3, order="komm")
 
 
+def test_a_standard_code_ignores_the_sizes_that_its_dialog_hides(add):
+    assert list(add(STANDARD, "first").params["standard"].options) == rm.standard_codes()
+    add(STANDARD, "tetra", standard="tetra-aach", k="5")
+    add(STANDARD, "sized", standard="lte-20", k="5", n="44")
+    top = generated(add(DECODER, code="sized"))
+    assert top.tetra == rm.standard_code("tetra-aach")
+    assert top.subject == rm.Decoder(rm.standard_code("lte-20", 5, 44))
+
+
+def test_a_confidence_threshold_reaches_the_block_and_follows_a_variable(add):
+    add("variable", "least", value="0.5")
+    add(DECODER, "ensemble", algorithm="ensemble")
+    top = generated(add("reedmuller_decoder_xb", decoder="ensemble", min_confidence="least",
+                        status="4"))
+    top.set_least(0.75)
+    assert top.subject.min_confidence() == 0.75
+
+
 def test_the_canvas_names_the_code_and_the_decoder(add):
     values = add(DECODER, arithmetic="fixed").parent_flowgraph.namespace
     assert (str(values[CODE + "_0"]), str(values["subject"])) == ("RM(6,3)", "RM(6,3) iupa Q(3:2)")
@@ -122,6 +147,9 @@ def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
     ("variable_reedmuller_fec_encoder", {"codewords": "0"}, "codewords >= 1"),
     ("reedmuller_encoder_bb", {"code": DECODER + "_0"}, "reedmuller.Code"),
     ("reedmuller_decoder_xb", {"decoder": CODE + "_0"}, "reedmuller.Decoder"),
+    (STANDARD, {"n": "16"}, "the shortest n that works is 17"),
+    ("reedmuller_decoder_pdu", {"min_confidence": "0.5"}, "gives_posteriors"),
+    ("reedmuller_decoder_xb", {"status": "4"}, "min_confidence is not None"),
     ("reedmuller_decoder_pdu", {"max_bytes": "70000"}, "65535"),
     ("reedmuller_encoder_tagged_bb", {"length_tag_key": ""}, "length_tag_key"),
     ("reedmuller_awgn_xx", {"symbol_energy": "0"}, "symbol_energy"),

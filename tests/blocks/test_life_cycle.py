@@ -11,6 +11,7 @@ from gnuradio import blocks, fec, gr
 from gnuradio import pdu as pdu_blocks
 from gnuradio import reedmuller as rm
 from live_blocks import Catch, Feed, wait_until
+from rtl_chips import SIMULATES, small_iupa
 
 CODE = rm.Code(6, 3)
 DECODER = rm.Decoder(CODE, "ensemble")
@@ -44,6 +45,14 @@ def fec_decoder():
     return fec.decoder(rm.fec_decoder.make(DECODER, 100 * CODE.k), 4, 1)
 
 
+def on_items(block, length, output_length):
+    """A block of vectors, between the stock blocks that make and undo them."""
+    outer = gr.hier_block2("on_items", gr.io_signature(1, 1, 4), gr.io_signature(1, 1, 4))
+    outer.connect(outer, blocks.stream_to_vector(4, length), block,
+                  blocks.vector_to_stream(4, output_length), outer)
+    return outer
+
+
 FILE_PACKETS = list(rm.file_packets(PAYLOAD.tobytes(), 32, 0.0))
 FILE_PDUS = [pdu(np.frombuffer(payload, np.uint8), sequence=sequence, stream=stream, last=last)
              for payload, sequence, stream, last in FILE_PACKETS]
@@ -54,6 +63,13 @@ CASES = {
     "encoder_bb": Case(lambda: rm.encoder_bb(CODE), BITS, SOFT.size, np.uint8),
     "decoder_fb": Case(lambda: rm.decoder_fb(DECODER), SOFT, BITS.size, np.uint8),
     "decoder_bb": Case(lambda: rm.decoder_bb(DECODER, True), INT8, BITS.size // 8, np.uint8),
+    "soft_decoder_ff": Case(lambda: rm.soft_decoder_ff(DECODER, "extrinsic"), SOFT[:6400], 6400,
+                            np.float32),
+    "min_sum_ff": Case(lambda: rm.min_sum_ff(1), SOFT, SOFT.size, np.float32, inputs=2),
+    "projection_ff": Case(lambda: on_items(rm.projection_ff(6, 5), 64, 32), SOFT, SOFT.size // 2,
+                          np.float32),
+    "hadamard_ff": Case(lambda: on_items(rm.hadamard_ff(6), 64, 64), SOFT, SOFT.size, np.float32),
+    "rtl_decoder_fb": Case(lambda: rm.rtl_decoder_fb(small_iupa()), SOFT[:3200], 2600, np.uint8),
     "encoder_tagged_bb": Case(lambda: rm.encoder_tagged_bb(CODE), BITS, output=BYTES),
     "decoder_tagged_fb": Case(lambda: rm.decoder_tagged_fb(DECODER), SOFT, output=BYTES),
     "decoder_tagged_bb": Case(lambda: rm.decoder_tagged_bb(DECODER), INT8, output=BYTES),
@@ -73,10 +89,12 @@ CASES = {
                              FILE_SAMPLES, np.complex64),
     "file_receiver": Case(rm.file_receiver, FILE_PDUS),
 }
-#: These need a radio or Verilator, and their own tests restart them.
+NAMES = [pytest.param(name, marks=[SIMULATES] * name.startswith("rtl")) for name in CASES]
+#: These need a radio, and their own tests restart them.
 TESTED_ELSEWHERE = {"radio_source", "radio_sink"}
-#: gr-fec owns the first two blocks, and a block in Python has no say before buffers are made.
-SIZED_BY_GNU_RADIO = {"fec_encoder", "fec_decoder", "file_transmitter"}
+#: Here a stock block makes the output, or one in Python, which has no say before buffers are made.
+SIZED_BY_GNU_RADIO = {"fec_encoder", "fec_decoder", "projection_ff", "hadamard_ff",
+                      "file_transmitter", "rtl_decoder_fb"}
 STREAM_OUTPUTS = [name for name, case in CASES.items()
                   if case.output is not None and name not in SIZED_BY_GNU_RADIO]
 
@@ -157,11 +175,12 @@ def running():
 
 def test_the_table_has_every_block():
     blocks_of_ours = {name for name, value in vars(rm).items()
-                      if isinstance(value, type) and hasattr(value, "to_basic_block")}
+                      if isinstance(value, type) and (
+                          hasattr(value, "to_basic_block") or issubclass(value, gr.hier_block2))}
     assert blocks_of_ours - {"codec_block", "decoder_block"} - set(CASES) == TESTED_ELSEWHERE
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", NAMES)
 @INTERRUPTIONS
 def test_an_interrupted_block_gives_the_same_again(name, interrupt, running):
     bench = Bench(CASES[name])
@@ -176,7 +195,7 @@ def test_an_interrupted_block_gives_the_same_again(name, interrupt, running):
     assert results[0] == results[1] == results[2]
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", NAMES)
 def test_a_second_run_gives_the_same_again(name):
     bench, results = Bench(CASES[name]), []
     for _ in range(3):

@@ -3,15 +3,12 @@
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 import yaml
-from flowgraphs import compile_grc, drive_program, run_program, run_python
+from flowgraphs import EXAMPLES, PREFIX, compile_grc, drive_program, run_program, run_python
 from support import command_json
 
-PREFIX = Path(shutil.which("gr_reedmuller")).parents[1]
-EXAMPLES = PREFIX / "share/gnuradio/examples/reedmuller"
 FLOWGRAPHS = sorted(EXAMPLES.glob("*.grc"))
 LOOPBACK = "Eight bytes fill a codeword, and this text fills seven. \ncorrected 51 bits\n"
 

@@ -45,6 +45,8 @@ struct Algorithm {
     bool hard_input;
     //! It refuses the orders from 2 to m - 2.
     bool first_order_only;
+    //! In floating point, it has Decoder::decode_soft().
+    bool gives_posteriors;
 };
 
 //! Every algorithm name.
@@ -61,11 +63,12 @@ REEDMULLER_API const Algorithm& algorithm_info(const std::string& name);
  * \brief What runs when an algorithm is asked to decode a code.
  *
  * Orders 0, 1, m - 1 and m have fast optimal decoders, with which "recursive" ends. They run
- * whatever the name, except that an algorithm with hard input keeps order 1.
+ * whatever the name, except that an algorithm with hard input keeps order 1. A layered code has
+ * only "fht", which the default name also gives; any other throws std::invalid_argument.
  *
  * \param name One of algorithms(). Any other throws std::invalid_argument.
  * \param code The code to decode.
- * \return The entry of `name`, or that of "recursive".
+ * \return The entry of `name`, or that of "recursive" or "fht".
  */
 REEDMULLER_API const Algorithm& algorithm_that_runs(const std::string& name, const Code& code);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/reedmuller/api.h>
+#include <gnuradio/reedmuller/code_layer.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -11,10 +12,11 @@
 
 namespace gr::reedmuller {
 
+class LayeredCode;
 class PackedCode;
 
 /*!
- * \brief The Reed-Muller code RM(m, r), of length 2^m and order r.
+ * \brief The Reed-Muller code RM(m, r), of length 2^m and order r, or a layer over one.
  *
  * Bits are one per byte. A codeword lists the values of a binary polynomial of degree at most
  * r, where bit i of a position is variable i. The message holds that polynomial's coefficients,
@@ -26,6 +28,10 @@ class PackedCode;
  * - "sionna": as in Sionna's PolarEncoder with the frozen positions of generate_rm_code().
  *
  * A systematic code has the message itself at the positions with at most r bits set.
+ *
+ * A layered code, such as a standard_code(), is defined by a CodeLayer. It has no m() or r(), so
+ * what depends on them, the packet link and the hardware models, refuses it.
+ *
  * A Code is immutable, cheap to copy and safe to share between threads.
  */
 class REEDMULLER_API Code
@@ -51,26 +57,34 @@ public:
     Code(int m, int r, const std::string& order) : Code(m, r, false, order) {}
     //! \copydoc Code(int, int, const std::string&)
     Code(int m, int r, const char* order) : Code(m, r, false, order) {} // Else it means `true`.
+    /*!
+     * \brief Makes a layered code, or throws std::invalid_argument.
+     * \param layer Its definition, in which no two messages may have the same word.
+     */
+    explicit Code(const CodeLayer& layer);
 
-    //! The number of variables.
-    int m() const { return d_m; }
-    //! The highest degree.
-    int r() const { return d_r; }
+    //! The number of variables. Throws std::invalid_argument for a layered code.
+    int m() const { return plain().d_m; }
+    //! The highest degree. Throws std::invalid_argument for a layered code.
+    int r() const { return plain().d_r; }
+    //! A layered code's definition, with its defaults filled in. Null for a plain code.
+    const CodeLayer* layer() const;
     //! Bits in a codeword.
-    int n() const { return 1 << d_m; }
+    int n() const { return d_n; }
     //! Bits in a message.
     int k() const { return d_k; }
     //! The minimum distance.
-    int d() const { return 1 << (d_m - d_r); }
+    int d() const { return d_distance; }
     //! k / n.
     double rate() const { return static_cast<double>(d_k) / n(); }
-    //! Whether the codeword shows the message.
+    //! Whether this is a plain code whose codeword shows the message.
     bool systematic() const { return d_systematic; }
     //! The order of the message bits: one of message_orders().
     const std::string& order() const { return d_order; }
-    //! Such as "RM(6,3)".
+    //! Such as "RM(6,3)" or "nr (32,11)".
     std::string name() const;
-    //! A name that no unequal code has, such as "systematic RM(6,3)" or "RM(6,3) in komm order".
+    //! A name that tells plain codes apart, such as "systematic RM(6,3)" or "RM(6,3) in komm
+    //! order".
     std::string full_name() const;
 
     /*!
@@ -94,7 +108,7 @@ public:
      */
     bool is_codeword(const uint8_t* word) const;
 
-    //! The k by n generator matrix, row after row.
+    //! The k by n generator matrix, row after row. It has no scrambling.
     std::vector<uint8_t> generator() const;
 
     /*!
@@ -110,13 +124,15 @@ public:
      */
     size_t frames_in_codewords(size_t length) const;
 
-    //! Internal: the same code on 64-bit words.
-    const PackedCode& packed() const { return *d_packed; }
+    //! Internal: a plain code on 64-bit words.
+    const PackedCode& packed() const { return *plain().d_packed; }
+    //! Internal: a layered code worked out. Call it only if there is a layer().
+    const LayeredCode& layered() const { return *d_layered; }
 
     /*!
-     * \brief Compares m, r, systematic and order.
+     * \brief Compares m, r, systematic and order, or the layers.
      * \param other Another code.
-     * \return Whether all four are the same.
+     * \return Whether they are the same.
      */
     bool operator==(const Code& other) const;
     /*!
@@ -127,12 +143,25 @@ public:
     bool operator!=(const Code& other) const { return !(*this == other); }
 
 private:
-    int d_m;
-    int d_r;
+    const Code& plain() const
+    {
+        if (d_layered) {
+            refuse_layered();
+        }
+        return *this;
+    }
+    [[noreturn]] void refuse_layered() const;
+
+    int d_m = 0;
+    int d_r = 0;
+    int d_n = 0;
     int d_k = 0;
-    bool d_systematic;
-    std::string d_order;
+    int d_distance = 0;
+    bool d_systematic = false;
+    std::string d_order = "paper";
+    //! One of these two is set.
     std::shared_ptr<const PackedCode> d_packed;
+    std::shared_ptr<const LayeredCode> d_layered;
 };
 
 //! The names of the orders that a Code's message bits can have.

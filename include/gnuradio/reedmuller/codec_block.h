@@ -35,6 +35,17 @@ struct BlockCounters {
     uint64_t dropped_items = 0;
     //! Bytes other than 0 and 1 in a stream of unpacked bits.
     uint64_t bad_bits = 0;
+    //! Codewords whose confidence was below the block's ConfidenceRule.
+    uint64_t unsure_codewords = 0;
+};
+
+//! Makes a decoder block say how sure it is. Its input must then be true log-likelihood ratios.
+struct ConfidenceRule {
+    //! A codeword of a stream, or a whole packet, with less confidence is not valid. From 0 to 1.
+    //! Without one the block uses Decoder::decode(), which is faster and gives no confidence.
+    std::optional<double> min_confidence = std::nullopt;
+    //! Leaves such a codeword or packet out, with its tags, instead of flagging it.
+    bool drop = false;
 };
 
 //! What every encoder and decoder block offers, from any thread.
@@ -75,10 +86,14 @@ public:
     virtual void set_iterations(int iterations);
     //! \param decoder Any other decoder of the same code, to switch to.
     virtual void set_decoder(const Decoder& decoder);
+    //! \return ConfidenceRule::min_confidence.
+    virtual std::optional<double> min_confidence() const;
+    //! \param min_confidence The new threshold, for a block that was made with one.
+    virtual void set_min_confidence(double min_confidence);
 
 protected:
     //! \cond
-    explicit decoder_block(const Decoder& decoder);
+    decoder_block(const Decoder& decoder, const ConfidenceRule& rule);
     BlockDecoder& block_decoder() const { return *d_decoder; }
     //! \endcond
 

@@ -7,6 +7,7 @@
 #include <gnuradio/reedmuller/code.h>
 #include <gnuradio/reedmuller/cpa_architecture.h>
 #include <gnuradio/reedmuller/fixed_point.h>
+#include <gnuradio/reedmuller/soft_output.h>
 
 #include <cstddef>
 #include <cstdint>
@@ -24,7 +25,7 @@ using Architecture = std::variant<Allocation, CpaArchitecture>;
 
 //! A Decoder's settings. algorithm_info() tells which of them an algorithm takes.
 struct REEDMULLER_API DecoderOptions {
-    //! One of algorithms().
+    //! One of algorithms(). For a layered code, this default becomes "fht".
     std::string algorithm = "iupa";
     //! The most iterations of a projection decoder. The default is ceil(m / 2).
     std::optional<int> iterations = std::nullopt;
@@ -211,6 +212,28 @@ public:
      * \return The results, frame after frame.
      */
     DecodeResult decode_detailed(const std::vector<float>& soft);
+
+    //! Whether decode_soft() works: see Algorithm::gives_posteriors.
+    bool gives_posteriors() const;
+    //! Throws unless gives_posteriors(), naming a decoder that does.
+    void require_posteriors() const;
+    /*!
+     * \brief Decodes a batch, and says how sure each bit and frame is.
+     *
+     * It is exact for layered codes and the orders 0, 1, m - 1 and m. The ensemble estimates it
+     * with more members, and may then find a more likely message than decode() does.
+     *
+     * \param llr frames * n true log-likelihood ratios. Unlike in decode(), their scale matters.
+     * \param frames How many frames.
+     * \param outputs Where the results go.
+     */
+    void decode_soft(const float* llr, size_t frames, const SoftOutputs& outputs);
+    /*!
+     * \brief Decodes a batch to all soft results.
+     * \param llr A multiple of n true log-likelihood ratios.
+     * \return The results, frame after frame.
+     */
+    SoftResult decode_soft(const std::vector<float>& llr);
 
     /*!
      * \brief Runs the fixed-point datapath with no early stop.

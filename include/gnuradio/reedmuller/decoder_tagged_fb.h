@@ -27,15 +27,20 @@ public:
      * \param byte_mode As given to the encoder: deliver exactly the bytes that were sent, not
      *        unpacked bits.
      * \param max_bytes The longest packet, where eight unpacked bits count as a byte.
+     * \param rule Whether to find each packet's confidence, and what to do with a low one.
      */
     static sptr make(const Decoder& decoder,
                      const std::string& length_tag_key = "packet_len",
                      bool byte_mode = false,
-                     int max_bytes = max_packet_bytes);
+                     int max_bytes = max_packet_bytes,
+                     const ConfidenceRule& rule = {});
 
 protected:
     //! \cond
-    explicit tagged_decoder(const Decoder& decoder) : decoder_block(decoder) {}
+    tagged_decoder(const Decoder& decoder, const ConfidenceRule& rule)
+        : decoder_block(decoder, rule)
+    {
+    }
     //! \endcond
 };
 

@@ -20,6 +20,20 @@ bool is_proven_best(const Plan& plan, const Values& x, const Bits& word, double 
 
 } // namespace
 
+Bits decode_member(const Values& x, int r, const uint16_t* image)
+{
+    Values permuted(x.size());
+    for (size_t z = 0; z < x.size(); z++) {
+        permuted[image[z]] = x[z];
+    }
+    const Bits decoded = decode_recursive(permuted, r);
+    Bits word(x.size());
+    for (size_t z = 0; z < x.size(); z++) {
+        word[z] = decoded[image[z]];
+    }
+    return word;
+}
+
 std::pair<Bits, int> decode_ensemble(const Plan& plan, const Values& x, bool early_stop)
 {
     const size_t n = x.size();
@@ -31,15 +45,9 @@ std::pair<Bits, int> decode_ensemble(const Plan& plan, const Values& x, bool ear
     while (members < *plan.options.members) {
         std::vector<uint16_t> image(n);
         tabulate(maps.next(), plan.code.m(), image.data());
-        Values permuted(n);
-        for (size_t z = 0; z < n; z++) {
-            permuted[image[z]] = x[z];
-        }
-        const Bits decoded = decode_recursive(permuted, plan.code.r());
-        Bits word(n);
+        const Bits word = decode_member(x, plan.code.r(), image.data());
         double metric = 0;
         for (size_t z = 0; z < n; z++) {
-            word[z] = decoded[image[z]];
             metric += (1 - 2 * word[z]) * x[z];
         }
         members++;

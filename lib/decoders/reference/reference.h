@@ -29,6 +29,8 @@ Values cpa_iteration(const Plan& plan, const Values& x, const Observer& observer
 
 Bits decode_recursive(const Values& x, int r);
 Bits decode_reed(const Values& x, int r);
+//! The word of the ensemble's member whose map takes position z to image[z].
+Bits decode_member(const Values& x, int r, const uint16_t* image);
 //! Returns the word and the members run.
 std::pair<Bits, int> decode_ensemble(const Plan& plan, const Values& x, bool early_stop);
 

@@ -127,6 +127,31 @@ public:
 
     void hadamard(const T* x, int m, T* spectrum) override { write_hadamard(x, m, spectrum); }
 
+    void track_peak(const T* x, int rows, bool by_magnitude, int first, T* peak) override
+    {
+        const auto search = [=](const auto& size_of) HWY_ATTR {
+            V best = load(peak, 0);
+            V best_number = load(peak, 1);
+            V largest = size_of(best);
+            V number = all<T>(first);
+            for_each_row(rows, [&](size_t i) HWY_ATTR {
+                const V value = load(x, i);
+                const auto better = hn::Gt(size_of(value), largest);
+                largest = hn::Max(largest, size_of(value));
+                best = hn::IfThenElse(better, value, best);
+                best_number = hn::IfThenElse(better, number, best_number);
+                number = hn::Add(number, all<T>(1));
+            });
+            store(best, peak, 0);
+            store(best_number, peak, 1);
+        };
+        if (by_magnitude) {
+            search([](V value) HWY_ATTR { return hn::Abs(value); });
+        } else {
+            search([](V value) HWY_ATTR { return value; });
+        }
+    }
+
     void decode_parity(const T* x, int m, T* word) override
     {
         V weakest = hn::Abs(load(x, 0));

@@ -7,6 +7,7 @@
 #include <gnuradio/reedmuller/encoder_bb.h>
 #include <gnuradio/reedmuller/encoder_pdu.h>
 #include <gnuradio/reedmuller/encoder_tagged_bb.h>
+#include <gnuradio/reedmuller/soft_decoder_ff.h>
 
 namespace gr::reedmuller::python {
 namespace {
@@ -26,7 +27,9 @@ void bind_base_classes(py::module_& module)
                   { "dropped_packets", &BlockCounters::dropped_packets, "Packets dropped." },
                   { "dropped_items", &BlockCounters::dropped_items,
                     "Items in no whole codeword or packet." },
-                  { "bad_bits", &BlockCounters::bad_bits, "Unpacked bytes above 1." } });
+                  { "bad_bits", &BlockCounters::bad_bits, "Unpacked bytes above 1." },
+                  { "unsure_codewords", &BlockCounters::unsure_codewords,
+                    "Codewords below min_confidence." } });
 
     BlockClass<codec_block, gr::block, gr::basic_block>(
         module, "codec_block", "What every encoder and decoder block offers.")
@@ -40,7 +43,28 @@ void bind_base_classes(py::module_& module)
         .def("set_iterations", &decoder_block::set_iterations, "iterations"_a,
              "Set the limit on `iterations`, from the next batch.")
         .def("set_decoder", &decoder_block::set_decoder, "decoder"_a,
-             "Switch to a copy of another decoder of the same code, from the next batch.");
+             "Switch to a copy of another decoder of the same code, from the next batch.")
+        .def("min_confidence", &decoder_block::min_confidence,
+             "None for a block that finds no confidence.")
+        .def("set_min_confidence", &decoder_block::set_min_confidence, "min_confidence"_a,
+             "Set `min_confidence` from the next batch, if the block was made with one.");
+}
+
+//! A block's make(), with its ConfidenceRule spelt as two arguments.
+template <typename Block, typename... Arguments>
+auto init_with_rule()
+{
+    return py::init([](const Decoder& decoder, const Arguments&... arguments,
+                       std::optional<double> min_confidence, bool drop) {
+        return Block::make(decoder, arguments..., { min_confidence, drop });
+    });
+}
+
+std::string with_rule(const std::string& doc)
+{
+    return doc +
+           "\nWith a `min_confidence` from 0 to 1, the input must be true log-likelihood ratios."
+           "\nWhat is less sure is flagged as not valid or, with `drop`, left out.";
 }
 
 template <typename Soft>
@@ -49,16 +73,23 @@ void bind_decoders(py::module_& module, const char* stream_name, const char* tag
     BlockClass<stream_decoder<Soft>, decoder_block>(
         module, stream_name,
         "Decodes a stream: n soft values in, k bits out. Optional outputs 1 to 3 carry each\n"
-        "codeword's valid flag (uint8), iterations (int32) and corrected bits (int32).")
-        .def(py::init(&stream_decoder<Soft>::make), "decoder"_a, "packed_output"_a = false,
-             "The block keeps a copy of `decoder`. `packed_output` puts eight bits in a byte.");
+        "codeword's valid flag (uint8), iterations (int32) and corrected bits (int32). With a\n"
+        "min_confidence, output 4 carries its confidence (float).")
+        .def(init_with_rule<stream_decoder<Soft>, bool>(), "decoder"_a, "packed_output"_a = false,
+             "min_confidence"_a = py::none(), "drop"_a = false,
+             with_rule(
+                 "The block keeps a copy of `decoder`. `packed_output` puts eight bits in a byte.")
+                 .c_str());
 
     BlockClass<tagged_decoder<Soft>, decoder_block>(
         module, tagged_name, "Decodes the packets of a tagged stream of soft values.")
-        .def(py::init(&tagged_decoder<Soft>::make), "decoder"_a, "length_tag_key"_a = "packet_len",
-             "byte_mode"_a = false, "max_bytes"_a = max_packet_bytes,
-             "The block keeps a copy of `decoder`. The tag `length_tag_key` holds each packet's\n"
-             "length. `byte_mode` and `max_bytes` are as given to the encoder.");
+        .def(init_with_rule<tagged_decoder<Soft>, std::string, bool, int>(), "decoder"_a,
+             "length_tag_key"_a = "packet_len", "byte_mode"_a = false,
+             "max_bytes"_a = max_packet_bytes, "min_confidence"_a = py::none(), "drop"_a = false,
+             with_rule("The block keeps a copy of `decoder`. The tag `length_tag_key` holds each "
+                       "packet's\n"
+                       "length. `byte_mode` and `max_bytes` are as given to the encoder.")
+                 .c_str());
 }
 
 } // namespace
@@ -93,10 +124,23 @@ void bind_codec_blocks(py::module_& module)
     BlockClass<decoder_pdu, decoder_block>(
         module, "decoder_pdu",
         "Decodes f32 or s8 PDUs to unpacked bits or, in byte mode, to the bytes that were sent.")
-        .def(py::init(&decoder_pdu::make), "decoder"_a, "byte_mode"_a = false,
-             "max_bytes"_a = max_packet_bytes,
-             "The block keeps a copy of `decoder`. `byte_mode` and `max_bytes` are as given to\n"
-             "the encoder.");
+        .def(
+            init_with_rule<decoder_pdu, bool, int>(), "decoder"_a, "byte_mode"_a = false,
+            "max_bytes"_a = max_packet_bytes, "min_confidence"_a = py::none(), "drop"_a = false,
+            with_rule(
+                "The block keeps a copy of `decoder`. `byte_mode` and `max_bytes` are as given to\n"
+                "the encoder.")
+                .c_str());
+
+    BlockClass<soft_decoder_ff, decoder_block>(
+        module, "soft_decoder_ff",
+        "Decodes a stream of log-likelihood ratios into better ones. Optional outputs 1 and 2\n"
+        "carry each codeword's confidence (float) and valid flag (uint8).")
+        .def(init_with_rule<soft_decoder_ff, std::string>(), "decoder"_a, "output"_a = "code",
+             "min_confidence"_a = 0.0, "drop"_a = false,
+             with_rule("The block keeps a copy of `decoder`. `output` is 'code' or 'extrinsic', n\n"
+                       "values a codeword, or 'message', k.")
+                 .c_str());
 }
 
 } // namespace gr::reedmuller::python

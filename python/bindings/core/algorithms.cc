@@ -21,7 +21,8 @@ py::dict as_dict(const Algorithm& algorithm)
         "architecture"_a = algorithm.architecture, "iterates"_a = algorithm.iterates,
         "gives_soft_output"_a = algorithm.gives_soft_output,
         "needs_repair"_a = algorithm.needs_repair, "stops_early"_a = algorithm.stops_early,
-        "hard_input"_a = algorithm.hard_input, "first_order_only"_a = algorithm.first_order_only);
+        "hard_input"_a = algorithm.hard_input, "first_order_only"_a = algorithm.first_order_only,
+        "gives_posteriors"_a = algorithm.gives_posteriors);
 }
 
 constexpr const char* info_doc = R"(What the algorithm `name` takes and can do, as a dict.
@@ -35,9 +36,10 @@ needs_repair       its decision may be no codeword, so DecodeResult.valid can be
 stops_early        early_stop has an effect
 hard_input         it reads only signs, and takes no fixed_point
 first_order_only   it refuses the orders from 2 to m - 2
+gives_posteriors   in floating point, it has Decoder.decode_soft()
 
 With a `code`, describes what runs on it: orders 0, 1, m - 1 and m get "recursive", which is
-optimal for them.)";
+optimal for them, and a layered code has only "fht".)";
 
 } // namespace
 

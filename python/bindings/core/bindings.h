@@ -3,6 +3,7 @@
 
 #include "core/whole.h"
 
+#include <gnuradio/reedmuller/decoder.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
@@ -13,9 +14,11 @@ namespace gr::reedmuller::python {
 namespace py = pybind11;
 
 void bind_code(py::module_& module);
+void bind_layered_codes(py::module_& module);
 void bind_algorithms(py::module_& module);
 void bind_architecture(py::module_& module);
 void bind_decoder(py::module_& module);
+void bind_soft_output(py::module_& module, py::class_<Decoder>& decoder);
 void bind_timing(py::module_& module);
 
 //! A __reduce__ for py::pickle, which alone aborts the interpreter under protocols 0 and 1.
@@ -39,6 +42,16 @@ void pickle_by_fields(Class& bound, Fields... fields)
             return self;
         }));
     bound.def("__reduce__", &reduce_to_state);
+}
+
+//! A call as Python source.
+inline py::str call_text(const py::object& function, const py::dict& arguments)
+{
+    py::list parts;
+    for (const auto& [name, value] : arguments) {
+        parts.append(py::str("{}={!r}").format(name, value));
+    }
+    return py::str("{}({})").format(function, py::str(", ").attr("join")(parts));
 }
 
 //! The keyword arguments that an object needs beyond its usual ones.
@@ -77,12 +90,7 @@ void describe_by_arguments(
         return py::isinstance(other, py::type::of(self)) && named(self).equal(named(other));
     });
     bound.def("__repr__", [named](const py::object& self) {
-        py::list parts;
-        for (const auto& [name, value] : named(self)) {
-            parts.append(py::str("{}={!r}").format(name, value));
-        }
-        return py::str("{}({})").format(py::type::of(self).attr("__name__"),
-                                        py::str(", ").attr("join")(parts));
+        return call_text(py::type::of(self).attr("__name__"), named(self));
     });
 }
 

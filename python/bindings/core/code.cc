@@ -32,6 +32,53 @@ Array<bool> is_codeword(const Code& code, const py::object& given)
     return answers;
 }
 
+py::object layer_arguments(const Code& code)
+{
+    using namespace pybind11::literals;
+    const CodeLayer* layer = code.layer();
+    if (!layer) {
+        return py::none();
+    }
+    return py::dict("m"_a = layer->m, "r"_a = layer->r, "positions"_a = layer->positions,
+                    "cosets"_a = layer->cosets, "shortened"_a = layer->shortened,
+                    "message_rows"_a = layer->message_rows, "scrambling"_a = layer->scrambling,
+                    "n"_a = layer->n, "name"_a = layer->name);
+}
+
+//! The name of what makes a code in Python, and its keyword arguments.
+std::pair<const char*, py::dict> recipe(const Code& code)
+{
+    using namespace pybind11::literals;
+    if (code.layer()) {
+        return { "layered_code", layer_arguments(code) };
+    }
+    py::dict arguments("m"_a = code.m(), "r"_a = code.r(), "systematic"_a = code.systematic());
+    if (code.order() != "paper") {
+        arguments["order"] = code.order();
+    }
+    return { "Code", arguments };
+}
+
+//! Pickling, equality and repr.
+void describe_by_recipe(py::class_<Code>& bound)
+{
+    bound.def("__reduce__", [](const py::object& self) {
+        const Code& code = self.cast<const Code&>();
+        const py::object make =
+            code.layer() ? py::module_::import("gnuradio.reedmuller.layered").attr("layered_code")
+                         : py::object(py::type::of(self));
+        return py::make_tuple(make, py::tuple(recipe(code).second.attr("values")()));
+    });
+    bound.def("__hash__", [](const Code& code) { return py::hash(py::str(code.full_name())); });
+    bound.def("__eq__", [](const Code& code, const py::object& other) {
+        return py::isinstance<Code>(other) && code == other.cast<const Code&>();
+    });
+    bound.def("__repr__", [](const Code& code) {
+        const auto [maker, arguments] = recipe(code);
+        return call_text(py::str(maker), arguments);
+    });
+}
+
 } // namespace
 
 void bind_code(py::module_& module)
@@ -44,7 +91,9 @@ m           from 1 to 12
 r           from 0 to m; much of the literature writes RM(r, m)
 systematic  carry the message at the positions that have at most r bits set
 order       of the message bits: "paper", or "octave", "komm" or "sionna" for the messages
-            of those tools; all have the same codewords)");
+            of those tools; all have the same codewords
+
+standard_code() and layered_code() make a Code too, which has a `layer` and no m or r.)");
     bound
         .def(py::init<Whole, Whole, bool, const std::string&>(), "m"_a, "r"_a,
              "systematic"_a = false, "order"_a = "paper")
@@ -65,16 +114,15 @@ order       of the message bits: "paper", or "octave", "komm" or "sionna" for th
             [](const Code& code) {
                 return Array<uint8_t>({ code.k(), code.n() }, code.generator().data());
             },
-            "The (k, n) generator matrix.")
+            "The (k, n) generator matrix, without any scrambling.")
         .def("__str__", &Code::name)
         .def("encode", &encode, "bits"_a,
              "Encode `bits` of shape (frames, k) to (frames, n), or a flat stream to a flat one.")
         .def("is_codeword", &is_codeword, "words"_a,
              "For each frame of n bits in `words`, whether it is a codeword.");
-    describe_by_arguments(bound, { "m", "r", "systematic" }, [](const py::object& self) {
-        const std::string& order = self.cast<const Code&>().order();
-        return order == "paper" ? py::dict() : py::dict("order"_a = order);
-    });
+    bound.def_property_readonly("layer", &layer_arguments,
+                                "The arguments of layered_code() that make it; None if plain.");
+    describe_by_recipe(bound);
     module.def("message_orders", &message_orders, "Every value of a Code's `order`.");
 }
 

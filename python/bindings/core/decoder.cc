@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/bindings.h"
+#include "core/slices.h"
 #include "core/soft_input.h"
 
 #include <gnuradio/reedmuller/decoder.h>
@@ -31,39 +32,11 @@ std::optional<Architecture> architecture_from(const py::object& given)
     throw py::value_error("architecture must be an Allocation or a CpaArchitecture");
 }
 
-//! Whole vectors for every thread, and at most about a second's work where that allows.
-size_t frames_per_slice(const Decoder& decoder)
-{
-    constexpr double steps_per_slice = 1LL << 32;
-    constexpr size_t volk_lanes = 128;
-    const Code& code = decoder.code();
-    const DecoderOptions options = decoder.options();
-    const double transformed = decoder.first_order_decodings() * options.iterations.value_or(1) *
-                               std::ldexp(code.n(), 1 - code.r());
-    const double steps = std::max(transformed, 4.0 * code.n() * options.members.value_or(1));
-    return volk_lanes * options.threads *
-           static_cast<size_t>(std::ceil(steps_per_slice / steps / volk_lanes));
-}
-
-//! Calls work(first, count) without the GIL, a slice at a time so that Ctrl-C is heard.
-template <typename Work>
-void in_slices(const Decoder& decoder, size_t frames, const Work& work)
-{
-    const size_t slice = frames_per_slice(decoder);
-    for (size_t first = 0; first < frames; first += slice) {
-        if (PyErr_CheckSignals() != 0) {
-            throw py::error_already_set();
-        }
-        const py::gil_scoped_release unlocked;
-        work(first, std::min(slice, frames - first));
-    }
-}
-
 void decode_unlocked(Decoder& decoder, const SoftInput& input, const DecodeOutputs& outputs)
 {
     const float* soft = input.values.data();
     const Code& code = decoder.code();
-    in_slices(decoder, input.frames, [&](size_t first, size_t count) {
+    in_slices(frames_per_slice(decoder), input.frames, [&](size_t first, size_t count) {
         decoder.decode(soft + first * code.n(), count, outputs_from(outputs, first, code));
     });
 }
@@ -113,9 +86,10 @@ Array<int8_t> decode_words(Decoder& decoder, const py::object& given)
     // Whole, so that a refusal comes at once and counts its item from the array's start.
     decoder.check_words(words.data(), frames);
     const size_t n = decoder.code().n();
-    in_slices(decoder, frames, [&, in = words.data()](size_t first, size_t count) {
-        decoder.decode_words(in + first * n, count, out + first * n);
-    });
+    in_slices(frames_per_slice(decoder), frames,
+              [&, in = words.data()](size_t first, size_t count) {
+                  decoder.decode_words(in + first * n, count, out + first * n);
+              });
     return decoded;
 }
 
@@ -232,7 +206,8 @@ void bind_results(py::module_& module)
 constexpr const char* decoder_doc = R"(A soft-input decoder for one code.
 
 code          a Code
-algorithm     one of algorithms(); algorithm_info() tells which options it takes
+algorithm     one of algorithms(); algorithm_info() tells which options it takes. For a
+              layered code the default becomes "fht", which is exact maximum likelihood
 iterations    the most iterations of a projection decoder; None is ceil(m / 2)
 members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, then 4096
 fixed_point   a FixedPoint; None is floating point
@@ -306,6 +281,7 @@ void bind_decoder(py::module_& module)
         .def("trace_words", &trace_words, "frame"_a,
              "Every top-level step of decode_words() on the n words of `frame`.");
     bind_own_options(bound);
+    bind_soft_output(module, bound);
     describe_by_arguments(bound,
                           { "code", "algorithm", "iterations", "members", "fixed_point",
                             "architecture", "early_stop", "positive_bit", "threads", "backend" },

@@ -6,6 +6,7 @@ PYBIND11_MODULE(_core, module)
     using namespace gr::reedmuller::python;
     module.attr("__version__") = REEDMULLER_VERSION;
     bind_code(module);
+    bind_layered_codes(module);
     bind_algorithms(module);
     bind_architecture(module);
     bind_decoder(module);

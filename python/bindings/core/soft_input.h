@@ -15,12 +15,16 @@ namespace gr::reedmuller::python {
 class SoftInput
 {
 public:
-    SoftInput(const py::object& given, const Decoder& decoder)
-        : SoftInput(real_array(given, "soft values"), decoder.code(), decoder.options())
+    //! `are_ratios` says that their scale has a meaning, so they must keep it.
+    SoftInput(const py::object& given, const Decoder& decoder, bool are_ratios = false)
+        : SoftInput(real_array(given, "soft values"), decoder.code(), decoder.options(), are_ratios)
     {
     }
 
-    SoftInput(const py::array& array, const Code& code, const DecoderOptions& options)
+    SoftInput(const py::array& array,
+              const Code& code,
+              const DecoderOptions& options,
+              bool are_ratios = false)
         : layout(array, code.n(), "n"),
           frames(code.frames_in_codewords(array.size())),
           d_n(code.n())
@@ -33,7 +37,7 @@ public:
                                   " lacks; for hard bits pass " + cure);
         }
         if (kind == 'f' && array.itemsize() > 4) {
-            narrow(array, !options.fixed_point || !options.fixed_point->gain());
+            narrow(array, !are_ratios && (!options.fixed_point || !options.fixed_point->gain()));
         } else {
             values = array;
         }

@@ -40,15 +40,27 @@ class Measurement:
     unit: str
 
 
+def noise_variance(code: Code, ebn0_db: float) -> float:
+    """Of the Gaussian noise on each +-1 symbol of `code` at `ebn0_db`."""
+    return float(0.5 / (code.rate * 10 ** (Channel("awgn", ebn0_db).level / 10)))
+
+
 def noisy_frames(code: Code, ebn0_db: float, frames: int,
                  seed: int = 1) -> tuple[NDArray[np.uint8], NDArray[np.float32]]:
     """Random messages, and their +-1 symbols after Gaussian noise."""
     random = np.random.default_rng(seed)
     bits = random.integers(0, 2, (frames, code.k), dtype=np.uint8)
-    sigma = math.sqrt(0.5 / (code.rate * 10 ** (Channel("awgn", ebn0_db).level / 10)))
+    sigma = math.sqrt(noise_variance(code, ebn0_db))
     soft = random.standard_normal((frames, code.n), dtype=np.float32) * np.float32(sigma)
     soft += 2 * code.encode(bits).astype(np.float32) - 1
     return bits, soft
+
+
+def noisy_ratios(code: Code, ebn0_db: float, frames: int,
+                 seed: int = 1) -> tuple[NDArray[np.uint8], NDArray[np.float32]]:
+    """As noisy_frames(), scaled to true log-likelihood ratios."""
+    bits, soft = noisy_frames(code, ebn0_db, frames, seed)
+    return bits, soft * np.float32(2 / noise_variance(code, ebn0_db))
 
 
 def rate(work: Callable[[], object], items: int, seconds: float,

@@ -24,14 +24,17 @@ def accepted_decoders(code: Code) -> dict[str, Decoder]:
     accepted = {}
     for name in algorithms():
         try:
-            accepted[name] = Decoder(code, name)
+            decoder = Decoder(code, name)
         except ValueError:
             continue
+        accepted[decoder.algorithm] = decoder
     return accepted
 
 
 def candidates(code: Code) -> dict[str, Decoder]:
     """The defaults, and the settings that trade some errors for speed."""
+    if code.layer:
+        return accepted_decoders(code)
     found = {name: decoder for name, decoder in accepted_decoders(code).items()
              if decoder.first_order_decodings * (code.n >> max(code.r - 1, 0)) <= LARGEST_WORK}
     if "iupa" in found:

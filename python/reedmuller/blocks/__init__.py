@@ -18,6 +18,7 @@ from .._blocks import (
     error_rate_bf,
     fec_decoder,
     fec_encoder,
+    soft_decoder_ff,
     soft_demapper_cf,
 )
 from . import companion as companion  # noqa: F401
@@ -41,5 +42,6 @@ __all__ = [
     "error_rate_bf",
     "fec_decoder",
     "fec_encoder",
+    "soft_decoder_ff",
     "soft_demapper_cf",
 ]

@@ -34,7 +34,7 @@ def sample_rate(text: str) -> float:
 
 def add_air_arguments(parser: argparse.ArgumentParser) -> None:
     """The code, the samples' format and the radio."""
-    add_code_arguments(parser, m=7, r=3)
+    add_code_arguments(parser, m=7, r=3, only_plain="the packet link")
     group = parser.add_argument_group("samples")
     group.add_argument("--sps", type=integer, default=4, metavar="N",
                        help="samples per symbol, 2 to 32 (default %(default)s)")

@@ -2,14 +2,24 @@
 """Flags that mean the same in every subcommand."""
 import argparse
 
-from .._core import Code, Decoder, FixedPoint, algorithm_info, algorithms, message_orders
+from .._core import (Code, Decoder, FixedPoint, algorithm_info, algorithms, message_orders,
+                     standard_code, standard_codes)
+from ..layered import standard_name
 from .architecture import add_architecture_arguments, architecture_from
 from .preset import Explicit, add_preset_argument, check_preset
 from .values import finite, integer, word_format
 
 
-def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3) -> None:
-    """Give `parser` the flags of code_from(), with `m` and `r` as defaults."""
+#: Where the flags of add_code_arguments() go.
+CODE_FLAGS = ("m", "r", "systematic", "order", "standard", "k", "n")
+
+
+def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
+                       only_plain: str | None = None) -> None:
+    """Give `parser` the flags of code_from(), with `m` and `r` as defaults.
+
+    `only_plain` names a part that takes no standard code. Their flags are then hidden and refused.
+    """
     group = parser.add_argument_group("code")
     group.add_argument("-m", action=Explicit, type=integer, default=m,
                        help="length 2^M (default %(default)s)")
@@ -20,11 +30,24 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3) 
     group.add_argument("--order", type=str.lower, choices=message_orders(), default="paper",
                        help="of the message bits, to match another tool (default %(default)s)")
 
+    def shown(words: str) -> str:
+        return argparse.SUPPRESS if only_plain else words
+
+    group.add_argument("--code", dest="standard", type=str.lower, metavar="NAME",
+                       help=shown(f"instead, a standard's code: {', '.join(standard_codes())}"))
+    group.add_argument("-k", type=integer, help=shown("its message bits (default: the most)"))
+    group.add_argument("-n", type=integer, help=shown("the length to repeat or cut its word to"))
+    parser.set_defaults(only_plain=only_plain)
+
 
 def code_flags(code: Code) -> str:
     """The flags that name `code`."""
-    return (f"-m {code.m} -r {code.r}" + " --systematic" * code.systematic
-            + f" --order {code.order}" * (code.order != "paper"))
+    if code.layer is None:
+        return (f"-m {code.m} -r {code.r}" + " --systematic" * code.systematic
+                + f" --order {code.order}" * (code.order != "paper"))
+    if name := standard_name(code):
+        return f"--code {name} -k {code.k} -n {code.n}"
+    raise ValueError(f"{code.name} is a user's own code, which no flags name; use it from Python")
 
 
 def own_options() -> dict[str, list[str]]:
@@ -65,9 +88,29 @@ def add_json_argument(parser: argparse.ArgumentParser) -> None:
 
 def code_from(args: argparse.Namespace) -> Code:
     """The code that `args` name."""
-    code = Code(args.m, args.r, args.systematic, args.order)
-    check_preset(args, code)
+    if args.standard is None:
+        if args.k is not None or args.n is not None:
+            raise ValueError("-k and -n size a standard's code; give --code too, or use -m and -r")
+        code = Code(args.m, args.r, args.systematic, args.order)
+        check_preset(args, code)
+        return code
+    code = standard_code(args.standard, args.k, args.n)
+    if part := getattr(args, "only_plain", None) or getattr(args, "preset", None) and "a preset":
+        raise ValueError(f"{part} takes only a plain RM(m, r), from -m and -r, not {code.name}")
+    if {"m", "r"} & getattr(args, "explicit", set()) or args.systematic or args.order != "paper":
+        raise ValueError("--code names the whole code; leave out -m, -r, --systematic and --order")
     return code
+
+
+def adopt_code(args: argparse.Namespace, code: Code) -> None:
+    """Make `args` name `code`, whatever their flags said."""
+    args.explicit = {name for name in getattr(args, "explicit", ()) if name not in ("m", "r")}
+    vars(args).update(standard=standard_name(code), k=None, n=None, systematic=code.systematic,
+                      order=code.order)
+    if args.standard:
+        args.k, args.n = code.k, code.n
+    else:
+        args.m, args.r = code.m, code.r
 
 
 def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:

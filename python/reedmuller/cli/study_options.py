@@ -10,7 +10,7 @@ from .. import Decoder
 from ..simulation.runner import open_workers
 from ..simulation.study import MAX_LEVELS
 from ..simulation.workers import Workers
-from .options import add_decoder_arguments, decoder_from, own_options
+from .options import CODE_FLAGS, add_decoder_arguments, decoder_from, own_options
 from .values import finite
 
 
@@ -73,8 +73,7 @@ def decoders_from(args: argparse.Namespace) -> list[Decoder]:
 def _compared(args: argparse.Namespace, text: str) -> Decoder:
     parser = _ComparisonParser(add_help=False, allow_abbrev=False)
     add_decoder_arguments(parser)
-    parser.set_defaults(m=args.m, r=args.r, systematic=args.systematic, order=args.order,
-                        backend=args.backend)
+    parser.set_defaults(**{name: getattr(args, name) for name in (*CODE_FLAGS, "backend")})
     try:
         words = shlex.split(text)
         if not words or not words[0].startswith("-"):

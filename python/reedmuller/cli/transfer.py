@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from .. import Code
 from ..files.streams import STANDARD, Source, open_source, refuse_overwriting
 from ..files.transcode import Transfer
+from ..layered import code_columns
 from .options import add_json_argument
 from .values import count, path_or_standard
 
@@ -60,8 +61,8 @@ def report(args: argparse.Namespace, code: Code, transfer: Transfer) -> None:
     """If `args` ask for JSON, print what `transfer` did with `code`."""
     if args.json:
         print(json.dumps({
-            "version": 1, "m": code.m, "r": code.r, "systematic": code.systematic,
-            "order": code.order, "in_format": transfer.in_format, "out_format": transfer.out_format,
+            "version": 1, **code_columns(code),
+            "in_format": transfer.in_format, "out_format": transfer.out_format,
             "frames": transfer.frames, "file_bytes": transfer.file_bytes,
             "damaged": transfer.is_damaged,
         }))

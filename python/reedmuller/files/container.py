@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The .rm file: a header that names the code, then packed codewords."""
 import struct
+from functools import partial
 
 import numpy as np
 
-from .._core import Code, Decoder, message_orders
+from .._core import Code, Decoder, message_orders, standard_code, standard_codes
+from ..layered import standard_name
 from .raw import unpack
 from .streams import Source
 from .values import symbols
@@ -15,6 +17,10 @@ MAGIC = b"GRRM"
 #: The magic, the version, m, r and whether the code is systematic.
 #: From version 2 one more byte follows: the order's place in message_orders().
 FIELDS = struct.Struct(">4sBBBB")
+#: Version 2 names a standard's code by this m, its place in standard_codes() for r, and k for
+#: the flag. Then n - 1 follows, in place of the order.
+STANDARD_M = 0
+LAST_POSITION = struct.Struct(">H")
 #: Each byte of the header is a codeword that survives any 31 wrong bits in its 128.
 HEADER_CODE = Code(7, 1)
 WORD_BYTES = HEADER_CODE.n // 8
@@ -24,9 +30,15 @@ HEADER_BYTES = FIELDS.size * WORD_BYTES
 def header(code: Code) -> bytes:
     """The bytes that start a .rm file of `code`."""
     version = version_for(code)
-    fields = FIELDS.pack(MAGIC, version, code.m, code.r, code.systematic)
-    if version > 1:
-        fields += bytes([message_orders().index(code.order)])
+    if code.layer is None:
+        fields = FIELDS.pack(MAGIC, version, code.m, code.r, code.systematic)
+        if version > 1:
+            fields += bytes([message_orders().index(code.order)])
+    elif name := standard_name(code):
+        fields = (FIELDS.pack(MAGIC, version, STANDARD_M, standard_codes().index(name), code.k)
+                  + LAST_POSITION.pack(code.n - 1))
+    else:
+        raise ValueError(f"a .rm file cannot name {code.name}, a user's own code")
     return np.packbits(HEADER_CODE.encode(unpack(fields))).tobytes()
 
 
@@ -42,15 +54,20 @@ def is_container(start: bytes) -> bool:
     return decoded_fields(start).startswith(MAGIC)
 
 
-def read_order(source: Source) -> str:
-    """Consumes version 2's last field from `source`."""
-    field = decoded_fields(source.read(WORD_BYTES))
-    if not field:
+def read_fields(source: Source, size: int) -> bytes:
+    """Consumes `size` further bytes of the header from `source`."""
+    fields = decoded_fields(source.read(size * WORD_BYTES))
+    if len(fields) < size:
         raise source.error("it is cut short inside its header")
-    if field[0] >= len(message_orders()):
-        raise source.error(f"its header is damaged, or its order of message bits ({field[0]}) "
-                           "needs a newer gr-reedmuller")
-    return message_orders()[field[0]]
+    return fields
+
+
+def named(source: Source, what: str, names: list[str], place: int) -> str:
+    """The one of `names` that the header of `source` gives by its `place`, as its `what`."""
+    if place >= len(names):
+        raise source.error(f"its header is damaged, or its {what} ({place}) needs a newer "
+                           "gr-reedmuller")
+    return names[place]
 
 
 def read_code(source: Source) -> Code:
@@ -60,10 +77,17 @@ def read_code(source: Source) -> Code:
         raise source.error("not a .rm file; name its format with --in-format")
     if len(fields) < FIELDS.size:
         raise source.error("it is cut short inside its header")
-    _, version, m, r, systematic = FIELDS.unpack(fields)
+    _, version, m, r, flag = FIELDS.unpack(fields)
     refuse_newer(source.name, version, VERSION)
-    order = read_order(source) if version > 1 else "paper"
+    if version > 1 and m == STANDARD_M:
+        (last,) = LAST_POSITION.unpack(read_fields(source, LAST_POSITION.size))
+        make = partial(standard_code, named(source, "standard code", standard_codes(), r),
+                       flag, last + 1)
+    else:
+        order = read_fields(source, 1)[0] if version > 1 else 0
+        make = partial(Code, m, r, bool(flag),
+                       named(source, "order of message bits", message_orders(), order))
     try:
-        return Code(m, r, bool(systematic), order)
+        return make()
     except ValueError as error:
         raise source.error(f"its header is damaged ({error})") from None

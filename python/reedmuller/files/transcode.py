@@ -19,6 +19,16 @@ from .values import in_frames, message_bits, soft_values, symbols
 Batches = Iterator[NDArray[Any]]
 
 
+def _opening(batches: Batches) -> list[NDArray[Any]]:
+    """Consumes enough of `batches` to hold the envelope's head and the file's magic."""
+    first: list[NDArray[Any]] = []
+    for batch in batches:
+        first.append(batch)
+        if sum(each.size for each in first) >= 128:
+            break
+    return first
+
+
 @dataclass
 class Transfer:
     """One run from a source to a path. The formats and counts tell afterwards what it did."""
@@ -68,8 +78,7 @@ class Transfer:
         with open_target(self.out_path) as stream, warnings.catch_warnings():
             # soft_values() has judged that, by the flags and by more than one batch.
             warnings.simplefilter("ignore", HardBitsWarning)
-            # Two batches hold 128 bits or more: the envelope's head and the file's magic.
-            first = list(itertools.islice(batches, 2))
+            first = _opening(batches)
             batches = itertools.chain(first, batches)
             if self.out_format is None:
                 self.out_format = self._choose_output(b"".join(raw.pack(first)), code)
@@ -122,8 +131,8 @@ class Transfer:
                 return "packed"
             raise self.source.error(
                 f"no whole file encoded with {code.full_name} starts here; check -m and -r, "
-                "--systematic and --order, give --out-format file if its start is damaged, or "
-                "--out-format packed for the bits")
+                "--systematic, --order and --code, give --out-format file if its start is "
+                "damaged, or --out-format packed for the bits")
         if named and (named == "npy") != start.startswith(npy.MAGIC, envelope.HEAD.size):
             raise self.source.error(
                 f"it holds a whole file, of another type than {self.out_path} suggests; give "

@@ -8,10 +8,10 @@ from .._core import Code
 def version_for(code: Code) -> int:
     """The version to write a format in, if it names `code`.
 
-    Version 2 adds the order of the message bits. A code that needs none stays in version 1,
-    which older releases read too.
+    Version 2 adds the order of the message bits, and layered codes. A code that needs neither
+    stays in version 1, which older releases read too.
     """
-    return 1 if code.order == "paper" else 2
+    return 1 if code.order == "paper" and code.layer is None else 2
 
 
 def refuse_newer(name: str | Path, version: int, newest: int) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from .._core import (Allocation, Code, CpaArchitecture, Decoder, FixedPoint, algorithm_info,
                      backends)
+from ..layered import code_from_stored_layer
 from .fields import Fields, number, whole
 
 
@@ -39,12 +40,16 @@ def _attributes(value: object, *names: str) -> dict[str, Any]:
 
 def code_to_dict(code: Code) -> dict[str, Any]:
     """The arguments that make `code`."""
+    if code.layer:
+        return {"layer": code.layer}
     return _attributes(code, "m", "r", "systematic", "order")
 
 
 def code_from_dict(value: Any) -> Code:
     """The code in `value`, as code_to_dict() wrote it. Version 1 may have no order."""
     fields = Fields("the code", value)
+    if fields.get("layer") is not None:
+        return code_from_stored_layer(fields["layer"])
     return Code(fields.whole("m"), fields.whole("r"), fields.typed("systematic", bool),
                 "paper" if fields.get("order") is None else fields.text("order"))
 

@@ -11,6 +11,7 @@ from .._core import __version__
 from ..common.atomic import atomic_output
 from ..common.text import read_text
 from ..files.versions import refuse_newer, version_for
+from ..layered import code_columns
 from .fields import Fields, number, whole
 from .point import SimulationPoint, level_name, read_counts
 from .study import Study
@@ -82,9 +83,9 @@ class SimulationResult:
     def save_csv(self, path: str | Path) -> None:
         """Write one row a point to `path`, for spreadsheets and pandas."""
         study = self.study
-        shared = {"m": study.code.m, "r": study.code.r, "channel": study.channel,
+        last = code_columns(study.code)
+        shared = {"m": last.pop("m"), "r": last.pop("r"), "channel": study.channel,
                   "modulation": study.modulation}
-        last = {"systematic": study.code.systematic, "order": study.code.order}
         columns = [*shared, *study.empty_point("", 0).to_dict(), "complete", *last]
         text = io.StringIO()
         writer = csv.DictWriter(text, columns, lineterminator="\n")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...benchmarks.tradeoff import Tradeoff, draw_tradeoffs, measure_tradeoffs
 from ...common.canvas import figure_output, new_figure
+from ...layered import code_columns
 from ..options import add_code_arguments, add_json_argument, code_from
 from ..table import format_table
 from ..values import count, finite
@@ -48,8 +49,7 @@ def run(args: argparse.Namespace) -> None:
             save(figure)
     if args.json:
         rows = [{**one.point.to_dict(), "frames_per_s": one.frames_per_s} for one in found]
-        print(json.dumps({"version": 1, "m": code.m, "r": code.r, "order": code.order,
-                          "decoders": rows}))
+        print(json.dumps({"version": 1, **code_columns(code), "decoders": rows}))
     else:
         print(format_table(["Decoder", "Frame error rate", "Errors", "Frames/s", "Message Mbit/s"],
                            [cells(one) for one in found]))

@@ -10,18 +10,19 @@ import argparse
 from ...files import container, formats
 from ...files.streams import refuse_overwriting
 from ...files.transcode import Transfer
-from ..options import add_code_arguments, add_decoder_arguments, decoder_from
+from ..options import add_code_arguments, add_decoder_arguments, adopt_code, decoder_from
 from ..transfer import add_file_arguments, notify, opened_input, refuse_terminal, report
 
 EXAMPLES = """
   gr_reedmuller decode -m 6 -r 3 --in soft.csv --out bits.npy
   gr_reedmuller decode -m 7 -r 3 --algorithm ensemble --positive-bit 0 --in llr.npy --out bits.csv
+  gr_reedmuller decode --code nr -k 11 -n 48 --in soft.csv --out bits.csv
   gr_reedmuller decode --in photo.rm --out photo.jpg
   cat soft.f32 | gr_reedmuller decode --in-format f32 --out-format packed > data.bin
 """
 
 # A .rm file may have any code, and the recursive decoder is quick on every one.
-BY_INPUT = "iupa, or recursive for .rm files"
+BY_INPUT = "iupa; recursive for .rm files, fht for --code"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,12 +44,10 @@ def run(args: argparse.Namespace) -> None:
     with opened_input(args) as source:
         in_format = args.in_format or formats.for_decoding(source, args.input)
         if in_format == formats.CONTAINER:
-            stored = container.read_code(source)
-            vars(args).update(m=stored.m, r=stored.r, systematic=stored.systematic,
-                              order=stored.order)
+            adopt_code(args, container.read_code(source))
         if args.algorithm == BY_INPUT:
             is_free = in_format == formats.CONTAINER and args.iterations is None
-            args.algorithm = "recursive" if is_free else "iupa"
+            args.algorithm = "recursive" if is_free and args.standard is None else "iupa"
         decoder = decoder_from(args, args.positive_bit)
         transfer = Transfer(source, in_format, args.output, args.out_format, args.skip_lines,
                             notify)

@@ -16,6 +16,7 @@ EXAMPLES = """
   gr_reedmuller encode -m 6 -r 3 --in bits.csv --out words.npy
   gr_reedmuller encode -m 6 -r 3 --in bits.csv --out symbols.npy --symbols
   gr_reedmuller encode -m 7 -r 3 --in photo.jpg --out photo.rm
+  gr_reedmuller encode --code tetra-aach --in bits.csv --out words.csv
   tar c folder | gr_reedmuller encode --out-format f32 > symbols.f32
 """
 

@@ -33,7 +33,7 @@ JSON_VERSION = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_code_arguments(parser)
+    add_code_arguments(parser, only_plain="the hardware")
     chip = parser.add_argument_group("chip")
     add_preset_argument(chip)
     chip.add_argument("--algorithm", action=Explicit, choices=ALGORITHMS,

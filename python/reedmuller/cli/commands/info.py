@@ -5,17 +5,19 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..._core import Decoder, __version__, algorithm_info, backends
+from ..._core import Code, Decoder, __version__, algorithm_info, backends
 from ...benchmarks.tradeoff import accepted_decoders
 from ..options import add_code_arguments, add_json_argument, code_from
 from ..table import format_table
 
 EXAMPLES = """
   gr_reedmuller info
+  gr_reedmuller info --code lte-20 -k 9
   gr_reedmuller info -m 8 -r 4 --json
 """
 
-ABILITIES = {"iterates": "iterates", "gives_soft_output": "soft output",
+ABILITIES = {"iterates": "iterates", "gives_soft_output": "final values",
+             "gives_posteriors": "soft output",
              "needs_repair": "valid flag", "stops_early": "early stop"}
 
 
@@ -52,7 +54,7 @@ def run(args: argparse.Namespace) -> None:
         "gnuradio": gr.version(),
         "module": str(Path(__file__).parents[2]),
         "backends": backends(),
-        "backend": Decoder(code, "recursive").backend,
+        "backend": Decoder(Code(1, 1)).backend,
         "code": code.name,
         "order": code.order,
         "n": code.n,

@@ -65,7 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                          help="a design written earlier, with any edits")
     instead.add_argument("--paper", action="store_true",
                          help="the paper's 17 chips, or with -m those of one code")
-    add_code_arguments(parser)
+    add_code_arguments(parser, only_plain="the hardware")
     chip = parser.add_argument_group("chip")
     add_preset_argument(chip)
     chip.add_argument("--algorithm", action=Explicit, choices=ALGORITHMS, help="default: iupa")
@@ -86,6 +86,8 @@ def flag(name: str) -> str:
 
 
 def check_flags(args: argparse.Namespace) -> None:
+    if args.standard or args.k or args.n:
+        code_from(args)
     for name, needed in NEEDS.items():
         if getattr(args, name) is not None and not getattr(args, needed):
             raise ValueError(f"{flag(name)} is for {flag(needed)}; give that too")

@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=count, default=1, help="default: 1")
     parser.add_argument("--projections", action="store_true",
                         help="also write each projection's words, decisions and votes")
-    add_code_arguments(parser)
+    add_code_arguments(parser, only_plain="the hardware")
     add_decoder_arguments(parser)
     add_json_argument(parser)
 

@@ -69,6 +69,8 @@ def curves_of(figure: str) -> dict[Curve, dict[float, float]]:
 
 def published_rates(decoder: Decoder) -> dict[float, float]:
     """The paper's curve for a decoder, whatever its input gain. Empty if it has none."""
+    if decoder.code.layer:
+        return {}
     name, arithmetic = decoder.algorithm, "float"
     fixed, chip = decoder.fixed_point, decoder.architecture
     if fixed:

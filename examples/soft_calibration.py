@@ -1,0 +1,65 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Check the ensemble's soft output: the errors that it foretells, and its Brier score."""
+import argparse
+
+import numpy as np
+from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.benchmarks import noisy_ratios
+from gnuradio.reedmuller.common.canvas import draw_grid, new_figure, save_figure, style_of
+from numpy.typing import NDArray
+
+#: For each code, levels where about 10% and 1% of the frames fail.
+POINTS = ((6, 2.1), (6, 3.15), (7, 1.25), (7, 2.1))
+DECADES = (1e-4, 1e-3, 1e-2, 1e-1)
+
+
+def errors_by_doubt(code: rm.Code, ebn0_db: float, frames: int) -> NDArray[np.float64]:
+    """For each decade of 1 - confidence: its frames, their foretold errors and their real ones."""
+    bits, llr = noisy_ratios(code, ebn0_db, frames)
+    found = rm.Decoder(code, "ensemble").decode_soft(llr)
+    doubt, wrong = 1 - found.confidence, (found.bits != bits).any(axis=1)
+    decade = np.digitize(doubt, DECADES)
+    counts = np.array([np.bincount(decade, weights, len(DECADES) + 1)
+                       for weights in (None, doubt, wrong)])
+    print(f"{code.name} at {ebn0_db:g} dB, {wrong.mean():.1%} wrong; real / foretold errors:",
+          *(f"from {low:g}: {real:.0f} / {foretold:.1f}"
+            for low, (_, foretold, real) in zip(DECADES, counts.T[1:])), sep="  ")
+    return counts[:, 1:]
+
+
+def print_brier_scores(frames: int) -> None:
+    """On RM(5,2), which as a layered code has an exact decoder."""
+    code = rm.Code(5, 2)
+    bits, llr = noisy_ratios(code, 1.5, frames)
+    for name, decoder in (("ensemble", rm.Decoder(code, "ensemble")),
+                          ("exact", rm.Decoder(rm.layered_code(5, 2)))):
+        chance_of_one = 0.5 + 0.5 * np.tanh(decoder.decode_soft(llr).llr / 2)
+        score = np.mean((chance_of_one - code.encode(bits))**2)
+        print(f"RM(5,2) at 1.5 dB, Brier score of the code bits, {name}: {score:.5f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--frames", type=int, default=200_000, help="default: %(default)s")
+    parser.add_argument("--out", help="draw it: .png, .svg or .pdf")
+    args = parser.parse_args()
+    curves = {f"RM({m},3) at {ebn0_db:g} dB": errors_by_doubt(rm.Code(m, 3), ebn0_db, args.frames)
+              for m, ebn0_db in POINTS}
+    print_brier_scores(args.frames // 40)
+    if not args.out:
+        return
+    axes = new_figure(6, 4.5).subplots()
+    ends = np.array([1e-4, 1])
+    axes.fill_between(ends, ends / 2, 2 * ends, color="0.9", label="within a factor of 2")
+    for index, (label, (frames, foretold, real)) in enumerate(curves.items()):
+        axes.plot(foretold / frames, real / frames, linewidth=1, label=label, **style_of(index))
+    axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, ylabel="share of frames wrong",
+             xlabel="mean of 1 − confidence, in each decade")
+    axes.legend()
+    draw_grid(axes)
+    save_figure(axes.figure, args.out)
+
+
+if __name__ == "__main__":
+    main()

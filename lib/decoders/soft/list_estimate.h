@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Soft output from a list of codewords, in the manner of Yuan, Duffy and Medard ("Soft-Output
+// Successive Cancellation List Decoding", arXiv:2412.03623). The listed words count with their
+// likelihoods. The words that nobody found count together, and follow the channel at each bit.
+//
+// Their total is estimated in two parts, which are this project's:
+// - Near the listed words it is that of the rivals found just once, as in the Good-Turing
+//   estimate, and at least that of the least likely rival.
+// - Elsewhere a random code of this size would hold 2^(k - n) of all the probability. The part
+//   of it that is less likely than the list's median word counts in full. The rest counts as far
+//   as the members may have missed it: by exp(-f), if they found the best word f times.
+#pragma once
+
+#include "decoders/soft/word_list.h"
+
+#include <gnuradio/reedmuller/code.h>
+
+namespace gr::reedmuller {
+
+class ListEstimate
+{
+public:
+    explicit ListEstimate(const Code& code);
+
+    //! Weighs a list. The other functions then describe it, while it and `ratios` last.
+    void weigh(const WordList& list, const double* ratios);
+
+    //! The probability of the most likely word.
+    double confidence() const;
+    //! That word's message.
+    void write_message(uint8_t* bits) const;
+    void write_ratios(double* code_bits, double* message_bits);
+
+private:
+    void find_costs();
+    //! The cost, above the best word's, of one word that is as likely as the second part.
+    double cost_of_distant_words();
+    //! The ratio in favour of the best word's bit, if rivals that weigh `against` have the other
+    //! one, and the channel's ratio in its favour is `channel`.
+    double ratio_for_best(double against, double channel) const;
+    double in_favour(size_t place, size_t z) const;
+
+    const Code d_code;
+    const WordList* d_list = nullptr;
+    const double* d_ratios = nullptr;
+    size_t d_best = 0;
+    //! Each word's cost above the best one's.
+    std::vector<double> d_costs;
+    std::vector<double> d_sorted;
+    //! The weights below are likelihoods over the best word's, times exp(d_lead), which keeps
+    //! them in range however sure the frame is.
+    double d_lead = 0;
+    //! Of each word; 0 for the best.
+    std::vector<double> d_weights;
+    double d_rivals = 0;
+    double d_unfound = 0;
+    std::vector<double> d_against;
+    std::vector<uint8_t> d_best_message;
+    std::vector<uint8_t> d_message;
+};
+
+} // namespace gr::reedmuller
