@@ -87,7 +87,7 @@ def examples():
             FIXED.trace_words(range(-7, 9))[1], rm.FixedPoint(4, 1, 0.5), rm.CpaArchitecture(3),
             allocation, allocation.groups[1], rm.Channel("bsc", 0.1), simulator,
             simulator.run(0, 200), result, result.points[0], rm.FailedFrames.of(result),
-            rm.HardBitsWarning("text")]
+            rm.Decoder(CODE, "ensemble").decode_soft(range(-7, 9)), rm.HardBitsWarning("text")]
 
 
 def contents(value):
