@@ -117,13 +117,21 @@ public:
                              symbols);
                 }
             });
-            for (size_t block = 0; block < size_t{ 1 } << (m - 3); block++) {
-                const Block place = { x, block, rows_per_column(m) * row_bytes };
-                T* part = votes + 8 * block * width<T>;
-                if (in_octets) {
-                    vote_on_block<tree, tree == 1>(place, columns + first, taken, part, how);
-                } else {
-                    vote_on_block<tree, false>(place, columns + first, taken, part, how);
+            const auto walk_blocks = [&](auto walk) HWY_ATTR {
+                for (size_t block = 0; block < size_t{ 1 } << (m - 3); block++) {
+                    vote_on_block<tree, decltype(walk)::value>(
+                        { x, block, rows_per_column(m) * row_bytes }, columns + first, taken,
+                        votes + 8 * block * width<T>, how);
+                }
+            };
+            if (!in_octets) {
+                walk_blocks(WalkOf<Walk::trees>());
+            } else if constexpr (tree == 1) {
+                if (multiplies_quickly<T> ||
+                    any_abstains(decisions + 2 * first * width<T>, taken)) {
+                    walk_blocks(WalkOf<Walk::octets>());
+                } else if constexpr (!multiplies_quickly<T>) {
+                    walk_blocks(WalkOf<Walk::masked_octets>());
                 }
             }
         }
@@ -134,6 +142,11 @@ private:
 
     //! The flips for a position's three low bits, then the first symbol of each block.
     static constexpr size_t rows_per_column(int m) { return 3 + (size_t{ 1 } << (m - 3)); }
+
+    //! How a block takes its columns.
+    enum class Walk { trees, octets, masked_octets };
+    template <Walk walk>
+    using WalkOf = std::integral_constant<Walk, walk>;
 
     struct Block {
         const T* x;
@@ -169,6 +182,16 @@ private:
             taken += step;
         }
         return taken;
+    }
+
+    //! Whether a lane abstains from one of `count` decisions.
+    static HWY_INLINE bool any_abstains(const T* decisions, int count)
+    {
+        V common = all<T>(1);
+        for (int i = 0; i < count; i++) {
+            common = hn::And(common, load_decision(decisions, i).first_symbol);
+        }
+        return !hn::AllTrue(tag<T>, hn::Eq(common, all<T>(1)));
     }
 
     template <typename Flips>
@@ -245,7 +268,41 @@ private:
         }
     }
 
-    template <int tree, bool in_octets>
+    /*!
+     * Adds an octet's votes with no product, where no lane abstains. Each position meets all eight
+     * partners, so it gets their sum, less twice those whose symbol is -1. And an even number ANDed
+     * with a symbol is itself for -1 and zero for +1.
+     */
+    static HWY_INLINE void add_masked_octet(const Block& partners, const char*& table, V* sums)
+    {
+        V doubled[8];
+        V total = all<T>(0);
+        REEDMULLER_UNROLL
+        for (int j = 0; j < 8; j++) {
+            const V partner = load(partners.x, j);
+            total = hn::Add(total, partner);
+            doubled[j] = pinned(hn::Add(partner, partner));
+        }
+        REEDMULLER_UNROLL
+        for (int place = 0; place < 8; place++, table += partners.column_bytes) {
+            const auto* symbols = reinterpret_cast<const T*>(table);
+            const V first = pinned(load(symbols + 3 * width<T>, partners.index));
+            const V halves[2] = { first, pinned(hn::Xor(first, load(symbols, 2))) };
+            const V low[2] = { pinned(load(symbols, 0)), pinned(load(symbols, 1)) };
+            const V flips[4] = { all<T>(0), low[0], low[1], pinned(hn::Xor(low[0], low[1])) };
+            REEDMULLER_UNROLL
+            for (int j = 0; j < 8; j++) {
+                const V symbol = hn::Xor(halves[j / 4], flips[j % 4]);
+                sums[j] = pinned(hn::Sub(sums[j], hn::And(symbol, doubled[j ^ place])));
+            }
+        }
+        REEDMULLER_UNROLL
+        for (int j = 0; j < 8; j++) {
+            sums[j] = hn::Add(sums[j], total);
+        }
+    }
+
+    template <int tree, Walk walk>
     HWY_INLINE void
     vote_on_block(const Block& block, const uint16_t* columns, int count, T* votes, Merge how) const
     {
@@ -260,11 +317,17 @@ private:
             sums[j] = pinned(hn::Add(sums[j], tree == 1 ? value : tree_form<T>(value)));
         };
         do {
-            if constexpr (in_octets) {
-                const T* partners = block.x + ((8 * block.index) ^ *columns) * width<T>;
-                vote<0>({ partners, block.index, block.column_bytes }, columns, table, add);
-            } else {
+            if constexpr (walk == Walk::trees) {
                 average<tree>(block, columns, table, add);
+            } else {
+                const Block partners = { block.x + ((8 * block.index) ^ *columns) * width<T>,
+                                         block.index, block.column_bytes };
+                if constexpr (walk == Walk::octets) {
+                    vote<0>(partners, columns, table, add);
+                } else {
+                    add_masked_octet(partners, table, sums);
+                    columns += 8;
+                }
             }
         } while (columns != end);
         REEDMULLER_UNROLL

@@ -102,6 +102,11 @@ HWY_INLINE Vector<T> symbol(Vector<T> x)
     return hn::Xor(all<T>(1), hn::IfThenElseZero(hn::Lt(x, all<T>(0)), flip_bits<T>()));
 }
 
+//! Whether times() is one instruction.
+template <typename T>
+constexpr bool multiplies_quickly =
+    !is_byte<T> || HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4 || HWY_ARCH_ARM_A64;
+
 //! x times symbols of +1, -1 or 0. `voters` has its zeros in the same lanes as `symbols`.
 template <typename T>
 HWY_INLINE Vector<T> times(Vector<T> x, Vector<T> symbols, [[maybe_unused]] Vector<T> voters)
