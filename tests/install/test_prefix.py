@@ -80,7 +80,8 @@ def test_a_program_links_through_find_package(prefix):
     outside(prefix, "cmake", "--build", "build")
     assert outside(prefix, "build/consumer") == "1011\n"
     commands = (prefix.parent / "build" / "build.ninja").read_text()
-    assert str(prefix) in commands and f"{ROOT}/" not in commands
+    # A conda environment, with GNU Radio in it, may lie inside the checkout.
+    assert str(prefix) in commands and f"{ROOT}/" not in commands.replace(f"{sys.prefix}/", "")
 
 
 def test_uninstalling_leaves_only_what_others_put_there(prefix):

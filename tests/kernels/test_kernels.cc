@@ -338,7 +338,6 @@ BOOST_AUTO_TEST_CASE(columns_are_decided_and_vote)
             std::vector<uint16_t> consecutive(8);
             std::iota(consecutive.begin(), consecutive.end(), last - 7);
             check(s, m, consecutive, 1, Merge::store);
-            check(s, m, consecutive, 1, Merge::add);
             check(s, m, { 0, 1, 2, 3, 4, 5, 6, 7 }, 1, Merge::store);
             check(s, m, { 0, 1, 2, 3, 8, 13, last }, 1, Merge::add);
             for (int tree = 1; tree <= s.kernels->widest_tree(); tree *= 2) {

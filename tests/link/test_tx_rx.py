@@ -293,7 +293,9 @@ def test_bad_sigmf_metadata(run, tmp_path, change, cause):
 
 
 def test_a_missing_home_gets_one_line(tmp_path):
-    environment = {**os.environ, "HOME": str(tmp_path / "absent" / "home")}
+    # Under a file, since GNU Radio 3.10.12 makes a home that is merely absent.
+    (tmp_path / "file").touch()
+    environment = {**os.environ, "HOME": str(tmp_path / "file" / "home")}
     assert "writable HOME" in refusal("rx", "--in", os.devnull, env=environment)
 
 
