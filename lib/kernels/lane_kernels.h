@@ -51,6 +51,12 @@ public:
     //! The nearest word with an even number of -1: the hard decision, with the first of the
     //! weakest positions flipped if that is odd. m >= 2.
     virtual void decode_parity(const T* x, int m, T* word);
+    //! The recursive decoder's word of RM(m, r), where the back end has a quicker way to it than
+    //! step by step. If not, it writes nothing and returns false.
+    virtual bool decode_short_code(const T* /*x*/, int /*m*/, int /*r*/, T* /*word*/)
+    {
+        return false;
+    }
     //! Row t of `permuted` gets row source[t].
     virtual void permute(const T* x, int n, const uint16_t* source, T* permuted);
     //! For each of the first `count` lanes, that lane of row t gets position sources[lane][t] of

@@ -371,7 +371,7 @@ BOOST_AUTO_TEST_CASE(wide_lanes_multiply_add_and_clamp)
     });
 }
 
-BOOST_AUTO_TEST_CASE(wide_lanes_transform_and_decode_parity)
+BOOST_AUTO_TEST_CASE(wide_lanes_transform_and_decode_short_codes)
 {
     on_wide_lanes([](auto s) {
         for (int m = 1; m <= s.max_m; m++) {
@@ -384,6 +384,13 @@ BOOST_AUTO_TEST_CASE(wide_lanes_transform_and_decode_parity)
                 s.check("decode_parity", result, [&](int lane) {
                     return symbols_of(reference::decode_recursive(x[lane], m - 1));
                 });
+            }
+            for (int r = 2; r < m - 1; r++) {
+                if (s.kernels->decode_short_code(s.rows(x)[0], m, r, result[0])) {
+                    s.check("decode_short_code", result, [&](int lane) {
+                        return symbols_of(reference::decode_recursive(x[lane], r));
+                    });
+                }
             }
         }
     });

@@ -33,7 +33,7 @@ private:
             d_kernels.decode_parity(x, m, word);
         } else if (r == 1) {
             d_kernels.decode_first_order(x, m, word);
-        } else {
+        } else if (!d_kernels.decode_short_code(x, m, r, word)) {
             const int half = 1 << (m - 1);
             const int offset = half * d_kernels.lanes();
             T* values = d_halves[half];

@@ -88,7 +88,8 @@ HWY_INLINE Vector<uint8_t> half_peak_of_four(const Bytes* x)
     const Bytes signs = hn::Xor(hn::Xor(x[0], x[1]), hn::Xor(x[2], x[3]));
     const auto half_sum = hn::AverageRound(as<uint8_t>(hn::Add(sizes[0], sizes[1])),
                                            as<uint8_t>(hn::Add(sizes[2], sizes[3])));
-    return hn::Sub(half_sum, as<uint8_t>(hn::And(smallest, hn::BroadcastSignBit(signs))));
+    return hn::Sub(half_sum,
+                   as<uint8_t>(hn::IfThenElseZero(hn::Lt(signs, all<int8_t>(0)), smallest)));
 }
 
 //! All entries of a transform are odd or all are even, so halving their sizes keeps their order.

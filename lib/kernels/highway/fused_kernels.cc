@@ -3,6 +3,7 @@
 // The Highway back ends. This file is compiled once for each instruction set.
 #include "kernels/highway/conditioning.h"
 #include "kernels/highway/fused_projection_kernels.h"
+#include "kernels/highway/short_codes.h"
 #include "kernels/highway/targets.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -152,22 +153,20 @@ public:
         }
     }
 
-    void decode_parity(const T* x, int m, T* word) override
+    void decode_parity(const T* x, int m, T* word) override { write_parity_word(x, m, word); }
+
+    HWY_FLATTEN bool decode_short_code(const T* x, int m, int r, T* word) override
     {
-        V weakest = hn::Abs(load(x, 0));
-        V odd = all<T>(0);
-        for_each_row(1 << m, [&](size_t z) HWY_ATTR {
-            const V value = load(x, z);
-            weakest = hn::Min(weakest, hn::Abs(value));
-            odd = hn::Xor(odd, symbol<T>(value));
-        });
-        // An even number of symbols XOR to zero, or to flip_bits() if their parity is odd.
-        for_each_row(1 << m, [&](size_t z) HWY_ATTR {
-            const V value = load(x, z);
-            const V flip = hn::IfThenElseZero(hn::Eq(hn::Abs(value), weakest), odd);
-            odd = hn::Xor(odd, flip);
-            store(hn::Xor(symbol<T>(value), flip), word, z);
-        });
+        if (m == 4 && r == 2) {
+            write_short_word<4, 2>(x, word);
+        } else if (m == 5 && r == 2) {
+            write_short_word<5, 2>(x, word);
+        } else if (m == 5 && r == 3) {
+            write_short_word<5, 3>(x, word);
+        } else {
+            return false;
+        }
+        return true;
     }
 
     void permute(const T* x, int n, const uint16_t* source, T* permuted) override

@@ -12,7 +12,7 @@
 namespace gr::reedmuller::volk_rows {
 
 //! Enough lanes to repay the cost of a call, and few enough that a transform stays in cache.
-constexpr int width = 128;
+constexpr int width = 64;
 
 template <typename Value>
 Value* row(Value* rows, int index)
