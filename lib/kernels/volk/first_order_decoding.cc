@@ -53,9 +53,9 @@ void VolkFirstOrder::decide(const float* x, int m, float* decision)
     float* spare = row(sizes, pairs);
     for (int pair = 0; pair < pairs; pair++) {
         keep_bits(row(entries, 2 * pair), d_sign_masks[0], row(sizes, pair), 1);
-        set_bits(row(entries, 2 * pair + 1), d_sign_masks[1], spare, 1);
-        subtract(row(sizes, pair), spare, row(sizes, pair), 1);
+        set_bits(row(entries, 2 * pair + 1), d_sign_masks[1], row(spare, pair), 1);
     }
+    subtract(sizes, spare, sizes, pairs);
 
     // VOLK has no index of a maximum across rows. Less the peak, a size is +0 or negative, and with
     // its rank's bits set it is that rank or still negative. The largest then names the pair.

@@ -112,9 +112,9 @@ public:
             if (count > 2) {
                 for_each_run(m, b, [&](int t, int z, int rows) {
                     smaller(row(x, z), row(x, z ^ b), row(projected, t), rows);
-                    smaller(row(negated, z), row(negated, z ^ b), d_spare[0], rows);
-                    larger(row(projected, t), d_spare[0], row(projected, t), rows);
+                    smaller(row(negated, z), row(negated, z ^ b), d_spare[t], rows);
                 });
+                larger(projected, d_spare[0], projected, 1 << (m - 1));
             } else {
                 project(x, m, b, projected);
             }
@@ -141,12 +141,11 @@ public:
                 vote(x, m, b, word, votes, how);
                 continue;
             }
-            for_each_run(m, b, [&, negated_votes = d_spare[0]](int t, int z, int rows) {
-                multiply(row(x, z ^ b), row(word, t), negated_votes, rows);
-                subtract(row(votes, z), negated_votes, row(votes, z), rows);
-                multiply(row(x, z), row(word, t), negated_votes, rows);
-                subtract(row(votes, z ^ b), negated_votes, row(votes, z ^ b), rows);
+            for_each_run(m, b, [&](int t, int z, int rows) {
+                multiply(row(x, z ^ b), row(word, t), d_spare[z], rows);
+                multiply(row(x, z), row(word, t), d_spare[z ^ b], rows);
             });
+            subtract(votes, d_spare[0], votes, 1 << m);
         }
     }
 
