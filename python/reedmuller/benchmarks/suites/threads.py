@@ -2,9 +2,9 @@
 """Two threads against one: by the clock, beside two independent processes, and in CPU time."""
 import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from functools import partial
+from functools import lru_cache, partial
 from multiprocessing import get_context
 
 from ... import Decoder, FixedPoint, backends
@@ -22,18 +22,33 @@ def rate_of_two(pool: Executor, point: int, seconds: float) -> float:
     return sum(job.result() for job in [pool.submit(wall_rate, point, 1, seconds) for _ in "ab"])
 
 
-def cpu_costs(settings: Settings) -> Iterator[Measurement]:
-    """Two threads' CPU time over one's, on each back end, for a small batch and a large one."""
+@lru_cache(maxsize=2)
+def cpu_timer(backend: str, frames: int, threads: int) -> Callable[[float], float]:
     code, ebn0_db = OPERATING_POINTS[0]
+    decoder = Decoder(code, "iupa", 2, fixed_point=FixedPoint(), threads=threads, backend=backend)
+    soft = noisy_frames(code, ebn0_db, frames)[1]
+    decoder.decode(soft)
+    return partial(decoding_rate, decoder, soft)
+
+
+def cpu_rate(backend: str, frames: int, seconds: float, threads: int = 1) -> float:
+    return cpu_timer(backend, frames, threads)(seconds)
+
+
+def cpu_costs(pool: Executor, settings: Settings) -> Iterator[Measurement]:
+    """Two threads' CPU time on each back end, for a small batch and a large one.
+
+    Cores that share hardware slow each other down, which two processes show as well.
+    """
     for backend in backends():
         for frames in (256,) if backend == "reference" or settings.quick else (256, 8192):
-            soft = noisy_frames(code, ebn0_db, frames)[1]
-            one, two = (partial(decoding_rate, Decoder(code, "iupa", 2, fixed_point=FixedPoint(),
-                                                       threads=threads, backend=backend),
-                                soft, settings.seconds) for threads in (1, 2))
-            cost = statistics.median(one() / two() for _ in range(settings.repeats))
-            yield Measurement(f"{code.name} {backend}, {frames} frames, CPU time of two / one",
-                              cost, "times")
+            timed = partial(cpu_rate, backend, frames, settings.seconds)
+            turns = [(timed(), statistics.mean(pool.map(timed, (1, 1))), timed(2))
+                     for _ in range(settings.repeats)]
+            label = f"{OPERATING_POINTS[0][0].name} {backend}, {frames} frames, CPU time of two"
+            for name, column in (("one", 0), ("two processes", 1)):
+                yield Measurement(f"{label} / {name}", statistics.median(
+                    turn[column] / turn[2] for turn in turns), "times")
 
 
 def run(settings: Settings) -> Iterator[Measurement]:
@@ -50,4 +65,4 @@ def run(settings: Settings) -> Iterator[Measurement]:
                                   speeds[name] / speeds["one thread"], "times")
             yield Measurement(f"{code.name} iupa Q(3:2), two threads",
                               speeds["two threads"] * code.n / 1e6, "coded Mbit/s")
-    yield from cpu_costs(settings)
+        yield from cpu_costs(pool, settings)
