@@ -36,7 +36,7 @@ def test_a_file_survives_each_format(run, tmp_path, name, flags, sample_bytes):
     report = json.loads(out)
     assert (status, (tmp_path / "got.bin").read_bytes()) == (0, DATA)
     assert "warning" not in err
-    assert (report["packets"], report["samples"]) == (sent["packets"], sent["samples"])
+    assert all(report[name] == sent[name] for name in ("packets", "manifests", "samples"))
     assert (report["crc_failures"], report["complete"], report["gaps"]) == (0, True, [])
     assert (report["frequency_offset_hz"] is not None) == ("sigmf" in name or "wav" in name.lower())
     if sample_bytes:
@@ -49,7 +49,8 @@ def test_pipes(data):
     got = command("rx", "--in", "-", "--out", "-", "--format", "cu8", "--json", input=sent.stdout,
                   text=False)
     assert (got.returncode, got.stdout) == (0, data)
-    assert json.loads(got.stderr.splitlines()[-1])["packets"] == max(1, len(data) // 32) + 2
+    report = json.loads(got.stderr.splitlines()[-1])
+    assert (report["packets"], report["manifests"]) == (max(1, len(data) // 32), 2)
 
 
 def test_dev_stdout_is_a_pipe_too():

@@ -10,7 +10,7 @@ from .._link import PacketReceiver, ReceivedPacket
 from .channel import Samples
 from .feed import Feed
 from .radio import RadioError
-from .transfer import Gap, Reassembly, holds_data, pattern
+from .transfer import Gap, Reassembly, holds_data, is_manifest, pattern
 
 _GAPS_NAMED = 20
 #: The share of clipped samples from which the receiver, too, names clipping as the cause.
@@ -39,7 +39,7 @@ class Reception:
         self._feed = feed
         self._test_pattern = test_pattern
         self._sums = {"snr_db": 0.0, "frequency_offset": 0.0, "corrected_bits": 0, "iterations": 0}
-        self._pattern_errors = self._swapped = 0
+        self._pattern_errors = self._swapped = self._manifests = 0
         self._save_soft = save_soft
         self.file = Reassembly(output, rewrite)
         #: Why the radio stopped early, if it did.
@@ -61,6 +61,7 @@ class Reception:
         packets = [burst for burst in bursts if burst.crc_ok]
         for packet in packets:
             self._swapped += packet.swapped_iq
+            self._manifests += is_manifest(packet)
             for name in self._sums:
                 self._sums[name] += getattr(packet, name)
             if self._test_pattern and holds_data(packet):
@@ -101,7 +102,8 @@ class Reception:
         transfer = self.file.transfer
         missing = lost if self._test_pattern else max(
             self.file.lost, lost + transfer.lowest - transfer.repaired)
-        parts = [f"{counts.packets} packets", f"{missing} lost", f"{counts.crc_failures} bad CRC"]
+        parts = [f"{counts.packets - self._manifests} packets", f"{missing} lost",
+                 f"{counts.crc_failures} bad CRC"]
         if transfer.repaired:
             parts.insert(2, f"{transfer.repaired} repaired")
         if self._test_pattern and sent:
@@ -180,8 +182,10 @@ class Reception:
         feed, transfer = self._feed, self.file.transfer
         report = {
             "version": 1,
+            "packets": counts.packets - self._manifests,
+            "manifests": self._manifests,
             **{name: getattr(counts, name) for name in (
-                "packets", "crc_failures", "header_failures", "truncated", "wrong_code",
+                "crc_failures", "header_failures", "truncated", "wrong_code",
                 "newer_format", "other_format", "shed_bursts", "shed_searches")},
             "cause": self._diagnosis()[0] or None,
             "swapped_iq_packets": self._swapped,

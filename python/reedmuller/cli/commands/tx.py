@@ -149,16 +149,16 @@ def _to_radio(args: argparse.Namespace, radio: Radio) -> Iterator[_Destination]:
              "packets; try a lower --rate with --symbol-rate")
 
 
-def _report(args: argparse.Namespace, to: _Destination, packets: int, size: int, symbols: float,
-            stream: int) -> str:
+def _report(args: argparse.Namespace, to: _Destination, packets: int, manifests: int, size: int,
+            symbols: float, stream: int) -> str:
     symbol_rate = symbol_rate_from(args) if to.rate else None
     seconds = symbols / symbol_rate if symbol_rate else None
     # A radio also gets silence, which does not count.
     samples = round(seconds * to.rate) if to.radio and seconds and to.rate else to.converter.samples
     if args.json:
-        return json.dumps({"version": 1, "packets": packets, "bytes": size, "samples": samples,
-                           "seconds": seconds, "stream": stream, "sample_rate": to.rate,
-                           "symbol_rate": symbol_rate,
+        return json.dumps({"version": 1, "packets": packets, "manifests": manifests, "bytes": size,
+                           "samples": samples, "seconds": seconds, "stream": stream,
+                           "sample_rate": to.rate, "symbol_rate": symbol_rate,
                            "underflows": to.radio.underflows if to.radio else 0})
     return (f"sent {size} bytes in {packets} packets, {samples} samples" +
             (f", {seconds:.3g} s" if seconds else ""))
@@ -169,7 +169,7 @@ def run(args: argparse.Namespace) -> None:
     transmitter = PacketTransmitter(code_from(args), args.sps, args.modulation, args.amplitude,
                                     args.weak_signal)
     _check(args, transmitter)
-    packets = size = samples = stream = 0
+    bursts = manifests = size = samples = stream = 0
 
     def while_waiting() -> None:
         # While a pipe is slow, silence pushes the latest packets out of the radio's buffers.
@@ -190,11 +190,12 @@ def run(args: argparse.Namespace) -> None:
             burst = transmitter.modulate(*packet)
             to.converter.write(burst)
             to.converter.write_silence(args.gap * args.sps)
-            stream = stream if packets else packet.stream
-            packets += 1
+            stream = stream if bursts else packet.stream
+            bursts += 1
+            manifests += transfer.is_manifest(packet)
             size += len(packet.payload) if transfer.holds_data(packet) else 0
             samples += len(burst) + args.gap * args.sps
-            if live and packets % 32 == 0:
-                print(f"{packets} packets", end="\r", file=sys.stderr)
-    print(_report(args, to, packets, size, samples / args.sps, stream),
+            if live and bursts % 32 == 0:
+                print(f"{bursts - manifests} packets", end="\r", file=sys.stderr)
+    print(_report(args, to, bursts - manifests, manifests, size, samples / args.sps, stream),
           file=sys.stderr if args.output == "-" else sys.stdout)

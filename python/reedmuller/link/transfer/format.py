@@ -51,6 +51,11 @@ class Address(NamedTuple):
     extra: bool
     number: int
 
+    @property
+    def is_manifest(self) -> bool:
+        """Whether the packet at this address is a manifest."""
+        return self.extra and self.number < FIRST_REPAIR
+
     def packet(self, payload: bytes) -> Packet:
         """The packet that carries `payload` under this address."""
         width = INDEX_BITS[self.form]
@@ -73,6 +78,12 @@ def holds_data(packet: PacketLike) -> bool:
     """Whether the `packet` is part of its file, and not a manifest or a repair packet."""
     address = address_of(packet)
     return address is None or not address.extra
+
+
+def is_manifest(packet: PacketLike) -> bool:
+    """Whether the `packet` holds its file's length and hash."""
+    address = address_of(packet)
+    return address is not None and address.is_manifest
 
 
 def form_for(packets: int) -> int:

@@ -164,7 +164,7 @@ class Format2(Incoming):
         """Take a packet."""
         self.heard += 1
         conflicts = self.conflicts
-        if address.extra and address.number < FIRST_REPAIR:
+        if address.is_manifest:
             self.ended |= address.number == CLOSING_MANIFEST
             self._add_manifest(payload)
             return
