@@ -40,12 +40,19 @@ def test_a_version_1_manifest_opens(tmp_path):
     ({"format": "other"}, "not the manifest of a generated design"),
     ({"files": ["../rm_decoder.v"]}, "names of files beside it"),
     ({"settings": {}}, "lacks 'algorithm'"),
-    ({"settings": []}, "bad settings"),
+    ({"version": "1"}, "has version '1'"),
+    ({"settings": []}, "bad settings: a value is of the wrong kind"),
 ])
 def test_a_bad_manifest_is_refused(tmp_path, change, cause):
     manifest = {**json.loads(SAMPLE.read_text()), **change}
     (tmp_path / "manifest.json").write_text(json.dumps(manifest))
     with pytest.raises(ValueError, match=cause):
+        rm.check_rtl(tmp_path)
+
+
+def test_a_manifest_that_is_no_json_is_refused_with_the_place(tmp_path):
+    (tmp_path / "manifest.json").write_text('{"version": 1,}')
+    with pytest.raises(ValueError, match="not JSON: .*line 1"):
         rm.check_rtl(tmp_path)
 
 

@@ -55,12 +55,15 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     try:
         manifest: dict[str, Any] = json.loads(path.read_bytes())
         version, ours = manifest["version"], manifest["format"] == FORMAT
+    except json.JSONDecodeError as error:
+        raise ValueError(f"{path} is not the manifest of a generated design, as it is not JSON: "
+                         f"{error}") from None
     except (ValueError, TypeError, KeyError, RecursionError):
         ours = False
     if not ours:
         raise ValueError(f"{path} is not the manifest of a generated design")
     if version != FORMAT_VERSION:
-        raise ValueError(f"{path} has version {version}, but this release knows version "
+        raise ValueError(f"{path} has version {version!r}, but this release knows version "
                          f"{FORMAT_VERSION}")
     files = manifest.get("files")
     if not isinstance(files, list) or not all(
@@ -77,9 +80,11 @@ def read_design(folder: str | Path) -> Design:
         chip = chip_from_settings(manifest["settings"])
     except KeyError as error:
         raise ValueError(f"{folder / MANIFEST} lacks {error}") from None
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{folder / MANIFEST} has bad settings: "
-                         f"{str(error).splitlines()[0]}") from None
+    except TypeError:
+        raise ValueError(f"{folder / MANIFEST} has bad settings: a value is of the wrong kind, "
+                         "such as text, null or a fraction for a whole number") from None
+    except ValueError as error:
+        raise ValueError(f"{folder / MANIFEST} has bad settings: {error}") from None
     return Design(chip, {name: (folder / name).read_text(encoding="utf-8", errors="replace")
                          for name in manifest["files"]})
 
