@@ -5,6 +5,7 @@
 #pragma once
 
 #include "kernels/highway/aggregation.h"
+#include "kernels/highway/first_order_aggregation.h"
 #include "kernels/highway/first_order_bytes.h"
 #include "kernels/highway/frames.h"
 
