@@ -43,14 +43,27 @@ private:
 
     void iterate_alone(SumOf<T>* frame) override
     {
-        if (!d_lone) {
-            d_lone.emplace(this->d_plan, this->d_kernels, d_top);
+        // Bytes take more steps, which pays only if they save a vector.
+        const int slots = static_cast<int>(d_top.schedule_under(0).columns.size());
+        if (slots <= this->d_sum_kernels.lanes()) {
+            iterate_alone_on(this->d_sum_kernels, d_lone_in_sums, frame);
+        } else {
+            iterate_alone_on(this->d_kernels, d_lone, frame);
         }
-        d_lone->iterate(frame);
+    }
+
+    template <typename Kernels, typename Lone>
+    void iterate_alone_on(Kernels& kernels, std::optional<Lone>& lone, SumOf<T>* frame)
+    {
+        if (!lone) {
+            lone.emplace(this->d_plan, kernels);
+        }
+        lone->iterate(frame);
     }
 
     IpaLevel<T> d_top;
     std::optional<IpaLoneFrame<T>> d_lone;
+    std::optional<IpaLoneFrame<SumOf<T>>> d_lone_in_sums;
 };
 
 } // namespace gr::reedmuller

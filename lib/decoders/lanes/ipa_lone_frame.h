@@ -11,11 +11,12 @@ template <typename T>
 class IpaLoneFrame
 {
 public:
-    IpaLoneFrame(const Plan& plan, ProjectionKernels<T>& kernels, IpaLevel<T>& top)
+    IpaLoneFrame(const Plan& plan, ProjectionKernels<T>& kernels)
         : d_plan(plan),
           d_kernels(kernels),
-          d_top(top.schedule_under(0)),
-          d_inner(top.inner()),
+          d_levels(plan, kernels, 0),
+          d_top(d_levels.schedule_under(0)),
+          d_inner(d_levels.inner()),
           d_n(plan.code.n()),
           d_lone(kernels, plan.code.m(), d_top, d_inner ? &d_inner->schedules() : nullptr),
           d_tally(kernels, d_lone.rows(), d_n),
@@ -49,6 +50,7 @@ public:
 private:
     const Plan& d_plan;
     ProjectionKernels<T>& d_kernels;
+    IpaLevel<T> d_levels;
     const Schedule& d_top;
     IpaLevel<T>* d_inner;
     int d_n;
