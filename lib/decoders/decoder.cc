@@ -64,7 +64,8 @@ struct Shares {
  */
 Shares plan_shares(const Plan& plan, size_t frames)
 {
-    constexpr double least_steps = 1 << 16;
+    // Fixed point gets through a step in about a quarter of the time.
+    const double least_steps = plan.options.fixed_point ? 1 << 18 : 1 << 16;
     const size_t lanes = frames_per_vector(plan);
     const double steps = plan.code.n() * std::max(1.0, plan.first_order_decodings() / 64);
     const auto least_vectors = static_cast<size_t>(std::ceil(least_steps / steps / lanes));

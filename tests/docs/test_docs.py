@@ -23,7 +23,7 @@ def runnable():
                 yield pytest.param([*interpreter, "-c", code], id=f"{page.name}-{language}")
 
 
-@pytest.mark.parametrize("program", runnable())
+@pytest.mark.parametrize("program", list(runnable()))
 def test_examples_run(program, tmp_path):
     done = subprocess.run(program, cwd=tmp_path, capture_output=True, text=True, errors="replace",
                           stdin=subprocess.DEVNULL, timeout=300)

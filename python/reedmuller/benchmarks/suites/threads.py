@@ -10,6 +10,9 @@ from multiprocessing import get_context
 from ... import Decoder, FixedPoint, backends
 from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
 
+#: The first is little more than the fewest frames that get a second thread.
+BATCHES = (1024, 8192)
+
 
 def wall_rate(point: int, threads: int, seconds: float) -> float:
     code, ebn0_db = OPERATING_POINTS[point]
@@ -41,7 +44,7 @@ def cpu_costs(pool: Executor, settings: Settings) -> Iterator[Measurement]:
     Cores that share hardware slow each other down, which two processes show as well.
     """
     for backend in backends():
-        for frames in (256,) if backend == "reference" or settings.quick else (256, 8192):
+        for frames in BATCHES[:1 if backend == "reference" or settings.quick else None]:
             timed = partial(cpu_rate, backend, frames, settings.seconds)
             turns = [(timed(), statistics.mean(pool.map(timed, (1, 1))), timed(2))
                      for _ in range(settings.repeats)]
