@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._core import Allocation, Decoder, FixedPoint, __version__
 from ..common.atomic import atomic_output
+from ..common.manifest import MANIFEST, load_manifest
 from .timing import check_algorithm
 
 FORMAT = "gr-reedmuller vectors"
 FORMAT_VERSION = 1
-MANIFEST = "manifest.json"
 HEADER = "vectors.vh"
 MAX_WORDS = 10**8
 
@@ -138,21 +138,15 @@ def verilog_header(manifest: Mapping[str, Any]) -> str:
 
 def earlier_files(folder: Path) -> set[str]:
     """The memory files of an earlier run into the folder. Refuses to replace other work."""
-    path = folder / MANIFEST
+    path, description = folder / MANIFEST, "a manifest of test vectors"
     if not path.exists():
         return set()
     try:
-        manifest = json.loads(path.read_bytes())
-        version = manifest["version"]
-        listed = set(manifest["files"]) if version == FORMAT_VERSION else set()
-        ours = manifest["format"] == FORMAT
-    except (ValueError, TypeError, KeyError, RecursionError):
-        ours = False
-    if not ours:
-        raise ValueError(f"{path} is not a manifest of test vectors; choose another folder")
-    if version != FORMAT_VERSION:
-        raise ValueError(f"{path} has version {version}, but this release writes version "
-                         f"{FORMAT_VERSION}; choose another folder")
+        listed = set(load_manifest(folder, FORMAT, FORMAT_VERSION, description)["files"])
+    except (TypeError, KeyError):
+        raise ValueError(f"{path} is not {description}; choose another folder") from None
+    except ValueError as error:
+        raise ValueError(f"{error}; choose another folder") from None
     return {file.name for file in folder.glob("*.hex") if file.name in listed}
 
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._core import Decoder, __version__
 from ..common.atomic import atomic_output
+from ..common.manifest import MANIFEST, load_manifest
 from ..hardware.vectors import earlier_files, write_vectors
 from . import tables, top_level
 from .chip import Chip, chip_from_settings, chip_of
@@ -19,7 +20,6 @@ from .stimulus import bench_words
 
 FORMAT = "gr-reedmuller rtl"
 FORMAT_VERSION = 1
-MANIFEST = "manifest.json"
 LIBRARY = Path(__file__).parent / "verilog"
 BENCH = "bench"
 DEFAULT_WORDS_PER_BEAT = 8
@@ -51,24 +51,12 @@ def design_of(chip: Chip) -> Design:
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
-    path = folder / MANIFEST
-    try:
-        manifest: dict[str, Any] = json.loads(path.read_bytes())
-        version, ours = manifest["version"], manifest["format"] == FORMAT
-    except json.JSONDecodeError as error:
-        raise ValueError(f"{path} is not the manifest of a generated design, as it is not JSON: "
-                         f"{error}") from None
-    except (ValueError, TypeError, KeyError, RecursionError):
-        ours = False
-    if not ours:
-        raise ValueError(f"{path} is not the manifest of a generated design")
-    if version != FORMAT_VERSION:
-        raise ValueError(f"{path} has version {version!r}, but this release knows version "
-                         f"{FORMAT_VERSION}")
+    manifest = load_manifest(folder, FORMAT, FORMAT_VERSION, "the manifest of a generated design")
     files = manifest.get("files")
     if not isinstance(files, list) or not all(
             isinstance(name, str) and re.fullmatch(r"\w[\w.-]*", name) for name in files):
-        raise ValueError(f"{path}: files must be a list of the names of files beside it")
+        raise ValueError(f"{folder / MANIFEST}: files must be a list of the names of files "
+                         "beside it")
     return manifest
 
 
