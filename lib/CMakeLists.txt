@@ -14,12 +14,16 @@ foreach(target ${core_targets})
     target_link_libraries(gnuradio-reedmuller PRIVATE $<BUILD_INTERFACE:${target}>)
 endforeach()
 
-# reedmuller_add_layer(NAME [UNITY] [LINK libraries...]) builds the sources in the current
-# folder into the library. UNITY compiles them as one, which pays where each includes the
-# GNU Radio runtime's slow headers.
+# reedmuller_add_layer(NAME [UNITY] [FOLDERS folders...] [LINK libraries...]) builds the sources
+# in and below those folders, or the current one, into the library. UNITY compiles them as one,
+# which pays where each includes the GNU Radio runtime's slow headers.
 function(reedmuller_add_layer name)
-    cmake_parse_arguments(layer "UNITY" "" "LINK" ${ARGN})
-    file(GLOB sources CONFIGURE_DEPENDS *.cc)
+    cmake_parse_arguments(layer "UNITY" "" "FOLDERS;LINK" ${ARGN})
+    if(NOT layer_FOLDERS)
+        set(layer_FOLDERS ${CMAKE_CURRENT_SOURCE_DIR})
+    endif()
+    list(TRANSFORM layer_FOLDERS APPEND /*.cc)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer_FOLDERS})
     add_library(reedmuller-${name} OBJECT ${sources})
     set_target_properties(reedmuller-${name} PROPERTIES
                           UNITY_BUILD ${layer_UNITY} UNITY_BUILD_BATCH_SIZE 0)

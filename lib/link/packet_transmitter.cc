@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/refuse.h"
-#include "link/burst_layout.h"
-#include "link/pulse.h"
+#include "link/format/burst_layout.h"
+#include "link/format/pulse.h"
 
 #include <gnuradio/reedmuller/packet_transmitter.h>
 

@@ -3,10 +3,10 @@
 #pragma once
 
 #include "code/split_mix.h"
-#include "link/baseband.h"
-#include "link/burst_layout.h"
-#include "link/matched_filter.h"
-#include "link/pulse.h"
+#include "link/format/burst_layout.h"
+#include "link/format/pulse.h"
+#include "link/receiver/demodulation/baseband.h"
+#include "link/receiver/search/matched_filter.h"
 
 #include <boost/test/unit_test.hpp>
 

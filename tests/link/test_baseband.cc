@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/baseband.h"
+#include "link/receiver/demodulation/baseband.h"
 
 #include "signals.h"
 

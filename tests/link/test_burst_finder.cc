@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/burst_finder.h"
+#include "link/receiver/search/burst_finder.h"
 
 #include "signals.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/demodulator.h"
+#include "link/receiver/demodulation/demodulator.h"
 
 #include "signals.h"
 

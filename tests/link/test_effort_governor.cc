@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/effort_governor.h"
+#include "link/receiver/effort_governor.h"
 
 #include "signals.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/equaliser.h"
-#include "link/symbols.h"
+#include "link/receiver/demodulation/equaliser.h"
+#include "link/receiver/demodulation/symbols.h"
 
 #include "signals.h"
 

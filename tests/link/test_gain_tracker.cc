@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/gain_tracker.h"
+#include "link/receiver/demodulation/gain_tracker.h"
 
 #include "signals.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/impulse_blanker.h"
+#include "link/receiver/cleaning/impulse_blanker.h"
 
 #include "signals.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/input_buffer.h"
+#include "link/receiver/input_buffer.h"
 
 #include "signals.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/leveller.h"
+#include "link/receiver/cleaning/leveller.h"
 
 #include "signals.h"
 

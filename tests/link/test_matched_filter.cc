@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/matched_filter.h"
+#include "link/receiver/search/matched_filter.h"
 
 #include "signals.h"
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Seeded mutation of headers, bodies and bursts. Run it under the sanitizers too.
 #include "code/split_mix.h"
-#include "link/burst_layout.h"
-#include "link/pulse.h"
+#include "link/format/burst_layout.h"
+#include "link/format/pulse.h"
 
 #include <gnuradio/reedmuller/packet_receiver.h>
 #include <gnuradio/reedmuller/packet_transmitter.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/leveller.h"
-#include "link/preamble_search.h"
+#include "link/receiver/cleaning/leveller.h"
+#include "link/receiver/search/preamble_search.h"
 
 #include "signals.h"
 

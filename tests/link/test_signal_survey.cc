@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/signal_survey.h"
+#include "link/receiver/signal_survey.h"
 
 #include "signals.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/smoother.h"
+#include "link/receiver/demodulation/smoother.h"
 
 #include "signals.h"
 

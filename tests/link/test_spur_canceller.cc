@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/spur_canceller.h"
+#include "link/receiver/cleaning/spur_canceller.h"
 
 #include "signals.h"
 

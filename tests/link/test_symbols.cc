@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/symbols.h"
+#include "link/receiver/demodulation/symbols.h"
 
 #include "signals.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/synchroniser.h"
+#include "link/receiver/demodulation/synchroniser.h"
 
 #include "signals.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/link/receive_clock.h"
-#include "blocks/scheduler.h"
+#include "blocks/runtime/scheduler.h"
 #include "code/refuse.h"
 
 #include <gnuradio/io_signature.h>

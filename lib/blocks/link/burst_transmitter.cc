@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/packet_output.h"
-#include "blocks/radio_tags.h"
+#include "blocks/runtime/packet_output.h"
+#include "blocks/runtime/radio_tags.h"
 #include "code/refuse.h"
 
 #include <gnuradio/io_signature.h>

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "link/format/framing.h"
+
+#include "code/bits.h"
+#include "code/refuse.h"
+
+#include <boost/crc.hpp>
+
+#include <algorithm>
+
+namespace gr::reedmuller::link {
+namespace {
+
+constexpr int version_width = 2;
+constexpr int code_width = 7;
+constexpr int length_width = 11;
+constexpr int check_width = 7;
+constexpr int checked_width = version_width + code_width + 2 + length_width;
+constexpr int stream_width = 7;
+constexpr int sequence_width = 24;
+constexpr int crc_width = 32;
+//! The body's bytes besides the payload.
+constexpr size_t body_overhead = (1 + stream_width + sequence_width + crc_width) / 8;
+
+void append(Bits& bits, uint32_t value, int width)
+{
+    for (int bit = width - 1; bit >= 0; bit--) {
+        bits.push_back((value >> bit) & 1);
+    }
+}
+
+class BitReader
+{
+public:
+    explicit BitReader(const Bits& bits) : d_bits(bits) {}
+
+    uint32_t take(int width)
+    {
+        uint32_t value = 0;
+        for (int bit = 0; bit < width; bit++) {
+            value = value << 1 | d_bits[d_next++];
+        }
+        return value;
+    }
+
+private:
+    const Bits& d_bits;
+    size_t d_next = 0;
+};
+
+//! The CRC-32 of the first `count` bits, filled with zeros to whole bytes.
+uint32_t crc32(const Bits& bits, size_t count)
+{
+    std::vector<uint8_t> bytes(ceil_div(count, 8));
+    for (size_t i = 0; i < count; i++) {
+        bytes[i / 8] |= bits[i] << (7 - i % 8);
+    }
+    boost::crc_32_type crc;
+    crc.process_bytes(bytes.data(), bytes.size());
+    return crc.checksum();
+}
+
+uint32_t header_check(const Bits& bits) { return crc32(bits, checked_width) % (1 << check_width); }
+
+constexpr int code_number(int m, int r) { return m * (m + 1) / 2 + r; }
+
+} // namespace
+
+bool Header::names(const Code& code) const
+{
+    return m == code.m() && r == code.r() && systematic == code.systematic();
+}
+
+std::string Header::code_name() const
+{
+    return (systematic ? "systematic RM(" : "RM(") + std::to_string(m) + "," + std::to_string(r) +
+           ")";
+}
+
+const Code& header_code()
+{
+    static const Code code(7, 2);
+    return code;
+}
+
+Bits header_bits(const Header& header)
+{
+    Bits bits;
+    append(bits, header.version - 1, version_width);
+    append(bits, code_number(header.m, header.r), code_width);
+    append(bits, header.systematic, 1);
+    append(bits, header.qpsk, 1);
+    append(bits, header.payload_bytes, length_width);
+    append(bits, header_check(bits), check_width);
+    return bits;
+}
+
+std::optional<Header> parse_header(const Bits& bits)
+{
+    if (bits.size() != checked_width + check_width) {
+        return std::nullopt;
+    }
+    BitReader reader(bits);
+    Header header{};
+    header.version = static_cast<int>(reader.take(version_width)) + 1;
+    const auto number = static_cast<int>(reader.take(code_width));
+    while (code_number(header.m + 1, 0) <= number) {
+        header.m++;
+    }
+    header.r = number - code_number(header.m, 0);
+    header.systematic = reader.take(1) != 0;
+    header.qpsk = reader.take(1) != 0;
+    header.payload_bytes = reader.take(length_width);
+
+    const bool code_exists = header.m >= 1 && header.m <= Code::max_m;
+    if (reader.take(check_width) != header_check(bits) ||
+        (header.version <= Packet::weak_format_version && !code_exists)) {
+        return std::nullopt;
+    }
+    return header;
+}
+
+void require_nameable(const Code& code)
+{
+    if (code.layer()) {
+        refuse("a packet's header names only a plain RM(m, r), so the link cannot use ",
+               code.name());
+    }
+    if (code.order() != "paper") {
+        refuse(
+            "a packet's header cannot name a message order, so the link takes only 'paper', not ",
+            code.full_name());
+    }
+}
+
+size_t max_payload(const Code& code)
+{
+    return std::min(Packet::max_payload, max_coded_bits / code.n() * code.k() / 8 - body_overhead);
+}
+
+size_t body_codewords(const Code& code, size_t payload_bytes)
+{
+    if (payload_bytes > max_payload(code)) {
+        refuse("a packet holds at most ", max_payload(code), " bytes with ", code.name(), ", not ",
+               payload_bytes);
+    }
+    return ceil_div(8 * (payload_bytes + body_overhead), code.k());
+}
+
+Bits body_bits(const Code& code, const Packet& packet)
+{
+    const size_t length = body_codewords(code, packet.payload.size()) * code.k();
+    require_range("sequence", packet.sequence, 0, Packet::max_sequence);
+    require_range("stream", packet.stream, 0, Packet::max_stream);
+    Bits bits;
+    bits.reserve(length);
+    append(bits, packet.last, 1);
+    append(bits, packet.stream, stream_width);
+    append(bits, packet.sequence, sequence_width);
+    for (const uint8_t byte : packet.payload) {
+        append(bits, byte, 8);
+    }
+    append(bits, crc32(bits, bits.size()), crc_width);
+    bits.resize(length);
+    return bits;
+}
+
+std::optional<Packet> parse_body(const Bits& bits, size_t payload_bytes)
+{
+    if (payload_bytes > Packet::max_payload || bits.size() < 8 * (payload_bytes + body_overhead)) {
+        return std::nullopt;
+    }
+    BitReader reader(bits);
+    Packet packet;
+    packet.last = reader.take(1) != 0;
+    packet.stream = static_cast<int>(reader.take(stream_width));
+    packet.sequence = reader.take(sequence_width);
+    packet.payload.resize(payload_bytes);
+    for (uint8_t& byte : packet.payload) {
+        byte = reader.take(8);
+    }
+    if (reader.take(crc_width) != crc32(bits, 8 * (payload_bytes + body_overhead) - crc_width)) {
+        return std::nullopt;
+    }
+    return packet;
+}
+
+} // namespace gr::reedmuller::link

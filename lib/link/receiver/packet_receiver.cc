@@ -1,0 +1,361 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/refuse.h"
+#include "link/format/pulse.h"
+#include "link/receiver/burst_decoder.h"
+#include "link/receiver/effort_governor.h"
+#include "link/receiver/search/burst_finder.h"
+#include "link/receiver/signal_survey.h"
+
+#include <gnuradio/reedmuller/packet_receiver.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <deque>
+#include <limits>
+
+namespace gr::reedmuller {
+namespace {
+
+using link::Sample;
+
+//! Input is taken in pieces of this many samples, which bounds the buffer.
+constexpr size_t piece_samples = 1 << 15;
+/*!
+ * Cleaning is poor where the input ends, so work waits for this many symbols more. The shortest
+ * burst has 42 after its header, and so still comes out with no samples after it.
+ */
+constexpr size_t settling_symbols = 32;
+//! The fewest symbols worth a search. With the above, less than any burst has after its preamble.
+constexpr int64_t least_search = link::header_symbols;
+//! A burst that lacks more symbols than this when the input ends is not tried.
+constexpr size_t most_missing = 512;
+//! One packet in this many is checked for interference and echoes before it is decoded.
+constexpr uint64_t probe_interval = 16;
+
+void require_between(const char* name, double value, double low, double high)
+{
+    if (!(value >= low && value <= high)) {
+        refuse(name, " must be from ", low, " to ", high, ", not ", value);
+    }
+}
+
+const ReceiverOptions& checked(const ReceiverOptions& options)
+{
+    constexpr double never = std::numeric_limits<double>::infinity();
+    require_between("search (in cycles per sample)", options.search.value_or(0), 0, 0.5);
+    require_between("real_time_rate", options.real_time_rate.value_or(1), 1e-6, 1e15);
+    require_between("preamble_threshold", options.preamble_threshold, 8, 128);
+    require_between("spur_threshold", options.spur_threshold, 4, never);
+    require_between("impulse_threshold", options.impulse_threshold, 4, never);
+    require_range("echo_span", options.echo_span, 0, link::Equaliser::max_span);
+    require_between("phase_wander", options.phase_wander, 1e-9, 1e-2);
+    require_between("doppler", options.doppler, 1e-5, 0.02);
+    require_range("follow_symbols", options.follow_symbols, 0, std::numeric_limits<int>::max());
+    return options;
+}
+
+} // namespace
+
+class PacketReceiver::State
+{
+public:
+    State(const Decoder& decoder, int samples_per_symbol, const ReceiverOptions& given)
+        : sps(link::checked_sps(samples_per_symbol)),
+          options(checked(given)),
+          d_format(link::burst_format(options.weak_signal)),
+          d_input(sps),
+          d_cleaner(sps, options),
+          d_finder(sps, options, d_cleaner),
+          d_decoder(decoder, sps, options, d_cleaner)
+    {
+        if (options.real_time_rate) {
+            d_governor.emplace(*options.real_time_rate);
+        }
+        statistics.symbol_rate = 1.0 / sps;
+        restart();
+    }
+
+    void push(const Sample* samples, size_t count, std::vector<ReceivedPacket>& packets)
+    {
+        const auto began = std::chrono::steady_clock::now();
+        statistics.invalid_samples += d_input.append(samples, count);
+        statistics.samples += count;
+        advance(packets);
+        if (statistics.packets == 0) {
+            d_survey.push(&*(d_input.held().end() - static_cast<ptrdiff_t>(count)), count,
+                          statistics);
+        }
+        d_input.release_before(first_pending() - in_samples(link::Demodulator::lead + 2));
+        if (d_governor) {
+            const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
+            d_governor->record(count, taken.count());
+        }
+    }
+
+    void flush(std::vector<ReceivedPacket>& packets)
+    {
+        d_ended = true;
+        advance(packets);
+        d_survey.conclude(statistics);
+        restart();
+    }
+
+    link::BurstDecoder& decoder() { return d_decoder; }
+
+    ReceiverProgress progress() const
+    {
+        // A burst that is sighted but not yet read will be sighted again.
+        return { statistics,
+                 d_input.held(),
+                 first_pending() - (d_sightings.empty() ? 0 : sps),
+                 d_frequency,
+                 d_heard_at,
+                 d_decoder.habits.swapped_iq,
+                 d_decoder.habits.troubled };
+    }
+
+    void resume(const ReceiverProgress& progress)
+    {
+        const auto end = static_cast<int64_t>(progress.statistics.samples);
+        const int64_t first = end - static_cast<int64_t>(progress.held.size());
+        if (first < 0 || progress.cursor < first - in_samples(d_format.body_start()) ||
+            !std::isfinite(progress.frequency)) {
+            refuse("that is not the progress of a receiver with these settings");
+        }
+        statistics = progress.statistics;
+        restart();
+        d_input.restart(first);
+        d_input.append(progress.held.data(), progress.held.size());
+        d_cursor = progress.cursor;
+        d_frequency = progress.frequency;
+        d_heard_at = progress.heard_at;
+        d_decoder.habits = { progress.troubled, progress.swapped_iq };
+    }
+
+    const int sps;
+    const ReceiverOptions options;
+    LinkStatistics statistics;
+
+private:
+    void restart()
+    {
+        d_input.restart(static_cast<int64_t>(statistics.samples));
+        // A recording may begin just inside a burst.
+        d_cursor = d_input.end() - in_samples(8);
+        d_ended = false;
+        d_heard_at.reset();
+        d_sightings.clear();
+        d_layout.reset();
+    }
+
+    int64_t in_samples(size_t symbols) const { return static_cast<int64_t>(symbols) * sps; }
+
+    int64_t first_pending() const
+    {
+        return d_sightings.empty() ? d_cursor : static_cast<int64_t>(d_sightings.front().time);
+    }
+
+    //! Whether the input has the pulses of the first sighting's first `symbols`.
+    bool holds(size_t symbols) const
+    {
+        return first_pending() + in_samples(symbols - 1 + link::pulse_reach) <= d_input.end();
+    }
+
+    bool behind() const { return d_governor && d_governor->behind(); }
+
+    //! Does all that the buffered samples allow.
+    void advance(std::vector<ReceivedPacket>& packets)
+    {
+        for (bool moved = true; moved;) {
+            if (d_layout) {
+                moved = read_body(*d_layout, packets);
+            } else {
+                moved = d_sightings.empty() ? search() : read_header();
+            }
+        }
+    }
+
+    link::BurstFinder::Breadth breadth() const
+    {
+        using Breadth = link::BurstFinder::Breadth;
+        if (behind()) {
+            return Breadth::one_part;
+        }
+        if (!d_heard_at) {
+            return Breadth::whole;
+        }
+        return d_cursor - *d_heard_at < in_samples(options.follow_symbols) ? Breadth::loud_parts
+                                                                           : Breadth::unless_found;
+    }
+
+    bool search()
+    {
+        const size_t ahead = d_ended ? d_format.preamble / 2 : d_format.preamble + settling_symbols;
+        const int64_t symbols = std::min((d_input.end() - d_cursor - in_samples(ahead)) / sps,
+                                         static_cast<int64_t>(d_finder.most_symbols()));
+        if (symbols < (d_ended ? 1 : least_search)) {
+            return false;
+        }
+        const auto found = d_finder.search(d_input, d_cursor, symbols, d_frequency, breadth());
+        statistics.shed_searches += static_cast<uint64_t>(behind() && !found.searched_all);
+        d_sightings.assign(found.sightings.begin(), found.sightings.end());
+        d_cursor += in_samples(symbols);
+        return true;
+    }
+
+    bool read_header()
+    {
+        if (!d_ended && !holds(d_format.body_start() + settling_symbols)) {
+            return false;
+        }
+        link::Sighting& sighting = d_sightings.front();
+        const bool clear = d_finder.is_clear(sighting);
+        const auto header = d_decoder.read_header(d_input, sighting, !behind());
+        if (header && d_decoder.can_read(*header)) {
+            d_layout.emplace(d_decoder.code(), *header);
+            d_frequency = sighting.frequency;
+            d_heard_at = first_pending();
+        } else if (header && clear) {
+            count_foreign(*header);
+            resume_after(d_format.preamble + link::header_symbols);
+        } else {
+            // After a faint sighting, a header that is not ours is most likely noise.
+            if (clear) {
+                (holds(d_format.body_start()) ? statistics.header_failures
+                                              : statistics.truncated)++;
+                statistics.shed_bursts += static_cast<uint64_t>(behind());
+            }
+            d_sightings.pop_front();
+        }
+        return true;
+    }
+
+    void count_foreign(const link::Header& header)
+    {
+        if (header.version > Packet::weak_format_version) {
+            statistics.newer_format++;
+        } else if (header.version != d_format.version) {
+            statistics.other_format++;
+        } else if (!header.names(d_decoder.code())) {
+            statistics.wrong_code++;
+            statistics.wrong_code_name = header.code_name();
+        } else {
+            statistics.header_failures++;
+        }
+    }
+
+    bool read_body(const link::BurstLayout& layout, std::vector<ReceivedPacket>& packets)
+    {
+        const size_t symbols = layout.symbols();
+        if (!d_ended && !holds(symbols + layout.guard_symbols() - 1)) {
+            return false;
+        }
+        if (symbols > most_missing && !holds(symbols - most_missing)) {
+            statistics.truncated++;
+            resume_after(d_format.body_start());
+            return true;
+        }
+        // Mild trouble lets the plain method pass, and would otherwise never be looked for.
+        d_decoder.habits.troubled |= !behind() && statistics.packets % probe_interval == 0;
+        ReceivedPacket packet =
+            d_decoder.read_body(d_input, d_sightings.front(), layout, !behind());
+        if (packet.crc_ok) {
+            statistics.packets++;
+        } else {
+            (holds(symbols) ? statistics.crc_failures : statistics.truncated)++;
+            statistics.shed_bursts += static_cast<uint64_t>(behind());
+        }
+        if (packet.crc_ok || options.keep_failed) {
+            packets.push_back(std::move(packet));
+        }
+        resume_after(d_decoder.symbols_spent());
+        return true;
+    }
+
+    //! Leaves the first sighting, and skips that many of its symbols.
+    void resume_after(size_t symbols)
+    {
+        const int64_t time = first_pending() + in_samples(symbols);
+        while (!d_sightings.empty() && first_pending() < time) {
+            d_sightings.pop_front();
+        }
+        d_cursor = std::max(d_cursor, time);
+        d_layout.reset();
+    }
+
+    link::BurstFormat d_format;
+    link::InputBuffer d_input;
+    link::Cleaner d_cleaner;
+    link::BurstFinder d_finder;
+    link::BurstDecoder d_decoder;
+    link::SignalSurvey d_survey;
+    std::optional<link::EffortGovernor> d_governor;
+
+    //! The input sample at which the search goes on.
+    int64_t d_cursor = 0;
+    //! No more input will come, during flush().
+    bool d_ended = false;
+    //! The latest burst's frequency, in cycles per symbol, and the sample at which it began.
+    double d_frequency = 0;
+    std::optional<int64_t> d_heard_at;
+    std::deque<link::Sighting> d_sightings;
+    //! Of the first sighting, once its header is read.
+    std::optional<link::BurstLayout> d_layout;
+};
+
+PacketReceiver::PacketReceiver(const Decoder& decoder, int sps, const ReceiverOptions& options)
+{
+    link::require_nameable(decoder.code());
+    d_state = std::make_unique<State>(decoder, sps, options);
+}
+
+PacketReceiver::PacketReceiver(const PacketReceiver& other)
+    : PacketReceiver(other.decoder(), other.sps(), other.options())
+{
+    resume(other.progress());
+}
+
+PacketReceiver& PacketReceiver::operator=(const PacketReceiver& other)
+{
+    PacketReceiver copy(other);
+    d_state.swap(copy.d_state);
+    return *this;
+}
+
+PacketReceiver::~PacketReceiver() = default;
+
+std::vector<ReceivedPacket> PacketReceiver::push(const Sample* samples, size_t count)
+{
+    std::vector<ReceivedPacket> packets;
+    for (size_t first = 0; first < count; first += piece_samples) {
+        d_state->push(samples + first, std::min(piece_samples, count - first), packets);
+    }
+    return packets;
+}
+
+std::vector<ReceivedPacket> PacketReceiver::flush()
+{
+    std::vector<ReceivedPacket> packets;
+    d_state->flush(packets);
+    return packets;
+}
+
+void PacketReceiver::set_decoder(const Decoder& decoder)
+{
+    d_state->decoder().set_decoder(decoder);
+}
+
+const Decoder& PacketReceiver::decoder() const { return d_state->decoder().decoder(); }
+
+int PacketReceiver::sps() const { return d_state->sps; }
+
+const ReceiverOptions& PacketReceiver::options() const { return d_state->options; }
+
+const LinkStatistics& PacketReceiver::statistics() const { return d_state->statistics; }
+
+ReceiverProgress PacketReceiver::progress() const { return d_state->progress(); }
+
+void PacketReceiver::resume(const ReceiverProgress& progress) { d_state->resume(progress); }
+
+} // namespace gr::reedmuller
