@@ -107,6 +107,30 @@ def test_earlier_vectors_go_and_other_files_stay(tmp_path):
         *manifest["files"], "manifest.json", "vectors.vh", "own.hex"}
 
 
+@pytest.mark.parametrize("name, earlier, cause", [
+    ("stimulus.hex", False, "is not a file that"), ("vectors.vh", False, "is not a file that"),
+    ("votes_2.hex", True, "is not a file that"), ("decisions.hex", True, "was changed after"),
+    ("vectors.vh", True, "was changed after"),
+])
+def test_a_users_file_or_edit_is_not_overwritten(tmp_path, name, earlier, cause):
+    if earlier:
+        shutil.copytree(SAMPLE, tmp_path, dirs_exist_ok=True)
+    (tmp_path / name).write_text("mine")
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    with pytest.raises(ValueError, match=f"{name} {cause}"):
+        rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path, projections=True)
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
+    (tmp_path / "own.hex").write_text("0\n")
+    manifest = rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path / "out")
+    manifest["files"]["../own.hex"] = {"sha256": hashlib.sha256(b"0\n").hexdigest()}
+    (tmp_path / "out/manifest.json").write_text(json.dumps(manifest))
+    rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path / "out")
+    assert (tmp_path / "own.hex").exists()
+
+
 @pytest.mark.parametrize("text, message", [
     ('{"name": "mine"}', "not a manifest of test vectors"),
     ("[", "not a manifest of test vectors"),

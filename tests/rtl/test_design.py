@@ -64,12 +64,42 @@ def test_a_new_design_replaces_the_old_and_nothing_else(tmp_path):
     assert not (tmp_path / "bench/iteration_3.hex").exists()
 
 
-@pytest.mark.parametrize("name", ["manifest.json", "rm_decoder.v"])
-def test_other_work_is_not_overwritten(tmp_path, name):
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize("earlier", [False, True])
+@pytest.mark.parametrize("name", [
+    "manifest.json", "rm_decoder.v", "rm_table.v", "bench/manifest.json", "bench/stimulus.hex",
+    "bench/iteration_2.hex", "bench/vectors.vh", "bench/design.vh", "bench/rm_decoder_bench.v"])
+def test_a_users_file_or_edit_is_not_overwritten(tmp_path, name, earlier):
+    if earlier:
+        rm.write_rtl(decoder("cpa", rm.CpaArchitecture(5), iterations=1), tmp_path)
+    (tmp_path / "bench").mkdir(exist_ok=True)
     (tmp_path / name).write_text("mine")
-    with pytest.raises(ValueError, match="choose another folder"):
+    before = contents(tmp_path)
+    with pytest.raises(ValueError, match=f"{name} .*choose another folder"):
         rm.write_rtl(small_iupa(), tmp_path)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+    assert contents(tmp_path) == before
+
+
+def test_an_edited_module_that_the_new_design_lacks_stays(tmp_path):
+    rm.write_rtl(decoder("cpa", rm.CpaArchitecture(5)), tmp_path)
+    (tmp_path / "rm_cpa_decoder.v").write_text("mine")
+    rm.write_rtl(small_iupa(), tmp_path)
+    assert [path.read_text() for path in tmp_path.glob("rm_cpa*")] == ["mine"]
+
+
+def test_a_version_1_design_is_replaced_but_for_what_the_user_added(tmp_path):
+    old = json.loads(SAMPLE.read_text())
+    old["files"].append("board.v")
+    (tmp_path / "manifest.json").write_text(json.dumps(old))
+    (tmp_path / "bench").mkdir()
+    for name in [*old["files"], *old["benches"], "bench/design.vh", "bench/messages.mem"]:
+        (tmp_path / name).write_text("old")
+    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    assert [path.name for path, text in contents(tmp_path).items() if text == b"old"] == ["board.v"]
+    assert {path.name for path in tmp_path.glob("*.v")} == {"board.v", *manifest["files"]}
 
 
 @pytest.mark.parametrize("given, options, cause", [

@@ -1,24 +1,96 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The manifest.json that says what a generated folder holds."""
+"""Output folders. A manifest.json says which files in one are ours, and no other is replaced."""
+import hashlib
 import json
+import os
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .atomic import atomic_output
+
 MANIFEST = "manifest.json"
 
+#: For each file's path inside the folder, its SHA-256, or None if any content is ours.
+Listing = Mapping[str, str | None]
 
-def load_manifest(folder: Path, format_name: str, version: int, description: str) -> dict[str, Any]:
-    """The folder's manifest, if it has that format and version. Refusals use `description`."""
-    path = folder / MANIFEST
-    try:
-        manifest: dict[str, Any] = json.loads(path.read_bytes())
-        found, ours = manifest["version"], manifest["format"] == format_name
-    except json.JSONDecodeError as error:
-        raise ValueError(f"{path} is not {description}, as it is not JSON: {error}") from None
-    except (ValueError, TypeError, KeyError, RecursionError):
-        ours = False
-    if not ours:
-        raise ValueError(f"{path} is not {description}")
-    if found != version:
-        raise ValueError(f"{path} has version {found!r}, but this release knows version {version}")
-    return manifest
+
+def digest(content: bytes) -> str:
+    """The SHA-256 that a Listing keeps."""
+    return hashlib.sha256(content).hexdigest()
+
+
+def holds(path: Path, sha256: str | None) -> bool:
+    """Whether `path` is a file with that digest, or for None any file."""
+    return path.is_file() and (sha256 is None or digest(path.read_bytes()) == sha256)
+
+
+@dataclass(frozen=True)
+class FolderFormat:
+    """One kind of output folder. A command calls claim(), writes its files, then finish()."""
+
+    name: str
+    #: The one that is written. Earlier ones are read too.
+    version: int
+    #: What refusals call the manifest, such as "a manifest of test vectors".
+    description: str
+    #: Finds the files in a manifest.
+    listing: Callable[[Mapping[str, Any]], Listing] = lambda manifest: dict(manifest["sha256"])
+
+    def load(self, folder: Path) -> dict[str, Any]:
+        """The folder's manifest, if it has this format and a known version."""
+        path = folder / MANIFEST
+        try:
+            manifest: dict[str, Any] = json.loads(path.read_bytes())
+            found, ours = manifest["version"], manifest["format"] == self.name
+        except json.JSONDecodeError as error:
+            raise ValueError(f"{path} is not {self.description}, as it is not JSON: "
+                             f"{error}") from None
+        except (ValueError, TypeError, KeyError, RecursionError):
+            ours = False
+        if not ours:
+            raise ValueError(f"{path} is not {self.description}")
+        if found not in range(1, self.version + 1):
+            raise ValueError(f"{path} has version {found!r}, but this release knows versions up "
+                             f"to {self.version}")
+        return manifest
+
+    def listed(self, folder: Path) -> Listing:
+        """What an earlier run wrote to the folder."""
+        if not os.path.lexists(folder / MANIFEST):
+            return {}
+        try:
+            return {name: sha256 for name, sha256 in self.listing(self.load(folder)).items()
+                    if not Path(name).is_absolute() and ".." not in Path(name).parts}
+        except (TypeError, KeyError, AttributeError):
+            reason = f"{folder / MANIFEST} is not {self.description}"
+        except ValueError as error:
+            reason = str(error)
+        raise ValueError(f"{reason}; choose another folder")
+
+    def claim(self, folder: Path, names: Iterable[str], also_ours: Collection[str] = ()
+              ) -> set[str]:
+        """Refuses unless each of `names` is free, or is as an earlier run left it.
+
+        `also_ours` are files that the caller knows in another way. The result is the files of the
+        earlier run that nobody has changed.
+        """
+        listed = self.listed(folder)
+        earlier = {name for name, sha256 in listed.items() if holds(folder / name, sha256)}
+        for name in names:
+            if os.path.lexists(folder / name) and name not in earlier and name not in also_ours:
+                reason = ("was changed after gr_reedmuller wrote it" if name in listed
+                          else "is not a file that gr_reedmuller wrote")
+                raise ValueError(f"{folder / name} {reason}; move it, or choose another folder")
+        return earlier
+
+    def finish(self, folder: Path, fields: Mapping[str, Any], stale: Iterable[str] = ()
+               ) -> dict[str, Any]:
+        """Writes and returns the manifest with these fields, and removes the `stale` files."""
+        manifest = {"format": self.name, "version": self.version, **fields}
+        with atomic_output(folder / MANIFEST) as file:
+            file.write(json.dumps(manifest, indent=1).encode() + b"\n")
+        for name in stale:
+            (folder / name).unlink(missing_ok=True)
+        return manifest

@@ -14,11 +14,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._core import Allocation, Decoder, FixedPoint, __version__
 from ..common.atomic import atomic_output
-from ..common.manifest import MANIFEST, load_manifest
+from ..common.manifest import FolderFormat, Listing, digest
 from .timing import check_algorithm
 
-FORMAT = "gr-reedmuller vectors"
-FORMAT_VERSION = 1
 HEADER = "vectors.vh"
 MAX_WORDS = 10**8
 
@@ -136,18 +134,12 @@ def verilog_header(manifest: Mapping[str, Any]) -> str:
     return "".join(f"localparam RM_{name} = {size};\n" for name, size in sizes.items())
 
 
-def earlier_files(folder: Path) -> set[str]:
-    """The memory files of an earlier run into the folder. Refuses to replace other work."""
-    path, description = folder / MANIFEST, "a manifest of test vectors"
-    if not path.exists():
-        return set()
-    try:
-        listed = set(load_manifest(folder, FORMAT, FORMAT_VERSION, description)["files"])
-    except (TypeError, KeyError):
-        raise ValueError(f"{path} is not {description}; choose another folder") from None
-    except ValueError as error:
-        raise ValueError(f"{error}; choose another folder") from None
-    return {file.name for file in folder.glob("*.hex") if file.name in listed}
+def listing(manifest: Mapping[str, Any]) -> Listing:
+    return {HEADER: digest(verilog_header(manifest).encode()),
+            **{name: entry["sha256"] for name, entry in manifest["files"].items()}}
+
+
+VECTORS = FolderFormat("gr-reedmuller vectors", 1, "a manifest of test vectors", listing)
 
 
 def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
@@ -162,7 +154,7 @@ def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
     sent         the codewords behind the stimulus, if it has any
     origin       how the stimulus was made, for the manifest
 
-    An earlier set of vectors in the folder is replaced.
+    An earlier set of vectors in the folder is replaced. Any other file in the way is refused.
     """
     fixed, code, folder = word_format_of(decoder), decoder.code, Path(folder)
     stimulus = as_array(stimulus)
@@ -179,28 +171,26 @@ def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
     if projections:
         sources.append(projection_blocks(decoder, words, fixed.bits))
 
-    earlier = earlier_files(folder)
+    earlier = VECTORS.claim(folder, [HEADER])
+    fields = {"release": __version__, "m": code.m, "r": code.r, "n": code.n,
+              "algorithm": decoder.algorithm, "iterations": decoder.iterations,
+              "architecture": architecture_of(decoder), "word_bits": fixed.bits,
+              "fraction_bits": fixed.fraction_bits, "frames": len(words),
+              "origin": origin and dict(origin)}
+    try:
+        json.dumps(fields)
+    except TypeError as error:
+        raise TypeError(f"origin must hold only what JSON can: {error}") from None
     folder.mkdir(parents=True, exist_ok=True)
     files: dict[str, MemoryFile] = {}
     with ExitStack() as outputs:
-        # Entered first, so that it appears last.
-        manifest_file = outputs.enter_context(atomic_output(folder / MANIFEST))
         for stem, width, block in (block for source in sources for block in source):
             if (name := f"{stem}.hex") not in files:
+                if name not in earlier:
+                    VECTORS.claim(folder, [name])
                 file = outputs.enter_context(atomic_output(folder / name))
                 files[name] = MemoryFile(file, width, block.shape[1:])
             files[name].append(block)
-        manifest = {
-            "format": FORMAT, "version": FORMAT_VERSION, "release": __version__,
-            "m": code.m, "r": code.r, "n": code.n, "algorithm": decoder.algorithm,
-            "iterations": decoder.iterations, "architecture": architecture_of(decoder),
-            "word_bits": fixed.bits, "fraction_bits": fixed.fraction_bits, "frames": len(words),
-            "origin": origin and dict(origin),
-            "files": {name: file.entry() for name, file in files.items()},
-        }
-        header_file = outputs.enter_context(atomic_output(folder / HEADER))
-        header_file.write(verilog_header(manifest).encode())
-        manifest_file.write(json.dumps(manifest, indent=1).encode() + b"\n")
-    for name in earlier - files.keys():
-        (folder / name).unlink()
-    return manifest
+        fields["files"] = {name: file.entry() for name, file in files.items()}
+        outputs.enter_context(atomic_output(folder / HEADER)).write(verilog_header(fields).encode())
+    return VECTORS.finish(folder, fields, stale=earlier - {HEADER, *files})

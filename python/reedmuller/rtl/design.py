@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A folder of Verilog: writing one, and reading its manifest."""
-import json
 import re
 from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,14 +12,12 @@ from numpy.typing import NDArray
 
 from .._core import Decoder, __version__
 from ..common.atomic import atomic_output
-from ..common.manifest import MANIFEST, load_manifest
-from ..hardware.vectors import earlier_files, write_vectors
+from ..common.manifest import MANIFEST, FolderFormat, Listing, digest, holds
+from ..hardware.vectors import write_vectors
 from . import tables, top_level
 from .chip import Chip, chip_from_settings, chip_of
 from .stimulus import bench_words
 
-FORMAT = "gr-reedmuller rtl"
-FORMAT_VERSION = 1
 LIBRARY = Path(__file__).parent / "verilog"
 BENCH = "bench"
 DEFAULT_WORDS_PER_BEAT = 8
@@ -50,8 +48,21 @@ def design_of(chip: Chip) -> Design:
     return Design(chip, with_library(top_level.decoder_modules(chip)))
 
 
+def listing(manifest: Mapping[str, Any]) -> Listing:
+    if "sha256" in manifest:
+        return dict(manifest["sha256"])
+    # Release 1.1.0 kept no digests. A file that the user added to its list is not ours.
+    sources = [name for name in manifest["files"] if (LIBRARY / name).exists()
+               or re.fullmatch(r"rm_(decoder|decoder_axis|subspaces_m\d_p\d+)\.v", name)]
+    return dict.fromkeys([*sources, *(f"{BENCH}/{name}" for name in (
+        "rm_decoder_bench.v", "rm_decoder_axis_bench.v", "messages.mem", "design.vh"))])
+
+
+DESIGN = FolderFormat("gr-reedmuller rtl", 1, "the manifest of a generated design", listing)
+
+
 def read_manifest(folder: Path) -> dict[str, Any]:
-    manifest = load_manifest(folder, FORMAT, FORMAT_VERSION, "the manifest of a generated design")
+    manifest = DESIGN.load(folder)
     files = manifest.get("files")
     if not isinstance(files, list) or not all(
             isinstance(name, str) and re.fullmatch(r"\w[\w.-]*", name) for name in files):
@@ -91,27 +102,13 @@ def bench_files(chip: Chip, results: NDArray[np.int8]) -> dict[str, str]:
     return {f"{BENCH}/{name}": text for name, text in sorted(files.items())}
 
 
-def replaceable_files(folder: Path, files: Mapping[str, str]) -> list[str]:
-    """The sources of an earlier design in the folder. Refuses to replace other work."""
-    earlier_files(folder / BENCH)
-    if (folder / MANIFEST).exists():
-        try:
-            return list(read_manifest(folder)["files"])
-        except ValueError as error:
-            raise ValueError(f"{error}; choose another folder") from None
-    for name, text in files.items():
-        if (path := folder / name).exists() and path.read_bytes() != text.encode():
-            raise ValueError(f"{path} is not part of a generated design; choose another folder")
-    return []
-
-
 def write_rtl(decoder: Decoder, folder: str | Path, pus: int | None = None,
               words_per_beat: int = DEFAULT_WORDS_PER_BEAT) -> dict[str, Any]:
     """Write Verilog that computes what decoder.decode_words() does, and return its manifest.
 
     decoder         a fixed-point ipa, cpa, or iupa with an allocation, on RM(m,3), m from 5 to 7
     folder          it gets the sources, manifest.json, and bench/ with benches and their vectors;
-                    an earlier design there is replaced
+                    an earlier design there is replaced, unless that would lose an edit
     pus             processing units, where the decoder has no architecture; ipa's default is 16
     words_per_beat  the width of rm_decoder_axis's input, a power of two up to n
     """
@@ -124,20 +121,16 @@ def write_rtl(decoder: Decoder, folder: str | Path, pus: int | None = None,
                             "rm_decoder_axis": top_level.axis_module(chip, words_per_beat)})
     stimulus = bench_words(chip)
     bench = bench_files(chip, decoder.decode_words(stimulus))
-    manifest = {
-        "format": FORMAT, "version": FORMAT_VERSION, "release": __version__,
-        "settings": {**chip.settings(), "words_per_beat": words_per_beat},
-        "files": list(sources), "benches": [name for name in bench if name.endswith(".v")],
-    }
+    files = {name: text.encode() for name, text in {**sources, **bench}.items()}
+    digests = {name: digest(content) for name, content in files.items()}
 
-    earlier = replaceable_files(folder, {**sources, **bench})
+    unchanged = [name for name, sha256 in digests.items() if holds(folder / name, sha256)]
+    earlier = DESIGN.claim(folder, files, also_ours=unchanged)
     write_vectors(chip.decoder(), stimulus, folder / BENCH)
-    for name, text in {**sources, **bench, MANIFEST: json.dumps(manifest, indent=1) + "\n"}.items():
-        with atomic_output(folder / name) as file:
-            file.write(text.encode())
-    for name in earlier:
-        # A file that the user added to the list is not ours to remove.
-        ours = (LIBRARY / name).exists() or name.startswith("rm_subspaces_")
-        if ours and name not in sources:
-            (folder / name).unlink(missing_ok=True)
-    return manifest
+    with ExitStack() as outputs:
+        for name, content in files.items():
+            outputs.enter_context(atomic_output(folder / name)).write(content)
+    return DESIGN.finish(folder, {
+        "release": __version__, "settings": {**chip.settings(), "words_per_beat": words_per_beat},
+        "files": list(sources), "benches": [name for name in bench if name.endswith(".v")],
+        "sha256": digests}, stale=earlier - files.keys())

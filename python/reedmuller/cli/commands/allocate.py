@@ -35,18 +35,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     problem.add_argument("-m", type=integer, help=f"length 2^M (default {DEFAULT_M})")
     problem.add_argument("-r", type=integer, default=3, choices=[3], help="the order")
     add_shape_arguments(problem)
+    output = parser.add_argument_group("output")
+    output.add_argument("--out", type=named_path, metavar="FILE",
+                        help="save the allocation's JSON")
+    output.add_argument("--plot", type=Path, metavar="FILE",
+                        help="draw the matrix coloured by group, as .png, .svg or .pdf")
     solving = parser.add_argument_group("solving")
     solving.add_argument("--seed", type=count, default=1, help="the search's (default 1)")
     solving.add_argument("--solver", choices=("search", "cbc"), default="search",
                          help="cbc goes on from the search's answer (default search)")
     solving.add_argument("--time-limit", type=finite, metavar="SECONDS",
                          help=f"for cbc (default {DEFAULT_SECONDS})")
-    parser.add_argument("--out", type=named_path, metavar="FILE",
-                        help="save the allocation's JSON")
-    parser.add_argument("--export-lp", type=named_path, metavar="FILE",
-                        help="write the paper's integer program in LP format")
-    parser.add_argument("--plot", type=Path, metavar="FILE",
-                        help="draw the matrix coloured by group, as .png, .svg or .pdf")
+    solving.add_argument("--export-lp", type=named_path, metavar="FILE",
+                         help="write the paper's integer program in LP format")
     add_json_argument(parser)
 
 
