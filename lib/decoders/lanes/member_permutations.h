@@ -2,6 +2,7 @@
 #pragma once
 
 #include "decoders/automorphisms.h"
+#include "decoders/plan.h"
 #include "kernels/rows.h"
 
 #include <vector>
@@ -18,6 +19,12 @@ struct Permutation {
 class MemberPermutations
 {
 public:
+    //! The maps that the plan's ensemble uses.
+    MemberPermutations(const Plan& plan, int members, int together)
+        : MemberPermutations(plan.code.m(), members, together)
+    {
+    }
+
     //! Those of any `together` consecutive members can be in use at once.
     MemberPermutations(int m, int members, int together)
         : d_m(m),
