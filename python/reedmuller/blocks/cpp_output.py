@@ -4,6 +4,7 @@
 GRC gives a variable block one of its own C++ types only. So a definition with the ID `code` is an
 int `code`, which orders the declarations and callbacks, beside the real `code_object`.
 """
+import ast
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -12,13 +13,34 @@ from ..hardware import configurations, load_allocation
 from .companion import architecture_source, is_fixed_point, option_fields
 
 CONSTANTS = {"True": "true", "False": "false", "None": "std::nullopt"}
+#: Strings come first, so that nothing inside one is taken for code.
+PYTHON_ONLY = re.compile(r"""
+    (?P<string> (?:\b[rRuU])? (?P<quote>'{3}|"{3}|['"]) (?:\\.|[^\\])*? (?P=quote))
+  | \b(?P<constant>True|False|None)\b
+  | \b(?P<code>[A-Za-z_]\w*) \. (?P<size>m|r|n|k|d|rate)\b (?!\()
+""", re.VERBOSE | re.DOTALL)
 
 
 def expression(python: object) -> str:
-    """The text of a field, `python`, as C++: its constants, its quotes and a code's sizes."""
-    text = re.sub(r"\b(True|False|None)\b", lambda found: CONSTANTS[found[0]], str(python))
-    text = re.sub(r"\b([A-Za-z_]\w*)\.(m|r|n|k|d|rate)\b(?!\()", r"\1_object.\2()", text)
-    return text.replace("'", '"')
+    """The text of a field, `python`, as C++: its strings, its constants and a code's sizes."""
+    def translated(found: re.Match[str]) -> str:
+        if found["string"]:
+            return _string_literal(ast.literal_eval(found["string"]))
+        if found["constant"]:
+            return CONSTANTS[found["constant"]]
+        return f"{found['code']}_object.{found['size']}()"
+
+    return PYTHON_ONLY.sub(translated, str(python))
+
+
+def _string_literal(text: str) -> str:
+    def escaped(found: re.Match[str]) -> str:
+        if found[0] in '"\\':
+            return "\\" + found[0]
+        return "".join(f"\\{byte:03o}" for byte in found[0].encode())
+
+    # GRC itself rewrites gr.sizeof_ wherever it stands.
+    return '"' + re.sub(r'["\\]|[^ -~]|\.(?=sizeof_)', escaped, text) + '"'
 
 
 def decoder_options(fields: Mapping[str, Any]) -> list[str]:
@@ -26,7 +48,8 @@ def decoder_options(fields: Mapping[str, Any]) -> list[str]:
     fields = _without_preset(fields)
     own = [name for name in option_fields(fields) if name != "early_stop"]
     values = {name: expression(fields[name])
-              for name in ("positive_bit", "threads", *option_fields(fields)) if name not in own}
+              for name in ("positive_bit", "threads", "shortcut", *option_fields(fields))
+              if name not in own}
     values.update({name: f'"{fields[name]}"' for name in ("algorithm", "backend")})
     if is_fixed_point(fields):
         values["fixed_point"] = _call("FixedPoint", fields["integer_bits"],
