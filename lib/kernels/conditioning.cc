@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/conditioning.h"
 
-#include <gnuradio/reedmuller/code.h>
-
 #include <algorithm>
-#include <array>
 #include <cfloat>
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <vector>
 
 namespace gr::reedmuller {
 namespace {
@@ -52,31 +50,65 @@ bool may_have_huge_values(const float* soft, int n, const Census& census)
     return n < 8 || capped <= no_huge_capped_mean * peak * n;
 }
 
-//! Counts the largest set of huge values as certain.
-void set_huge_values_aside(const float* soft, int n, Census& census)
+//! Counts the largest set of values that are huge by `huge_ratio` as certain.
+void set_outliers_aside(const float* soft, int n, Census& census)
 {
-    std::array<float, 1 << Code::max_m> sizes;
-    int count = 0;
+    std::vector<float> sizes;
+    sizes.reserve(n);
     for (int z = 0; z < n; z++) {
-        if (std::isfinite(soft[z]) && soft[z] != 0) {
-            sizes[count++] = std::abs(soft[z]);
+        if (std::abs(soft[z]) <= census.peak && soft[z] != 0) {
+            sizes.push_back(std::abs(soft[z]));
         }
     }
+    const auto count = static_cast<int>(sizes.size());
     if (count < 2) {
         return;
     }
     const int most = std::max(1, count / 8);
-    std::partial_sort(sizes.begin(), sizes.begin() + most + 1, sizes.begin() + count,
-                      std::greater<>());
+    std::partial_sort(sizes.begin(), sizes.begin() + most + 1, sizes.end(), std::greater<>());
     // A handful of values can all be small by chance, so they need a wider gap.
     const double ratio = count < 16 ? std::max(100, 1 << (32 / count)) : huge_ratio;
-    double rest = std::accumulate(sizes.begin() + most, sizes.begin() + count, 0.0);
+    double rest = std::accumulate(sizes.begin() + most, sizes.end(), 0.0);
     for (int huge = most; huge > 0; rest += sizes[--huge]) {
         if (sizes[huge - 1] > ratio * rest / (count - huge)) {
             census = { sizes[huge], census.ordinary - huge, census.certain + huge, rest };
             return;
         }
     }
+}
+
+//! Counts the values that are huge by `known_ratio` as certain.
+void set_known_bits_aside(const float* soft, int n, Census& census)
+{
+    Census rest{ 0, census.ordinary, census.certain, 0 };
+    int others = 0;
+    for (int z = 0; z < n; z++) {
+        const float size = std::abs(soft[z]);
+        if (size == census.peak) {
+            rest.ordinary--;
+            rest.certain++;
+        } else if (size < census.peak) {
+            if (size > census.peak / known_ratio) {
+                return;
+            }
+            rest.peak = std::max(rest.peak, size);
+            rest.sum += size;
+            others += size > 0 ? 1 : 0;
+        }
+    }
+    if (others >= 2) {
+        census = rest;
+    }
+}
+
+Census census_without_huge_values(const float* soft, int n)
+{
+    Census census = take_census(soft, n);
+    set_known_bits_aside(soft, n, census);
+    if (may_have_huge_values(soft, n, census)) {
+        set_outliers_aside(soft, n, census);
+    }
+    return census;
 }
 
 //! What stands in for a certain value in a scaled floating-point frame.
@@ -104,12 +136,15 @@ int32_t rounded_magnitude_sum(const float* values, int n, float peak)
 
 } // namespace
 
+float largest_ordinary(const float* soft, int n)
+{
+    return census_without_huge_values(soft, n).peak;
+}
+
 double condition_frame(const InputFormat& format, const float* soft, float* values)
 {
-    Census census = take_census(soft, format.n);
-    if (format.gain == 0 && may_have_huge_values(soft, format.n, census)) {
-        set_huge_values_aside(soft, format.n, census);
-    }
+    const Census census =
+        format.gain == 0 ? census_without_huge_values(soft, format.n) : take_census(soft, format.n);
     const float peak = census.peak > 0 ? census.peak : 1;
     const double scale =
         format.gain > 0 ? 1 : std::ldexp(1.0, peak_exponent - 1 - std::ilogb(peak));

@@ -40,7 +40,13 @@ inline float automatic_gain(const InputFormat& format, int32_t sum, int count)
 constexpr int huge_ratio = 32;
 
 /*!
- * Two quick tests rule out huge values in most frames of n >= 8. With huge values the mean
+ * So is any number of values that all have the frame's largest magnitude, as known bits do, if that
+ * is at least this many times every other, and two others are not 0. Bytes cannot reach the ratio.
+ */
+constexpr float known_ratio = 256;
+
+/*!
+ * Two quick tests rule out the first kind in most frames of n >= 8. With such values the mean
  * magnitude is below 1/8 + 1/32 of the peak, so a mean above `no_huge_mean` of it has none.
  */
 constexpr float no_huge_mean = 1.0F / 6;
@@ -50,6 +56,9 @@ constexpr float no_huge_mean = 1.0F / 6;
  */
 constexpr float huge_screen_cap = 1.0F / 8;
 constexpr float no_huge_capped_mean = 1.0F / 20;
+
+//! The largest magnitude among n values that is neither infinite nor huge.
+float largest_ordinary(const float* soft, int n);
 
 /*!
  * Conditions one frame of any floats, NaN and infinity included. Returns the factor that

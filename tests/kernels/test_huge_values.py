@@ -70,3 +70,29 @@ def test_back_ends_agree_on_either_side_of_the_ratio(m):
         .decode_detailed(soft).soft for backend in rm.backends())
     for other in others:
         np.testing.assert_array_equal(other, first)
+
+
+KNOWN = [(rm.standard_code("nr"), 8), (rm.standard_code("nr", 11, 75), 12),
+         (rm.standard_code("tetra-aach"), 10), (rm.standard_code("lte-20", 13, 40), 9),
+         (rm.Code(4, 1), 3), (rm.Code(6, 3), 30), (rm.Code(7, 3), 50)]
+
+
+@pytest.mark.parametrize("code, count", KNOWN, ids=str)
+def test_any_number_of_known_bits_decode_as_infinity_does(code, count):
+    bits, soft = noisy_frames(code, -3.0, 100)
+    choices = [{"algorithm": "auto"}]
+    if not code.layer:
+        choices += [{"algorithm": "recursive", "fixed_point": FORMATS[1]}]
+    for backend in rm.backends():
+        for choice in choices:
+            decoder = rm.Decoder(code, backend=backend, **choice)
+            expected = decoder.decode(with_certain_values(code, bits, soft, count, np.inf))
+            for size in (1e5, 1e9, 3e38):
+                found = decoder.decode(with_certain_values(code, bits, soft, count, size))
+                np.testing.assert_array_equal(found, expected)
+
+
+def test_saturated_bytes_are_no_known_bits():
+    soft = np.array([127, -128] * 7 + [1, -1], np.int8)
+    words = rm.Decoder(rm.Code(4, 2), fixed_point=rm.FixedPoint(3, 2)).quantise(soft)
+    assert words.tolist() == [-9, 9] * 7 + [0, 0]

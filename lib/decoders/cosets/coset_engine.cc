@@ -25,7 +25,8 @@ public:
         : d_owner(plan.code),
           d_code(d_owner.layered()),
           d_format(padded_format(plan)),
-          d_kernels(kernels ? kernels->floats(floor_log2(d_format.n)) : nullptr),
+          d_split(d_code),
+          d_kernels(kernels ? kernels->floats(longest_vector()) : nullptr),
           d_lanes(d_kernels ? d_kernels->lanes() : 1),
           d_padded(d_lanes, d_format.n),
           d_values(d_lanes, d_format.n),
@@ -35,9 +36,7 @@ public:
           d_word(d_code.n())
     {
         if (d_kernels) {
-            d_search.emplace(d_code, d_format.n, *d_kernels);
-        } else {
-            d_reference.emplace(d_code);
+            d_search.emplace(d_code, d_split, d_format.n, *d_kernels);
         }
     }
 
@@ -49,9 +48,9 @@ public:
             if (d_search) {
                 d_kernels->condition(d_format, input, count, d_values[0], d_units.data());
                 d_search->decode(d_values[0], count, d_messages.data());
-            } else if (d_reference) {
+            } else {
                 condition_frame(d_format, input, d_values[0]);
-                d_messages[0] = search_every_word(d_code, *d_reference, d_values[0]);
+                d_messages[0] = search_every_word(d_code, d_split, d_values[0]);
             }
             report(count, outputs_from(outputs, first, d_owner));
         }
@@ -63,6 +62,9 @@ public:
     }
 
 private:
+    //! Its log size. The transform of a punctured code can be longer than its frames.
+    int longest_vector() const { return std::max(floor_log2(d_format.n), d_split.index_bits); }
+
     //! The frames with their repeats added up, and zeros up to the format's length.
     const float* one_period_each(const float* soft, size_t count)
     {
@@ -84,10 +86,17 @@ private:
     {
         const int n = d_code.n();
         const int period = d_code.period();
+        // Known bits must be told apart now: the sums would no longer have one magnitude.
+        const float peak = largest_ordinary(soft, n);
         std::fill(d_sums.begin(), d_sums.end(), 0);
         for (int start = 0; start < n; start += period) {
             for (int j = 0; j < std::min(period, n - start); j++) {
-                d_sums[j] += std::isnan(soft[start + j]) ? 0 : soft[start + j];
+                const float value = soft[start + j];
+                if (std::abs(value) <= peak) {
+                    d_sums[j] += value;
+                } else if (!std::isnan(value)) {
+                    d_sums[j] += std::copysign(HUGE_VAL, value);
+                }
             }
         }
         // Scaled so that finite values stay finite, by a power of two so that ties stay ties.
@@ -121,11 +130,11 @@ private:
     const Code d_owner;
     const LayeredCode& d_code;
     const InputFormat d_format;
+    const CosetSplit d_split;
     const std::unique_ptr<LaneKernels<float>> d_kernels;
     const size_t d_lanes;
-    //! One of these two is set.
+    //! Empty on the reference back end.
     std::optional<CosetSearch> d_search;
-    std::optional<CosetSplit> d_reference;
     Rows<float> d_padded;
     Rows<float> d_values;
     std::vector<double> d_sums;

@@ -8,36 +8,55 @@
 #include <limits>
 
 namespace gr::reedmuller {
-namespace {
 
-std::vector<uint16_t> slot_sources(const LayeredCode& code, const CosetSplit& split, int spare)
+CosetSearch::Slots::Slots(const LayeredCode& code, const CosetSplit& split, int spare)
 {
-    const size_t size = size_t{ 1 } << split.index_bits;
-    std::vector<uint16_t> sources;
+    struct Value {
+        int position;
+        int row;
+    };
+    // Layer i has the i-th value of each row that has so many.
+    const int size = 1 << split.index_bits;
+    std::vector<std::vector<Value>> layers;
     std::vector<size_t> filled(size);
     for (int j = 0; j < code.period(); j++) {
-        size_t row = 0;
+        int row = 0;
         for (int bit = 0; bit < split.index_bits; bit++) {
             row |= parity(split.basis[bit] & code.columns()[j]) << bit;
         }
-        const size_t layer = filled[row]++;
-        sources.resize(std::max(sources.size(), (layer + 1) * size), spare);
-        sources[layer * size + row] = j;
+        layers.resize(std::max(layers.size(), filled[row] + 1));
+        layers[filled[row]++].push_back({ j, row });
     }
-    return sources;
+    for (const std::vector<Value>& layer : layers) {
+        // A slot for every row is quickest, but would waste memory on a layer of few values.
+        if (runs.empty() || 8 * static_cast<int>(layer.size()) >= size) {
+            const auto first = static_cast<int>(sources.size());
+            runs.push_back({ first, 0, size });
+            sources.resize(first + size, spare);
+            for (const Value& value : layer) {
+                sources[first + value.row] = value.position;
+            }
+            continue;
+        }
+        for (const Value& value : layer) {
+            runs.push_back({ static_cast<int>(sources.size()), value.row, 1 });
+            sources.push_back(value.position);
+        }
+    }
 }
 
-} // namespace
-
-CosetSearch::CosetSearch(const LayeredCode& code, int stride, LaneKernels<float>& kernels)
+CosetSearch::CosetSearch(const LayeredCode& code,
+                         const CosetSplit& split,
+                         int stride,
+                         LaneKernels<float>& kernels)
     : d_code(code),
       d_kernels(kernels),
-      d_split(code),
+      d_split(split),
       d_stride(stride),
       d_lanes(kernels.lanes()),
       d_size(1 << d_split.index_bits),
-      d_sources(slot_sources(code, d_split, stride)),
-      d_slots(static_cast<int>(d_sources.size())),
+      d_layout(code, split, stride),
+      d_slots(static_cast<int>(d_layout.sources.size())),
       d_lane_bits(std::min(d_split.coset_bits(), floor_log2(d_lanes))),
       d_scrambling(kernels.make_rows(d_slots)),
       d_lane_starts(kernels.make_rows(d_slots)),
@@ -61,7 +80,7 @@ CosetSearch::CosetSearch(const LayeredCode& code, int stride, LaneKernels<float>
 void CosetSearch::write_signs(uint32_t message, bool scrambled, int lane, float* symbols) const
 {
     for (int slot = 0; slot < d_slots; slot++) {
-        if (const int j = d_sources[slot]; j != d_stride) {
+        if (const int j = d_layout.sources[slot]; j != d_stride) {
             const int flip = scrambled ? d_code.scrambling()[j] : 0;
             symbols[slot * d_lanes + lane] = parity(message & d_code.columns()[j]) != flip ? -1 : 1;
         }
@@ -86,7 +105,7 @@ void CosetSearch::decode_together(const float* values, size_t frames, uint32_t* 
         starts[lane] = values + std::min<size_t>(lane, frames - 1) * d_stride;
     }
     d_kernels.to_lanes(starts.data(), d_stride, d_frames[0]);
-    d_kernels.permute(d_frames[0], d_slots, d_sources.data(), d_signed[0]);
+    d_kernels.permute(d_frames[0], d_slots, d_layout.sources.data(), d_signed[0]);
     if (!d_code.layer().scrambling.empty()) {
         d_kernels.multiply(d_signed[0], d_scrambling[0], d_signed[0], d_slots);
     }
@@ -101,7 +120,7 @@ uint32_t CosetSearch::decode_alone(const float* values)
     std::array<const float*, max_lanes> starts;
     std::fill_n(starts.begin(), d_lanes, values);
     d_kernels.to_lanes(starts.data(), d_stride, d_frames[0]);
-    d_kernels.permute(d_frames[0], d_slots, d_sources.data(), d_signed[0]);
+    d_kernels.permute(d_frames[0], d_slots, d_layout.sources.data(), d_signed[0]);
     d_kernels.multiply(d_signed[0], d_lane_starts[0], d_signed[0], d_slots);
     const int cosets = 1 << (d_split.coset_bits() - d_lane_bits);
     search(cosets);
@@ -125,9 +144,9 @@ void CosetSearch::search(int cosets)
         }
         const float* input = d_signed[0];
         if (d_slots > d_size) {
-            for (int slot = 0; slot < d_slots; slot += d_size) {
-                d_kernels.merge(d_signed[slot], d_folded[0], d_size,
-                                slot == 0 ? Merge::store : Merge::add);
+            for (const Slots::Run& run : d_layout.runs) {
+                d_kernels.merge(d_signed[run.slot], d_folded[run.row], run.count,
+                                run.slot == 0 ? Merge::store : Merge::add);
             }
             input = d_folded[0];
         }

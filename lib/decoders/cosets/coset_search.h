@@ -13,13 +13,34 @@ namespace gr::reedmuller {
 class CosetSearch
 {
 public:
-    //! A frame has `stride` values: a period of the code, then zeros.
-    CosetSearch(const LayeredCode& code, int stride, LaneKernels<float>& kernels);
+    //! A frame has `stride` values: a period of the code, then zeros. The kernels must take
+    //! vectors of that length, and of the transform's.
+    CosetSearch(const LayeredCode& code,
+                const CosetSplit& split,
+                int stride,
+                LaneKernels<float>& kernels);
 
     //! Finds the messages of up to lanes() neighbouring frames.
     void decode(const float* values, size_t frames, uint32_t* messages);
 
 private:
+    //! Where a frame's values wait to be added into the rows of the transform's input.
+    struct Slots {
+        //! Neighbouring slots that go to neighbouring rows.
+        struct Run {
+            int slot;
+            int row;
+            int count;
+        };
+
+        Slots(const LayeredCode& code, const CosetSplit& split, int spare);
+
+        //! The frame position of each slot. An unused one has `spare`, where there is a zero.
+        std::vector<uint16_t> sources;
+        //! The first covers every row.
+        std::vector<Run> runs;
+    };
+
     void decode_together(const float* values, size_t frames, uint32_t* messages);
     //! Gives each lane a share of one frame's cosets.
     uint32_t decode_alone(const float* values);
@@ -31,14 +52,12 @@ private:
 
     const LayeredCode& d_code;
     LaneKernels<float>& d_kernels;
-    const CosetSplit d_split;
+    const CosetSplit& d_split;
     const int d_stride;
     const int d_lanes;
     //! The rows of a transform.
     const int d_size;
-    //! The frame position of each slot. Slot i is added into row i % d_size of the transform's
-    //! input, and a spare one has position d_stride, where there is a zero.
-    const std::vector<uint16_t> d_sources;
+    const Slots d_layout;
     const int d_slots;
     //! A lone frame takes 2^this lanes.
     const int d_lane_bits;

@@ -34,9 +34,27 @@ HWY_INLINE Magnitudes magnitudes_of(const float* soft, int n)
              hn::GetLane(hn::SumOfLanes(tag<float>, sum)) };
 }
 
+//! Nearly every frame has a middling value in its first vector, which rules known bits out.
+HWY_INLINE bool may_have_known_bits(const float* soft, int n, float peak)
+{
+    auto small = all(0.0F);
+    for (int z = 0; z < n; z += width<float>) {
+        const auto size = hn::Abs(hn::LoadU(tag<float>, soft + z));
+        const auto below_peak = hn::IfThenElseZero(hn::Lt(size, all(peak)), size);
+        if (!hn::AllFalse(tag<float>, hn::Gt(below_peak, all(peak / known_ratio)))) {
+            return false;
+        }
+        small = hn::Max(small, below_peak);
+    }
+    return !hn::AllFalse(tag<float>, hn::Gt(small, all(0.0F)));
+}
+
 HWY_INLINE bool may_have_huge_values(const float* soft, int n, const Magnitudes& sizes)
 {
     const float peak = float_from_bits(sizes.peak_bits);
+    if (may_have_known_bits(soft, n, peak)) {
+        return true;
+    }
     if (sizes.sum > peak * static_cast<float>(n) * no_huge_mean) {
         return n < 8;
     }
