@@ -9,8 +9,38 @@ parameters:
     label: Code
     dtype: raw
     default: variable_reedmuller_code_0
+-   id: algorithm
+    label: Algorithm
+    dtype: enum
+    default: auto
+    options: [ipa, iupa, cpa, rpa, rupa, fht, reed, recursive, ensemble, auto]
+    option_labels: [IPA, IUPA, CPA, RPA, RUPA, Hadamard (r = 1),
+        Reed (hard decisions), Recursive, Ensemble, Best for the code]
+    hide: ${ 'none' if preset == 'none' else 'all' }
+-   id: iterations
+    label: Iterations
+    dtype: raw
+    default: None
+    options: [None]
+    option_labels: [Default]
+    hide: ${ 'none' if preset == 'none' and algorithm in ('ipa', 'iupa', 'cpa', 'rpa', 'rupa') else 'all' }
+-   id: members
+    label: Members
+    dtype: raw
+    default: None
+    options: [None]
+    option_labels: [Default]
+    hide: ${ 'all' if preset != 'none' or algorithm not in ('auto', 'ensemble') else 'part' if members is None else 'none' }
+-   id: early_stop
+    label: Early Stop
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: ${ 'all' if preset != 'none' or algorithm in ('fht', 'reed', 'recursive') else 'part' }
 -   id: preset
     label: ASIC Preset
+    category: Chip
     dtype: enum
     default: none
     options: [none, ipa-6-3, ipa-7-3, iupa-6-3-g2-l8, iupa-6-3-g2-l4, iupa-6-3-g4-l8,
@@ -32,54 +62,29 @@ parameters:
     - CPA RM(7,3), 7 units
     - CPA RM(7,3), 21 units
     hide: ${ 'part' if preset == 'none' else 'none' }
--   id: algorithm
-    label: Algorithm
-    dtype: enum
-    default: iupa
-    options: [ipa, iupa, cpa, rpa, rupa, fht, reed, recursive, ensemble]
-    option_labels: [IPA, IUPA, CPA, RPA, RUPA, Hadamard (r = 1), Reed (hard decisions), Recursive,
-        Ensemble]
-    hide: ${ 'none' if preset == 'none' else 'all' }
--   id: iterations
-    label: Iterations
-    dtype: raw
-    default: None
-    options: [None]
-    option_labels: [Default]
-    hide: ${ 'none' if preset == 'none' and algorithm in ('ipa', 'iupa', 'cpa', 'rpa', 'rupa') else 'all' }
--   id: members
-    label: Members
-    dtype: raw
-    default: None
-    options: [None]
-    option_labels: [Default]
-    hide: ${ 'none' if preset == 'none' and algorithm == 'ensemble' else 'all' }
--   id: early_stop
-    label: Early Stop
-    dtype: bool
-    default: 'True'
-    options: ['True', 'False']
-    option_labels: ['Yes', 'No']
-    hide: ${ 'all' if preset != 'none' or algorithm in ('fht', 'reed', 'recursive') else 'part' }
 -   id: arithmetic
     label: Arithmetic
+    category: Chip
     dtype: enum
     default: float
     options: [float, fixed]
     option_labels: [Floating point, Fixed point]
-    hide: ${ 'none' if preset == 'none' and algorithm != 'reed' else 'all' }
+    hide: ${ 'all' if preset != 'none' or algorithm == 'reed' else 'part' if arithmetic == 'float' else 'none' }
 -   id: integer_bits
     label: Integer Bits
+    category: Chip
     dtype: int
     default: '3'
     hide: &if_fixed ${ 'part' if preset == 'none' and algorithm != 'reed' and arithmetic == 'fixed' else 'all' }
 -   id: fraction_bits
     label: Fraction Bits
+    category: Chip
     dtype: int
     default: '2'
     hide: *if_fixed
 -   id: gain
     label: Input Gain
+    category: Chip
     dtype: raw
     default: None
     options: [None]
@@ -87,6 +92,7 @@ parameters:
     hide: ${ 'part' if preset != 'none' or (algorithm != 'reed' and arithmetic == 'fixed') else 'all' }
 -   id: allocation
     label: Allocation
+    category: Chip
     dtype: enum
     default: none
     options: [none, search, file]
@@ -94,20 +100,24 @@ parameters:
     hide: ${ 'all' if preset != 'none' or algorithm != 'iupa' else 'part' if allocation == 'none' else 'none' }
 -   id: groups
     label: Groups
+    category: Chip
     dtype: int
     default: '2'
     hide: &if_search ${ 'none' if preset == 'none' and algorithm == 'iupa' and allocation == 'search' else 'all' }
 -   id: cycles
     label: Cycles
+    category: Chip
     dtype: int
     default: '4'
     hide: *if_search
 -   id: allocation_file
     label: Allocation File
+    category: Chip
     dtype: file_open
     hide: ${ 'none' if preset == 'none' and algorithm == 'iupa' and allocation == 'file' else 'all' }
 -   id: cpa_adders
     label: Adders
+    category: Chip
     dtype: enum
     default: exact
     options: [exact, hardware]
@@ -115,11 +125,13 @@ parameters:
     hide: ${ 'part' if preset == 'none' and algorithm == 'cpa' and arithmetic == 'fixed' else 'all' }
 -   id: pus
     label: Processing Units
+    category: Chip
     dtype: int
     default: '7'
     hide: &if_adders ${ 'none' if preset == 'none' and algorithm == 'cpa' and arithmetic == 'fixed' and cpa_adders == 'hardware' else 'all' }
 -   id: adder_tree
     label: Adder Tree
+    category: Chip
     dtype: enum
     default: full
     options: [full, saturate]
@@ -127,6 +139,7 @@ parameters:
     hide: *if_adders
 -   id: accumulator
     label: Accumulator
+    category: Chip
     dtype: enum
     default: saturate
     options: [full, saturate]
@@ -134,6 +147,7 @@ parameters:
     hide: *if_adders
 -   id: output_shift
     label: Output Shift
+    category: Chip
     dtype: int
     default: '0'
     hide: *if_adders
@@ -159,6 +173,14 @@ parameters:
     options: [auto, avx512, avx2, sse4, neon, volk, reference]
     option_labels: [Fastest, AVX-512, AVX2, SSE4, NEON, VOLK, Reference]
     hide: ${ 'part' if backend == 'auto' else 'none' }
+-   id: shortcut
+    label: Shortcut
+    category: Advanced
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: ${ 'part' if shortcut else 'none' }
 # GRC's C++ output takes a variable's type from a field of this name.
 -   id: value
     dtype: int
@@ -193,7 +215,8 @@ templates:
                 ${pus}, '${adder_tree}', '${accumulator}', ${output_shift}),
         % endif
         % endif
-            positive_bit=${positive_bit}, threads=${threads}, backend='${backend}')
+            positive_bit=${positive_bit}, threads=${threads}, backend='${backend}',
+            shortcut=${shortcut})
     # GRC puts a callback in the setter of each variable that it names. Going through the getter
     # keeps these out of the definition's own setter, which hands the decoder on to the blocks.
     callbacks:
@@ -232,6 +255,7 @@ templates:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output Shift', lambda:${output_shift})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Positive Means', lambda:${positive_bit})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Threads', lambda:${threads})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Shortcut', lambda:${shortcut})
 
 cpp_templates:
     includes:
@@ -269,13 +293,17 @@ cpp_templates:
 documentation: |-
     How to decode a code. Put this block's ID in the Decoder field of any number of decoder blocks: each keeps its own copy.
 
-    Algorithm: Ensemble is the fastest way to near-optimal error rates. IPA, IUPA and CPA are the projection-aggregation decoders; RPA and RUPA also iterate at inner levels. Hadamard is optimal for r = 1. Recursive is the cheapest soft decoder, and Reed uses signs only.
+    Algorithm: "Best for the code" is an exact decoder where there is one, and otherwise the Ensemble, which is the fastest way to near-optimal error rates. IPA, IUPA and CPA are the projection-aggregation decoders; RPA and RUPA also iterate at inner levels. Hadamard is optimal for r = 1. Recursive is the cheapest soft decoder, and Reed uses signs only.
 
     Iterations: pick Default, which is ceil(m/2), or type a number.
 
     Members: the ensemble's largest size. Default is enough to be near optimal.
 
     Early Stop: end a frame at its first codeword, or once five members agree or the first one's word is provably the best.
+
+    Shortcut (Advanced tab): the projection decoders skip the work whose results are certain. No output depends on it; turn it off to time the worst case.
+
+    The Chip tab is for modelling hardware.
 
     Fixed point: words of Integer Bits + Fraction Bits, 3 to 8 in all, sign included. An Automatic gain scales each frame, so the input's level does not matter. Use gain 2 on +-1 symbols to compare with the paper.
 

@@ -9,11 +9,13 @@
 namespace gr::reedmuller {
 namespace {
 
+constexpr const char* automatic = "auto";
+
 //! Each sets the field of the same name in Algorithm or TableEntry.
 enum Trait : unsigned {
     no_traits = 0,
     iterates = 1 << 0,
-    gives_soft_output = 1 << 1,
+    gives_final_values = 1 << 1,
     needs_repair = 1 << 2,
     stops_early = 1 << 3,
     hard_input = 1 << 4,
@@ -32,12 +34,14 @@ TableEntry entry(const char* name,
 {
     const auto has = [traits](Trait trait) { return (traits & trait) != 0; };
     return { { name, description, std::move(options), architecture, has(iterates),
-               has(gives_soft_output), has(needs_repair), has(stops_early), has(hard_input),
-               has(first_order_only), has(gives_posteriors) },
+               has(gives_final_values), has(needs_repair), has(stops_early), has(hard_input),
+               has(first_order_only), has(gives_posteriors), has(gives_final_values) },
              method,
              has(unique),
              has(inner_iterations) };
 }
+
+bool is_trivial(const Code& code) { return code.r() == 0 || code.r() >= code.m() - 1; }
 
 int default_iterations(const Code& code) { return (code.m() + 1) / 2; }
 
@@ -58,7 +62,7 @@ std::vector<TableEntry> make_table()
                                    "the most members; by default 16 up to m = 6, 64 for m = 7, "
                                    "then 4096",
                                    1, Decoder::max_members, default_members };
-    const unsigned aggregates = iterates | gives_soft_output | needs_repair | stops_early;
+    const unsigned aggregates = iterates | gives_final_values | needs_repair | stops_early;
     return {
         entry("ipa", "iterative projection-aggregation", Method::projection, aggregates,
               { iterations }),
@@ -76,6 +80,8 @@ std::vector<TableEntry> make_table()
         entry("recursive", "one pass of Dumer's recursive decoder", Method::recursive, no_traits),
         entry("ensemble", "the best word of recursive decoders on permuted copies",
               Method::ensemble, stops_early | gives_posteriors, { members }),
+        entry(automatic, "the decoder that makes the fewest errors on the code", Method::ensemble,
+              stops_early | gives_posteriors, { members }),
     };
 }
 
@@ -108,15 +114,34 @@ std::vector<std::string> algorithms()
 
 const Algorithm& algorithm_info(const std::string& name) { return table_entry(name).algorithm; }
 
-const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
+std::string chosen_algorithm(const std::string& name, const Code& code)
 {
-    const Algorithm& asked = algorithm_info(name);
+    const bool is_automatic = algorithm_info(name).name == automatic;
     if (code.layer()) {
-        if (name != "fht" && name != DecoderOptions().algorithm) {
+        if (!is_automatic && name != "fht" && name != DecoderOptions().algorithm) {
             refuse(name, " decodes plain Reed-Muller codes, not ", code.name(),
                    "; use fht, the default, which is exact maximum likelihood");
         }
-        return algorithm_info("fht");
+        return "fht";
+    }
+    if (!is_automatic) {
+        return name;
+    }
+    if (code.r() == 1) {
+        return "fht";
+    }
+    // At this length the default ensemble makes three times IUPA's errors, in the same time.
+    if (code.m() == 12 && code.r() == 2) {
+        return "iupa";
+    }
+    return is_trivial(code) ? "recursive" : "ensemble";
+}
+
+const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
+{
+    const Algorithm& asked = algorithm_info(chosen_algorithm(name, code));
+    if (code.layer()) {
+        return asked;
     }
     // Where its one pass is optimal, the sums over all words are within reach too.
     static const Algorithm optimal = [] {
@@ -124,8 +149,7 @@ const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
         recursive.gives_posteriors = true;
         return recursive;
     }();
-    const bool trivial = code.r() == 0 || code.r() >= code.m() - 1;
-    return trivial || (code.r() == 1 && !asked.hard_input) ? optimal : asked;
+    return is_trivial(code) || (code.r() == 1 && !asked.hard_input) ? optimal : asked;
 }
 
 } // namespace gr::reedmuller

@@ -32,4 +32,7 @@ const std::vector<TableEntry>& algorithm_table();
 //! Throws if the table lacks the name.
 const TableEntry& table_entry(const std::string& name);
 
+//! What "auto", or on a layered code the default, stands for. Any other name stands for itself.
+std::string chosen_algorithm(const std::string& name, const Code& code);
+
 } // namespace gr::reedmuller

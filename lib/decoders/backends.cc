@@ -105,11 +105,6 @@ size_t frames_per_vector(const Plan& plan)
     return kernels ? lanes_for(plan, *kernels) : 1;
 }
 
-size_t frames_per_vector(const Decoder& decoder)
-{
-    return frames_per_vector(Plan(decoder.code(), decoder.options()));
-}
-
 std::unique_ptr<Engine> make_engine(const Plan& plan)
 {
     const KernelFactories* kernels = kernels_of(plan.options.backend);

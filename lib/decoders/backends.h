@@ -6,7 +6,6 @@
 
 namespace gr::reedmuller {
 
-class Decoder;
 struct KernelFactories;
 struct Plan;
 
@@ -21,6 +20,5 @@ const KernelFactories* kernels_of(const std::string& backend);
 
 //! The frames that these settings decode at once. A batch is quickest as a multiple of it.
 size_t frames_per_vector(const Plan& plan);
-size_t frames_per_vector(const Decoder& decoder);
 
 } // namespace gr::reedmuller

@@ -3,6 +3,8 @@
 #include "code/refuse.h"
 #include "decoders/backends.h"
 #include "decoders/engine.h"
+#include "decoders/false_alarm.h"
+#include "decoders/frame_cost.h"
 #include "decoders/reference/reference.h"
 #include "decoders/soft/soft_engine.h"
 #include "decoders/workers.h"
@@ -64,11 +66,10 @@ struct Shares {
  */
 Shares plan_shares(const Plan& plan, size_t frames)
 {
-    // Fixed point gets through a step in about a quarter of the time.
-    const double least_steps = plan.options.fixed_point ? 1 << 18 : 1 << 16;
+    constexpr double least_seconds = 100e-6;
     const size_t lanes = frames_per_vector(plan);
-    const double steps = plan.code.n() * std::max(1.0, plan.first_order_decodings() / 64);
-    const auto least_vectors = static_cast<size_t>(std::ceil(least_steps / steps / lanes));
+    const auto least_vectors =
+        static_cast<size_t>(std::ceil(least_seconds / frame_cost(plan).usual / lanes));
     const size_t vectors = ceil_div(frames, lanes);
     const size_t threads = std::clamp<size_t>(vectors / least_vectors, 1, plan.options.threads);
     const size_t rounds = ceil_div(frames, threads * batch_capacity(plan.code, lanes));
@@ -177,6 +178,16 @@ double Decoder::first_order_decodings() const
     return d_state->current_plan().first_order_decodings();
 }
 
+size_t Decoder::frames_within(double seconds) const
+{
+    constexpr double most_vectors = 1 << 20;
+    const Plan plan = d_state->current_plan();
+    const size_t lanes = frames_per_vector(plan);
+    const double vectors = seconds / frame_cost(plan).worst / static_cast<double>(lanes);
+    const auto whole = static_cast<size_t>(vectors >= 1 ? std::min(vectors, most_vectors) : 1);
+    return whole * lanes * plan.options.threads;
+}
+
 void Decoder::set_options(const DecoderOptions& options)
 {
     d_state->change_options([&](DecoderOptions& changed) { changed = options; });
@@ -239,6 +250,21 @@ DecodeResult Decoder::decode_detailed(const std::vector<float>& soft)
            DecodeOutputs{ result.bits.data(), result.codewords.data(), result.soft.data(),
                           result.valid.data(), result.iterations.data() });
     return result;
+}
+
+void Decoder::false_alarm(const float* soft,
+                          const uint8_t* bits,
+                          size_t frames,
+                          double* chances) const
+{
+    const size_t n = code().n();
+    const size_t k = code().k();
+    FalseAlarm bound(code(), options().positive_bit);
+    std::vector<uint8_t> codeword(n);
+    for (size_t frame = 0; frame < frames; frame++) {
+        code().encode(bits + frame * k, 1, codeword.data());
+        chances[frame] = bound.chance(bound.fit(soft + frame * n, codeword.data()));
+    }
 }
 
 bool Decoder::gives_posteriors() const { return d_state->current_plan().gives_posteriors(); }

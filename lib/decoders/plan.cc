@@ -57,18 +57,31 @@ void require_architecture(const Algorithm& algorithm, const std::string& type, c
 
 Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::move(options))
 {
-    if (code.layer()) {
-        this->options.algorithm = algorithm_that_runs(this->options.algorithm, code).name;
-        if (this->options.fixed_point) {
-            refuse(code.name(), " is a layered code, which has no fixed-point decoder or hardware "
-                                "model; leave out fixed_point, or use a plain RM(m, r)");
-        }
+    choose_algorithm();
+    if (code.layer() && this->options.fixed_point) {
+        refuse(code.name(), " is a layered code, which has no fixed-point decoder or hardware "
+                            "model; leave out fixed_point, or use a plain RM(m, r)");
     }
     const Algorithm& algorithm = algorithm_info(this->options.algorithm);
     resolve_options(algorithm);
     choose_method(algorithm);
     check_architecture(algorithm);
     check_size();
+}
+
+void Plan::choose_algorithm()
+{
+    const Algorithm& named = algorithm_info(options.algorithm);
+    options.algorithm = chosen_algorithm(named.name, code);
+    if (named.name != "auto") {
+        return;
+    }
+    // Its options are for whichever of its choices has them.
+    for (const AlgorithmOption& own : named.options) {
+        if (!takes_option(algorithm_info(options.algorithm), own.name)) {
+            options.set(own.name, std::nullopt);
+        }
+    }
 }
 
 void Plan::resolve_options(const Algorithm& algorithm)

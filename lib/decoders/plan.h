@@ -14,7 +14,7 @@ struct Plan {
 
     //! These describe the algorithm that runs, which for some codes is not the one named.
     bool iterates() const { return d_running->iterates; }
-    bool gives_soft_output() const { return d_running->gives_soft_output; }
+    bool gives_final_values() const { return d_running->gives_final_values; }
     bool needs_repair() const { return d_running->needs_repair; }
     bool gives_posteriors() const { return d_running->gives_posteriors && !options.fixed_point; }
     bool projects() const { return method == Method::projection || method == Method::collapsed; }
@@ -45,6 +45,7 @@ struct Plan {
     bool inner_iterations = false;
 
 private:
+    void choose_algorithm();
     void resolve_options(const Algorithm& algorithm);
     void choose_method(const Algorithm& algorithm);
     void check_architecture(const Algorithm& algorithm) const;

@@ -98,6 +98,7 @@ class DecodeResult:
     soft: NDArray[np.float32]
     valid: NDArray[np.bool_]
     iterations: NDArray[np.int32]
+    false_alarm: NDArray[np.float64]
 
 
 class SoftResult:
@@ -137,6 +138,7 @@ class _AlgorithmInfo(TypedDict):
     hard_input: bool
     first_order_only: bool
     gives_posteriors: bool
+    gives_final_values: bool
 
 
 class Decoder:
@@ -150,7 +152,7 @@ class Decoder:
                  members: int | None = None, fixed_point: FixedPoint | None = None,
                  architecture: Allocation | CpaArchitecture | None = None,
                  early_stop: bool = True, positive_bit: int = 1, threads: int = 1,
-                 backend: str = "auto", **kwargs: int | None) -> None: ...
+                 backend: str = "auto", shortcut: bool = True, **kwargs: int | None) -> None: ...
 
     @property
     def code(self) -> Code: ...
@@ -170,6 +172,8 @@ class Decoder:
     def threads(self) -> int: ...
     @property
     def backend(self) -> str: ...
+    @property
+    def shortcut(self) -> bool: ...
     @property
     def first_order_decodings(self) -> float: ...
     @property

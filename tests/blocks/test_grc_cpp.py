@@ -12,13 +12,16 @@ from live_blocks import wait_until
 
 RM63 = rm.Code(6, 3, order="octave")
 TEXT = b"Thirty-two bytes make a packet.\n" * 4
+#: It has everything that the translation to C++ rewrites outside a string.
+LABEL = """Bob's "True" link.n at 5 µs \\n gr.sizeof_float {0} 100%"""
 #: Each definition, and the decoder that it stands for.
 DECODERS = {
     "many": ({"algorithm": "ensemble", "members": "size", "early_stop": "False"},
              rm.Decoder(RM63, "ensemble", members=2, early_stop=False)),
     "chip": ({"preset": "iupa-6-3-g2-l4", "gain": "2.0"}, rm.preset("iupa-6-3-g2-l4", RM63, 2.0)),
     "adders": ({"preset": "cpa-6-3-p21"}, rm.preset("cpa-6-3-p21", RM63)),
-    "stored": ({"allocation": "file", "allocation_file": "allocation.json", "iterations": "1"},
+    "stored": ({"algorithm": "iupa", "iterations": "1", "shortcut": "False",
+                "allocation": "file", "allocation_file": "allocation.json"},
                rm.Decoder(RM63, iterations=1, architecture=rm.allocate(6, 2, 8))),
 }
 
@@ -126,7 +129,7 @@ def every_block():
         [pdu_decoder, "out", last, "pdus"]]
 
     bits = canvas.source("text")
-    errors = add("reedmuller_error_rate_bf", frame_bits="code.k", outputs=0, label="Same")
+    errors = add("reedmuller_error_rate_bf", frame_bits="code.k", outputs=0, label=LABEL)
     canvas.connections += [[bits, "0", errors, "0"], [bits, "0", errors, "1"]]
     canvas.chain(canvas.source("soft.f32", "complex"), add("reedmuller_soft_demapper_cf"),
                  add("blocks_null_sink", type="float"))
@@ -172,4 +175,4 @@ def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch):
         finally:
             printed, _ = program.communicate("\n", timeout=120)
     assert written() == expected
-    assert "Same: 0 of 3 frames wrong" in printed
+    assert f"{LABEL}: 0 of 3 frames wrong" in printed

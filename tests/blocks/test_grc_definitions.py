@@ -15,12 +15,7 @@ def shown(block):
                                  for key in DEFINITIONS])
 def test_a_block_works_as_dropped(add, key):
     block = add(key)
-    if key == "reedmuller_soft_decoder_ff":
-        assert "gives_posteriors" in problems(block)
-        add(DECODER, "ensemble", algorithm="ensemble")
-        block.parent_flowgraph.remove_element(block)
-        block = add(key, decoder="ensemble")
-    assert block.category == ["Reed-Muller"] and len(block.documentation[""]) > 100
+    assert block.category[0] == "Reed-Muller" and len(block.documentation[""]) > 100
     assert problems(block) == ""
     assert generated(block).subject is not None
 
@@ -43,7 +38,7 @@ def test_ports_match_the_block_that_is_made(add, key, fields, made):
 
 
 RM63 = rm.Code(6, 3)
-ALWAYS = {"id", "comment", "code", "preset", "positive_bit", "threads", "backend"}
+ALWAYS = {"id", "comment", "code", "preset", "positive_bit", "threads", "backend", "shortcut"}
 ITERATING = {"algorithm", "iterations", "early_stop", "arithmetic"}
 FIXED = {"integer_bits", "fraction_bits", "gain"}
 #: Values for every optional field, so that one which leaks from behind its hiding shows.
@@ -66,8 +61,9 @@ FOUR = {"iterations": 4, "early_stop": False}
     ({"algorithm": "ensemble"}, {"algorithm", "members", "early_stop", "arithmetic"} | FIXED,
      {"members": 5, "early_stop": False, "fixed_point": WORDS}),
     ({"algorithm": "recursive"}, {"algorithm", "arithmetic"} | FIXED, {"fixed_point": WORDS}),
-    ({"algorithm": "reed", "positive_bit": "0", "threads": "2", "backend": "volk"}, {"algorithm"},
-     {"positive_bit": 0, "threads": 2, "backend": "volk"}),
+    ({"algorithm": "reed", "positive_bit": "0", "threads": "2", "backend": "volk",
+      "shortcut": "False"}, {"algorithm"},
+     {"positive_bit": 0, "threads": 2, "backend": "volk", "shortcut": False}),
 ])
 def test_only_the_visible_fields_make_the_decoder(add, fields, visible, options):
     block = add(DECODER, **{**FILLED, **fields})
@@ -120,7 +116,7 @@ def test_a_confidence_threshold_reaches_the_block_and_follows_a_variable(add):
 
 
 def test_the_canvas_names_the_code_and_the_decoder(add):
-    values = add(DECODER, arithmetic="fixed").parent_flowgraph.namespace
+    values = add(DECODER, algorithm="iupa", arithmetic="fixed").parent_flowgraph.namespace
     assert (str(values[CODE + "_0"]), str(values["subject"])) == ("RM(6,3)", "RM(6,3) iupa Q(3:2)")
     assert values["subject"].code == values[CODE + "_0"]
 
@@ -129,7 +125,7 @@ def test_the_canvas_names_the_code_and_the_decoder(add):
 def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
     allocation, path = rm.allocate(6, 2, 8), tmp_path / "my allocation.json"
     path.write_text(allocation.to_json(), encoding)
-    block = add(DECODER, allocation="file", allocation_file=path)
+    block = add(DECODER, algorithm="iupa", allocation="file", allocation_file=path)
     assert problems(block) == ""
     assert generated(block).subject.architecture == allocation
 
@@ -138,17 +134,17 @@ def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
     (CODE, {"m": "3", "r": "6"}, "RM(r, m)"),
     (DECODER, {"code": "6"}, "ID of an RM Code Definition"),
     (DECODER, {"algorithm": "fht"}, "fht decodes first-order codes"),
-    (DECODER, {"iterations": "0"}, "iterations must be from 1"),
+    (DECODER, {"algorithm": "ipa", "iterations": "0"}, "iterations must be from 1"),
     (DECODER, {"preset": "ipa-7-3"}, "RM(7,3)"),
-    (DECODER, {"allocation": "search", "groups": "3"}, "power of two"),
-    (DECODER, {"allocation": "file"}, "choose an Allocation File"),
-    (DECODER, {"allocation": "file", "allocation_file": "missing.json"}, "missing.json"),
+    (DECODER, {"algorithm": "iupa", "allocation": "search", "groups": "3"}, "power of two"),
+    (DECODER, {"algorithm": "iupa", "allocation": "file"}, "choose an Allocation File"),
+    (DECODER, {"algorithm": "iupa", "allocation": "file", "allocation_file": "missing.json"},
+     "missing.json"),
     (DECODER, {**FILLED, "algorithm": "cpa", "pus": "5"}, "217"),
     ("variable_reedmuller_fec_encoder", {"codewords": "0"}, "codewords >= 1"),
     ("reedmuller_encoder_bb", {"code": DECODER + "_0"}, "reedmuller.Code"),
     ("reedmuller_decoder_xb", {"decoder": CODE + "_0"}, "reedmuller.Decoder"),
     (STANDARD, {"n": "16"}, "the shortest n that works is 17"),
-    ("reedmuller_decoder_pdu", {"min_confidence": "0.5"}, "gives_posteriors"),
     ("reedmuller_decoder_xb", {"status": "4"}, "min_confidence is not None"),
     ("reedmuller_decoder_pdu", {"max_bytes": "70000"}, "65535"),
     ("reedmuller_encoder_tagged_bb", {"length_tag_key": ""}, "length_tag_key"),
@@ -156,6 +152,19 @@ def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
 ])
 def test_mistakes_turn_red_before_running(add, key, fields, cause):
     assert cause in problems(add(key, **fields))
+
+
+@pytest.mark.parametrize("key", ["reedmuller_decoder_pdu", "reedmuller_soft_decoder_ff"])
+def test_confidence_from_a_decoder_that_has_none_turns_red(add, key):
+    add(DECODER, "iupa", algorithm="iupa")
+    assert "gives_posteriors" in problems(add(key, decoder="iupa", min_confidence="0.5"))
+
+
+def test_a_new_definition_is_the_best_decoder_and_opens_on_no_chip_setting(add):
+    block = add(DECODER)
+    assert generated(block).subject == rm.Decoder(RM63, "ensemble")
+    general = {key for key, field in block.params.items() if field.category == "General"}
+    assert general == {"id", "code", "algorithm", "iterations", "members", "early_stop", "value"}
 
 
 @pytest.mark.parametrize("role", ["encoder", "decoder"])

@@ -44,11 +44,11 @@ def test_what_cannot_change_is_logged_once(add, key, field, first, label, capfd)
 
 
 @pytest.mark.parametrize("field, first, then, fields, options", [
-    ("iterations", 1, 3, {"early_stop": "False"},
+    ("iterations", 1, 3, {"algorithm": "iupa", "early_stop": "False"},
      lambda value: {"iterations": value, "early_stop": False}),
     ("members", 1, 16, {"algorithm": "ensemble"},
      lambda value: {"algorithm": "ensemble", "members": value}),
-    ("gain", 0.25, 2.0, {"arithmetic": "fixed"},
+    ("gain", 0.25, 2.0, {"algorithm": "iupa", "arithmetic": "fixed"},
      lambda value: {"fixed_point": rm.FixedPoint(gain=value)}),
 ])
 def test_a_decoder_follows_a_variable_into_its_blocks(add, field, first, then, fields, options,
@@ -71,7 +71,7 @@ def test_a_decoder_follows_a_variable_into_its_blocks(add, field, first, then, f
 
 def test_iterations_reach_every_block(add):
     add("variable", "iterations", value="1")
-    add(DECODER, "decoder", iterations="iterations")
+    add(DECODER, "decoder", algorithm="iupa", iterations="iterations")
     top = generated([add(key, key, decoder="decoder") for key in DECODING_BLOCKS][0])
     top.set_iterations(4)
     assert [getattr(top, key).iterations() for key in DECODING_BLOCKS] == [4, 4, 4]
@@ -80,7 +80,7 @@ def test_iterations_reach_every_block(add):
 def test_a_refused_value_is_logged_and_changes_nothing(add, capfd):
     add("variable", "rounds", value="2")
     add("variable", "level", value="3.0")
-    add(DECODER, "decoder", iterations="rounds")
+    add(DECODER, "decoder", algorithm="iupa", iterations="rounds")
     add("reedmuller_awgn_xx", "channel", ebn0_db="level")
     top = generated(add("reedmuller_decoder_xb", decoder="decoder"))
     top.set_rounds(0)

@@ -32,7 +32,13 @@ def test_abilities_are_as_stated(name, r):
     unstopped = rm.Decoder(code, name, early_stop=False).decode_detailed(soft)
     least = {option: limits["minimum"] for option, limits in info["options"].items()}
     hasty = rm.Decoder(code, name, **least).decode_detailed(soft)
-    assert info["gives_soft_output"] == (np.abs(result.soft) != 1).any()
+    assert info["gives_final_values"] == (np.abs(result.soft) != 1).any()
+    assert info["gives_soft_output"] == info["gives_final_values"]
+    if info["gives_posteriors"]:
+        assert len(rm.Decoder(code, name).decode_soft(soft).confidence) == len(soft)
+    else:
+        with pytest.raises(ValueError, match="gives no likelihoods"):
+            rm.Decoder(code, name).decode_soft(soft)
     assert info["needs_repair"] == (not hasty.valid.all())
     assert info["stops_early"] == (unstopped.iterations != result.iterations).any()
     assert info["iterates"] == ("iterations" in info["options"])
@@ -81,6 +87,24 @@ def test_an_option_is_a_flag_and_is_stored(tmp_path, name, option):
     stored = rm.SimulationResult.load(tmp_path / "run.json").study.decoders
     assert list(stored.values()) == [rm.Decoder(code, name, **{option: value}),
                                      rm.Decoder(code, "reed")]
+
+
+@pytest.mark.parametrize("code, chosen", [
+    (rm.Code(6, 3), "ensemble"), (rm.Code(9, 2), "ensemble"), (rm.Code(6, 1), "fht"),
+    (rm.Code(1, 1), "fht"), (rm.Code(6, 0), "recursive"), (rm.Code(6, 5), "recursive"),
+    (rm.Code(12, 2), "iupa"), (rm.standard_code("nr"), "fht")], ids=str)
+def test_auto_is_the_best_decoder_for_the_code(code, chosen):
+    assert rm.Decoder(code, "auto") == rm.Decoder(code, chosen)
+    assert rm.Decoder(code, "auto", members=3).members == (3 if chosen == "ensemble" else None)
+    assert rm.algorithm_info("auto", code) == rm.algorithm_info(chosen, code)
+    assert rm.Decoder(code).algorithm == ("fht" if code.layer else "iupa")
+
+
+def test_the_shortcut_is_a_setting_that_travels_with_the_decoder(tmp_path):
+    decoder = rm.Decoder(rm.Code(5, 3), shortcut=False)
+    assert rm.Decoder(rm.Code(5, 3)).shortcut and not pickle.loads(pickle.dumps(decoder)).shortcut
+    command_json("simulate", "-m", 5, "--no-shortcut", "--ebn0", 1, "--out", tmp_path / "run.json")
+    assert [*rm.SimulationResult.load(tmp_path / "run.json").study.decoders.values()] == [decoder]
 
 
 def test_info_shows_defaults_and_what_runs():

@@ -35,7 +35,7 @@ struct Algorithm {
     std::string architecture;
     //! It refines a frame's values again and again.
     bool iterates;
-    //! DecodeOutputs::soft has magnitudes, not just +-1.
+    //! An older name of gives_final_values. It says nothing of Decoder::decode_soft().
     bool gives_soft_output;
     //! Its decision may be no codeword. The recursive decoder then finds the message.
     bool needs_repair;
@@ -47,9 +47,11 @@ struct Algorithm {
     bool first_order_only;
     //! In floating point, it has Decoder::decode_soft().
     bool gives_posteriors;
+    //! DecodeOutputs::soft has magnitudes, not just +-1.
+    bool gives_final_values;
 };
 
-//! Every algorithm name.
+//! Every algorithm name. The last is "auto", which stands for the best decoder for a code.
 REEDMULLER_API std::vector<std::string> algorithms();
 
 /*!
@@ -64,11 +66,11 @@ REEDMULLER_API const Algorithm& algorithm_info(const std::string& name);
  *
  * Orders 0, 1, m - 1 and m have fast optimal decoders, with which "recursive" ends. They run
  * whatever the name, except that an algorithm with hard input keeps order 1. A layered code has
- * only "fht", which the default name also gives; any other throws std::invalid_argument.
+ * only "fht", which "auto" and the default name also give; any other throws std::invalid_argument.
  *
  * \param name One of algorithms(). Any other throws std::invalid_argument.
  * \param code The code to decode.
- * \return The entry of `name`, or that of "recursive" or "fht".
+ * \return The entry of `name`, or of the algorithm that runs in its place.
  */
 REEDMULLER_API const Algorithm& algorithm_that_runs(const std::string& name, const Code& code);
 

@@ -25,7 +25,8 @@ using Architecture = std::variant<Allocation, CpaArchitecture>;
 
 //! A Decoder's settings. algorithm_info() tells which of them an algorithm takes.
 struct REEDMULLER_API DecoderOptions {
-    //! One of algorithms(). For a layered code, this default becomes "fht".
+    //! One of algorithms(). A Decoder replaces "auto" by the best one for its code. For a layered
+    //! code, this default becomes "fht".
     std::string algorithm = "iupa";
     //! The most iterations of a projection decoder. The default is ceil(m / 2).
     std::optional<int> iterations = std::nullopt;
@@ -46,6 +47,9 @@ struct REEDMULLER_API DecoderOptions {
     std::string backend = "auto";
     //! The values of any AlgorithmOption that has no field above, by name.
     std::map<std::string, int> others = {};
+    //! Lets a projection decoder skip the work whose results are certain. No output depends on it,
+    //! so turn it off only to time the worst case or to study the algorithm itself.
+    bool shortcut = true;
 
     /*!
      * \brief Reads an AlgorithmOption, whether it has a field or not.
@@ -67,7 +71,7 @@ struct DecodeOutputs {
     uint8_t* bits = nullptr;
     //! The n raw decisions, which need not be a codeword.
     uint8_t* codewords = nullptr;
-    //! n final values in the input's units and sign, or +-1: see Algorithm::gives_soft_output.
+    //! n final values in the input's units and sign, or +-1: see Algorithm::gives_final_values.
     //! They are no likelihood ratios, and a frame that needs no iteration returns its input.
     float* soft = nullptr;
     //! Whether the raw decision is a codeword.
@@ -164,6 +168,12 @@ public:
     DecoderOptions options() const;
     //! First-order decodings in one iteration; 0 if no projection decoder runs.
     double first_order_decodings() const;
+    /*!
+     * \brief Sizes a batch, for a caller that must stay responsive.
+     * \param seconds Roughly how long it may take if no frame stops early.
+     * \return So many frames, in whole vectors for every thread, and at least one for each.
+     */
+    size_t frames_within(double seconds) const;
 
     /*!
      * \brief Replaces every option.
@@ -212,6 +222,19 @@ public:
      * \return The results, frame after frame.
      */
     DecodeResult decode_detailed(const std::vector<float>& soft);
+
+    /*!
+     * \brief Bounds, for each frame, the chance that noise alone fits some codeword so well.
+     *
+     * The bound holds for Gaussian noise of any level, whatever decoder found the messages.
+     * Erased and certain values play no part in it.
+     *
+     * \param soft frames * n soft values.
+     * \param bits The frames * k message bits that they were decoded to.
+     * \param frames How many frames.
+     * \param chances Receives a number from 0 to 1 for each frame.
+     */
+    void false_alarm(const float* soft, const uint8_t* bits, size_t frames, double* chances) const;
 
     //! Whether decode_soft() works: see Algorithm::gives_posteriors.
     bool gives_posteriors() const;

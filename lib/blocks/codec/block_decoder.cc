@@ -111,22 +111,16 @@ void BlockDecoder::set_min_confidence(double min_confidence)
 size_t BlockDecoder::batch() const
 {
     // A flowgraph cannot stop inside a batch, so a slow decoder takes a short one.
-    constexpr double most_first_order_decodings = 1 << 23;
+    constexpr double most_seconds = 0.1;
     // Waking the neighbours takes as long as a fast decoder needs for hundreds of codewords.
     constexpr size_t most_slices = 8;
     const std::lock_guard lock(d_mutex);
-    const DecoderOptions options = d_settings.options();
+    const size_t threads = d_settings.options().threads;
     if (d_rule.min_confidence) {
-        return widest_vector * options.threads;
+        return widest_vector * threads;
     }
-    // A member of an ensemble costs about one first-order decoding for each 16 values.
-    const double cost = std::max({ 1.0, d_settings.first_order_decodings(),
-                                   options.members.value_or(0) * d_code.n() / 16.0,
-                                   d_code.layer() ? std::ldexp(1.0, d_code.k() - 6) : 0 });
-    const auto affordable = static_cast<size_t>(most_first_order_decodings / cost);
-    return std::clamp(affordable / widest_vector * widest_vector, widest_vector,
-                      most_slices * cached_batch(d_code)) *
-           options.threads;
+    return std::min(d_settings.frames_within(most_seconds),
+                    most_slices * cached_batch(d_code) * threads);
 }
 
 void BlockDecoder::take_changes()

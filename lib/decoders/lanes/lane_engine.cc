@@ -105,7 +105,7 @@ public:
             const size_t count = std::min(d_capacity, frames - first);
             std::copy_n(words + first * n, count * n, d_batch.values[0]);
             run(count, false);
-            if (d_plan.gives_soft_output()) {
+            if (d_plan.gives_final_values()) {
                 std::copy_n(d_batch.values[0], count * n, decoded + first * n);
                 continue;
             }
@@ -143,7 +143,7 @@ private:
         }
         for (size_t frame = 0; outputs.soft && frame < count; frame++) {
             float* soft = outputs.soft + frame * n;
-            if (d_plan.gives_soft_output()) {
+            if (d_plan.gives_final_values()) {
                 write_soft(d_plan, d_batch.values[frame], d_units[frame], d_batch.iterations[frame],
                            soft);
             } else {

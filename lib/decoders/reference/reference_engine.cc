@@ -55,7 +55,7 @@ public:
                 condition_frame(format, soft + frame * code.n(), conditioned.data());
             Values x(conditioned.begin(), conditioned.end());
             const int iterations = run(d_plan, x, d_plan.options.early_stop);
-            report(x, d_plan.gives_soft_output() ? unit : format.sign, iterations,
+            report(x, d_plan.gives_final_values() ? unit : format.sign, iterations,
                    outputs_from(outputs, frame, code));
         }
     }
@@ -63,7 +63,7 @@ public:
     void decode_words(const int8_t* words, size_t frames, int8_t* decoded) override
     {
         const size_t n = d_plan.code.n();
-        const double scale = d_plan.gives_soft_output() ? 1 : d_plan.limit();
+        const double scale = d_plan.gives_final_values() ? 1 : d_plan.limit();
         for (size_t frame = 0; frame < frames; frame++) {
             Values x(words + frame * n, words + (frame + 1) * n);
             run(d_plan, x, false);

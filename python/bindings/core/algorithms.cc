@@ -22,21 +22,23 @@ py::dict as_dict(const Algorithm& algorithm)
         "gives_soft_output"_a = algorithm.gives_soft_output,
         "needs_repair"_a = algorithm.needs_repair, "stops_early"_a = algorithm.stops_early,
         "hard_input"_a = algorithm.hard_input, "first_order_only"_a = algorithm.first_order_only,
-        "gives_posteriors"_a = algorithm.gives_posteriors);
+        "gives_posteriors"_a = algorithm.gives_posteriors,
+        "gives_final_values"_a = algorithm.gives_final_values);
 }
 
 constexpr const char* info_doc = R"(What the algorithm `name` takes and can do, as a dict.
 
-name, description  its name, and a few words about it
-options            its own arguments of Decoder, each with description, minimum and maximum
-architecture       "Allocation" or "CpaArchitecture" if it takes one, else ""
-iterates           it refines a frame's values again and again
-gives_soft_output  DecodeResult.soft has magnitudes, not just +-1
-needs_repair       its decision may be no codeword, so DecodeResult.valid can be false
-stops_early        early_stop has an effect
-hard_input         it reads only signs, and takes no fixed_point
-first_order_only   it refuses the orders from 2 to m - 2
-gives_posteriors   in floating point, it has Decoder.decode_soft()
+name, description   its name, and a few words about it
+options             its own arguments of Decoder, each with description, minimum and maximum
+architecture        the class of the architecture that it takes, or ""
+iterates            it refines a frame's values again and again
+gives_posteriors    in floating point, Decoder.decode_soft() works
+gives_final_values  DecodeResult.soft has magnitudes, not just +-1
+needs_repair        its decision may be no codeword, so DecodeResult.valid can be false
+stops_early         early_stop has an effect
+hard_input          it reads only signs, and takes no fixed_point
+first_order_only    it refuses the orders from 2 to m - 2
+gives_soft_output   an older name of gives_final_values; it says nothing of decode_soft()
 
 With a `code`, describes what runs on it: orders 0, 1, m - 1 and m get "recursive", which is
 optimal for them, and a layered code has only "fht".)";

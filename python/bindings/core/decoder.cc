@@ -16,6 +16,8 @@ struct ArrayResult {
     Array<float> soft;
     Array<bool> valid;
     Array<int32_t> iterations;
+    //! An array, or until it is first asked for, the function that makes it.
+    py::object false_alarm = py::none();
 };
 
 std::optional<Architecture> architecture_from(const py::object& given)
@@ -49,6 +51,33 @@ Array<uint8_t> decode(Decoder& decoder, const py::object& soft)
     return bits;
 }
 
+//! A function that gives the frames' false-alarm chances. The caller may change its arrays by then.
+py::object deferred_false_alarm(const Decoder& decoder, const SoftInput& input, Array<uint8_t> bits)
+{
+    const bool is_ours = input.values.ref_count() == 1 && input.values.owndata();
+    const Array<float> soft = is_ours ? input.values : Array<float>(input.values.attr("copy")());
+    bits = Array<uint8_t>(bits.attr("copy")());
+    return py::cpp_function([decoder, soft, bits, layout = input.layout, frames = input.frames] {
+        Array<double> chances = layout.one_per_frame<double>();
+        const Code& code = decoder.code();
+        in_slices(std::max(1, (1 << 22) / code.n()), frames,
+                  [&, out = chances.mutable_data()](size_t first, size_t count) {
+                      decoder.false_alarm(soft.data() + first * code.n(),
+                                          bits.data() + first * code.k(), count, out + first);
+                  });
+        return chances;
+    });
+}
+
+py::object false_alarm(ArrayResult& result)
+{
+    if (py::isinstance<py::function>(result.false_alarm)) {
+        const py::object compute = result.false_alarm;
+        result.false_alarm = compute();
+    }
+    return result.false_alarm;
+}
+
 ArrayResult decode_detailed(Decoder& decoder, const py::object& soft)
 {
     const SoftInput input(soft, decoder);
@@ -62,9 +91,10 @@ ArrayResult decode_detailed(Decoder& decoder, const py::object& soft)
                       result.soft.mutable_data(),
                       reinterpret_cast<uint8_t*>(result.valid.mutable_data()),
                       result.iterations.mutable_data() });
-    if (algorithm_that_runs(decoder.options().algorithm, code).gives_soft_output) {
+    if (algorithm_that_runs(decoder.options().algorithm, code).gives_final_values) {
         input.restore_scale(result.soft.mutable_data());
     }
+    result.false_alarm = deferred_false_alarm(decoder, input, result.bits);
     return result;
 }
 
@@ -186,9 +216,23 @@ void bind_results(py::module_& module)
                       "Final values in the input's units; +-1 from non-iterative decoders.")
         .def_readonly("valid", &ArrayResult::valid, "Whether each raw decision is a codeword.")
         .def_readonly("iterations", &ArrayResult::iterations,
-                      "Iterations run; members run for the ensemble; 1 for the other decoders.");
-    pickle_by_fields(result, &ArrayResult::bits, &ArrayResult::codewords, &ArrayResult::soft,
-                     &ArrayResult::valid, &ArrayResult::iterations);
+                      "Iterations run; members run for the ensemble; 1 for the other decoders.")
+        .def_property_readonly(
+            "false_alarm", &false_alarm,
+            "For each frame, a bound on the chance that Gaussian noise alone fits some codeword\n"
+            "so well. It is worked out when it is first read.")
+        .def(py::pickle(
+            [](ArrayResult& self) {
+                return py::make_tuple(self.bits, self.codewords, self.soft, self.valid,
+                                      self.iterations, false_alarm(self));
+            },
+            [](const py::tuple& state) {
+                const auto field = [&state](size_t index) { return py::object(state[index]); };
+                // Release 1.1.0 pickled no false_alarm.
+                return ArrayResult{ field(0), field(1), field(2),
+                                    field(3), field(4), state.size() > 5 ? field(5) : py::none() };
+            }))
+        .def("__reduce__", &reduce_to_state);
 
     using Trace = ProjectionTrace;
     py::class_<Trace> trace(module, "ProjectionTrace",
@@ -206,8 +250,8 @@ void bind_results(py::module_& module)
 constexpr const char* decoder_doc = R"(A soft-input decoder for one code.
 
 code          a Code
-algorithm     one of algorithms(); algorithm_info() tells which options it takes. For a
-              layered code the default becomes "fht", which is exact maximum likelihood
+algorithm     one of algorithms(). "auto" is the best for the code, and algorithm_info() tells
+              which options each takes. For a layered code the default becomes "fht"
 iterations    the most iterations of a projection decoder; None is ceil(m / 2)
 members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, then 4096
 fixed_point   a FixedPoint; None is floating point
@@ -217,6 +261,8 @@ early_stop    end a frame at its first codeword, or once five members agree or t
 positive_bit  the bit that a positive value means: 1 in GNU Radio, 0 in textbooks
 threads       how many share a batch
 backend       one of backends(); "auto" is $REEDMULLER_BACKEND or else the fastest
+shortcut      let a projection decoder skip the work whose results are certain; no output
+              depends on it
 kwargs        any further options that algorithm_info() lists
 
 NaN is an erasure, infinity is certainty, and any finite scale works.)";
@@ -237,19 +283,22 @@ void bind_decoder(py::module_& module)
                         std::optional<Whole> iterations, std::optional<Whole> members,
                         const std::optional<FixedPoint>& fixed_point,
                         const py::object& architecture, bool early_stop, Whole positive_bit,
-                        Whole threads, const std::string& backend, const py::kwargs& others) {
+                        Whole threads, const std::string& backend, bool shortcut,
+                        const py::kwargs& others) {
                 DecoderOptions options{
                     algorithm,  iterations,   members, fixed_point, architecture_from(architecture),
                     early_stop, positive_bit, threads, backend
                 };
+                options.shortcut = shortcut;
                 set_from_keywords(options, others);
                 return std::make_unique<Decoder>(code, options);
             }),
             "code"_a, "algorithm"_a = "iupa", "iterations"_a = py::none(), "members"_a = py::none(),
             "fixed_point"_a = py::none(), "architecture"_a = py::none(), "early_stop"_a = true,
-            "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto")
+            "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto", "shortcut"_a = true)
         .def_property_readonly("code", &Decoder::code, "The code that it decodes.")
-        .def_property_readonly("algorithm", option(&DecoderOptions::algorithm), "Its name.")
+        .def_property_readonly("algorithm", option(&DecoderOptions::algorithm),
+                               "Its name; for 'auto', that of the one chosen.")
         .def_property_readonly(
             "options", [](const Decoder& self) { return own_options(self.options()); },
             "The algorithm's own options, such as {'iterations': 3}.")
@@ -265,6 +314,8 @@ void bind_decoder(py::module_& module)
                                "How many share a batch.")
         .def_property_readonly("backend", option(&DecoderOptions::backend),
                                "The one of backends() that runs.")
+        .def_property_readonly("shortcut", option(&DecoderOptions::shortcut),
+                               "Whether it skips the work whose results are certain.")
         .def_property_readonly("first_order_decodings", &Decoder::first_order_decodings,
                                "In one iteration; 0 if no projection decoder runs.")
         .def("__str__", &short_name)
@@ -286,7 +337,12 @@ void bind_decoder(py::module_& module)
                           { "code", "algorithm", "iterations", "members", "fixed_point",
                             "architecture", "early_stop", "positive_bit", "threads", "backend" },
                           [](const py::object& self) {
-                              return py::dict(py::cast(self.cast<Decoder&>().options().others));
+                              const DecoderOptions options = self.cast<Decoder&>().options();
+                              py::dict extras = py::cast(options.others);
+                              if (!options.shortcut) {
+                                  extras["shortcut"] = false;
+                              }
+                              return extras;
                           });
     bound.attr("max_iterations") = Decoder::max_iterations;
     bound.attr("max_members") = Decoder::max_members;

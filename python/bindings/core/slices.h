@@ -7,29 +7,13 @@
 #include <pybind11/pybind11.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace gr::reedmuller::python {
 
 //! The lanes of the widest back end, VOLK.
 constexpr size_t most_lanes = 128;
 
-//! Whole vectors for every thread, and at most about a second's work where that allows.
-inline size_t frames_per_slice(const Decoder& decoder)
-{
-    constexpr double steps_per_slice = 1LL << 32;
-    const Code& code = decoder.code();
-    const DecoderOptions options = decoder.options();
-    double steps = 4.0 * code.n() * options.members.value_or(1);
-    if (code.layer()) {
-        steps = std::max(steps, std::ldexp(16, code.k()));
-    } else {
-        steps = std::max(steps, decoder.first_order_decodings() * options.iterations.value_or(1) *
-                                    std::ldexp(code.n(), 1 - code.r()));
-    }
-    return most_lanes * options.threads *
-           static_cast<size_t>(std::ceil(steps_per_slice / steps / most_lanes));
-}
+inline size_t frames_per_slice(const Decoder& decoder) { return decoder.frames_within(0.5); }
 
 //! Calls work(first, count) on each slice of the frames.
 template <typename Work>

@@ -9,7 +9,7 @@ from typing import Any
 from .._core import Allocation, Code, CpaArchitecture, Decoder, FixedPoint, algorithm_info
 from ..hardware import allocate, load_allocation, preset
 
-COMMON_FIELDS = ("positive_bit", "threads", "backend")
+COMMON_FIELDS = ("positive_bit", "threads", "backend", "shortcut")
 
 
 def option_fields(fields: Mapping[str, Any]) -> list[str]:

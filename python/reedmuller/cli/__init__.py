@@ -12,6 +12,7 @@ from .. import __version__
 from ..common.discovery import modules_in
 from ..common.optional import MissingDependency
 from . import commands
+from .options import LAST_GROUPS
 
 BAD_INPUT = 2
 #: As a shell reports death by SIGPIPE, a signal that Windows lacks.
@@ -27,9 +28,22 @@ class Parser(argparse.ArgumentParser):
         # Otherwise a value such as -1,0,2.5 is taken for a flag.
         self._negative_number_matcher = re.compile(r"^-\.?\d")
 
+    def format_help(self) -> str:
+        """The help, with the everyday flags first."""
+        self._action_groups.sort(key=lambda group: group.title in LAST_GROUPS)
+        return super().format_help()
+
     def error(self, message: str) -> NoReturn:
         """Print `message` on one line, and exit."""
         self.exit(BAD_INPUT, f"{self.prog}: {' '.join(message.splitlines())}\n")
+
+
+def _short_usage(parser: argparse.ArgumentParser) -> str:
+    """What must be given. The usual list of every flag would bury that."""
+    formatter = argparse.HelpFormatter(parser.prog)
+    needed = [action for action in parser._actions if action.required or not action.option_strings]
+    formatter.add_usage(None, needed, [], prefix="")
+    return formatter.format_help().strip().replace("%", "%%") + " [FLAG ...]"
 
 
 def make_parser() -> Parser:
@@ -44,6 +58,7 @@ def make_parser() -> Parser:
         subparser = subparsers.add_parser(name, help=summary, description=description,
                                           epilog=f"examples:{command.EXAMPLES}")
         command.add_arguments(subparser)
+        subparser.usage = _short_usage(subparser)
         subparser.set_defaults(run=command.run, fail=subparser.error)
     return parser
 

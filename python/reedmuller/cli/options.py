@@ -13,6 +13,11 @@ from .values import finite, integer, word_format
 #: Where the flags of add_code_arguments() go.
 CODE_FLAGS = ("m", "r", "systematic", "order", "standard", "k", "n")
 
+TIMING_GROUP = "timing the decoder"
+CHIP_GROUP = "fixed point and chips"
+#: Few users need these groups of flags, so every --help ends with them.
+LAST_GROUPS = (TIMING_GROUP, CHIP_GROUP, "architecture")
+
 
 def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
                        only_plain: str | None = None) -> None:
@@ -62,22 +67,29 @@ def own_options() -> dict[str, list[str]]:
 def add_decoder_arguments(parser: argparse.ArgumentParser, algorithm: str = "iupa") -> None:
     """Give `parser` the flags of decoder_from(), with `algorithm` as default."""
     group = parser.add_argument_group("decoder")
-    add_preset_argument(group)
     group.add_argument("--algorithm", action=Explicit, default=algorithm, metavar="NAME",
-                       help=f"{', '.join(algorithms())} (default %(default)s)")
+                       help=f"{', '.join(algorithms())}; auto is the best for the code "
+                            "(default %(default)s)")
     for option, takers in own_options().items():
         description = algorithm_info(takers[0])["options"][option]["description"]
         group.add_argument(f"--{option.replace('_', '-')}", type=integer, metavar="N",
                            help=f"{', '.join(takers)}: {description}".replace("%", "%%"))
+    group.add_argument("--threads", type=integer, default=1, metavar="N", help="default: 1")
+
+    group = parser.add_argument_group(TIMING_GROUP)
+    group.add_argument("--no-early-stop", dest="early_stop", action="store_false",
+                       help="run every iteration or member")
+    group.add_argument("--no-shortcut", dest="shortcut", action="store_false",
+                       help="decode even the projections whose results are certain")
+    group.add_argument("--backend", default="auto", metavar="NAME",
+                       help="one that `gr_reedmuller info` lists (default: the fastest)")
+
+    group = parser.add_argument_group(CHIP_GROUP)
+    add_preset_argument(group)
     group.add_argument("--fixed-point", type=word_format, metavar="I:F",
                        help="integer and fraction bits, such as 3:2 (default: floating point)")
     group.add_argument("--input-gain", type=finite, metavar="G",
                        help="scale before quantising (default: automatic for each frame)")
-    group.add_argument("--no-early-stop", dest="early_stop", action="store_false",
-                       help="run every iteration or member")
-    group.add_argument("--threads", type=integer, default=1, metavar="N", help="default: 1")
-    group.add_argument("--backend", default="auto", metavar="NAME",
-                       help="one that `gr_reedmuller info` lists (default: the fastest)")
     add_architecture_arguments(parser)
 
 
@@ -129,4 +141,5 @@ def decoder_from(args: argparse.Namespace, positive_bit: int = 1) -> Decoder:
     return Decoder(code, args.algorithm, fixed_point=fixed_point_from(args),
                    architecture=architecture_from(args, code), early_stop=args.early_stop,
                    positive_bit=positive_bit, threads=args.threads, backend=args.backend,
+                   shortcut=args.shortcut,
                    **{option: getattr(args, option) for option in own_options()})

@@ -73,7 +73,8 @@ def decoders_from(args: argparse.Namespace) -> list[Decoder]:
 def _compared(args: argparse.Namespace, text: str) -> Decoder:
     parser = _ComparisonParser(add_help=False, allow_abbrev=False)
     add_decoder_arguments(parser)
-    parser.set_defaults(**{name: getattr(args, name) for name in (*CODE_FLAGS, "backend")})
+    inherited = (*CODE_FLAGS, "backend", "shortcut")
+    parser.set_defaults(**{name: getattr(args, name) for name in inherited})
     try:
         words = shlex.split(text)
         if not words or not words[0].startswith("-"):

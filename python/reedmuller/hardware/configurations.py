@@ -86,7 +86,7 @@ def preset_datapath(name: str, code: Code | None = None) -> Datapath:
 
 
 def preset(name: str, code: Code | None = None, gain: float | None = None, positive_bit: int = 1,
-           threads: int = 1, backend: str = "auto") -> Decoder:
+           threads: int = 1, backend: str = "auto", shortcut: bool = True) -> Decoder:
     """A decoder for one of presets(): Q(3:2), two iterations and no early stop.
 
     name          one of presets()
@@ -96,8 +96,10 @@ def preset(name: str, code: Code | None = None, gain: float | None = None, posit
     positive_bit  the bit that a positive soft value means
     threads       how many decode one batch
     backend       one of backends(), or "auto" for the fastest
+    shortcut      skip the work whose results are certain; no output depends on it
     """
     datapath = preset_datapath(name, code)
     return Decoder(code or Code(datapath.m, datapath.r), datapath.algorithm, ITERATIONS,
                    fixed_point=FixedPoint(*WORD_FORMAT, gain), architecture=datapath.architecture(),
-                   early_stop=False, positive_bit=positive_bit, threads=threads, backend=backend)
+                   early_stop=False, positive_bit=positive_bit, threads=threads, backend=backend,
+                   shortcut=shortcut)

@@ -60,7 +60,7 @@ def decoder_to_dict(decoder: Decoder) -> dict[str, Any]:
     return {
         # Version 1 promises the first two options, as null where the algorithm lacks them.
         "algorithm": decoder.algorithm, "iterations": None, "members": None, **decoder.options,
-        **_attributes(decoder, "early_stop", "backend"),
+        **_attributes(decoder, "early_stop", "backend", "shortcut"),
         "fixed_point": fixed and _attributes(fixed, "integer_bits", "fraction_bits", "gain"),
         "allocation": json.loads(chip.to_json()) if isinstance(chip, Allocation) else None,
         "cpa_architecture": _attributes(chip, "pus", "adder_tree", "accumulator", "output_shift")
@@ -77,6 +77,8 @@ def decoder_from_dict(code: Code, value: Any) -> Decoder:
         name: whole(name, fields[name], info["minimum"], info["maximum"])
         for name, info in algorithm_info(algorithm)["options"].items()
         if fields.get(name) is not None}
+    if fields.get("shortcut") is not None:
+        options["shortcut"] = fields.typed("shortcut", bool)
     return Decoder(code, algorithm, fixed_point=_fixed_point(fields),
                    architecture=_architecture(fields), early_stop=fields.typed("early_stop", bool),
                    backend=backend if backend in backends() else "auto", **options)

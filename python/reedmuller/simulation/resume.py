@@ -55,7 +55,7 @@ def _conflicts(saved: SimulationResult, study: Study) -> Iterator[str]:
         old, new = decoder_to_dict(decoder), decoder_to_dict(study.decoders[label])
         # Back ends differ by rounding at most, and a run may move to another machine.
         yield from (f"another {name} for '{label}'" for name in old
-                    if name != "backend" and old[name] != new.get(name))
+                    if name not in ("backend", "shortcut") and old[name] != new.get(name))
     for point in saved.points:
         if point.level not in study.levels:
             yield f"a point at {point.level:g}"

@@ -16,7 +16,7 @@ EXAMPLES = """
   gr_reedmuller info -m 8 -r 4 --json
 """
 
-ABILITIES = {"iterates": "iterates", "gives_soft_output": "final values",
+ABILITIES = {"iterates": "iterates", "gives_final_values": "final values",
              "gives_posteriors": "soft output",
              "needs_repair": "valid flag", "stops_early": "early stop"}
 
@@ -26,14 +26,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
-def describe(decoder: Decoder) -> dict[str, Any]:
-    """An algorithm's options with their defaults, and what it can do on the decoder's code."""
-    named = algorithm_info(decoder.algorithm)
+def describe(name: str, decoder: Decoder) -> dict[str, Any]:
+    """The options of algorithm `name` with their defaults, and what its `decoder` can do."""
+    named, chosen = algorithm_info(name), algorithm_info(decoder.algorithm)
     running: dict[str, Any] = {**algorithm_info(decoder.algorithm, decoder.code)}
     return {"name": named["name"], "description": named["description"], "runs": running["name"],
-            "options": {name: {**option, "default": decoder.options[name]}
-                        for name, option in named["options"].items()},
-            **{ability: running[ability] for ability in ABILITIES}}
+            "options": {option: {**chosen["options"][option], "default": default}
+                        for option, default in decoder.options.items()},
+            **{ability: running[ability] for ability in (*ABILITIES, "gives_soft_output")}}
 
 
 def cells(row: dict[str, Any]) -> list[str]:
@@ -48,7 +48,9 @@ def run(args: argparse.Namespace) -> None:
     from gnuradio import gr
 
     code = code_from(args)
-    decoders = [describe(decoder) for decoder in accepted_decoders(code).values()]
+    accepted = accepted_decoders(code)
+    decoders = [describe(name, decoder)
+                for name, decoder in {**accepted, "auto": Decoder(code, "auto")}.items()]
     facts: dict[str, Any] = {
         "release": __version__,
         "gnuradio": gr.version(),
@@ -61,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
         "k": code.k,
         "d": code.d,
         "rate": code.rate,
-        "algorithms": [row["name"] for row in decoders],
+        "algorithms": list(accepted),
     }
     if args.json:
         print(json.dumps({"version": 1, **facts, "decoders": decoders}))

@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Random codes of every kind, crossed with the decoders, back ends, batch sizes and threads.
+
+tools/sanitize runs this under AddressSanitizer, which sees the overruns that change no result.
+"""
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from gnuradio import reedmuller as rm
+
+from support import VECTOR_BACKENDS
+
+#: Around the lanes of each back end, where a batch changes from one way of decoding to another.
+BATCHES = [1, 2, 3, 7, 9, 17, 33, 65, 130]
+
+
+def plain(random):
+    m = int(random.integers(1, 8))
+    order = str(random.choice(rm.message_orders()))
+    systematic = order == "paper" and random.random() < 0.5
+    return rm.Code(m, int(random.integers(0, m + 1)), systematic, order)
+
+
+def long_plain(random):
+    m = int(random.integers(8, 13))
+    return rm.Code(m, int(random.choice([0, 1, m - 1, m])))
+
+
+def standard(random):
+    name = str(random.choice(rm.standard_codes()))
+    if random.random() < 0.2:
+        return rm.standard_code(name)
+    return rm.standard_code(name, int(random.integers(1, 12)),
+                            int(random.integers(1, random.choice([17, 100]))))
+
+
+def layered(random):
+    """Punctured, repeated, shortened and scrambled, over a mother of any length."""
+    m, count = int(random.integers(1, 11)), int(random.integers(1, random.choice([17, 80])))
+    r = int(random.integers(0, min(m, 2) + 1))
+    shortened = random.choice(2**m, random.integers(0, 2), replace=False)
+    cosets = random.integers(0, 2, (random.integers(0, 3), count))
+    rows = rm.Code(m, r).k - len(shortened) + len(cosets)
+    return rm.layered_code(
+        m, r, positions=random.integers(0, 2**m, count) >> random.integers(0, 2), cosets=cosets,
+        shortened=shortened, message_rows=random.permutation(rows)[:random.integers(1, 12)],
+        scrambling=random.integers(0, 2, count) if random.random() < 0.5 else "",
+        n=int(random.integers(1, 3 * count)) if random.random() < 0.5 else None)
+
+
+def accepted(make, random):
+    """The first of the random draws that is not refused."""
+    for _ in range(1000):
+        try:
+            return make(random)
+        except ValueError:
+            continue
+    raise AssertionError("every draw was refused")
+
+
+def random_options(code, random):
+    options = {"algorithm": str(random.choice(rm.algorithms())),
+               "early_stop": bool(random.integers(2)), "positive_bit": int(random.integers(2))}
+    if random.random() < 0.5:
+        options["fixed_point"] = rm.FixedPoint(int(random.integers(2, 4)),
+                                               int(random.integers(1, 6)))
+    for name in rm.algorithm_info(options["algorithm"])["options"]:
+        options[name] = int(random.integers(1, 3 if name == "iterations" else 20))
+    if rm.Decoder(code, **options).first_order_decodings > 700:
+        raise ValueError("too slow for the reference")
+    return options
+
+
+@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("kind", [plain, long_plain, standard, layered])
+def test_every_back_end_decodes_as_the_reference_does(kind, seed):
+    random = np.random.default_rng([seed, len(kind.__name__)])
+    code = accepted(kind, random)
+    options = accepted(lambda random: random_options(code, random), random)
+    frames = 9 if kind is long_plain else max(BATCHES)
+    symbols = 2.0 * code.encode(random.integers(0, 2, (frames, code.k))) - 1
+    # Whole numbers add exactly, so even floating point and its ties must agree.
+    soft = np.rint(8 * (symbols + random.normal(0, 0.6, symbols.shape))).astype(np.float32)
+    soft *= 2 * options["positive_bit"] - 1
+    soft[:, 0] -= 2 * (soft.min(axis=1) >= 0)
+    reference = rm.Decoder(code, backend="reference", **options)
+    expected = reference.decode_detailed(soft)
+    for backend in VECTOR_BACKENDS:
+        decoder = rm.Decoder(code, backend=backend, threads=int(random.integers(1, 4)), **options)
+        for batch in random.choice(BATCHES, 3):
+            found = decoder.decode_detailed(soft[:batch])
+            for field in ("bits", "codewords", "valid", "iterations", "false_alarm"):
+                np.testing.assert_array_equal(getattr(found, field),
+                                              getattr(expected, field)[:batch],
+                                              f"{field} of {decoder!r} on {batch} frames")
+        # Only a long batch is shared between threads.
+        copies = 1 + 2**19 // soft.size // (1 + int(decoder.first_order_decodings) // 8)
+        np.testing.assert_array_equal(decoder.decode(np.tile(soft, (copies, 1))),
+                                      np.tile(expected.bits, (copies, 1)), repr(decoder))
+        if decoder.gives_posteriors and code.k < 300:
+            np.testing.assert_allclose(decoder.decode_soft(soft[:5] / 4).confidence,
+                                       reference.decode_soft(soft[:5] / 4).confidence, atol=0.05)
+
+
+def test_a_position_that_repeats_takes_no_room_for_the_others():
+    """In a process that may not grow by more than a small part of the gigabytes that it took."""
+    program = """
+import resource, numpy as np
+from gnuradio import reedmuller as rm
+code = rm.layered_code(12, 1, positions=[0] * 4084 + [1 << bit for bit in range(12)])
+bits = np.random.default_rng(1).integers(0, 2, (70, code.k))
+before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+for backend in rm.backends()[:-1]:
+    assert (rm.Decoder(code, backend=backend).decode(2.0 * code.encode(bits) - 1) == bits).all()
+assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before < 300_000
+"""
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=120)
