@@ -24,7 +24,7 @@ public:
           d_n(plan.code.n()),
           d_limbs(plan.code.packed().limbs()),
           d_members(*plan.options.members),
-          d_permutations(plan.code.m(), d_members, kernels.lanes()),
+          d_permutations(plan, d_members, kernels.lanes()),
           d_repeats(plan.code,
                     d_permutations,
                     std::min({ d_members, kernels.lanes(), most_checked }),
