@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_awgn_xx
 label: RM AWGN Channel
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Test and measurement'
 flags: [python, cpp]
 
 parameters:

@@ -32,6 +32,13 @@ parameters:
     option_labels: [None, Valid, 'Valid, iterations', 'Valid, iterations, corrected',
         'Valid, iterations, corrected, confidence']
     hide: part
+-   id: max_false_alarm
+    label: Max False Alarm
+    dtype: raw
+    default: None
+    options: [None, '1e-3']
+    option_labels: [Not measured, '1e-3']
+    hide: ${ 'part' if max_false_alarm is None else 'none' }
 -   id: min_confidence
     label: Min Confidence
     dtype: raw
@@ -40,12 +47,12 @@ parameters:
     option_labels: [Not measured]
     hide: ${ 'part' if min_confidence is None else 'none' }
 -   id: drop
-    label: Below That
+    label: If Doubtful
     dtype: bool
     default: 'False'
     options: ['False', 'True']
     option_labels: [Flag, Drop]
-    hide: ${ 'all' if min_confidence is None else 'none' }
+    hide: ${ 'all' if min_confidence is None and max_false_alarm is None else 'none' }
 
 inputs:
 -   domain: stream
@@ -73,18 +80,20 @@ outputs:
 
 asserts:
 - ${ isinstance(decoder, reedmuller.Decoder) }
+- ${ max_false_alarm is None or 0 <= max_false_alarm <= 1 }
 - ${ min_confidence is None or 0 <= min_confidence <= 1 }
 - ${ min_confidence is None or decoder.gives_posteriors }
 - ${ int(status) < 4 or min_confidence is not None }
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.decoder_${type.suffix}(${decoder}, ${packed_output}, ${min_confidence}, ${False if min_confidence == 'None' else drop})
+    make: reedmuller.decoder_${type.suffix}(${decoder}, ${packed_output}, ${min_confidence}, ${False if min_confidence == max_false_alarm == 'None' else drop}, ${max_false_alarm})
     callbacks:
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output', lambda:${packed_output})
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Min Confidence', lambda:self.${id}.set_min_confidence(${min_confidence}))
-    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Below That', lambda:${drop})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Max False Alarm', lambda:self.${id}.set_max_false_alarm(${max_false_alarm}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'If Doubtful', lambda:${drop})
 
 cpp_templates:
     includes: ['#include <gnuradio/reedmuller/decoder_fb.h>']
@@ -93,10 +102,12 @@ cpp_templates:
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         this->${id} = reedmuller::decoder_${type.suffix}::make(
             ${decoder}_object, ${expression(packed_output)},
-            { ${expression(min_confidence)}, ${expression(False if min_confidence == 'None' else drop)} });
+            { ${expression(min_confidence)}, ${expression(False if min_confidence == max_false_alarm == 'None' else drop)},
+              ${expression(max_false_alarm)} });
     callbacks:
     - set_decoder(${decoder}_object); (void)${decoder}
     - set_min_confidence(${min_confidence})
+    - set_max_false_alarm(${max_false_alarm})
     link: ['gnuradio::gnuradio-reedmuller']
     packages: [gnuradio-reedmuller]
 
@@ -113,6 +124,10 @@ documentation: |-
 
     Each codeword is decoded as soon as it is whole. A tag moves to the first item of its codeword, and tx_eob to the last.
 
-    Min Confidence: with a number from 0 to 1, the block finds the probability that a codeword is right, for the last status output. Below that number it is flagged as not valid, or dropped. This needs true log-likelihood ratios, and a floating-point decoder: the ensemble, or any for a standard or first-order code.
+    Max False Alarm tells a codeword from noise. The block bounds the chance that noise alone fits the code so well. With 1e-3, at most one empty slot in a thousand passes. It works with any decoder, at any scale.
+
+    Min Confidence tells a right codeword from a wrong one, given that one was sent. With a number from 0 to 1, the block finds the probability that it is right, for the last status output. This needs true log-likelihood ratios, and a floating-point decoder that is "Best for the code".
+
+    If Doubtful: a codeword that fails either threshold is flagged as not valid, or dropped.
 
 file_format: 1

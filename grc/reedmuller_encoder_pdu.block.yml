@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_encoder_pdu
 label: RM PDU Encoder
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/PDUs and tagged streams'
 flags: [python, cpp]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_encoder_tagged_bb
-label: RM Tagged Encoder
-category: '[Reed-Muller]'
+label: RM Tagged Stream Encoder
+category: '[Reed-Muller]/PDUs and tagged streams'
 flags: [python, cpp]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_error_rate_bf
 label: RM Error Rate
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Test and measurement'
 flags: [python, cpp]
 
 parameters:

@@ -29,11 +29,13 @@ class decoder_block(codec_block):
     def set_decoder(self, decoder: Decoder) -> None: ...
     def min_confidence(self) -> float | None: ...
     def set_min_confidence(self, min_confidence: float) -> None: ...
+    def max_false_alarm(self) -> float | None: ...
+    def set_max_false_alarm(self, max_false_alarm: float) -> None: ...
 
 
 class soft_decoder_ff(decoder_block):
     def __init__(self, decoder: Decoder, output: str = "code", min_confidence: float = 0.0,
-                 drop: bool = False) -> None: ...
+                 drop: bool = False, max_false_alarm: float | None = None) -> None: ...
 
 
 class encoder_bb(codec_block):
@@ -43,7 +45,8 @@ class encoder_bb(codec_block):
 
 class _StreamDecoder(decoder_block):
     def __init__(self, decoder: Decoder, packed_output: bool = False,
-                 min_confidence: float | None = None, drop: bool = False) -> None: ...
+                 min_confidence: float | None = None, drop: bool = False,
+                 max_false_alarm: float | None = None) -> None: ...
 
 
 class decoder_fb(_StreamDecoder):
@@ -62,7 +65,8 @@ class encoder_tagged_bb(codec_block):
 class _TaggedDecoder(decoder_block):
     def __init__(self, decoder: Decoder, length_tag_key: str = "packet_len",
                  byte_mode: bool = False, max_bytes: int = 65535,
-                 min_confidence: float | None = None, drop: bool = False) -> None: ...
+                 min_confidence: float | None = None, drop: bool = False,
+                 max_false_alarm: float | None = None) -> None: ...
 
 
 class decoder_tagged_fb(_TaggedDecoder):
@@ -79,7 +83,8 @@ class encoder_pdu(codec_block):
 
 class decoder_pdu(decoder_block):
     def __init__(self, decoder: Decoder, byte_mode: bool = False, max_bytes: int = 65535,
-                 min_confidence: float | None = None, drop: bool = False) -> None: ...
+                 min_confidence: float | None = None, drop: bool = False,
+                 max_false_alarm: float | None = None) -> None: ...
 
 
 class fec_encoder(fec.generic_encoder):

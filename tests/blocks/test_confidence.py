@@ -1,4 +1,4 @@
-"""Soft output and confidence in the blocks."""
+"""Soft output, confidence and false alarms in the blocks."""
 import numpy as np
 import pytest
 from flowgraphs import (finish, in_chunks, pdu, run_pdus, run_stream, stream_sink, stream_source,
@@ -92,7 +92,52 @@ def test_the_threshold_can_change_but_the_ability_must_stay():
     assert "rm_confidence" not in metadata
 
 
+@pytest.mark.parametrize("drop", [False, True])
+@pytest.mark.parametrize("algorithm", ["auto", "iupa"])
+def test_a_stream_flags_or_drops_what_noise_may_have_given(algorithm, drop):
+    decoder = rm.Decoder(CODE, algorithm, **{"iterations": 1} if algorithm == "iupa" else {})
+    found = decoder.decode_detailed(LLR)
+    passes = found.false_alarm <= 0.05
+    kept = passes | (not drop)
+    block = rm.decoder_fb(decoder, drop=drop, max_false_alarm=1)
+    block.set_max_false_alarm(0.05)
+    bits, valid = outputs_of(block, [np.uint8, np.uint8], chunk=999)
+    assert 40 < block.counters().unsure_codewords == (~passes).sum() < 360
+    assert block.counters().invalid_codewords == (~found.valid).sum()
+    assert np.array_equal(bits.data(), found.bits[kept].ravel())
+    assert np.array_equal(valid.data(), (passes & found.valid)[kept])
+
+
+def test_a_codeword_must_pass_both_thresholds():
+    passes = DECODER.decode_detailed(LLR).false_alarm <= 0.02
+    block = rm.soft_decoder_ff(DECODER, "message", 0.9, max_false_alarm=0.02)
+    _, _, valid = outputs_of(block, [np.float32, np.float32, np.uint8])
+    assert (SURE & ~passes).any() and np.array_equal(valid.data(), SURE & passes)
+
+
+@pytest.mark.parametrize("positive_bit", [0, 1])
+def test_a_packet_is_told_from_noise_as_one_long_word(positive_bit):
+    decoder = rm.Decoder(CODE, "auto", positive_bit=positive_bit)
+    sent = LLR.reshape(-1, 8 * CODE.n) * (2 * positive_bit - 1)
+    empty = np.random.default_rng(2).standard_normal((300, 8 * CODE.n), np.float32)
+    packets = np.concatenate([sent, 1e4 * empty])
+    received = run_pdus([pdu(packet) for packet in packets],
+                        rm.decoder_pdu(decoder, max_false_alarm=1e-3))
+    chances = np.array([metadata["rm_false_alarm"] for metadata, _ in received])
+    assert [metadata["rm_valid"] for metadata, _ in received] == list(chances <= 1e-3)
+    # Alone, most of these codewords could be noise.
+    assert (decoder.decode_detailed(sent.ravel()).false_alarm > 1e-3).mean() > 0.5
+    assert (chances[:len(sent)] <= 1e-3).mean() > 0.9 and (chances[len(sent):] > 1e-3).all()
+
+    tagged = rm.decoder_tagged_fb(decoder, drop=True, max_false_alarm=1e-3)
+    sink = run_stream(packets, tagged, tags=[(at, "packet_len", 8 * CODE.n)
+                                             for at in range(0, packets.size, 8 * CODE.n)])
+    assert sink.data() == decoder.decode(packets[chances <= 1e-3].ravel()).tolist()
+
+
 @pytest.mark.parametrize("make, cause", [
+    (lambda: rm.decoder_pdu(DECODER, max_false_alarm=2), "max_false_alarm must be from 0 to 1"),
+    (lambda: rm.decoder_fb(DECODER).set_max_false_alarm(0.5), "make it with a max_false_alarm"),
     (lambda: rm.soft_decoder_ff(rm.Decoder(CODE)), "use ensemble"),
     (lambda: rm.soft_decoder_ff(DECODER, "bits"), "code, extrinsic or message"),
     (lambda: rm.decoder_fb(DECODER, min_confidence=np.nan), "from 0 to 1"),

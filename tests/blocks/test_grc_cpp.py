@@ -92,7 +92,7 @@ def every_block():
     canvas.chain(canvas.source("soft.f32", "float"),
                  add("reedmuller_soft_decoder_ff", decoder="exact"),
                  add("reedmuller_decoder_xb", decoder="exact", min_confidence="size / 4.0",
-                     drop=True), canvas.sink("sure.out"))
+                     max_false_alarm="size / 2.0", drop=True), canvas.sink("sure.out"))
 
     def channel():
         return (add("blocks_char_to_float"), add("centre"),

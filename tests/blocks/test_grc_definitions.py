@@ -115,6 +115,23 @@ def test_a_confidence_threshold_reaches_the_block_and_follows_a_variable(add):
     assert top.subject.min_confidence() == 0.75
 
 
+@pytest.mark.parametrize("key", [key for key in DEFINITIONS if key.startswith(
+    ("reedmuller_decoder", "reedmuller_soft_decoder"))])
+def test_a_false_alarm_threshold_reaches_the_block_and_follows_a_variable(add, key):
+    add("variable", "most", value="1e-3")
+    top = generated(add(key, max_false_alarm="most", drop="True"))
+    assert top.subject.max_false_alarm() == 1e-3
+    top.set_most(1e-6)
+    assert top.subject.max_false_alarm() == 1e-6
+
+
+def test_the_everyday_blocks_are_on_top_and_no_two_share_a_label(platform):
+    ours = [platform.blocks[key] for key in DEFINITIONS]
+    assert len({block.label for block in ours}) == len(ours)
+    assert {block.label for block in ours if block.category == ["Reed-Muller"]} >= {
+        "RM Code Definition", "RM Decoder Definition", "RM Encoder", "RM Decoder"}
+
+
 def test_the_canvas_names_the_code_and_the_decoder(add):
     values = add(DECODER, algorithm="iupa", arithmetic="fixed").parent_flowgraph.namespace
     assert (str(values[CODE + "_0"]), str(values["subject"])) == ("RM(6,3)", "RM(6,3) iupa Q(3:2)")

@@ -35,17 +35,20 @@ struct BlockCounters {
     uint64_t dropped_items = 0;
     //! Bytes other than 0 and 1 in a stream of unpacked bits.
     uint64_t bad_bits = 0;
-    //! Codewords whose confidence was below the block's ConfidenceRule.
+    //! Codewords that failed the block's ConfidenceRule.
     uint64_t unsure_codewords = 0;
 };
 
-//! Makes a decoder block say how sure it is. Its input must then be true log-likelihood ratios.
+//! Makes a decoder block judge each codeword of a stream, or each whole packet.
 struct ConfidenceRule {
-    //! A codeword of a stream, or a whole packet, with less confidence is not valid. From 0 to 1.
-    //! Without one the block uses Decoder::decode(), which is faster and gives no confidence.
+    //! One with less confidence is not valid. From 0 to 1. The input must then be true
+    //! log-likelihood ratios, and the block uses Decoder::decode_soft(), which is slower.
     std::optional<double> min_confidence = std::nullopt;
-    //! Leaves such a codeword or packet out, with its tags, instead of flagging it.
+    //! Leaves one that fails either threshold out, with its tags, instead of flagging it.
     bool drop = false;
+    //! One with a greater Decoder::false_alarm() is not valid, as noise alone may have given it.
+    //! From 0 to 1. This works with any decoder, and input of any scale.
+    std::optional<double> max_false_alarm = std::nullopt;
 };
 
 //! What every encoder and decoder block offers, from any thread.
@@ -90,6 +93,10 @@ public:
     virtual std::optional<double> min_confidence() const;
     //! \param min_confidence The new threshold, for a block that was made with one.
     virtual void set_min_confidence(double min_confidence);
+    //! \return ConfidenceRule::max_false_alarm.
+    std::optional<double> max_false_alarm() const;
+    //! \param max_false_alarm The new threshold, for a block that was made with one.
+    void set_max_false_alarm(double max_false_alarm);
 
 protected:
     //! \cond

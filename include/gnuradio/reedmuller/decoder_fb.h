@@ -9,7 +9,7 @@ namespace gr::reedmuller {
  * \brief Decodes a stream: n soft values in, k message bits out.
  *
  * Optional outputs carry one item per codeword: 1 is valid (uint8), 2 iterations (int32),
- * 3 corrected bits (int32) and, with a ConfidenceRule, 4 the confidence (float). A tag moves to
+ * 3 corrected bits (int32) and, with a minimum confidence, 4 the confidence (float). A tag moves to
  * the first item of its codeword on every output, and the end of a burst, such as tx_eob, to the
  * last.
  */
@@ -25,7 +25,7 @@ public:
      * \param decoder The block works with its own copy.
      * \param packed_output Write eight bits to a byte, the highest first, running on across
      *        codewords.
-     * \param rule Whether to find each codeword's confidence, and what to do with a low one.
+     * \param rule Whether to judge each codeword, and what to do with a doubtful one.
      */
     static sptr
     make(const Decoder& decoder, bool packed_output = false, const ConfidenceRule& rule = {});

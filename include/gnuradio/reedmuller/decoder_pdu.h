@@ -9,7 +9,7 @@ namespace gr::reedmuller {
  * \brief Decodes f32 or s8 PDUs of whole codewords from port "in" into u8 PDUs on "out".
  *
  * It keeps metadata and adds rm_codewords, rm_valid, rm_iterations and rm_corrected_bits.
- * A ConfidenceRule adds rm_confidence, the probability that the whole packet is right.
+ * A ConfidenceRule's thresholds add rm_confidence and rm_false_alarm, each of the whole packet.
  * A bad PDU is dropped, logged and counted.
  */
 class REEDMULLER_API decoder_pdu : public decoder_block
@@ -24,7 +24,7 @@ public:
      * \param byte_mode As given to the encoder: deliver exactly the bytes that were sent, not
      *        unpacked bits.
      * \param max_bytes The longest packet, where eight unpacked bits count as a byte.
-     * \param rule Whether to find each packet's confidence, and what to do with a low one.
+     * \param rule Whether to judge each packet, and what to do with a doubtful one.
      */
     static sptr make(const Decoder& decoder,
                      bool byte_mode = false,

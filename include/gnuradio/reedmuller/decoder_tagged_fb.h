@@ -27,7 +27,7 @@ public:
      * \param byte_mode As given to the encoder: deliver exactly the bytes that were sent, not
      *        unpacked bits.
      * \param max_bytes The longest packet, where eight unpacked bits count as a byte.
-     * \param rule Whether to find each packet's confidence, and what to do with a low one.
+     * \param rule Whether to judge each packet, and what to do with a doubtful one.
      */
     static sptr make(const Decoder& decoder,
                      const std::string& length_tag_key = "packet_len",

@@ -6,7 +6,8 @@
 #include "decoders/backends.h"
 
 #include <algorithm>
-#include <cmath>
+#include <functional>
+#include <numeric>
 
 namespace gr::reedmuller {
 namespace {
@@ -31,12 +32,12 @@ void count_corrected(const float* soft,
     }
 }
 
-double checked_confidence(double min_confidence)
+double checked_chance(const char* name, double chance)
 {
-    if (!(min_confidence >= 0 && min_confidence <= 1)) {
-        refuse("min_confidence must be from 0 to 1, not ", min_confidence);
+    if (!(chance >= 0 && chance <= 1)) {
+        refuse(name, " must be from 0 to 1, not ", chance);
     }
-    return min_confidence;
+    return chance;
 }
 
 } // namespace
@@ -56,13 +57,18 @@ BlockDecoder::BlockDecoder(const Decoder& decoder,
       d_logger(std::move(logger)),
       d_settings(decoder),
       d_rule(rule),
-      d_running(decoder)
+      d_running(decoder),
+      d_false_alarm(d_code, decoder.options().positive_bit)
 {
     if (rule.min_confidence) {
-        checked_confidence(*rule.min_confidence);
+        checked_chance("min_confidence", *rule.min_confidence);
         decoder.require_posteriors();
-    } else if (rule.drop) {
-        refuse("drop needs a threshold; give min_confidence too");
+    }
+    if (rule.max_false_alarm) {
+        checked_chance("max_false_alarm", *rule.max_false_alarm);
+    }
+    if (rule.drop && !rule.min_confidence && !rule.max_false_alarm) {
+        refuse("drop needs a threshold; give min_confidence or max_false_alarm too");
     }
 }
 
@@ -105,7 +111,17 @@ void BlockDecoder::set_min_confidence(double min_confidence)
     if (!d_rule.min_confidence) {
         refuse("this block finds no confidence; make it with a min_confidence, which may be 0");
     }
-    d_rule.min_confidence = checked_confidence(min_confidence);
+    d_rule.min_confidence = checked_chance("min_confidence", min_confidence);
+}
+
+void BlockDecoder::set_max_false_alarm(double max_false_alarm)
+{
+    const std::lock_guard lock(d_mutex);
+    if (!d_rule.max_false_alarm) {
+        refuse("this block finds no false-alarm chances; make it with a max_false_alarm, which may "
+               "be 1");
+    }
+    d_rule.max_false_alarm = checked_chance("max_false_alarm", max_false_alarm);
 }
 
 size_t BlockDecoder::batch() const
@@ -131,6 +147,7 @@ void BlockDecoder::take_changes()
         d_running = d_settings;
         const DecoderOptions options = d_settings.options();
         d_positive_bit = options.positive_bit;
+        d_false_alarm = FalseAlarm(d_code, d_positive_bit);
         d_slice = cached_batch(d_code) * options.threads;
         d_changed = false;
     }
@@ -140,12 +157,17 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, SoftOutputs outputs)
 {
     take_changes();
     const bool weighs = d_running_rule.min_confidence.has_value();
+    const bool judges = weighs || d_running_rule.max_false_alarm;
     const size_t n = d_code.n();
     const size_t codewords = soft.count / n;
     d_reports.valid.resize(codewords);
     d_reports.iterations.resize(codewords);
     d_reports.corrected_bits.resize(codewords);
     d_reports.confidence.resize(weighs ? codewords : 0);
+    d_passed.resize(judges ? codewords : 0);
+    d_whole_fit = {};
+    BlockCounters found;
+    found.codewords = codewords;
     outputs.confidence = d_reports.confidence.data();
     outputs.iterations = d_reports.iterations.data();
     // In slices, so that the input is still in the cache when its corrections are counted.
@@ -166,17 +188,15 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, SoftOutputs outputs)
         }
         count_corrected(values, d_codewords.data(), count, n, d_positive_bit,
                         &d_reports.corrected_bits[first]);
+        found.invalid_codewords +=
+            std::count(&d_reports.valid[first], &d_reports.valid[first] + count, 0);
+        found.unsure_codewords += judges ? judge_slice(values, first, count) : 0;
     }
 
-    BlockCounters found;
-    found.codewords = codewords;
-    uint64_t flagged = 0;
     for (size_t i = 0; i < codewords; i++) {
         found.corrected_bits += d_reports.corrected_bits[i];
         found.iterations += d_reports.iterations[i];
-        flagged += 1 - d_reports.valid[i];
     }
-    (weighs ? found.unsure_codewords : found.invalid_codewords) = flagged;
     d_tally.add_decoded(found);
     return found;
 }
@@ -184,6 +204,19 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, SoftOutputs outputs)
 std::vector<float> BlockDecoder::confidence_as_floats() const
 {
     return { d_reports.confidence.begin(), d_reports.confidence.end() };
+}
+
+Verdict BlockDecoder::verdict_on_all()
+{
+    Verdict verdict;
+    if (d_running_rule.min_confidence) {
+        const std::vector<double>& each = d_reports.confidence;
+        verdict.confidence = std::accumulate(each.begin(), each.end(), 1.0, std::multiplies<>());
+    }
+    if (d_running_rule.max_false_alarm) {
+        verdict.false_alarm = d_false_alarm.chance(d_whole_fit);
+    }
+    return verdict;
 }
 
 void BlockDecoder::decode_slice(const float* soft, size_t first, size_t count, uint8_t* bits)
@@ -209,10 +242,28 @@ void BlockDecoder::weigh_slice(const float* soft,
 {
     d_running.decode_soft(soft, count, outputs);
     d_code.encode(outputs.bits, count, d_codewords.data());
-    const double least = d_running_rule.min_confidence.value_or(0);
+    std::fill_n(&d_reports.valid[first], count, 1);
+}
+
+size_t BlockDecoder::judge_slice(const float* soft, size_t first, size_t count)
+{
+    const size_t n = d_code.n();
+    size_t failed = 0;
     for (size_t i = 0; i < count; i++) {
-        d_reports.valid[first + i] = outputs.confidence[i] >= least ? 1 : 0;
+        Verdict verdict;
+        if (d_running_rule.min_confidence) {
+            verdict.confidence = d_reports.confidence[first + i];
+        }
+        if (d_running_rule.max_false_alarm) {
+            const WordFit fit = d_false_alarm.fit(soft + i * n, &d_codewords[i * n]);
+            d_whole_fit += fit;
+            verdict.false_alarm = d_false_alarm.chance(fit);
+        }
+        d_passed[first + i] = verdict.passes(d_running_rule) ? 1 : 0;
+        d_reports.valid[first + i] &= d_passed[first + i];
+        failed += 1 - d_passed[first + i];
     }
+    return failed;
 }
 
 const float* BlockDecoder::as_floats(const ItemSpan& soft)

@@ -3,6 +3,7 @@
 
 #include "blocks/codec/block_tally.h"
 #include "blocks/codec/hard_bit_watch.h"
+#include "decoders/false_alarm.h"
 
 #include <memory>
 #include <mutex>
@@ -23,8 +24,21 @@ struct CodewordReports {
     std::vector<uint8_t> valid;
     std::vector<int32_t> iterations;
     std::vector<int32_t> corrected_bits;
-    //! Empty without a ConfidenceRule.
+    //! Empty without a minimum confidence.
     std::vector<double> confidence;
+};
+
+//! What the block's ConfidenceRule makes of several codewords as one packet.
+struct Verdict {
+    //! Each is set if the rule has a threshold on it.
+    std::optional<double> confidence;
+    std::optional<double> false_alarm;
+
+    bool passes(const ConfidenceRule& rule) const
+    {
+        return confidence.value_or(1) >= rule.min_confidence.value_or(0) &&
+               false_alarm.value_or(0) <= rule.max_false_alarm.value_or(1);
+    }
 };
 
 //! A block's own Decoder, which other threads can change without waiting for a batch.
@@ -42,24 +56,28 @@ public:
     void replace(const Decoder& decoder);
     ConfidenceRule rule() const;
     void set_min_confidence(double min_confidence);
+    void set_max_false_alarm(double max_false_alarm);
 
     //! How many codewords to decode at once, if that many are waiting.
     size_t batch() const;
 
     //! Decodes whole codewords, adds them to the tally, and returns what it added.
-    //! `outputs` must have room for bits. With a ConfidenceRule, it may ask for ratios too.
+    //! `outputs` must have room for bits. With a minimum confidence, it may ask for ratios too.
     BlockCounters decode(const ItemSpan& soft, SoftOutputs outputs);
-    //! These three are on the latest decode().
+    //! These four are on the latest decode().
     const CodewordReports& reports() const { return d_reports; }
     std::vector<float> confidence_as_floats() const;
+    Verdict verdict_on_all();
     //! A flag for each codeword, or null if the rule drops none.
-    const uint8_t* kept() const { return d_running_rule.drop ? d_reports.valid.data() : nullptr; }
+    const uint8_t* kept() const { return d_running_rule.drop ? d_passed.data() : nullptr; }
 
 private:
     void take_changes();
     //! These decode `count` codewords, whose reports start at number `first`, into d_codewords too.
     void decode_slice(const float* soft, size_t first, size_t count, uint8_t* bits);
     void weigh_slice(const float* soft, size_t first, size_t count, const SoftOutputs& outputs);
+    //! Marks those of them that fail the rule as not valid, and returns how many do.
+    size_t judge_slice(const float* soft, size_t first, size_t count);
     const float* as_floats(const ItemSpan& soft);
 
     const Code d_code;
@@ -77,6 +95,11 @@ private:
     int d_positive_bit = 1;
     size_t d_slice = 1;
     HardBitWatch d_hard_bits;
+    FalseAlarm d_false_alarm;
+    //! Of all the codewords of the latest decode().
+    WordFit d_whole_fit;
+    //! Whether each of them passed the rule, if that has a threshold.
+    std::vector<uint8_t> d_passed;
     CodewordReports d_reports;
     std::vector<float> d_floats;
     std::vector<uint8_t> d_codewords;

@@ -36,4 +36,14 @@ void decoder_block::set_min_confidence(double min_confidence)
     d_decoder->set_min_confidence(min_confidence);
 }
 
+std::optional<double> decoder_block::max_false_alarm() const
+{
+    return d_decoder->rule().max_false_alarm;
+}
+
+void decoder_block::set_max_false_alarm(double max_false_alarm)
+{
+    d_decoder->set_max_false_alarm(max_false_alarm);
+}
+
 } // namespace gr::reedmuller

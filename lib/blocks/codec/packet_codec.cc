@@ -7,8 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
-#include <numeric>
 
 namespace gr::reedmuller {
 namespace {
@@ -131,6 +129,7 @@ void PacketDecoder::convert(const ItemSpan& input, ConvertedPacket& output)
     static const pmt::pmt_t iterations_key = pmt::intern("rm_iterations");
     static const pmt::pmt_t corrected_key = pmt::intern("rm_corrected_bits");
     static const pmt::pmt_t confidence_key = pmt::intern("rm_confidence");
+    static const pmt::pmt_t false_alarm_key = pmt::intern("rm_false_alarm");
 
     check_length(input.count);
     const size_t codewords = input.count / d_code.n();
@@ -138,9 +137,8 @@ void PacketDecoder::convert(const ItemSpan& input, ConvertedPacket& output)
     bits.resize(codewords * d_code.k());
     const BlockCounters found = d_decoder.decode(input, { bits.data() });
     const ConfidenceRule rule = d_decoder.rule();
-    const std::vector<double>& each = d_decoder.reports().confidence;
-    const double confidence = std::accumulate(each.begin(), each.end(), 1.0, std::multiplies<>());
-    const bool is_sure = confidence >= rule.min_confidence.value_or(0);
+    const Verdict verdict = d_decoder.verdict_on_all();
+    const bool is_sure = verdict.passes(rule);
     output.withheld = rule.drop && !is_sure;
     if (output.withheld) {
         return;
@@ -154,8 +152,11 @@ void PacketDecoder::convert(const ItemSpan& input, ConvertedPacket& output)
         { iterations_key, pmt::from_long(static_cast<long>(found.iterations)) },
         { corrected_key, pmt::from_long(static_cast<long>(found.corrected_bits)) },
     };
-    if (rule.min_confidence) {
-        output.metadata.emplace_back(confidence_key, pmt::from_double(confidence));
+    if (verdict.confidence) {
+        output.metadata.emplace_back(confidence_key, pmt::from_double(*verdict.confidence));
+    }
+    if (verdict.false_alarm) {
+        output.metadata.emplace_back(false_alarm_key, pmt::from_double(*verdict.false_alarm));
     }
 }
 

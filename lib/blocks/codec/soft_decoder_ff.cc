@@ -69,7 +69,8 @@ soft_decoder_ff::make(const Decoder& decoder, const std::string& output, const C
         refuse("unknown output '", output, "'; use code, extrinsic or message");
     }
     return gnuradio::make_block_sptr<SoftDecoder>(
-        decoder, output, ConfidenceRule{ rule.min_confidence.value_or(0), rule.drop });
+        decoder, output,
+        ConfidenceRule{ rule.min_confidence.value_or(0), rule.drop, rule.max_false_alarm });
 }
 
 } // namespace gr::reedmuller

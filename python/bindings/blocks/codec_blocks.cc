@@ -29,7 +29,7 @@ void bind_base_classes(py::module_& module)
                     "Items in no whole codeword or packet." },
                   { "bad_bits", &BlockCounters::bad_bits, "Unpacked bytes above 1." },
                   { "unsure_codewords", &BlockCounters::unsure_codewords,
-                    "Codewords below min_confidence." } });
+                    "Codewords that failed min_confidence or max_false_alarm." } });
 
     BlockClass<codec_block, gr::block, gr::basic_block>(
         module, "codec_block", "What every encoder and decoder block offers.")
@@ -47,16 +47,21 @@ void bind_base_classes(py::module_& module)
         .def("min_confidence", &decoder_block::min_confidence,
              "None for a block that finds no confidence.")
         .def("set_min_confidence", &decoder_block::set_min_confidence, "min_confidence"_a,
-             "Set `min_confidence` from the next batch, if the block was made with one.");
+             "Set `min_confidence` from the next batch, if the block was made with one.")
+        .def("max_false_alarm", &decoder_block::max_false_alarm,
+             "None for a block that finds no false-alarm chances.")
+        .def("set_max_false_alarm", &decoder_block::set_max_false_alarm, "max_false_alarm"_a,
+             "Set `max_false_alarm` from the next batch, if the block was made with one.");
 }
 
-//! A block's make(), with its ConfidenceRule spelt as two arguments.
+//! A block's make(), with its ConfidenceRule spelt as three arguments.
 template <typename Block, typename... Arguments>
 auto init_with_rule()
 {
     return py::init([](const Decoder& decoder, const Arguments&... arguments,
-                       std::optional<double> min_confidence, bool drop) {
-        return Block::make(decoder, arguments..., { min_confidence, drop });
+                       std::optional<double> min_confidence, bool drop,
+                       std::optional<double> max_false_alarm) {
+        return Block::make(decoder, arguments..., { min_confidence, drop, max_false_alarm });
     });
 }
 
@@ -64,7 +69,8 @@ std::string with_rule(const std::string& doc)
 {
     return doc +
            "\nWith a `min_confidence` from 0 to 1, the input must be true log-likelihood ratios."
-           "\nWhat is less sure is flagged as not valid or, with `drop`, left out.";
+           "\nA `max_false_alarm`, such as 1e-3, tells a word from noise, at any scale."
+           "\nWhat fails either is flagged as not valid or, with `drop`, left out.";
 }
 
 template <typename Soft>
@@ -76,7 +82,7 @@ void bind_decoders(py::module_& module, const char* stream_name, const char* tag
         "codeword's valid flag (uint8), iterations (int32) and corrected bits (int32). With a\n"
         "min_confidence, output 4 carries its confidence (float).")
         .def(init_with_rule<stream_decoder<Soft>, bool>(), "decoder"_a, "packed_output"_a = false,
-             "min_confidence"_a = py::none(), "drop"_a = false,
+             "min_confidence"_a = py::none(), "drop"_a = false, "max_false_alarm"_a = py::none(),
              with_rule(
                  "The block keeps a copy of `decoder`. `packed_output` puts eight bits in a byte.")
                  .c_str());
@@ -86,6 +92,7 @@ void bind_decoders(py::module_& module, const char* stream_name, const char* tag
         .def(init_with_rule<tagged_decoder<Soft>, std::string, bool, int>(), "decoder"_a,
              "length_tag_key"_a = "packet_len", "byte_mode"_a = false,
              "max_bytes"_a = max_packet_bytes, "min_confidence"_a = py::none(), "drop"_a = false,
+             "max_false_alarm"_a = py::none(),
              with_rule("The block keeps a copy of `decoder`. The tag `length_tag_key` holds each "
                        "packet's\n"
                        "length. `byte_mode` and `max_bytes` are as given to the encoder.")
@@ -127,6 +134,7 @@ void bind_codec_blocks(py::module_& module)
         .def(
             init_with_rule<decoder_pdu, bool, int>(), "decoder"_a, "byte_mode"_a = false,
             "max_bytes"_a = max_packet_bytes, "min_confidence"_a = py::none(), "drop"_a = false,
+            "max_false_alarm"_a = py::none(),
             with_rule(
                 "The block keeps a copy of `decoder`. `byte_mode` and `max_bytes` are as given to\n"
                 "the encoder.")
@@ -137,7 +145,7 @@ void bind_codec_blocks(py::module_& module)
         "Decodes a stream of log-likelihood ratios into better ones. Optional outputs 1 and 2\n"
         "carry each codeword's confidence (float) and valid flag (uint8).")
         .def(init_with_rule<soft_decoder_ff, std::string>(), "decoder"_a, "output"_a = "code",
-             "min_confidence"_a = 0.0, "drop"_a = false,
+             "min_confidence"_a = 0.0, "drop"_a = false, "max_false_alarm"_a = py::none(),
              with_rule("The block keeps a copy of `decoder`. `output` is 'code' or 'extrinsic', n\n"
                        "values a codeword, or 'message', k.")
                  .c_str());
