@@ -11,20 +11,26 @@ from numpy.typing import NDArray
 
 #: For each code, levels where about 10% and 1% of the frames fail.
 POINTS = ((6, 2.1), (6, 3.15), (7, 1.25), (7, 2.1))
+#: Codes that are too long for their ensemble: m, r, members and a level where 5% to 50% fail.
+LONG_POINTS = ((8, 4, 8, 1.75), (8, 4, None, 1.25), (9, 3, 8, 1.25), (9, 3, None, 0.5),
+               (9, 4, 8, 2.0), (9, 4, None, 1.5), (10, 4, 8, 2.5), (10, 4, None, 2.0))
 DECADES = (1e-4, 1e-3, 1e-2, 1e-1)
 
 
-def errors_by_doubt(code: rm.Code, ebn0_db: float, frames: int) -> NDArray[np.float64]:
+def errors_by_doubt(code: rm.Code, ebn0_db: float, frames: int,
+                    members: int | None = None) -> NDArray[np.float64]:
     """For each decade of 1 - confidence: its frames, their foretold errors and their real ones."""
     bits, llr = noisy_ratios(code, ebn0_db, frames)
-    found = rm.Decoder(code, "ensemble").decode_soft(llr)
+    decoder = rm.Decoder(code, "ensemble", members=members)
+    found = decoder.decode_soft(llr)
     doubt, wrong = 1 - found.confidence, (found.bits != bits).any(axis=1)
     decade = np.digitize(doubt, DECADES)
     counts = np.array([np.bincount(decade, weights, len(DECADES) + 1)
                        for weights in (None, doubt, wrong)])
-    print(f"{code.name} at {ebn0_db:g} dB, {wrong.mean():.1%} wrong; real / foretold errors:",
+    print(f"{code.name}, {decoder.members} members, {ebn0_db:g} dB, {wrong.mean():.1%} wrong;",
+          "real / foretold errors:",
           *(f"from {low:g}: {real:.0f} / {foretold:.1f}"
-            for low, (_, foretold, real) in zip(DECADES, counts.T[1:])), sep="  ")
+            for low, (_, foretold, real) in zip((0, *DECADES), counts.T)), sep="  ")
     return counts[:, 1:]
 
 
@@ -43,7 +49,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--frames", type=int, default=200_000, help="default: %(default)s")
     parser.add_argument("--out", help="draw it: .png, .svg or .pdf")
+    parser.add_argument("--long", action="store_true",
+                        help="instead, check codes that are too long for their ensemble")
     args = parser.parse_args()
+    if args.long:
+        for m, r, members, ebn0_db in LONG_POINTS:
+            errors_by_doubt(rm.Code(m, r), ebn0_db, args.frames >> (m - 6 if members else m - 4),
+                            members)
+        return
     curves = {f"RM({m},3) at {ebn0_db:g} dB": errors_by_doubt(rm.Code(m, 3), ebn0_db, args.frames)
               for m, ebn0_db in POINTS}
     print_brier_scores(args.frames // 40)

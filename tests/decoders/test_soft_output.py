@@ -79,6 +79,22 @@ def test_the_ensemble_foretells_its_errors(code, ebn0_db):
         assert 0.5 < wrong[decade].sum() / doubt[decade].sum() < 2, low
 
 
+@pytest.mark.parametrize("code, ebn0_db, members, frames", [
+    (rm.Code(8, 4), 1.75, 8, 6000), (rm.Code(8, 5), 3.0, 1, 4000), (rm.Code(9, 3), 1.25, 8, 1500),
+    (rm.Code(9, 4), 2.0, 16, 1000), (rm.Code(10, 4), 2.5, 8, 800)], ids=str)
+def test_an_ensemble_that_is_too_small_for_its_code_errs_towards_doubt(code, ebn0_db, members,
+                                                                       frames):
+    bits, llr = noisy_ratios(code, ebn0_db, frames)
+    found = rm.Decoder(code, "ensemble", members=members).decode_soft(llr)
+    wrong, doubt = (found.bits != bits).any(axis=1), 1 - found.confidence
+    assert 0.05 < wrong.mean() < 0.5
+    decades = np.digitize(doubt, [1e-4, 1e-3, 1e-2, 1e-1])
+    real, foretold = np.bincount(decades, wrong), np.bincount(decades, doubt)
+    assert (real <= 2 * foretold + 3 * np.sqrt(2 * foretold)).all()
+    # Doubting everything would pass that too.
+    assert foretold.sum() < 2 * real.sum() and (doubt < 0.01).mean() > 0.2
+
+
 @pytest.mark.parametrize("code", [rm.Code(6, 3), rm.Code(8, 2), rm.Code(9, 3)], ids=str)
 def test_a_word_that_is_absent_or_out_of_reach_gets_no_trust(code):
     decoder = rm.Decoder(code, "ensemble", members=16)

@@ -19,6 +19,24 @@ double signed_for(bool bit, double ratio) { return bit ? -ratio : ratio; }
 
 bool bit_at(const uint64_t* word, size_t z) { return (word[z / 64] >> (z % 64) & 1) != 0; }
 
+/*!
+ * The logarithm of the odds that the word which was sent fits better than the best word, and that
+ * no member found it. The best word's cost is `deviations` above that of a typical word sent.
+ */
+double log_odds_of_a_better_word(double deviations, int finds)
+{
+    // Fitted to the errors of RM(8,4) with 8 members, where such words are hardest to suspect.
+    constexpr double odds_if_found_once = 0.05;
+    constexpr double finds_that_convince = 4;
+    // Further out, the tail is not Gaussian, or the input's scale is wrong.
+    constexpr double most_deviations = 6;
+    const double z = std::clamp(deviations, -most_deviations, most_deviations);
+    const double share_below = std::erfc(-z / std::sqrt(2.0)) / 2;
+    const double log_density = -z * z / 2 - std::log(2 * std::acos(-1.0)) / 2;
+    const double agreement = finds / finds_that_convince;
+    return std::log(odds_if_found_once * share_below) - log_density - agreement * agreement;
+}
+
 } // namespace
 
 ListEstimate::ListEstimate(const Code& code)
@@ -69,7 +87,14 @@ double ListEstimate::cost_of_distant_words()
     const double beyond_list = variance > 0 ? std::erfc(excess / std::sqrt(2 * variance)) / 2
                                             : static_cast<double>(excess <= 0);
     const double missed = std::min(1.0, beyond_list + bounded_exp(-d_list->finds(d_best)));
-    return (d_code.n() - d_code.k()) * std::log(2.0) - std::log(missed) - log_of_all - best_cost;
+    const double by_chance =
+        (d_code.k() - d_code.n()) * std::log(2.0) + std::log(missed) + log_of_all + best_cost;
+    // No word can be better than one that contradicts nothing.
+    if (best_cost == 0 || variance == 0) {
+        return -by_chance;
+    }
+    const double deviations = (best_cost - mean) / std::sqrt(variance);
+    return -log_sum(by_chance, log_odds_of_a_better_word(deviations, d_list->finds(d_best)));
 }
 
 void ListEstimate::weigh(const WordList& list, const double* ratios)

@@ -4,12 +4,15 @@
 // Successive Cancellation List Decoding", arXiv:2412.03623). The listed words count with their
 // likelihoods. The words that nobody found count together, and follow the channel at each bit.
 //
-// Their total is estimated in two parts, which are this project's:
+// Their total is estimated in three parts, which are this project's:
 // - Near the listed words it is that of the rivals found just once, as in the Good-Turing
 //   estimate, and at least that of the least likely rival.
 // - Elsewhere a random code of this size would hold 2^(k - n) of all the probability. The part
 //   of it that is less likely than the list's median word counts in full. The rest counts as far
 //   as the members may have missed it: by exp(-f), if they found the best word f times.
+// - The members can also settle on a neighbour of the word that was sent, and miss that word. The
+//   odds of this rise as the best word fits worse than a word that was sent usually does, and fall
+//   quickly with f. On long codes, or with few members, most errors are of this kind.
 #pragma once
 
 #include "decoders/soft/word_list.h"
@@ -34,7 +37,7 @@ public:
 
 private:
     void find_costs();
-    //! The cost, above the best word's, of one word that is as likely as the second part.
+    //! The cost, above the best word's, of one word that is as likely as the last two parts.
     double cost_of_distant_words();
     //! The ratio in favour of the best word's bit, if rivals that weigh `against` have the other
     //! one, and the channel's ratio in its favour is `channel`.
