@@ -17,6 +17,7 @@ dependencies:
   - nlohmann_json
   - pkg-config
   - pybind11
+  - soapysdr
   - volk
   - matplotlib-base
   - numpy>=2

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_burst_transmitter
 label: RM Burst Transmitter
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Packet link'
 flags: [python, cpp]
 
 parameters:
@@ -64,7 +64,7 @@ asserts:
 templates:
     imports: from gnuradio import reedmuller
     make: |-
-        reedmuller.burst_transmitter(
+        reedmuller.link.burst_transmitter(
             ${code}, sps=${sps}, modulation='${modulation}', amplitude=${amplitude}, gap=${gap},
             continuous=${continuous}, length_tag_key=${length_tag_key},
             weak_signal=${weak_signal})
@@ -96,7 +96,7 @@ documentation: |-
 
     Amplitude: the RMS level. Peaks reach 1.6 times that, so stay at or below 0.6 for a radio.
 
-    While Idle: "Send zeros" keeps the stream flowing, which pushes a lone packet out of a radio's buffers. It needs a radio or a throttle downstream. With "Send nothing", give the Length Tag Key to a sink that can send bursts.
+    While Idle: "Send nothing" suits the RM Radio Sink, and stock sinks that can send bursts if they are given the Length Tag Key. "Send zeros" keeps the stream flowing for any other sink, and needs a radio or a throttle downstream.
 
     Weak Signal: a longer preamble and header and more pilots, for codes that work below an Es/N0 of -3 dB. The receiver needs it too.
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_file_receiver
 label: RM File Receiver
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Packet link'
 flags: [python]
 
 parameters:
@@ -21,7 +21,7 @@ outputs:
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.file_receiver(${path})
+    make: reedmuller.link.file_receiver(${path})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'File', lambda:${path})
 
@@ -30,6 +30,6 @@ documentation: |-
 
     File: where to write each file once it is whole, in place of the last. If it is empty, the PDU holds the file.
 
-    Each whole file gives one PDU, whose metadata has bytes, hash_matched and repaired_packets. A file that is not whole gives nothing.
+    Each whole file gives one PDU, whose metadata has bytes, hash_matched and repaired_packets. A file that is not whole gives nothing. The repeats of a file give nothing more, until another file has come between them.
 
 file_format: 1

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_file_transmitter
 label: RM File Transmitter
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Packet link'
 flags: [python]
 
 parameters:
@@ -74,7 +74,7 @@ asserts:
 templates:
     imports: from gnuradio import reedmuller
     make: |-
-        reedmuller.file_transmitter(
+        reedmuller.link.file_transmitter(
             ${code}, ${path}, sps=${sps}, payload=${payload}, repair=${repair}, repeat=${repeat},
             modulation='${modulation}', amplitude=${amplitude}, continuous=${continuous},
             weak_signal=${weak_signal})

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_radio_sink
 label: RM Radio Sink
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Packet link'
 flags: [python, throttle]
 
 parameters:
@@ -60,16 +60,16 @@ asserts:
 templates:
     imports: from gnuradio import reedmuller
     make: |-
-        reedmuller.radio_sink(
-            reedmuller.Radio(${device}, ${frequency}, rate=${rate}, gain=${gain},
-                             antenna=${antenna} or None, ppm=${ppm}, tune_offset=${tune_offset}),
+        reedmuller.link.radio_sink(
+            reedmuller.link.Radio(${device}, ${frequency}, rate=${rate}, gain=${gain},
+                                  antenna=${antenna} or None, ppm=${ppm}, tune_offset=${tune_offset}),
             symbol_rate=${symbol_rate}, sps=${sps})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Device', lambda:${device})
-    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Frequency (Hz)', lambda:${frequency})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Frequency (Hz)', lambda:self.${id}.set_frequency(${frequency}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Symbol Rate', lambda:${symbol_rate})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Samples/Symbol', lambda:${sps})
-    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Gain (dB)', lambda:${gain})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Gain (dB)', lambda:self.${id}.set_gain(${gain}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Antenna', lambda:${antenna})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Device Sample Rate', lambda:${rate})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Crystal Error (ppm)', lambda:${ppm})
@@ -88,6 +88,8 @@ documentation: |-
 
     Tune Offset: how far above the signal to tune. None stays on centre.
 
-    The settings are fixed while the flowgraph runs. If the radio fails, the block logs why and ends.
+    A burst is marked by a packet_len tag, or by tx_sob and tx_eob, and leaves at once even if nothing follows it. On a device with a clock, a tx_time tag holds the burst until that time.
+
+    Frequency and Gain can change while the flowgraph runs. If the radio fails, the block logs why and ends.
 
 file_format: 1

@@ -1,6 +1,6 @@
 id: reedmuller_throttle
 label: RM Example Throttle
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Test and measurement'
 flags: [throttle, python, cpp]
 
 parameters:

@@ -8,9 +8,9 @@ import argparse
 
 import numpy as np
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channel import noise, resampled
-from gnuradio.reedmuller.link.samples import FORMATS
-from gnuradio.reedmuller.link.sigmf import write_sigmf
+from gnuradio.reedmuller.link.channels.bursts import noise, resampled
+from gnuradio.reedmuller.link.recordings.formats import FORMATS
+from gnuradio.reedmuller.link.recordings.sigmf import write_sigmf
 
 MESSAGE = (b"Hello from gr-reedmuller. These packets came at an Es/N0 of 2 dB, 7.5 kHz off "
            b"frequency, with a clock 50 ppm fast and a DC offset.\n")

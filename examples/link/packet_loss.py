@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channel import (BODY_OVERHEAD_BITS, Channel, ideal_packet_loss,
-                                              packet_loss)
+from gnuradio.reedmuller.link.channels.bursts import (
+    BODY_OVERHEAD_BITS, BurstChannel, ideal_packet_loss, packet_loss)
 from gnuradio.reedmuller.common.canvas import draw_grid, new_figure, save_figure
 
 PAYLOAD = 32
@@ -48,8 +48,8 @@ def main() -> None:
         decoder = rm.Decoder(rm.Code(7, 3), algorithm)
         link, ideal = [], []
         for seed, level in enumerate(LEVELS_DB):
-            link.append(packet_loss(decoder, Channel(level, dc_offset=0.5 - 0.5j), args.packets,
-                                    PAYLOAD, seed=seed))
+            channel = BurstChannel(level, dc_offset=0.5 - 0.5j)
+            link.append(packet_loss(decoder, channel, args.packets, PAYLOAD, seed=seed))
             ideal.append(ideal_packet_loss(decoder, level, args.packets, PAYLOAD, seed))
             print(f"{algorithm} at {level:4.1f} dB: link {link[-1]:.4f}, ideal {ideal[-1]:.4f}")
         show(f"{algorithm}, link", list(LEVELS_DB), link, color=f"C{index}", marker="o",

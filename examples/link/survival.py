@@ -5,7 +5,7 @@
 """
 import argparse
 
-from gnuradio.reedmuller.link.survival import CONDITIONS
+from gnuradio.reedmuller.link.channels.survival import CONDITIONS
 
 
 def main() -> None:

@@ -7,14 +7,27 @@
     [1, 0, 1, 1]
 
 A positive soft value means 1, as everywhere in GNU Radio. Bits are one per uint8.
-"""
-import importlib as _importlib
-import sys as _sys
 
+Most programs need only these:
+
+    Code, standard_code                   a code, which encodes
+    Decoder, algorithms                   a decoder, and the names of its algorithms
+    simulate                              error rates against noise
+    encoder_bb, decoder_fb                blocks for streams
+    encoder_tagged_bb, decoder_tagged_fb  blocks for tagged streams
+    encoder_pdu, decoder_pdu              blocks for PDUs
+    soft_demapper_cf                      a block from symbols to soft values
+
+The specialised names have these homes, each with a help() of its own:
+
+    rm.link        packets, files, radios and recordings
+    rm.simulation  channels, results and plots
+    rm.hardware    the paper's allocations, presets, timing and test vectors
+    rm.rtl         the paper's decoders as Verilog
+"""
+from . import hardware as hardware, link as link, rtl as rtl, simulation as simulation  # noqa: F401
 from ._core import (  # noqa: F401
-    Allocation as Allocation,
     Code as Code,
-    CpaArchitecture as CpaArchitecture,
     Decoder as Decoder,
     DecodeResult as DecodeResult,
     FixedPoint as FixedPoint,
@@ -30,14 +43,13 @@ from ._core import (  # noqa: F401
     standard_codes as standard_codes,
 )
 from .blocks import *  # noqa: F401,F403
-from .hardware import *  # noqa: F401,F403
 from .kernels import *  # noqa: F401,F403
 from .layered import layered_code as layered_code  # noqa: F401
-from .link import *  # noqa: F401,F403
-from .rtl import *  # noqa: F401,F403
-from .simulation import *  # noqa: F401,F403
+from .simulation import simulate as simulate  # noqa: F401
+from . import _released
+from ._released import *  # noqa: F401,F403
 
-# Programs written for release 1.0.0 import these helpers from the top of the package.
-for _name in ("atomic", "canvas", "discovery", "optional", "text"):
-    globals()[_name] = _sys.modules[f"{__name__}.{_name}"] = _importlib.import_module(
-        f".common.{_name}", __name__)
+
+def __dir__() -> list[str]:
+    """Completion offers each name at its present home alone."""
+    return sorted(set(globals()) - set(_released.__all__) - set(_released.MOVED))

@@ -1,15 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from collections.abc import Sequence
+from typing import overload
 
 import numpy as np
 from gnuradio import gr
 from numpy.typing import ArrayLike, NDArray
 
 from ._core import Code, Decoder
+from .link.radio import Radio
 
 MAX_SEQUENCE: int
 MAX_STREAM: int
 MAX_GAP: int
+SIGNAL_WIDTH: float
+FLAT_SHARE: float
 
 
 class ReceivedPacket:
@@ -71,8 +75,9 @@ class PacketTransmitter:
 
 
 class PacketReceiver:
-    def __init__(self, decoder: Decoder, sps: int = 4, *, search: float | None = None,
-                 weak_signal: bool = False, keep_failed: bool = False,
+    def __init__(self, decoder: Decoder, sps: int = 4, *, sample_rate: float = 1.0,
+                 search: float | None = None, weak_signal: bool = False, real_time: bool = False,
+                 keep_failed: bool = False,
                  real_time_rate: float | None = None, preamble_threshold: float = 15,
                  spur_threshold: float = 20, impulse_threshold: float = 16, echo_span: int = 16,
                  phase_wander: float = 5e-5, doppler: float = 0.002,
@@ -85,6 +90,11 @@ class PacketReceiver:
 
 
 class burst_transmitter(gr.basic_block):
+    @overload
+    def __init__(self, *, source: object, transmitter: PacketTransmitter, gap: int,
+                 continuous: bool, name: str) -> None: ...
+
+    @overload
     def __init__(self, code: Code, sps: int = 4, modulation: str = "bpsk", amplitude: float = 0.5,
                  gap: int = 0, continuous: bool = False,
                  length_tag_key: str = "packet_len", weak_signal: bool = False) -> None: ...
@@ -95,8 +105,59 @@ class burst_transmitter(gr.basic_block):
 
 class burst_receiver(gr.basic_block):
     def __init__(self, decoder: Decoder, sps: int = 4, sample_rate: float = 1.0,
-                 search: float = 0.0, weak_signal: bool = False,
-                 real_time: bool = False) -> None: ...
+                 search: float | None = None, weak_signal: bool = False, real_time: bool = False,
+                 keep_failed: bool = True, real_time_rate: float | None = None,
+                 preamble_threshold: float = 15, spur_threshold: float = 20,
+                 impulse_threshold: float = 16, echo_span: int = 16, phase_wander: float = 5e-5,
+                 doppler: float = 0.002, follow_symbols: int = 100000) -> None: ...
 
     def set_decoder(self, decoder: Decoder) -> None: ...
     def statistics(self) -> LinkStatistics: ...
+
+
+class DriverProfile:
+    rate: float
+    queue: int
+    opening_seconds: float
+
+
+class SampleCounts:
+    samples: int
+    invalid: int
+    clipped: int
+
+
+class _RadioBlock(gr.basic_block):
+    def __init__(self, radio: Radio, symbol_rate: float = 250e3, sps: int = 4) -> None: ...
+    def set_frequency(self, hz: float) -> None: ...
+    def set_gain(self, db: float | None) -> None: ...
+    def frequency(self) -> float: ...
+    def gain(self) -> float | None: ...
+    def device_rate(self) -> float | None: ...
+    @property
+    def failure(self) -> str | None: ...
+
+
+class radio_source(_RadioBlock):
+    def finish(self) -> None: ...
+    def overflows(self) -> int: ...
+    def counts(self) -> SampleCounts: ...
+
+
+class radio_sink(_RadioBlock):
+    def abort(self) -> None: ...
+    def underflows(self) -> int: ...
+
+
+class rate_converter(gr.basic_block):
+    def __init__(self, input_rate: float, output_rate: float) -> None: ...
+    def counts(self) -> SampleCounts: ...
+
+
+def check_radio(radio: Radio) -> None: ...
+def driver_name(radio: Radio) -> str: ...
+def driver_profile(radio: Radio) -> DriverProfile: ...
+def crystal_factor(ppm: float) -> float: ...
+def require_room(rate: float, symbol_rate: float, offset: float = 0) -> None: ...
+def packet_in(pdu: object) -> ReceivedPacket: ...
+def owners(block: gr.basic_block) -> int: ...

@@ -4,7 +4,7 @@ import pmt
 import pytest
 from gnuradio import blocks, channels, gr
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channel import noise
+from gnuradio.reedmuller.link.channels.bursts import noise
 
 CODE = rm.Code(7, 3)
 DECODER = rm.Decoder(CODE, "ensemble")

@@ -24,8 +24,10 @@ PAIRS = [("hackrf", "rtlsdr"), ("plutosdr", "hackrf"), ("lime", "uhd"), ("uhd", 
 CRYSTAL = 50
 LIST_MODULES = """
 import ctypes
-from gnuradio.reedmuller.link.soapy import _library
-count, names = ctypes.c_size_t(), _library().SoapySDR_listModules
+from gnuradio import reedmuller
+# The library that the module has loaded, which in a conda environment is not the system's.
+library = next(line.split()[-1] for line in open("/proc/self/maps") if "libSoapySDR" in line)
+count, names = ctypes.c_size_t(), ctypes.CDLL(library).SoapySDR_listModules
 names.restype = ctypes.POINTER(ctypes.c_char_p)
 print(*(name.decode() for name in names(ctypes.byref(count))[:count.value]))
 """

@@ -2,8 +2,8 @@
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channel import (Channel, ideal_packet_loss, noise, packet_loss,
-                                              resampled)
+from gnuradio.reedmuller.link.channels.bursts import (
+    BurstChannel, ideal_packet_loss, noise, packet_loss, resampled)
 
 CODE = rm.Code(7, 3)
 ENSEMBLE = rm.Decoder(CODE, "ensemble")
@@ -26,27 +26,27 @@ def sequences(packets):
 def test_loss_is_within_half_a_decibel_of_perfect_synchronisation():
     ideal = ideal_packet_loss(ENSEMBLE, -0.7, 3000)
     assert 0.02 < ideal < 0.06
-    assert packet_loss(ENSEMBLE, Channel(-0.2, dc_offset=1j), 1000) < ideal
+    assert packet_loss(ENSEMBLE, BurstChannel(-0.2, dc_offset=1j), 1000) < ideal
 
 
 @pytest.mark.parametrize("algorithm", ["ensemble", "iupa"])
 def test_98_percent_arrive_at_the_operating_point(algorithm):
-    assert packet_loss(rm.Decoder(CODE, algorithm), Channel(1.2, dc_offset=2), 300) <= 0.02
+    assert packet_loss(rm.Decoder(CODE, algorithm), BurstChannel(1.2, dc_offset=2), 300) <= 0.02
 
 
 def test_the_channel_is_as_noisy_as_it_says():
-    assert packet_loss(ENSEMBLE, Channel(-2), 100) > 0.3
+    assert packet_loss(ENSEMBLE, BurstChannel(-2), 100) > 0.3
 
 
 @pytest.mark.parametrize("channel, modulation, payload, packets", [
-    (Channel(4.2), "qpsk", 32, 100),
-    (Channel(1.5, sps=2), "bpsk", 32, 100),
-    (Channel(1.5, sps=5, dc_offset=3), "bpsk", 32, 100),
-    (Channel(2, phase_noise=0.05), "bpsk", 32, 100),
-    (Channel(2, frequency_offset=0.06), "bpsk", 32, 100),
-    (Channel(2, clock_ppm=100), "bpsk", 2047, 5),
-    (Channel(5, clock_ppm=100), "qpsk", 2047, 5),
-    (Channel(60, gap=0), "qpsk", 32, 100),
+    (BurstChannel(4.2), "qpsk", 32, 100),
+    (BurstChannel(1.5, sps=2), "bpsk", 32, 100),
+    (BurstChannel(1.5, sps=5, dc_offset=3), "bpsk", 32, 100),
+    (BurstChannel(2, phase_noise=0.05), "bpsk", 32, 100),
+    (BurstChannel(2, frequency_offset=0.06), "bpsk", 32, 100),
+    (BurstChannel(2, clock_ppm=100), "bpsk", 2047, 5),
+    (BurstChannel(5, clock_ppm=100), "qpsk", 2047, 5),
+    (BurstChannel(60, gap=0), "qpsk", 32, 100),
 ])
 def test_other_channels(channel, modulation, payload, packets):
     assert packet_loss(ENSEMBLE, channel, packets, payload, modulation) <= 0.01
@@ -61,7 +61,7 @@ def test_other_channels(channel, modulation, payload, packets):
     rm.Decoder(rm.Code(10, 3), "recursive"),
 ])
 def test_any_decoder(decoder):
-    assert packet_loss(decoder, Channel(5), 10, 12) == 0
+    assert packet_loss(decoder, BurstChannel(5), 10, 12) == 0
 
 
 @pytest.mark.parametrize("modulation", ["bpsk", "qpsk"])
@@ -102,7 +102,7 @@ def test_the_measurements_are_right():
 def test_how_the_input_is_cut_does_not_matter(piece):
     random = np.random.default_rng(piece)
     count = 2 if piece == 1 else 30
-    samples = np.concatenate([Channel(3, gap=700)(burst, random) for burst in bursts(count)])
+    samples = np.concatenate([BurstChannel(3, gap=700)(burst, random) for burst in bursts(count)])
     receiver = rm.PacketReceiver(ENSEMBLE)
     packets = [packet for first in range(0, len(samples), piece)
                for packet in receiver.push(samples[first:first + piece])]

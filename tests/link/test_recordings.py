@@ -16,9 +16,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import blocks, gr
-from gnuradio.reedmuller.link import wav
-from gnuradio.reedmuller.link.recording import open_recording
-from gnuradio.reedmuller.link.samples import FORMATS
+from gnuradio.reedmuller.link.recordings import wav
+from gnuradio.reedmuller.link.recordings import open_recording
+from gnuradio.reedmuller.link.recordings.formats import FORMATS
 
 from flowgraphs import stream_source
 from support import command

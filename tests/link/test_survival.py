@@ -6,11 +6,11 @@ import sys
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channel import noise, resampled
-from gnuradio.reedmuller.link.impairments import (Crystal, GainStep, Impulses, KeyFob, Multipath,
-                                                  Noise, Rayleigh, Spur, SwappedIq, TwoRays,
-                                                  WanderingDc)
-from gnuradio.reedmuller.link.survival import CONDITIONS
+from gnuradio.reedmuller.link.channels.bursts import noise, resampled
+from gnuradio.reedmuller.link.channels.impairments import (
+    Crystal, GainStep, Impulses, KeyFob, Multipath, Noise, Rayleigh, Spur, SwappedIq, TwoRays,
+    WanderingDc)
+from gnuradio.reedmuller.link.channels.survival import CONDITIONS
 
 CODE = rm.Code(7, 3)
 ENSEMBLE = rm.Decoder(CODE, "ensemble")

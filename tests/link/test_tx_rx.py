@@ -7,7 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channel import noise
+from gnuradio.reedmuller.link.channels.bursts import noise
 
 from support import ROOT, command, refusal
 

@@ -40,6 +40,17 @@ public:
                      bool real_time = false);
 
     /*!
+     * \brief Makes the block with all of a receiver's options.
+     * \param decoder is copied, and decodes the payloads
+     * \param sps samples per symbol, 2 to 32
+     * \param sample_rate puts frequencies in hertz. Left at 1, rx_time follows rx_rate tags.
+     * \param options are as for PacketReceiver. Port "soft" has failed bursts with keep_failed.
+     * \return the block
+     */
+    static sptr
+    make(const Decoder& decoder, int sps, double sample_rate, const ReceiverOptions& options);
+
+    /*!
      * \brief Changes the decoder, from the next packet on.
      * \param decoder must be for the same code
      */

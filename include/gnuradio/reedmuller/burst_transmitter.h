@@ -4,6 +4,8 @@
 #include <gnuradio/block.h>
 #include <gnuradio/reedmuller/api.h>
 #include <gnuradio/reedmuller/code.h>
+#include <gnuradio/reedmuller/packet_source.h>
+#include <gnuradio/reedmuller/packet_transmitter.h>
 
 #include <string>
 
@@ -49,6 +51,21 @@ public:
                      bool continuous = false,
                      const std::string& length_tag_key = "packet_len",
                      bool weak_signal = false);
+
+    /*!
+     * \brief Makes a block that sends the packets of a source, as the file transmitter does.
+     * \param source gives the packets, and takes the PDUs that come to port "in"
+     * \param transmitter is copied, and makes the bursts
+     * \param gap silent symbols after each burst
+     * \param continuous send zeros while the source has nothing, instead of nothing
+     * \param name the block's name in logs
+     * \return the block
+     */
+    static sptr make_with_source(std::shared_ptr<PacketSource> source,
+                                 const PacketTransmitter& transmitter,
+                                 int gap = 0,
+                                 bool continuous = false,
+                                 const std::string& name = "burst_transmitter");
 
     //! Bursts begun.
     virtual uint64_t packets() const = 0;

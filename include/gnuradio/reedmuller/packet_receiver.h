@@ -14,7 +14,7 @@
 namespace gr::reedmuller {
 
 //! A receiver's settings. The header of each stage in lib/link derives its default.
-struct ReceiverOptions {
+struct REEDMULLER_API ReceiverOptions {
     //! The largest frequency offset, in cycles per sample. The default is wherever a signal fits.
     std::optional<double> search = std::nullopt;
     //! Expects the bursts of a transmitter with the same setting, and no others.
@@ -38,6 +38,14 @@ struct ReceiverOptions {
     double doppler = 0.002;
     //! For this many symbols after a burst, other frequencies are searched only if they are loud.
     int follow_symbols = 100000;
+
+    /*!
+     * \brief Sets search and real_time_rate from a radio's terms.
+     * \param sample_rate the input's samples a second
+     * \param search_hz the largest frequency offset; with no value, wherever a signal fits
+     * \param real_time sheds effort when it falls behind `sample_rate`
+     */
+    void set_rate(double sample_rate, std::optional<double> search_hz, bool real_time);
 };
 
 //! What a receiver carries from one call to the next. Treat it as a whole.
@@ -126,8 +134,8 @@ public:
     void resume(const ReceiverProgress& progress);
 
 private:
-    class State;
-    std::unique_ptr<State> d_state;
+    class Pipeline;
+    std::unique_ptr<Pipeline> d_pipeline;
 };
 
 } // namespace gr::reedmuller

@@ -5,9 +5,6 @@
 #include "blocks/runtime/radio_tags.h"
 #include "code/bits.h"
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer_reader.h>
-
 #include <algorithm>
 #include <cstring>
 
@@ -61,7 +58,7 @@ bool StreamBlock::start()
     d_ended = false;
     d_used_bits = 0;
     d_unpacked_output.clear();
-    d_queues.assign(detail()->noutputs(), {});
+    d_queues.assign(connected_outputs(*this), {});
     for (size_t port = 0; port < d_queues.size(); port++) {
         d_queues[port].item_size = output_signature()->sizeof_stream_item(static_cast<int>(port));
     }
@@ -98,7 +95,7 @@ int StreamBlock::general_work(int room,
         if (static_cast<size_t>(available[0]) >= needed_input()) {
             consume(0, static_cast<int>(take(inputs[0], available[0])));
         } else if (input_ends_within(*this, needed_input())) {
-            const int left = detail()->input(0)->items_available();
+            const int left = items_waiting(*this);
             finish(left);
             consume(0, left);
         }

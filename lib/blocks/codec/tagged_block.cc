@@ -4,8 +4,6 @@
 #include "blocks/runtime/radio_tags.h"
 #include "code/refuse.h"
 
-#include <gnuradio/block_detail.h>
-
 #include <algorithm>
 
 namespace gr::reedmuller {
@@ -52,7 +50,7 @@ bool TaggedBlock::check_topology(int /*inputs*/, int /*outputs*/)
     // A stock tagged block before this one writes a whole packet at once.
     ask_for_input_buffer(
         *this, std::min(d_codec->longest_packet().first, largest_buffered_packet / d_item_size));
-    if (detail() && detail()->done()) {
+    if (ended_by_itself(*this)) {
         d_output.clear();
     }
     d_output.prepare_run();

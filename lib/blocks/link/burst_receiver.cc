@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/link/receive_clock.h"
 #include "blocks/runtime/scheduler.h"
-#include "code/refuse.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/burst_receiver.h>
 
-#include <cmath>
 #include <mutex>
 
 namespace gr::reedmuller {
@@ -100,43 +98,55 @@ private:
     void publish(const std::vector<ReceivedPacket>& packets)
     {
         for (const ReceivedPacket& packet : packets) {
-            pmt::pmt_t metadata = pmt::make_dict();
-            const auto add = [&](const char* key, const pmt::pmt_t& value) {
-                metadata = pmt::dict_add(metadata, pmt::mp(key), value);
-            };
-            add("sequence", pmt::from_long(packet.sequence));
-            add("stream", pmt::from_long(packet.stream));
-            add("last", pmt::from_bool(packet.last));
-            const int64_t offset = packet.offset - d_samples_of_earlier_runs;
-            add("offset", pmt::from_uint64(std::max<int64_t>(offset, 0)));
-            // A decimator leaves an rx_rate tag as it was, so a rate that the user gave wins.
-            const double rate =
-                d_sample_rate != 1 ? d_sample_rate : d_clock.tagged_rate(offset).value_or(1);
-            if (const auto time = d_clock.time(offset, rate)) {
-                add("rx_time", *time);
+            const pmt::pmt_t metadata = metadata_of(packet);
+            if (is_heard(d_soft_port)) {
+                message_port_pub(
+                    d_soft_port,
+                    pmt::cons(metadata, pmt::init_f32vector(packet.soft.size(), packet.soft)));
             }
-            if (const auto frequency = d_clock.frequency(offset)) {
-                add("rx_freq", pmt::from_double(*frequency));
-            }
-            add("snr_db", pmt::from_double(packet.snr_db));
-            add("frequency_offset", pmt::from_double(packet.frequency_offset * d_sample_rate));
-            add("corrected_bits", pmt::from_long(packet.corrected_bits));
-            add("iterations", pmt::from_long(packet.iterations));
-            add("crc_ok", pmt::from_bool(packet.crc_ok));
-            add("swapped_iq", pmt::from_bool(packet.swapped_iq));
-            message_port_pub(
-                d_soft_port,
-                pmt::cons(metadata, pmt::init_f32vector(packet.soft.size(), packet.soft)));
             if (!packet.crc_ok) {
                 continue;
             }
             message_port_pub(
                 d_packet_port,
                 pmt::cons(metadata, pmt::init_u8vector(packet.payload.size(), packet.payload)));
-            message_port_pub(
-                d_symbol_port,
-                pmt::cons(metadata, pmt::init_c32vector(packet.symbols.size(), packet.symbols)));
+            if (is_heard(d_symbol_port)) {
+                message_port_pub(d_symbol_port,
+                                 pmt::cons(metadata, pmt::init_c32vector(packet.symbols.size(),
+                                                                         packet.symbols)));
+            }
         }
+    }
+
+    bool is_heard(const pmt::pmt_t& port) { return !pmt::is_null(message_subscribers(port)); }
+
+    pmt::pmt_t metadata_of(const ReceivedPacket& packet) const
+    {
+        pmt::pmt_t metadata = pmt::make_dict();
+        const auto add = [&](const char* key, const pmt::pmt_t& value) {
+            metadata = pmt::dict_add(metadata, pmt::mp(key), value);
+        };
+        add("sequence", pmt::from_long(packet.sequence));
+        add("stream", pmt::from_long(packet.stream));
+        add("last", pmt::from_bool(packet.last));
+        const int64_t offset = packet.offset - d_samples_of_earlier_runs;
+        add("offset", pmt::from_uint64(std::max<int64_t>(offset, 0)));
+        // A decimator leaves an rx_rate tag as it was, so a rate that the user gave wins.
+        const double rate =
+            d_sample_rate != 1 ? d_sample_rate : d_clock.tagged_rate(offset).value_or(1);
+        if (const auto time = d_clock.time(offset, rate)) {
+            add("rx_time", *time);
+        }
+        if (const auto frequency = d_clock.frequency(offset)) {
+            add("rx_freq", pmt::from_double(*frequency));
+        }
+        add("snr_db", pmt::from_double(packet.snr_db));
+        add("frequency_offset", pmt::from_double(packet.frequency_offset * d_sample_rate));
+        add("corrected_bits", pmt::from_long(packet.corrected_bits));
+        add("iterations", pmt::from_long(packet.iterations));
+        add("crc_ok", pmt::from_bool(packet.crc_ok));
+        add("swapped_iq", pmt::from_bool(packet.swapped_iq));
+        return metadata;
     }
 
     static bool shed(const LinkStatistics& counts)
@@ -189,21 +199,20 @@ burst_receiver::sptr burst_receiver::make(const Decoder& decoder,
                                           bool weak_signal,
                                           bool real_time)
 {
-    if (!std::isfinite(sample_rate) || sample_rate <= 0) {
-        refuse("sample_rate must be above 0, not ", sample_rate);
-    }
-    if (!(search >= 0 && search <= sample_rate / 2)) {
-        refuse("search must be from 0 to half the sample_rate, ", sample_rate / 2, ", not ",
-               search);
-    }
-    if (real_time && sample_rate == 1) {
-        refuse("real_time needs the radio's sample_rate");
-    }
     ReceiverOptions options;
-    options.search = search > 0 ? std::optional(search / sample_rate) : std::nullopt;
+    options.set_rate(sample_rate, search != 0 ? std::optional(search) : std::nullopt, real_time);
     options.weak_signal = weak_signal;
     options.keep_failed = true;
-    options.real_time_rate = real_time ? std::optional(sample_rate) : std::nullopt;
+    return make(decoder, sps, sample_rate, options);
+}
+
+burst_receiver::sptr burst_receiver::make(const Decoder& decoder,
+                                          int sps,
+                                          double sample_rate,
+                                          const ReceiverOptions& options)
+{
+    // Refuses a rate that is no rate.
+    ReceiverOptions().set_rate(sample_rate, std::nullopt, false);
     return gnuradio::make_block_sptr<burst_receiver_impl>(decoder, sps, sample_rate, options);
 }
 

@@ -5,11 +5,9 @@
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/burst_transmitter.h>
-#include <gnuradio/reedmuller/packet_transmitter.h>
 
 #include <algorithm>
 #include <atomic>
-#include <cstring>
 #include <deque>
 
 namespace gr::reedmuller {
@@ -30,17 +28,18 @@ long number_in(const pmt::pmt_t& metadata, const char* key, long otherwise, long
 class burst_transmitter_impl : public burst_transmitter
 {
 public:
-    burst_transmitter_impl(PacketTransmitter transmitter,
-                           size_t sps,
+    burst_transmitter_impl(const std::string& name,
+                           std::shared_ptr<PacketSource> source,
+                           PacketTransmitter transmitter,
                            size_t gap,
                            bool continuous,
                            const std::string& length_tag_key)
-        : gr::block("burst_transmitter",
-                    io_signature::make(0, 0, 0),
-                    io_signature::make(1, 1, sizeof(gr_complex))),
+        : gr::block(
+              name, io_signature::make(0, 0, 0), io_signature::make(1, 1, sizeof(gr_complex))),
+          d_source(std::move(source)),
           d_transmitter(std::move(transmitter)),
-          d_gap_samples(gap * sps),
-          d_fading_samples(fading_symbols * sps),
+          d_gap_samples(gap * d_transmitter.sps()),
+          d_fading_samples(fading_symbols * d_transmitter.sps()),
           d_continuous(continuous),
           d_length_key(length_tag_key.empty() ? pmt::PMT_NIL : pmt::mp(length_tag_key)),
           // Idle zeros carry no length tag, so no tagged block can follow, and a large buffer
@@ -63,6 +62,17 @@ public:
         return true;
     }
 
+    bool start() override
+    {
+        // Bursts that a stop left unread are sent first, and then the stream had not ended.
+        const bool all_was_read = d_output.idle() && d_waiting.empty();
+        if (d_runs.is_new_run(*this) && d_outlook == Outlook::ended && all_was_read) {
+            d_source->rewind();
+            d_outlook = Outlook::more;
+        }
+        return true;
+    }
+
     int general_work(int room,
                      gr_vector_int&,
                      gr_vector_const_void_star&,
@@ -73,20 +83,31 @@ public:
             accept(message);
         }
         size_t written = d_output.send(outputs[0], 0, room);
-        while (written < static_cast<size_t>(room) && !d_waiting.empty()) {
+        while (written < static_cast<size_t>(room) && has_request()) {
             d_output.push(burst_of(d_waiting.front()));
             d_waiting.pop_front();
             d_packets++;
             written = d_output.send(outputs[0], written, room);
         }
-        if (written == 0 && d_continuous && !finished()) {
+        if (written > 0) {
+            return static_cast<int>(written);
+        }
+        if (d_outlook == Outlook::ended) {
+            return WORK_DONE;
+        }
+        if (d_continuous && !finished()) {
             std::fill_n(static_cast<gr_complex*>(outputs[0]), room, gr_complex());
             return room;
         }
-        return static_cast<int>(written);
+        if (d_outlook == Outlook::more) {
+            call_again_at_once(*this);
+        }
+        return 0;
     }
 
 private:
+    using Outlook = PacketSource::Outlook;
+
     //! A burst ends in at least so many symbols of its last pulses' tails.
     static constexpr size_t fading_symbols = 4;
 
@@ -95,29 +116,61 @@ private:
         pmt::pmt_t metadata;
     };
 
+    //! Whether a packet waits, once the source has been asked.
+    bool has_request()
+    {
+        if (d_waiting.empty() && d_outlook == Outlook::more) {
+            std::vector<Packet> packets;
+            d_outlook = d_source->next(packets);
+            for (Packet& packet : packets) {
+                unless_refused([&] { enqueue({ std::move(packet), pmt::PMT_NIL }); });
+            }
+        }
+        return !d_waiting.empty();
+    }
+
     void accept(const pmt::pmt_t& message)
     {
-        try {
-            Request request = request_from(message);
-            d_next_sequence = (request.packet.sequence + 1) & Packet::max_sequence;
-            // Having used its number, the packet shows as lost at the receiver.
-            if (d_waiting.size() == max_waiting) {
-                refuse(max_waiting, " PDUs are already waiting; send them more slowly");
+        unless_refused([&] {
+            if (!pmt::is_pair(message) || !pmt::is_u8vector(pmt::cdr(message))) {
+                refuse("it must be a pair of metadata and a vector of bytes");
             }
-            d_output.check_fits(d_transmitter.burst_length(request.packet.payload.size()) +
-                                d_gap_samples);
-            d_waiting.push_back(std::move(request));
+            if (d_source) {
+                d_source->accept(pmt::u8vector_elements(pmt::cdr(message)));
+                d_outlook = Outlook::more;
+            } else {
+                enqueue(request_from(message));
+            }
+        });
+    }
+
+    template <typename Step>
+    void unless_refused(const Step& step)
+    {
+        try {
+            step();
         } catch (const std::exception& error) {
             d_dropped++;
             d_logger->warn("dropped a PDU: {}", error.what());
         }
     }
 
+    void enqueue(Request request)
+    {
+        require_range("sequence", request.packet.sequence, 0, Packet::max_sequence);
+        require_range("stream", request.packet.stream, 0, Packet::max_stream);
+        d_next_sequence = (request.packet.sequence + 1) & Packet::max_sequence;
+        // Having used its number, the packet shows as lost at the receiver.
+        if (d_waiting.size() == max_waiting) {
+            refuse(max_waiting, " PDUs are already waiting; send them more slowly");
+        }
+        d_output.check_fits(d_transmitter.burst_length(request.packet.payload.size()) +
+                            d_gap_samples);
+        d_waiting.push_back(std::move(request));
+    }
+
     Request request_from(const pmt::pmt_t& message) const
     {
-        if (!pmt::is_pair(message) || !pmt::is_u8vector(pmt::cdr(message))) {
-            refuse("it must be a pair of metadata and a vector of bytes");
-        }
         // Refuses a payload that is too long, before it is copied.
         d_transmitter.burst_length(pmt::length(pmt::cdr(message)));
         const pmt::pmt_t metadata =
@@ -138,10 +191,11 @@ private:
     {
         const std::vector<gr_complex> samples = d_transmitter.modulate(request.packet);
         const size_t length = samples.size() + d_gap_samples;
-        OutgoingPacket burst{ std::vector<uint8_t>(length * sizeof(gr_complex)),
+        const auto* bytes = reinterpret_cast<const uint8_t*>(samples.data());
+        OutgoingPacket burst{ { bytes, bytes + samples.size() * sizeof(gr_complex) },
                               {},
-                              d_gap_samples + d_fading_samples };
-        std::memcpy(burst.bytes.data(), samples.data(), samples.size() * sizeof(gr_complex));
+                              d_gap_samples + d_fading_samples,
+                              d_gap_samples };
         if (!pmt::is_null(d_length_key)) {
             burst.tags.push_back(
                 make_tag(0, d_length_key, pmt::from_long(static_cast<long>(length)), alias_pmt()));
@@ -158,14 +212,17 @@ private:
     }
 
     const pmt::pmt_t d_port = pmt::mp("in");
+    const std::shared_ptr<PacketSource> d_source;
     const PacketTransmitter d_transmitter;
     const size_t d_gap_samples;
     const size_t d_fading_samples;
     const bool d_continuous;
     const pmt::pmt_t d_length_key;
 
+    RunWatch d_runs;
     PacketOutput d_output;
     std::deque<Request> d_waiting;
+    Outlook d_outlook = d_source ? Outlook::more : Outlook::idle;
     uint32_t d_next_sequence = 0;
     std::atomic<uint64_t> d_packets = 0;
     std::atomic<uint64_t> d_dropped = 0;
@@ -184,8 +241,20 @@ burst_transmitter::sptr burst_transmitter::make(const Code& code,
 {
     require_range("gap", gap, 0, max_gap);
     return gnuradio::make_block_sptr<burst_transmitter_impl>(
-        PacketTransmitter(code, sps, modulation, amplitude, weak_signal), sps, gap, continuous,
+        "burst_transmitter", nullptr,
+        PacketTransmitter(code, sps, modulation, amplitude, weak_signal), gap, continuous,
         length_tag_key);
+}
+
+burst_transmitter::sptr burst_transmitter::make_with_source(std::shared_ptr<PacketSource> source,
+                                                            const PacketTransmitter& transmitter,
+                                                            int gap,
+                                                            bool continuous,
+                                                            const std::string& name)
+{
+    require_range("gap", gap, 0, max_gap);
+    return gnuradio::make_block_sptr<burst_transmitter_impl>(name, std::move(source), transmitter,
+                                                             gap, continuous, "packet_len");
 }
 
 } // namespace gr::reedmuller

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/link/receive_clock.h"
 
+#include "blocks/runtime/radio_tags.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -9,23 +11,6 @@ namespace {
 
 //! A packet comes out after its last sample, so tags are kept for the longest burst and more.
 constexpr size_t remembered_tags = 4096;
-
-std::optional<double> real_in(const pmt::pmt_t& value)
-{
-    if (pmt::is_uint64(value)) {
-        return static_cast<double>(pmt::to_uint64(value));
-    }
-    if ((pmt::is_real(value) || pmt::is_integer(value)) && std::isfinite(pmt::to_double(value))) {
-        return pmt::to_double(value);
-    }
-    return std::nullopt;
-}
-
-bool is_time(const pmt::pmt_t& value)
-{
-    return pmt::is_tuple(value) && pmt::length(value) == 2 &&
-           real_in(pmt::tuple_ref(value, 0)).value_or(-1) >= 0 && real_in(pmt::tuple_ref(value, 1));
-}
 
 void remember(std::deque<tag_t>& tags, const tag_t& tag)
 {
@@ -58,7 +43,7 @@ std::optional<double> value_in_force(const std::deque<tag_t>& tags, int64_t samp
 void ReceiveClock::note(const tag_t& tag)
 {
     const std::string key = pmt::symbol_to_string(tag.key);
-    if (key == "rx_time" && is_time(tag.value)) {
+    if (key == "rx_time" && nanoseconds_in(tag.value)) {
         remember(d_times, tag);
     } else if (key == "rx_rate" && real_in(tag.value).value_or(0) > 0) {
         remember(d_rates, tag);
@@ -80,19 +65,13 @@ std::optional<double> ReceiveClock::frequency(int64_t sample) const
 std::optional<pmt::pmt_t> ReceiveClock::time(int64_t sample, double sample_rate) const
 {
     const tag_t* tag = in_force(d_times, sample);
-    if (!tag) {
+    const auto tagged = tag ? nanoseconds_in(tag->value) : std::nullopt;
+    if (!tagged) {
         return std::nullopt;
     }
-    // The whole seconds stay apart, as a double holds today's date only to a quarter microsecond.
     const double later =
-        *real_in(pmt::tuple_ref(tag->value, 1)) +
-        static_cast<double>(sample - static_cast<int64_t>(tag->offset)) / sample_rate;
-    const double seconds = *real_in(pmt::tuple_ref(tag->value, 0)) + std::floor(later);
-    if (!(seconds >= 0 && seconds < 0x1p63)) {
-        return pmt::make_tuple(pmt::from_uint64(0), pmt::from_double(0));
-    }
-    return pmt::make_tuple(pmt::from_uint64(static_cast<uint64_t>(seconds)),
-                           pmt::from_double(later - std::floor(later)));
+        1e9 * static_cast<double>(sample - static_cast<int64_t>(tag->offset)) / sample_rate;
+    return time_value(*tagged + std::llround(std::clamp(later, -1e18, 1e18)));
 }
 
 } // namespace gr::reedmuller

@@ -3,26 +3,9 @@
 
 #include "code/refuse.h"
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer.h>
-#include <gnuradio/buffer_reader.h>
-#include <gnuradio/tagged_stream_block.h>
-
 #include <algorithm>
 
 namespace gr::reedmuller {
-namespace {
-
-//! Reaches the protected key. With an empty one, such a block treats its input as a plain stream.
-struct StockTaggedBlock : gr::tagged_stream_block {
-    static bool needs_whole_packets(const gr::block* block)
-    {
-        const auto* tagged = dynamic_cast<const gr::tagged_stream_block*>(block);
-        return tagged != nullptr && !(tagged->*&StockTaggedBlock::d_length_tag_key_str).empty();
-    }
-};
-
-} // namespace
 
 PacketOutput::PacketOutput(gr::block& block, size_t longest)
     : d_block(block),
@@ -50,17 +33,11 @@ void PacketOutput::clear()
 
 void PacketOutput::check_fits(size_t items) const
 {
-    const buffer_sptr buffer = d_block.detail()->output(0);
-    if (items < buffer->bufsize()) {
-        return;
-    }
-    for (size_t i = 0; i < buffer->nreaders(); i++) {
-        const block_sptr reader = buffer->reader(i)->link();
-        if (StockTaggedBlock::needs_whole_packets(reader.get())) {
-            refuse(reader->name(), " needs all its ", items,
-                   " output items in one buffer, which holds ", buffer->bufsize() - 1,
-                   "; set Min Output Buffer to ", 2 * items, ", with no Max Output Buffer");
-        }
+    const auto reader = whole_packet_reader(d_block);
+    if (reader && items > reader->most_items) {
+        refuse(reader->name, " needs all its ", items, " output items in one buffer, which holds ",
+               reader->most_items, "; set Min Output Buffer to ", 2 * items,
+               ", with no Max Output Buffer");
     }
 }
 
@@ -70,17 +47,20 @@ size_t PacketOutput::send(void* output, size_t start, size_t room)
     size_t position = start;
     while (position < room && !d_waiting.empty()) {
         OutgoingPacket& packet = d_waiting.front();
-        const size_t length = packet.bytes.size() / d_item_size;
+        const size_t stored = packet.bytes.size() / d_item_size;
+        const size_t length = stored + packet.trailing_zeros;
         const uint64_t packet_start = d_block.nitems_written(0) + position - d_written;
         if (d_written == 0) {
             for (tag_t tag : packet.tags) {
                 tag.offset += packet_start;
-                d_block.detail()->add_item_tag(0, tag);
+                add_output_tag(d_block, tag);
             }
         }
         const size_t count = std::min(room - position, length - d_written);
-        std::copy_n(packet.bytes.data() + d_written * d_item_size, count * d_item_size,
-                    static_cast<uint8_t*>(output) + position * d_item_size);
+        const size_t from = std::min(d_written, stored), copied = std::min(count, stored - from);
+        auto* zeros = std::copy_n(packet.bytes.data() + from * d_item_size, copied * d_item_size,
+                                  static_cast<uint8_t*>(output) + position * d_item_size);
+        std::fill_n(zeros, (count - copied) * d_item_size, 0);
         position += count;
         d_written += count;
         if (d_written == length) {
@@ -95,15 +75,7 @@ size_t PacketOutput::send(void* output, size_t start, size_t room)
 
 void PacketOutput::forget_read_packets()
 {
-    if (!d_block.detail()) {
-        return;
-    }
-    const buffer_sptr buffer = d_block.detail()->output(0);
-    const gr::thread::scoped_lock lock(*buffer->mutex());
-    uint64_t read_by_all = buffer->nitems_written();
-    for (size_t i = 0; i < buffer->nreaders(); i++) {
-        read_by_all = std::min(read_by_all, buffer->reader(i)->nitems_read());
-    }
+    const uint64_t read_by_all = items_read_by_all(d_block);
     while (!d_unread.empty() && d_unread.front().end <= read_by_all) {
         d_unread.pop_front();
     }

@@ -18,6 +18,8 @@ struct OutgoingPacket {
     std::vector<tag_t> tags;
     //! Items at the end, such as silence, without which the packet is still whole.
     size_t spare_items = 0;
+    //! Items of zeros that follow the bytes, and take no memory.
+    size_t trailing_zeros = 0;
 };
 
 /*!

@@ -13,6 +13,7 @@
 #include <cmath>
 #include <deque>
 #include <limits>
+#include <variant>
 
 namespace gr::reedmuller {
 namespace {
@@ -57,10 +58,36 @@ const ReceiverOptions& checked(const ReceiverOptions& options)
 
 } // namespace
 
-class PacketReceiver::State
+void ReceiverOptions::set_rate(double sample_rate, std::optional<double> search_hz, bool real_time)
+{
+    if (!std::isfinite(sample_rate) || sample_rate <= 0) {
+        refuse("sample_rate must be above 0, not ", sample_rate);
+    }
+    if (search_hz && !(*search_hz >= 0 && *search_hz <= sample_rate / 2)) {
+        refuse("search must be from 0 to ", sample_rate / 2,
+               sample_rate == 1 ? " cycles per sample, unless a sample_rate is given"
+                                : " Hz, which is half the sample_rate",
+               ", not ", *search_hz);
+    }
+    if (real_time && sample_rate == 1) {
+        refuse("real_time needs the radio's sample_rate");
+    }
+    search = search_hz ? std::optional(*search_hz / sample_rate) : std::nullopt;
+    real_time_rate = real_time ? std::optional(sample_rate) : std::nullopt;
+}
+
+/*!
+ * The receiver's stages, and the state machine that drives them:
+ *
+ *     Searching -> AwaitingHeader -> AwaitingBody
+ *
+ * A search may give several sightings. When one is done with, or its header cannot be read, the
+ * machine goes on to the next one's header, or else back to searching.
+ */
+class PacketReceiver::Pipeline
 {
 public:
-    State(const Decoder& decoder, int samples_per_symbol, const ReceiverOptions& given)
+    Pipeline(const Decoder& decoder, int samples_per_symbol, const ReceiverOptions& given)
         : sps(link::checked_sps(samples_per_symbol)),
           options(checked(given)),
           d_format(link::burst_format(options.weak_signal)),
@@ -138,6 +165,18 @@ public:
     LinkStatistics statistics;
 
 private:
+    //! No preamble is in sight. The search goes on at the cursor.
+    struct Searching {
+    };
+    //! The first sighting waits for the samples of its header.
+    struct AwaitingHeader {
+    };
+    //! The first sighting's header has been read, and it waits for the samples of its body.
+    struct AwaitingBody {
+        link::BurstLayout layout;
+    };
+    using State = std::variant<Searching, AwaitingHeader, AwaitingBody>;
+
     void restart()
     {
         d_input.restart(static_cast<int64_t>(statistics.samples));
@@ -146,7 +185,7 @@ private:
         d_ended = false;
         d_heard_at.reset();
         d_sightings.clear();
-        d_layout.reset();
+        d_state = Searching{};
     }
 
     int64_t in_samples(size_t symbols) const { return static_cast<int64_t>(symbols) * sps; }
@@ -167,13 +206,15 @@ private:
     //! Does all that the buffered samples allow.
     void advance(std::vector<ReceivedPacket>& packets)
     {
-        for (bool moved = true; moved;) {
-            if (d_layout) {
-                moved = read_body(*d_layout, packets);
-            } else {
-                moved = d_sightings.empty() ? search() : read_header();
-            }
+        const auto step = [&](const auto& state) { return next_state(state, packets); };
+        while (std::optional<State> next = std::visit(step, d_state)) {
+            d_state = std::move(*next);
         }
+    }
+
+    State next_sighting() const
+    {
+        return d_sightings.empty() ? State(Searching{}) : State(AwaitingHeader{});
     }
 
     link::BurstFinder::Breadth breadth() const
@@ -189,34 +230,37 @@ private:
                                                                            : Breadth::unless_found;
     }
 
-    bool search()
+    //! Each of these does one step, or returns nothing if that needs more samples.
+    std::optional<State> next_state(Searching /*state*/, std::vector<ReceivedPacket>& /*packets*/)
     {
         const size_t ahead = d_ended ? d_format.preamble / 2 : d_format.preamble + settling_symbols;
         const int64_t symbols = std::min((d_input.end() - d_cursor - in_samples(ahead)) / sps,
                                          static_cast<int64_t>(d_finder.most_symbols()));
         if (symbols < (d_ended ? 1 : least_search)) {
-            return false;
+            return std::nullopt;
         }
         const auto found = d_finder.search(d_input, d_cursor, symbols, d_frequency, breadth());
         statistics.shed_searches += static_cast<uint64_t>(behind() && !found.searched_all);
         d_sightings.assign(found.sightings.begin(), found.sightings.end());
         d_cursor += in_samples(symbols);
-        return true;
+        return next_sighting();
     }
 
-    bool read_header()
+    std::optional<State> next_state(AwaitingHeader /*state*/,
+                                    std::vector<ReceivedPacket>& /*packets*/)
     {
         if (!d_ended && !holds(d_format.body_start() + settling_symbols)) {
-            return false;
+            return std::nullopt;
         }
         link::Sighting& sighting = d_sightings.front();
         const bool clear = d_finder.is_clear(sighting);
         const auto header = d_decoder.read_header(d_input, sighting, !behind());
         if (header && d_decoder.can_read(*header)) {
-            d_layout.emplace(d_decoder.code(), *header);
             d_frequency = sighting.frequency;
             d_heard_at = first_pending();
-        } else if (header && clear) {
+            return AwaitingBody{ link::BurstLayout(d_decoder.code(), *header) };
+        }
+        if (header && clear) {
             count_foreign(*header);
             resume_after(d_format.preamble + link::header_symbols);
         } else {
@@ -228,7 +272,7 @@ private:
             }
             d_sightings.pop_front();
         }
-        return true;
+        return next_sighting();
     }
 
     void count_foreign(const link::Header& header)
@@ -245,16 +289,17 @@ private:
         }
     }
 
-    bool read_body(const link::BurstLayout& layout, std::vector<ReceivedPacket>& packets)
+    std::optional<State> next_state(const AwaitingBody& state, std::vector<ReceivedPacket>& packets)
     {
+        const link::BurstLayout& layout = state.layout;
         const size_t symbols = layout.symbols();
         if (!d_ended && !holds(symbols + layout.guard_symbols() - 1)) {
-            return false;
+            return std::nullopt;
         }
         if (symbols > most_missing && !holds(symbols - most_missing)) {
             statistics.truncated++;
             resume_after(d_format.body_start());
-            return true;
+            return next_sighting();
         }
         // Mild trouble lets the plain method pass, and would otherwise never be looked for.
         d_decoder.habits.troubled |= !behind() && statistics.packets % probe_interval == 0;
@@ -270,7 +315,7 @@ private:
             packets.push_back(std::move(packet));
         }
         resume_after(d_decoder.symbols_spent());
-        return true;
+        return next_sighting();
     }
 
     //! Leaves the first sighting, and skips that many of its symbols.
@@ -281,7 +326,6 @@ private:
             d_sightings.pop_front();
         }
         d_cursor = std::max(d_cursor, time);
-        d_layout.reset();
     }
 
     link::BurstFormat d_format;
@@ -300,14 +344,13 @@ private:
     double d_frequency = 0;
     std::optional<int64_t> d_heard_at;
     std::deque<link::Sighting> d_sightings;
-    //! Of the first sighting, once its header is read.
-    std::optional<link::BurstLayout> d_layout;
+    State d_state;
 };
 
 PacketReceiver::PacketReceiver(const Decoder& decoder, int sps, const ReceiverOptions& options)
 {
     link::require_nameable(decoder.code());
-    d_state = std::make_unique<State>(decoder, sps, options);
+    d_pipeline = std::make_unique<Pipeline>(decoder, sps, options);
 }
 
 PacketReceiver::PacketReceiver(const PacketReceiver& other)
@@ -319,7 +362,7 @@ PacketReceiver::PacketReceiver(const PacketReceiver& other)
 PacketReceiver& PacketReceiver::operator=(const PacketReceiver& other)
 {
     PacketReceiver copy(other);
-    d_state.swap(copy.d_state);
+    d_pipeline.swap(copy.d_pipeline);
     return *this;
 }
 
@@ -329,7 +372,7 @@ std::vector<ReceivedPacket> PacketReceiver::push(const Sample* samples, size_t c
 {
     std::vector<ReceivedPacket> packets;
     for (size_t first = 0; first < count; first += piece_samples) {
-        d_state->push(samples + first, std::min(piece_samples, count - first), packets);
+        d_pipeline->push(samples + first, std::min(piece_samples, count - first), packets);
     }
     return packets;
 }
@@ -337,25 +380,25 @@ std::vector<ReceivedPacket> PacketReceiver::push(const Sample* samples, size_t c
 std::vector<ReceivedPacket> PacketReceiver::flush()
 {
     std::vector<ReceivedPacket> packets;
-    d_state->flush(packets);
+    d_pipeline->flush(packets);
     return packets;
 }
 
 void PacketReceiver::set_decoder(const Decoder& decoder)
 {
-    d_state->decoder().set_decoder(decoder);
+    d_pipeline->decoder().set_decoder(decoder);
 }
 
-const Decoder& PacketReceiver::decoder() const { return d_state->decoder().decoder(); }
+const Decoder& PacketReceiver::decoder() const { return d_pipeline->decoder().decoder(); }
 
-int PacketReceiver::sps() const { return d_state->sps; }
+int PacketReceiver::sps() const { return d_pipeline->sps; }
 
-const ReceiverOptions& PacketReceiver::options() const { return d_state->options; }
+const ReceiverOptions& PacketReceiver::options() const { return d_pipeline->options; }
 
-const LinkStatistics& PacketReceiver::statistics() const { return d_state->statistics; }
+const LinkStatistics& PacketReceiver::statistics() const { return d_pipeline->statistics; }
 
-ReceiverProgress PacketReceiver::progress() const { return d_state->progress(); }
+ReceiverProgress PacketReceiver::progress() const { return d_pipeline->progress(); }
 
-void PacketReceiver::resume(const ReceiverProgress& progress) { d_state->resume(progress); }
+void PacketReceiver::resume(const ReceiverProgress& progress) { d_pipeline->resume(progress); }
 
 } // namespace gr::reedmuller

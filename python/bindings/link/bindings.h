@@ -13,6 +13,8 @@ namespace gr::reedmuller::python {
 void bind_results(py::module_& module);
 void bind_transmitter(py::module_& module);
 void bind_receiver(py::module_& module);
+void bind_burst_transmitter(py::module_& module);
+void bind_radios(py::module_& module);
 
 template <typename T>
 Array<T> to_array(const std::vector<T>& values)

@@ -4,6 +4,7 @@
 
 #include <gnuradio/reedmuller/packet.h>
 #include <gnuradio/reedmuller/packet_statistics.h>
+#include <pmt/pmt.h>
 
 namespace gr::reedmuller::python {
 namespace {
@@ -80,7 +81,8 @@ void bind_packet(py::module_& module)
         field("last", &P::last, "No packet of this stream follows.");
         field("offset", &P::offset, "The sample at which the burst began.");
         field("snr_db", &P::snr_db, "Es/N0; it levels off above about 25 dB.");
-        field("frequency_offset", &P::frequency_offset, "In cycles per sample.");
+        field("frequency_offset", &P::frequency_offset,
+              "In cycles per sample, times the receiver's sample_rate.");
         field("corrected_bits", &P::corrected_bits, "Coded bits whose sign the decoder changed.");
         field("iterations", &P::iterations,
               "The most that any codeword took; members, for the ensemble.");
@@ -91,6 +93,48 @@ void bind_packet(py::module_& module)
         field("crc_ok", &P::crc_ok, "False only with keep_failed, and the payload is then empty.");
         field("swapped_iq", &P::swapped_iq, "The radio gave I for Q. Only QPSK can tell.");
     });
+}
+
+//! The packet in a PDU from the burst receiver. Any of its measurements may be missing.
+ReceivedPacket packet_in(const pmt::pmt_t& message)
+{
+    if (!message || !pmt::is_pair(message) || !pmt::is_u8vector(pmt::cdr(message))) {
+        throw py::value_error("it must be a pair of metadata and a vector of bytes");
+    }
+    const pmt::pmt_t fields =
+        pmt::is_dict(pmt::car(message)) ? pmt::car(message) : pmt::make_dict();
+    const auto field = [&](const char* key) {
+        return pmt::dict_ref(fields, pmt::mp(key), pmt::PMT_NIL);
+    };
+    const auto whole = [&](const char* key, long otherwise) {
+        const pmt::pmt_t value = field(key);
+        if (pmt::is_uint64(value)) {
+            return static_cast<long>(pmt::to_uint64(value));
+        }
+        return pmt::is_integer(value) ? pmt::to_long(value) : otherwise;
+    };
+    const auto real = [&](const char* key) {
+        const pmt::pmt_t value = field(key);
+        return pmt::is_real(value) ? pmt::to_double(value) : 0;
+    };
+    const long sequence = whole("sequence", -1), stream = whole("stream", -1);
+    if (sequence < 0 || sequence > Packet::max_sequence || stream < 0 ||
+        stream > Packet::max_stream || pmt::length(pmt::cdr(message)) > Packet::max_payload) {
+        throw py::value_error(
+            "it is not a packet from the burst receiver, with a sequence and a stream");
+    }
+    ReceivedPacket packet;
+    packet.payload = pmt::u8vector_elements(pmt::cdr(message));
+    packet.sequence = sequence;
+    packet.stream = static_cast<int>(stream);
+    packet.last = field("last") == pmt::PMT_T;
+    packet.offset = whole("offset", 0);
+    packet.snr_db = real("snr_db");
+    packet.frequency_offset = real("frequency_offset");
+    packet.corrected_bits = static_cast<int>(whole("corrected_bits", 0));
+    packet.iterations = static_cast<int>(whole("iterations", 0));
+    packet.swapped_iq = field("swapped_iq") == pmt::PMT_T;
+    return packet;
 }
 
 void bind_statistics(py::module_& module)
@@ -141,6 +185,7 @@ void bind_results(py::module_& module)
 {
     bind_packet(module);
     bind_statistics(module);
+    module.def("packet_in", &packet_in, py::arg("pdu"), "The packet in a burst receiver's pdu.");
 }
 
 } // namespace gr::reedmuller::python

@@ -3,14 +3,12 @@
 import argparse
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
-from typing import BinaryIO
+from typing import IO
 
-from ..common.atomic import atomic_output
-from ..link.samples import FORMATS, HIGHEST_RATE, LOWEST_RATE
-from ..link.tuning import Radio, require_sps
-from .options import add_code_arguments
+from ..link.radio import Radio, require_sps
+from ..link.recordings.formats import FORMATS, HIGHEST_RATE, LOWEST_RATE
+from ..link.recordings.pipe import open_at_once
+from .options import RADIO_GROUP, add_code_arguments
 from .values import finite, integer
 
 #: With neither --rate nor --symbol-rate, the symbol rate is this over --sps.
@@ -33,8 +31,12 @@ def sample_rate(text: str) -> float:
 
 
 def add_air_arguments(parser: argparse.ArgumentParser) -> None:
-    """The code, the samples' format and the radio."""
-    add_code_arguments(parser, m=7, r=3, only_plain="the packet link")
+    """The radio, the samples' format and the code."""
+    group = parser.add_argument_group("radio")
+    group.add_argument("--device", metavar="ARGS", help="a SoapySDR device, such as driver=hackrf")
+    group.add_argument("--freq", type=positive, metavar="HZ",
+                       help="the signal's frequency, needed with --device")
+    group.add_argument("--gain", type=finite, metavar="DB", help="default: the driver's")
     group = parser.add_argument_group("samples")
     group.add_argument("--sps", type=integer, default=4, metavar="N",
                        help="samples per symbol, 2 to 32 (default %(default)s)")
@@ -49,11 +51,8 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--weak-signal", action="store_true",
                        help="a longer preamble and a stronger header, for low-rate codes; give it "
                             "to both ends")
-    group = parser.add_argument_group("radio")
-    group.add_argument("--device", metavar="ARGS", help="a SoapySDR device, such as driver=hackrf")
-    group.add_argument("--freq", type=positive, metavar="HZ",
-                       help="the signal's frequency, needed with --device")
-    group.add_argument("--gain", type=finite, metavar="DB", help="default: the driver's")
+    add_code_arguments(parser, m=7, r=3, only_plain="the packet link")
+    group = parser.add_argument_group(RADIO_GROUP)
     group.add_argument("--antenna", metavar="NAME", help="default: the driver's")
     group.add_argument("--ppm", type=finite, default=0, metavar="PPM",
                        help="how fast the radio's crystal runs, as for rtl_sdr -p (default 0)")
@@ -92,29 +91,14 @@ def warn(text: str) -> None:
     print(f"warning: {text}", file=sys.stderr)
 
 
-@contextmanager
-def logs_on_stderr() -> Iterator[None]:
-    """GNU Radio and some drivers log to standard output, which is for results."""
-    sys.stdout.flush()
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield
-    finally:
-        os.dup2(saved, 1)
-        os.close(saved)
-
-
-def open_input(path: str) -> BinaryIO:
+def open_input(path: str) -> IO[bytes]:
     """An unbuffered file, or standard input for -."""
-    return open(os.dup(sys.stdin.fileno()) if path == "-" else path, "rb", buffering=0)
+    return open(os.dup(sys.stdin.fileno()), "rb", 0) if path == "-" else open_at_once(path)
 
 
-def open_output(path: str) -> AbstractContextManager[BinaryIO]:
-    """A file that appears when it is closed, or for - a copy of standard output.
+def open_output(path: str) -> IO[bytes]:
+    """A pipe or a device, or for - a copy of standard output.
 
     The copy stays in place while logs are being turned away from standard output.
     """
-    if path == "-":
-        return open(os.dup(sys.stdout.fileno()), "wb")
-    return atomic_output(path)
+    return open(os.dup(sys.stdout.fileno()) if path == "-" else path, "wb")

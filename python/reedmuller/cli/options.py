@@ -13,10 +13,11 @@ from .values import finite, integer, word_format
 #: Where the flags of add_code_arguments() go.
 CODE_FLAGS = ("m", "r", "systematic", "order", "standard", "k", "n")
 
+RADIO_GROUP = "more settings of a radio"
 TIMING_GROUP = "timing the decoder"
 CHIP_GROUP = "fixed point and chips"
 #: Few users need these groups of flags, so every --help ends with them.
-LAST_GROUPS = (TIMING_GROUP, CHIP_GROUP, "architecture")
+LAST_GROUPS = (RADIO_GROUP, TIMING_GROUP, CHIP_GROUP, "architecture")
 
 
 def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,

@@ -1,18 +1,103 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the blocks that are written in Python share."""
+import gc
+import weakref
+from typing import Any
+
+import pmt
 from gnuradio import gr
+
+from .._link import owners
 
 #: What work() returns at the end of its stream.
 WORK_DONE = -1
 
-_kept: list[object] = []
+_kept: dict[int, gr.basic_block] = {}
+_on_trial: list["weakref.ref[gr.basic_block]"] = []
 
 
-def keep_alive(block: object) -> None:
-    """A flowgraph holds no reference to a Python block, and crashes once that is collected."""
-    _kept.append(block)
+def _loosen() -> None:
+    """Hold only weakly the blocks that no flowgraph has."""
+    for key, block in list(_kept.items()):
+        if owners(block.gateway) == 1:
+            _on_trial.append(weakref.ref(block))
+            _kept.pop(key, None)
+
+
+def _tighten() -> None:
+    """Hold again those that Python still has, since they may yet be connected."""
+    while _on_trial:
+        if (block := _on_trial.pop()()) is not None:
+            _kept[id(block)] = block
+
+
+def _around_collection(phase: str, details: dict[str, int]) -> None:
+    if details["generation"] == 2:
+        # Afterwards too, since the collection may have freed a flowgraph.
+        _loosen()
+        if phase == "stop":
+            _tighten()
+
+
+gc.callbacks.append(_around_collection)
+
+
+def keep_alive(block: gr.basic_block) -> None:
+    """Keep a Python block for as long as a flowgraph has it, which holds no reference of its own.
+
+    A block that neither Python nor a flowgraph has is freed when the next is made, or at Python's
+    next full collection.
+    """
+    _loosen()
+    _tighten()
+    _kept[id(block)] = block
 
 
 def logger(block: gr.basic_block) -> gr.logger:
-    """GNU Radio's log, under the block's name."""
-    return gr.logger(block.alias())
+    """GNU Radio's log, under the block's name and at its level."""
+    log = gr.logger(block.alias())
+    log.set_level(block.log_level())
+    return log
+
+
+class PduSink(gr.basic_block):
+    """A block called `name` that takes every message at its port "in", the last ones too."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, None, None)
+        self._port = pmt.intern("in")
+        self.message_port_register_in(self._port)
+        self.set_msg_handler(self._port, self._accept)
+        # GNU Radio calls a handler by its name. Keeping it too would tie the block to itself.
+        self.msg_handlers.clear()
+        keep_alive(self)
+
+    def _accept(self, message: Any) -> None:
+        raise NotImplementedError
+
+    def backlog(self) -> int:
+        """The messages that wait."""
+        return int(self.nmsgs(self._port))
+
+    def stop(self) -> bool:
+        """For the scheduler, which can end a block that still has messages queued."""
+        while (message := self.delete_head_nowait(self._port)) is not None:
+            self._accept(message)
+        return True
+
+
+class WaitingSource(gr.sync_block):
+    """A source called `name`, of the types in `outputs`, whose work() does its own waiting."""
+
+    def __init__(self, name: str, outputs: list[type]) -> None:
+        super().__init__(name, None, outputs)
+        self._wake = pmt.intern("wake")
+        self.message_port_register_in(self._wake)
+        keep_alive(self)
+
+    def nothing_yet(self) -> int:
+        """What work() returns when it has waited in vain, and wants to be called again at once."""
+        # The scheduler would sleep for a quarter of a second, unless a message came.
+        self._post(self._wake, pmt.PMT_NIL)
+        self.delete_head_nowait(self._wake)
+        return 0

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The paper's hardware: allocations, presets, timing and test vectors."""
+from .._core import Allocation, CpaArchitecture
 from .._hardware import pus_lower_bound
 from .allocation import allocate, load_allocation, redundancy_matrix
 from .cbc import SolvedAllocation, solve_allocation
@@ -11,6 +12,8 @@ from .timing import HardwareTiming, hardware_timing
 from .vectors import write_vectors
 
 __all__ = [
+    "Allocation",
+    "CpaArchitecture",
     "HardwareTiming",
     "SolvedAllocation",
     "allocate",

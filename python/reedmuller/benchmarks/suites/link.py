@@ -8,8 +8,9 @@ import numpy as np
 from gnuradio import gr
 
 from ... import Code, Decoder, PacketReceiver, PacketTransmitter, burst_receiver
-from ...link.channel import Channel, Samples, noise
-from ...link.impairments import Impairment, Impulses, KeyFob, Noise, Spur, WanderingDc
+from ...link.channels.bursts import BurstChannel, noise
+from ...link.types import Samples
+from ...link.channels.impairments import Impairment, Impulses, KeyFob, Noise, Spur, WanderingDc
 from .. import Measurement, Settings, medians, rate, resident_mib
 
 CODE = Code(7, 3)
@@ -27,7 +28,7 @@ def back_to_back(packets: int, esn0_db: float = ESN0_DB, modulation: str = "bpsk
     """32-byte packets through the simulated channel, with no gaps."""
     random = np.random.default_rng(1)
     transmitter = PacketTransmitter(CODE, modulation=modulation, amplitude=1)
-    channel = Channel(esn0_db, dc_offset=0.1, gap=0.5)
+    channel = BurstChannel(esn0_db, dc_offset=0.1, gap=0.5)
     return np.concatenate([channel(transmitter.modulate(random.bytes(32), sequence), random)
                            for sequence in range(packets)])
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import Code, PacketTransmitter
-from ...link.channel import noise
+from ...link.channels.bursts import noise
 from .. import Measurement, Settings
 
 COMMAND = [sys.executable, "-c", "from gnuradio.reedmuller.cli import main; exit(main())"]

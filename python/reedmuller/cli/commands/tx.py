@@ -8,19 +8,21 @@ import argparse
 import json
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack
+from typing import NamedTuple
 
-from ..._link import MAX_GAP, PacketTransmitter
+from ..._link import MAX_GAP
 from ...files.streams import refuse_overwriting
-from ...link import sigmf, transfer, wav
-from ...link.conversion import Upconverter
-from ...link.radio import RadioOutput, prompt_threads
-from ...link.samples import SampleOutput, format_for
-from ...link.tuning import Radio, require_room
-from ..air import (add_air_arguments, logs_on_stderr, open_input, open_output, radio_from,
-                   symbol_rate_from, warn)
+from ...link import (PacketTransmitter, create_recording, file_transmitter, radio_sink,
+                     rate_converter, recording_sink, transfer)
+from ...link.radio import Radio, RadioError, require_room
+from ...link.recordings import sigmf
+from ...link.recordings.creating import needs_rate
+from ...link.transfer import Packet
+from ..air import add_air_arguments, open_input, radio_from, symbol_rate_from, warn
+from ..flowgraph import chain, logs_on_stderr, running
 from ..options import add_json_argument, code_flags, code_from
 from ..values import count, finite, integer, path_or_standard
 
@@ -43,8 +45,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                          help="send known packets for `rx --test-pattern` (default %(const)s)")
     parser.add_argument("--out", dest="output", type=path_or_standard, metavar="FILE",
                         help="a raw, WAV or SigMF recording; - for a pipe")
+    parser.add_argument("--repair", type=finite, default=0, metavar="FRACTION",
+                        help="add this share of repair packets, up to 1, which stand in for any "
+                             "that are lost (default %(default)s)")
+    add_json_argument(parser)
     add_air_arguments(parser)
     group = parser.add_argument_group("packets")
+    group.add_argument("--repeat", type=count, default=1, metavar="N",
+                       help="send the file N times, so that `rx` can fill its gaps")
     group.add_argument("--payload", type=integer, default=32, metavar="BYTES",
                        help="bytes in a packet, up to 2047 (default %(default)s)")
     group.add_argument("--modulation", type=str.lower, choices=("bpsk", "qpsk"), default="bpsk",
@@ -53,15 +61,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                        help="as a share of full scale (default %(default)s)")
     group.add_argument("--gap", type=count, default=0, metavar="SYMBOLS",
                        help="silence after each burst (default %(default)s)")
-    group.add_argument("--repeat", type=count, default=1, metavar="N",
-                       help="send the file N times, so that `rx` can fill its gaps")
-    group.add_argument("--repair", type=finite, default=0, metavar="FRACTION",
-                       help="add this share of repair packets, up to 1, which stand in for any "
-                            "that are lost (default %(default)s)")
     group.add_argument("--transfer-format", type=integer, choices=(1, 2), default=2,
                        help="1 has no hash and no repair, and is what release 1.0.0 receives "
                             "(default %(default)s)")
-    add_json_argument(parser)
 
 
 def _check(args: argparse.Namespace, transmitter: PacketTransmitter) -> None:
@@ -86,22 +88,42 @@ def _check(args: argparse.Namespace, transmitter: PacketTransmitter) -> None:
             refuse_overwriting(args.input, str(path))
 
 
-@contextmanager
-def _file(args: argparse.Namespace, rate: float | None) -> Iterator[SampleOutput]:
-    form = format_for(args.output, args.format)
-    if sigmf.is_sigmf(args.output):
-        pace = f"--symbol-rate {args.symbol_rate:.10g}" if args.symbol_rate else f"--sps {args.sps}"
-        flags = f"{code_flags(code_from(args))} {pace}{' --weak-signal' * args.weak_signal}"
-        with sigmf.write_sigmf(args.output, form, rate, args.freq,
-                               f"Packets for gr_reedmuller rx {flags}") as output:
-            yield output
-    elif args.output.lower().endswith(".wav"):
-        with wav.write_wav(args.output, format_for("", args.format or "cs16"),
-                           rate or symbol_rate_from(args) * args.sps, args.freq) as output:
-            yield output
-    else:
-        with open_output(args.output) as stream:
-            yield SampleOutput(stream, form)
+class _Tally:
+    """Counts the packets on their way to the transmitter, and keeps what ended them early."""
+
+    def __init__(self) -> None:
+        self.payload_lengths: Counter[int] = Counter()
+        self.manifests = self.size = self.stream = 0
+        self.failure: Exception | None = None
+
+    @property
+    def packets(self) -> int:
+        return sum(list(self.payload_lengths.values())) - self.manifests
+
+    def counted(self, packets: Iterator[Packet | None]) -> Iterator[Packet | None]:
+        try:
+            for packet in packets:
+                if packet is not None:
+                    self._count(packet)
+                yield packet
+        except (OSError, ValueError) as error:
+            self.failure = error
+
+    def _count(self, packet: Packet) -> None:
+        self.stream = self.stream if self.payload_lengths else packet.stream
+        self.payload_lengths[len(packet.payload)] += 1
+        if transfer.holds_data(packet):
+            self.size += len(packet.payload)
+        else:
+            self.manifests += transfer.is_manifest(packet)
+
+
+class _Sent(NamedTuple):
+    #: Samples a second at the radio or in the recording, if that is known.
+    rate: float | None
+    #: In a recording. A radio also gets silence, which does not count.
+    samples: int | None = None
+    underflows: int = 0
 
 
 def _warn_of_clipping(args: argparse.Namespace) -> None:
@@ -109,93 +131,88 @@ def _warn_of_clipping(args: argparse.Namespace) -> None:
         warn(f"at --amplitude {args.amplitude:g} peaks will clip")
 
 
-@dataclass(frozen=True)
-class _Destination:
-    converter: Upconverter
-    #: Samples a second at the radio or in the recording, if that is known.
-    rate: float | None
-    radio: RadioOutput | None = None
-
-
-@contextmanager
-def _to_recording(args: argparse.Namespace) -> Iterator[_Destination]:
-    rate, link_rate = args.rate, args.rate or 1
+def _to_recording(args: argparse.Namespace, bursts: file_transmitter, tally: _Tally) -> _Sent:
+    link_rate = symbol_rate_from(args) * args.sps
+    rate, converters = args.rate, []
     if args.symbol_rate:
-        link_rate = args.symbol_rate * args.sps
         rate = rate or link_rate
         require_room(rate, args.symbol_rate)
-    with (_file(args, rate) as output, logs_on_stderr(),
-          closing(Upconverter(output.write, link_rate, rate or 1)) as converter):
-        if output.format.full_scale != 1:
+        converters = [rate_converter(link_rate, rate)] if rate != link_rate else []
+    pace = f"--symbol-rate {args.symbol_rate:.10g}" if args.symbol_rate else f"--sps {args.sps}"
+    flags = f"{code_flags(code_from(args))} {pace}{' --weak-signal' * args.weak_signal}"
+    stated_rate = rate or (link_rate if needs_rate(args.output) else None)
+    with create_recording(args.output, args.format, stated_rate, args.freq,
+                          f"Packets for gr_reedmuller rx {flags}") as recording:
+        if recording.format.full_scale != 1:
             _warn_of_clipping(args)
-        yield _Destination(converter, rate)
-        converter.finish()
+        sink = recording_sink(recording)
+        with logs_on_stderr(), running(chain(bursts, *converters, sink)) as ends_within:
+            while not ends_within(0.1) and not sink.failure:
+                pass
+        if failure := sink.failure or tally.failure:
+            raise failure
+    return _Sent(rate, sink.samples())
 
 
-@contextmanager
-def _to_radio(args: argparse.Namespace, radio: Radio) -> Iterator[_Destination]:
-    symbol_rate = symbol_rate_from(args)
-    link_rate = symbol_rate * args.sps
-    with (logs_on_stderr(), prompt_threads(),
-          closing(RadioOutput(radio, link_rate, symbol_rate)) as output,
-          closing(Upconverter(output.write, link_rate, output.rate,
-                              -output.tuning.offset)) as converter):
-        _warn_of_clipping(args)
-        yield _Destination(converter, output.tuning.rate, output)
-        converter.finish()
-        output.drain()
-    if output.underflows:
-        warn(f"the radio ran out of samples {output.underflows} time(s), which may have broken "
+def _to_radio(args: argparse.Namespace, radio: Radio, bursts: file_transmitter,
+              tally: _Tally) -> _Sent:
+    sink = radio_sink(radio, symbol_rate_from(args), args.sps)
+    started = False
+    with logs_on_stderr(), running(chain(bursts, sink)) as ends_within:
+        try:
+            while not ends_within(0.1) and not sink.failure:
+                if not started and (started := sink.device_rate() is not None):
+                    _warn_of_clipping(args)
+                if started and sys.stderr.isatty():
+                    print(f"{tally.packets} packets", end="\r", file=sys.stderr)
+        finally:
+            # After Ctrl-C nothing more goes on the air.
+            sink.abort()
+    if sink.failure:
+        raise RadioError(sink.failure)
+    if tally.failure:
+        raise tally.failure
+    if sink.underflows():
+        warn(f"the radio ran out of samples {sink.underflows()} time(s), which may have broken "
              "packets; try a lower --rate with --symbol-rate")
+    return _Sent(sink.device_rate(), underflows=sink.underflows())
 
 
-def _report(args: argparse.Namespace, to: _Destination, packets: int, manifests: int, size: int,
-            symbols: float, stream: int) -> str:
-    symbol_rate = symbol_rate_from(args) if to.rate else None
+def _report(args: argparse.Namespace, transmitter: PacketTransmitter, tally: _Tally,
+            sent: _Sent) -> str:
+    symbols = sum(bursts * (transmitter.burst_length(length) / args.sps + args.gap)
+                  for length, bursts in tally.payload_lengths.items())
+    symbol_rate = symbol_rate_from(args) if sent.rate else None
     seconds = symbols / symbol_rate if symbol_rate else None
-    # A radio also gets silence, which does not count.
-    samples = round(seconds * to.rate) if to.radio and seconds and to.rate else to.converter.samples
+    samples = round((seconds or 0) * (sent.rate or 0)) if sent.samples is None else sent.samples
     if args.json:
-        return json.dumps({"version": 1, "packets": packets, "manifests": manifests, "bytes": size,
-                           "samples": samples, "seconds": seconds, "stream": stream,
-                           "sample_rate": to.rate, "symbol_rate": symbol_rate,
-                           "underflows": to.radio.underflows if to.radio else 0})
-    return (f"sent {size} bytes in {packets} packets, {samples} samples" +
+        return json.dumps({"version": 1, "packets": tally.packets, "manifests": tally.manifests,
+                           "bytes": tally.size, "samples": samples, "seconds": seconds,
+                           "stream": tally.stream, "sample_rate": sent.rate,
+                           "symbol_rate": symbol_rate, "underflows": sent.underflows})
+    return (f"sent {tally.size} bytes in {tally.packets} packets, {samples} samples" +
             (f", {seconds:.3g} s" if seconds else ""))
 
 
 def run(args: argparse.Namespace) -> None:
-    radio = radio_from(args, args.output, "--out")
-    transmitter = PacketTransmitter(code_from(args), args.sps, args.modulation, args.amplitude,
+    radio, code = radio_from(args, args.output, "--out"), code_from(args)
+    transmitter = PacketTransmitter(code, args.sps, args.modulation, args.amplitude,
                                     args.weak_signal)
     _check(args, transmitter)
-    bursts = manifests = size = samples = stream = 0
-
-    def while_waiting() -> None:
-        # While a pipe is slow, silence pushes the latest packets out of the radio's buffers.
-        if to.radio:
-            to.converter.write_silence(
-                int(to.radio.shortfall() * symbol_rate_from(args) * args.sps))
-
+    tally = _Tally()
     with ExitStack() as stack:
+        packets: Iterator[Packet | None]
         if args.input is None:
-            source = transfer.pattern_packets(args.test_pattern, args.payload)
+            packets = transfer.pattern_packets(args.test_pattern, args.payload)
         else:
-            source = transfer.file_packets(stack.enter_context(open_input(args.input)),
-                                           args.payload, args.repair, args.repeat,
-                                           args.transfer_format, while_waiting)
-        to = stack.enter_context(_to_radio(args, radio) if radio else _to_recording(args))
-        live = radio is not None and sys.stderr.isatty()
-        for packet in source:
-            burst = transmitter.modulate(*packet)
-            to.converter.write(burst)
-            to.converter.write_silence(args.gap * args.sps)
-            stream = stream if bursts else packet.stream
-            bursts += 1
-            manifests += transfer.is_manifest(packet)
-            size += len(packet.payload) if transfer.holds_data(packet) else 0
-            samples += len(burst) + args.gap * args.sps
-            if live and bursts % 32 == 0:
-                print(f"{bursts - manifests} packets", end="\r", file=sys.stderr)
-    print(_report(args, to, bursts - manifests, manifests, size, samples / args.sps, stream),
+            packets = transfer.packets_or_pauses(
+                stack.enter_context(open_input(args.input)), args.payload, args.repair, args.repeat,
+                args.transfer_format)
+        bursts = file_transmitter(code, sps=args.sps, payload=args.payload,
+                                  modulation=args.modulation, amplitude=args.amplitude,
+                                  weak_signal=args.weak_signal, gap=args.gap,
+                                  content=tally.counted(packets))
+        sent = (_to_radio(args, radio, bursts, tally) if radio
+                else _to_recording(args, bursts, tally))
+    print(_report(args, transmitter, tally, sent),
           file=sys.stderr if args.output == "-" else sys.stdout)

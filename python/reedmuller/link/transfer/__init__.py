@@ -3,7 +3,7 @@
 from .format import Packet, holds_data, is_manifest
 from .output import Gap
 from .reassembly import Reassembly
-from .sending import file_packets, pattern, pattern_packets
+from .sending import file_packets, packets_or_pauses, pattern, pattern_packets
 
-__all__ = ["Gap", "Packet", "Reassembly", "file_packets", "holds_data", "is_manifest", "pattern",
-           "pattern_packets"]
+__all__ = ["Gap", "Packet", "Reassembly", "file_packets", "holds_data", "is_manifest",
+           "packets_or_pauses", "pattern", "pattern_packets"]

@@ -14,7 +14,7 @@ from typing import IO
 import numpy as np
 
 from ..._link import MAX_SEQUENCE, MAX_STREAM
-from ..samples import is_stored, readable
+from ..recordings.formats import is_stored, readable
 from .erasure import Interleaving, parity_rows
 from .format import (CLOSING_MANIFEST, FIRST_REPAIR, LIVE_FORM, MANIFEST, MAX_PACKETS, VERSION,
                      Address, Manifest, Packet, form_for)
@@ -45,32 +45,43 @@ def pattern_packets(packets: int, payload_bytes: int) -> Iterator[Packet]:
             for sequence in range(packets))
 
 
-def _chunks(file: IO[bytes], while_waiting: Callable[[], None] = lambda: None) -> Iterator[bytes]:
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    """A file's bytes. A pipe that has none gives b"" at once, and every 50 ms until it has."""
     # A buffered pipe's read() would wait for all that it was asked for.
     read = getattr(file, "read1", file.read)
     while True:
         patience = 0.0
         while not readable(file, patience):
-            while_waiting()
+            yield b""
             patience = 0.05
         if not (data := read(1 << 16)):
             return
         yield data
 
 
-def _payloads(chunks: Iterator[bytes], size: int) -> Iterator[tuple[bytes, bool]]:
-    """Full payloads and a last one, which is empty for an empty file, and whether it is that."""
-    held = bytearray()
+def _payloads(chunks: Iterator[bytes], size: int) -> Iterator[tuple[int, bytes, bool] | None]:
+    """Each payload's index, its bytes and whether it is the last; and None for each pause.
+
+    Only the last may be short, and it is empty for an empty file.
+    """
+    held, index = bytearray(), 0
     for data in chunks:
+        if not data:
+            yield None
         held += data
         while len(held) > size:
-            yield bytes(held[:size]), False
+            yield index, bytes(held[:size]), False
             del held[:size]
-    yield bytes(held), True
+            index += 1
+    yield index, bytes(held), True
 
 
-def _format_1(chunks: Iterator[bytes], size: int, stream: int) -> Iterator[Packet]:
-    for sequence, (payload, last) in enumerate(_payloads(chunks, size)):
+def _format_1(chunks: Iterator[bytes], size: int, stream: int) -> Iterator[Packet | None]:
+    for piece in _payloads(chunks, size):
+        if piece is None:
+            yield None
+            continue
+        sequence, payload, last = piece
         _require_numbers_for(sequence + 1)
         yield Packet(payload, sequence, stream, last)
 
@@ -79,10 +90,14 @@ def _closing(address: Address, manifest: Manifest) -> list[Packet]:
     return 2 * [address._replace(extra=True, number=CLOSING_MANIFEST).packet(manifest.to_bytes())]
 
 
-def _live(chunks: Iterator[bytes], size: int) -> Iterator[Packet]:
+def _live(chunks: Iterator[bytes], size: int) -> Iterator[Packet | None]:
     address = Address(LIVE_FORM, random.getrandbits(32), False, 0)
     digest, length = hashlib.sha256(), 0
-    for index, (payload, _) in enumerate(_payloads(chunks, size)):
+    for piece in _payloads(chunks, size):
+        if piece is None:
+            yield None
+            continue
+        index, payload, _ = piece
         digest.update(payload)
         length += len(payload)
         yield address._replace(number=index).packet(payload)
@@ -112,7 +127,7 @@ class _StoredFile:
         self._file.seek(self._start)
         return _chunks(self._file)
 
-    def format_1(self) -> Iterator[Packet]:
+    def format_1(self) -> Iterator[Packet | None]:
         checksum = self._size
         for data in self.chunks():
             checksum = zlib.crc32(data, checksum)
@@ -135,7 +150,7 @@ class _StoredFile:
 
     def _data(self) -> Iterator[Packet]:
         digest = hashlib.sha256()
-        for index, (payload, _) in enumerate(_payloads(self.chunks(), self._size)):
+        for index, payload, _ in filter(None, _payloads(self.chunks(), self._size)):
             digest.update(payload)
             yield self._address._replace(number=index).packet(payload)
         if not digest.digest().startswith(self.manifest.digest):
@@ -169,7 +184,7 @@ class _StoredFile:
 
 
 def _stored(file: IO[bytes], size: int, repair: float, repeat: int,
-            version: int) -> Iterator[Packet]:
+            version: int) -> Iterator[Packet | None]:
     stored = _StoredFile(file, size)
     return itertools.chain.from_iterable(
         stored.format_1() if version == 1 else stored.format_2(repair, turn)
@@ -177,9 +192,11 @@ def _stored(file: IO[bytes], size: int, repair: float, repeat: int,
 
 
 def _spooled(chunks: Iterator[bytes], size: int, repair: float, repeat: int,
-             version: int) -> Iterator[Packet]:
+             version: int) -> Iterator[Packet | None]:
     with tempfile.TemporaryFile() as spool:
-        spool.writelines(chunks)
+        for data in chunks:
+            spool.write(data)
+            yield None
         spool.seek(0)
         yield from _stored(spool, size, repair, repeat, version)
 
@@ -196,8 +213,21 @@ def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float
         repair: Repair packets to add, as a share of the packets of data, from 0 to 1.
         repeat: How many times to send it all.
         version: The transfer format. 1 is release 1.0.0's, with no hash and no repair.
-        while_waiting: Called when a pipe has nothing, and every 50 ms until it has.
+        while_waiting: Called when a pipe has no packet yet, and every 50 ms until it has.
     """
+    def without_pauses(packets: Iterator[Packet | None]) -> Iterator[Packet]:
+        for packet in packets:
+            if packet is None:
+                while_waiting()
+            else:
+                yield packet
+
+    return without_pauses(packets_or_pauses(file, payload_bytes, repair, repeat, version))
+
+
+def packets_or_pauses(file: IO[bytes] | bytes, payload_bytes: int, repair: float, repeat: int,
+                      version: int = VERSION) -> Iterator[Packet | None]:
+    """As `file_packets`, but it never waits long for a pipe, and gives None instead."""
     if payload_bytes < 1 or repeat < 1:
         raise ValueError("the payload size and the repeat count must be at least 1")
     if not 0 <= repair <= 1:
@@ -213,7 +243,7 @@ def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float
         file = io.BytesIO(bytes(file))  # type: ignore[arg-type]
     if is_stored(file):
         return _stored(file, payload_bytes, repair, repeat, version)
-    chunks = _chunks(file, while_waiting)
+    chunks = _chunks(file)
     if repair or repeat > 1:
         return _spooled(chunks, payload_bytes, repair, repeat, version)
     if version == 1:

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/reedmuller/api.h>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+namespace gr::reedmuller {
+
+//! What a driver's ranges do not tell.
+struct DriverProfile {
+    //! The lowest rate to choose. A HackRF accepts 1 MS/s, but its filters want 8.
+    double rate = 0;
+    //! Samples that it takes before any has left.
+    size_t queue = 0;
+    //! Seconds that opening may take. A USRP first loads its firmware.
+    double opening_seconds = 0;
+};
+
+//! A SoapySDR device and its settings. A setting with no value stays as the driver has it.
+struct REEDMULLER_API Radio {
+    //! The device's arguments, such as "driver=hackrf". They must name the driver.
+    std::string device;
+    //! The signal's frequency in hertz.
+    double frequency = 0;
+    //! The device's samples a second. The default is a rate that it is specified for.
+    std::optional<double> rate = std::nullopt;
+    //! In dB, on the driver's scale.
+    std::optional<double> gain = std::nullopt;
+    //! The driver's name for it.
+    std::optional<std::string> antenna = std::nullopt;
+    //! How fast the device's crystal runs, in parts per million.
+    double ppm = 0;
+    /*!
+     * How far above the signal to tune, in hertz. By default a receiver that has band to spare
+     * moves its DC spike out of the way, and a transmitter stays on centre.
+     */
+    std::optional<double> tune_offset = std::nullopt;
+    //! Seconds without progress after which the device has failed.
+    double patience = 6;
+    //! How to get the driver, for the message that says that SoapySDR lacks it.
+    std::string driver_advice = "install it";
+
+    //! What follows driver= in the arguments, or nothing.
+    std::string driver_name() const;
+    //! What is known about that driver.
+    DriverProfile driver() const;
+    //! Throws std::invalid_argument if no device could have these settings.
+    void check() const;
+};
+
+/*!
+ * \brief True rates and frequencies over the nominal ones.
+ * \param ppm how fast a crystal runs, from -1000 to 1000
+ * \return the ratio
+ */
+REEDMULLER_API double crystal_factor(double ppm);
+
+//! The link's signal is this many symbol rates wide.
+constexpr double signal_width = 1.35;
+//! Resampling passes this share of the lower of its two rates flat. Aliases fall outside it.
+constexpr double flat_share = 0.8;
+
+/*!
+ * \brief Throws std::invalid_argument if the link's signal does not fit a band.
+ * \param rate the band's samples a second
+ * \param symbol_rate in baud
+ * \param offset how far the signal is from the band's centre, in hertz
+ */
+REEDMULLER_API void require_room(double rate, double symbol_rate, double offset = 0);
+
+} // namespace gr::reedmuller

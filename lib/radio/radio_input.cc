@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "radio/radio_input.h"
+
+#include "radio/resampler.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace gr::reedmuller::radio {
+namespace {
+
+//! The most samples that wait for the reader. After that the driver overflows.
+constexpr size_t longest_backlog = size_t{ 1 } << 23;
+//! The most seconds of samples that a retuning may cost.
+constexpr double longest_stale_seconds = 0.5;
+
+} // namespace
+
+RadioInput::RadioInput(Radio radio, const Link& link, Log log)
+    : Session(std::move(radio), link, std::move(log))
+{
+}
+
+std::optional<RadioInput::Piece> RadioInput::read(double seconds)
+{
+    Lock lock(d_mutex);
+    wait(lock, seconds, [this] { return !d_pieces.empty() || closing(); });
+    if (d_pieces.empty()) {
+        return std::nullopt;
+    }
+    Piece piece = std::move(d_pieces.front());
+    d_pieces.pop_front();
+    if (std::exchange(d_backlog, d_backlog - piece.samples.size()) >= longest_backlog) {
+        d_changed.notify_all();
+    }
+    return piece;
+}
+
+void RadioInput::discard_backlog()
+{
+    const Lock lock(d_mutex);
+    d_pieces.clear();
+    d_backlog = 0;
+}
+
+void RadioInput::prepare(const Tuning& tuning)
+{
+    Resampler::check(d_link.rate / tuning.true_rate());
+    d_rate = tuning.rate();
+    d_piece_samples = std::clamp<size_t>(static_cast<size_t>(d_rate / 50), 1024, 1 << 16);
+}
+
+void RadioInput::stream(Device& device, size_t /*buffer_samples*/)
+{
+    d_filling.frequency = d_radio.frequency;
+    d_filling.after_break = true;
+    d_taken_at = now();
+    while (!closing()) {
+        if (const auto frequency = apply_changes(device)) {
+            const double unread = std::clamp(now() - d_taken_at, 0.0, longest_stale_seconds);
+            d_stale = static_cast<size_t>(unread * d_rate);
+            mark_break();
+            d_filling.frequency = *frequency;
+        }
+        read_once(device);
+    }
+}
+
+void RadioInput::read_once(Device& device)
+{
+    d_filling.samples.resize(d_piece_samples);
+    const size_t room = d_piece_samples - d_filled;
+    const Transfer got =
+        device.read(&d_filling.samples[d_filled], d_stale > 0 ? std::min(room, d_stale) : room);
+    if (got.samples == 0) {
+        hand_over();
+        if (got.event == Transfer::Event::overflow) {
+            d_lapses++;
+            d_expected_ns.reset();
+            d_taken_at = now();
+            mark_break();
+        }
+        failed_call(got.error);
+        return;
+    }
+    progress();
+    follow_clock(got.samples);
+    if (time_jumped(got)) {
+        d_lapses++;
+        d_taken_at = now();
+        // These samples belong after the break.
+        const auto first = d_filling.samples.begin() + static_cast<ptrdiff_t>(d_filled);
+        link::Samples later(first, first + static_cast<ptrdiff_t>(got.samples));
+        mark_break();
+        d_filling.samples = std::move(later);
+    }
+    if (d_stale > 0) {
+        d_stale -= std::min(d_stale, got.samples);
+        return;
+    }
+    if (d_filled == 0) {
+        d_filling.time_ns = got.time_ns;
+    }
+    d_filled += got.samples;
+    if (d_filled == d_piece_samples) {
+        hand_over();
+    }
+}
+
+bool RadioInput::time_jumped(const Transfer& got)
+{
+    // LimeSuite shows an overflow in no other way.
+    const double sample_ns = 1e9 / d_rate;
+    const bool jumped =
+        got.time_ns && d_expected_ns && *got.time_ns - *d_expected_ns > 100 * sample_ns;
+    d_expected_ns =
+        got.time_ns ? std::optional(*got.time_ns + got.samples * sample_ns) : std::nullopt;
+    return jumped;
+}
+
+void RadioInput::follow_clock(size_t samples)
+{
+    // Counting a little fast allows for a slow crystal. No sample is read before it is taken.
+    d_taken_at = std::min(now(), d_taken_at + 1.002 * samples / d_rate);
+}
+
+void RadioInput::hand_over()
+{
+    if (d_filled == 0) {
+        return;
+    }
+    Piece next;
+    next.frequency = d_filling.frequency;
+    d_filling.samples.resize(std::exchange(d_filled, 0));
+    Lock lock(d_mutex);
+    while (!wait(lock, 0.05, [this] { return d_backlog < longest_backlog || closing(); })) {
+        progress();
+    }
+    d_backlog += d_filling.samples.size();
+    d_pieces.push_back(std::exchange(d_filling, std::move(next)));
+    lock.unlock();
+    d_changed.notify_all();
+}
+
+void RadioInput::mark_break()
+{
+    hand_over();
+    d_filling.after_break = true;
+}
+
+} // namespace gr::reedmuller::radio

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+//
+// All use of SoapySDR. gr-soapy cannot tell its caller that a stream failed or overflowed, and
+// waits for ever if one does not start.
+#include "radio/device.h"
+
+#include <stdexcept>
+
+#ifdef REEDMULLER_WITH_SOAPYSDR
+
+#include <SoapySDR/Device.hpp>
+#include <SoapySDR/Errors.hpp>
+#include <SoapySDR/Formats.hpp>
+#include <SoapySDR/Logger.hpp>
+
+namespace gr::reedmuller::radio {
+namespace {
+
+class SoapyDevice : public Device
+{
+public:
+    SoapyDevice(const std::string& arguments, Direction direction)
+        : d_device(SoapySDR::Device::make(arguments)),
+          d_direction(direction == Direction::transmit ? SOAPY_SDR_TX : SOAPY_SDR_RX)
+    {
+    }
+
+    SoapyDevice(const SoapyDevice&) = delete;
+    SoapyDevice& operator=(const SoapyDevice&) = delete;
+
+    ~SoapyDevice() override
+    {
+        if (d_stream) {
+            while_closing([this] { d_device->deactivateStream(d_stream); });
+            while_closing([this] { d_device->closeStream(d_stream); });
+        }
+        while_closing([this] { SoapySDR::Device::unmake(d_device); });
+    }
+
+    bool has_channel() override { return d_device->getNumChannels(d_direction) > channel; }
+    Spans rates() override { return spans(d_device->getSampleRateRange(d_direction, channel)); }
+    bool keeps_time() override { return d_device->hasHardwareTime(); }
+    long long time_ns() override { return d_device->getHardwareTime(); }
+
+    Spans frequencies() override
+    {
+        return spans(d_device->getFrequencyRange(d_direction, channel));
+    }
+
+    Span gains() override { return spans({ d_device->getGainRange(d_direction, channel) })[0]; }
+
+    std::vector<std::string> antennas() override
+    {
+        return d_device->listAntennas(d_direction, channel);
+    }
+
+    double set_rate(double rate) override
+    {
+        d_device->setSampleRate(d_direction, channel, rate);
+        return d_device->getSampleRate(d_direction, channel);
+    }
+
+    void set_frequency(double frequency) override
+    {
+        d_device->setFrequency(d_direction, channel, frequency);
+    }
+
+    void set_antenna(const std::string& name) override
+    {
+        d_device->setAntenna(d_direction, channel, name);
+    }
+
+    void set_gain(double gain) override
+    {
+        if (d_device->hasGainMode(d_direction, channel)) {
+            d_device->setGainMode(d_direction, channel, false);
+        }
+        d_device->setGain(d_direction, channel, gain);
+    }
+
+    size_t start() override
+    {
+        d_stream = d_device->setupStream(d_direction, SOAPY_SDR_CF32, { channel });
+        // This is how a HackRF reports that it is busy.
+        if (const int code = d_device->activateStream(d_stream); code < 0) {
+            throw std::runtime_error(SoapySDR::errToStr(code));
+        }
+        return d_device->getStreamMTU(d_stream);
+    }
+
+    Transfer read(link::Sample* samples, size_t count) override
+    {
+        void* buffer = samples;
+        int flags = 0;
+        long long time = 0;
+        Transfer done =
+            outcome(d_device->readStream(d_stream, &buffer, count, flags, time, wait_us));
+        if (done.samples > 0 && (flags & SOAPY_SDR_HAS_TIME) != 0) {
+            done.time_ns = time;
+        }
+        return done;
+    }
+
+    Transfer write(const link::Sample* samples,
+                   size_t count,
+                   std::optional<long long> time_ns,
+                   bool ends_burst) override
+    {
+        const void* buffer = samples;
+        int flags = (time_ns ? SOAPY_SDR_HAS_TIME : 0) | (ends_burst ? SOAPY_SDR_END_BURST : 0);
+        return outcome(
+            d_device->writeStream(d_stream, &buffer, count, flags, time_ns.value_or(0), wait_us));
+    }
+
+    Transfer::Event next_event() override
+    {
+        // A USRP also acknowledges each burst, which is passed over.
+        constexpr int most_acknowledgements = 64;
+        int code = 0;
+        for (int i = 0; code == 0 && i < most_acknowledgements; i++) {
+            size_t channels = 0;
+            int flags = 0;
+            long long time = 0;
+            code = d_device->readStreamStatus(d_stream, channels, flags, time, 0);
+        }
+        return outcome(code).event;
+    }
+
+private:
+    static constexpr size_t channel = 0;
+    static constexpr long wait_us = 100000;
+
+    static Spans spans(const SoapySDR::RangeList& ranges)
+    {
+        Spans converted;
+        for (const SoapySDR::Range& range : ranges) {
+            converted.push_back({ range.minimum(), range.maximum() });
+        }
+        return converted;
+    }
+
+    static Transfer outcome(int code)
+    {
+        using Event = Transfer::Event;
+        if (code >= 0) {
+            return { static_cast<size_t>(code) };
+        }
+        const Event event = code == SOAPY_SDR_OVERFLOW     ? Event::overflow
+                            : code == SOAPY_SDR_UNDERFLOW  ? Event::underflow
+                            : code == SOAPY_SDR_TIME_ERROR ? Event::too_late
+                                                           : Event::none;
+        return { 0, event, SoapySDR::errToStr(code) };
+    }
+
+    //! A radio that was unplugged may throw at each step, and the later steps are still needed.
+    template <typename Step>
+    static void while_closing(const Step& step)
+    {
+        try {
+            step();
+        } catch (const std::exception& error) {
+            SoapySDR::logf(SOAPY_SDR_DEBUG, "while closing: %s", error.what());
+        }
+    }
+
+    SoapySDR::Device* const d_device;
+    const int d_direction;
+    SoapySDR::Stream* d_stream = nullptr;
+};
+
+} // namespace
+
+std::unique_ptr<Device> open_device(const Radio& radio, Direction direction)
+{
+    try {
+        return std::make_unique<SoapyDevice>(radio.device, direction);
+    } catch (const std::exception& error) {
+        if (std::string(error.what()).find("make() no match") == std::string::npos) {
+            throw;
+        }
+        throw std::runtime_error("SoapySDR has no driver '" + radio.driver_name() +
+                                 "'; check the name, or " + radio.driver_advice);
+    }
+}
+
+} // namespace gr::reedmuller::radio
+
+#else
+
+namespace gr::reedmuller::radio {
+
+std::unique_ptr<Device> open_device(const Radio& /*radio*/, Direction /*direction*/)
+{
+    throw std::runtime_error("gr-reedmuller was built without SoapySDR; install its headers "
+                             "(libsoapysdr-dev on Debian) and build again");
+}
+
+} // namespace gr::reedmuller::radio
+
+#endif

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs the flowgraph of a command."""
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from gnuradio import gr
+
+#: Our blocks stop within two seconds, unless one is writing to a pipe that nobody reads.
+_STOPPING_SECONDS = 3.0
+
+
+@contextmanager
+def logs_on_stderr() -> Iterator[None]:
+    """GNU Radio and some drivers log to standard output, which is for results."""
+    sys.stdout.flush()
+    saved, level = os.dup(1), gr.logging().default_level()
+    os.dup2(2, 1)
+    # Some releases announce each buffer's kind.
+    gr.logging().set_default_level(gr.log_levels.warn)
+    try:
+        yield
+    finally:
+        gr.logging().set_default_level(level)
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def chain(*blocks: gr.basic_block) -> gr.top_block:
+    """A flowgraph of `blocks` in a row. They log nothing, since the command reports for them."""
+    for block in blocks:
+        block.set_log_level("off")
+    top = gr.top_block()
+    top.connect(*blocks)
+    return top
+
+
+@contextmanager
+def running(top: gr.top_block) -> Iterator[Callable[[float], bool]]:
+    """Starts `top`, and gives a function that waits so many seconds for its end. Stops it after."""
+    ended = threading.Event()
+
+    def wait() -> None:
+        top.wait()
+        ended.set()
+
+    try:
+        top.start()
+    except RuntimeError as error:
+        raise OSError(f"GNU Radio cannot start: {error}") from None
+    # This thread also keeps a flowgraph that is stuck from being destroyed, which would hang.
+    threading.Thread(target=wait, daemon=True).start()
+    try:
+        yield ended.wait
+    finally:
+        top.stop()
+        ended.wait(_STOPPING_SECONDS)

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The channels that the link is meant to survive, and how many packets cross each."""
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._core import Code, Decoder
+from ..._link import PacketReceiver, PacketTransmitter
+from .impairments import (SPS, Crystal, GainStep, Impairment, Impulses, KeyFob, Multipath, Noise,
+                          Rayleigh, Spur, SwappedIq, TwoRays, WanderingDc)
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A kind of channel, called `name`.
+
+    `variants` are its instances, each a chain of impairments. `code`, `modulation` and
+    `weak_signal` are the link's settings.
+    """
+
+    name: str
+    variants: Sequence[Sequence[Impairment]]
+    code: Code = Code(7, 3)
+    modulation: str = "bpsk"
+    weak_signal: bool = False
+
+    def delivered(self, packets: int = 100, seed: int = 1) -> int:
+        """How many of `packets`, of 32 bytes each, cross the worst variant with that `seed`."""
+        return min(self._crossing(chain, packets, seed) for chain in self.variants)
+
+    def _crossing(self, chain: Sequence[Impairment], packets: int, seed: int) -> int:
+        random = np.random.default_rng(seed)
+        transmitter = PacketTransmitter(self.code, SPS, self.modulation, 1, self.weak_signal)
+        sent = {(sequence, random.bytes(32)) for sequence in range(packets)}
+        bursts = np.array([transmitter.modulate(payload, number)
+                           for number, payload in sorted(sent)])
+        for impairment in chain:
+            bursts = impairment(bursts, random)
+        receiver = PacketReceiver(Decoder(self.code, "ensemble"), SPS, weak_signal=self.weak_signal)
+        heard = receiver.push(bursts.ravel()) + receiver.flush()
+        return len(sent & {(packet.sequence, packet.payload) for packet in heard})
+
+
+_CRYSTALS = [Crystal(ppm, megahertz) for ppm in (-60, 60) for megahertz in (433.92, 915, 2400)]
+_NOISE = Noise(10)
+
+#: At an Es/N0 of 10 dB, unless the name gives another.
+CONDITIONS = [
+    Condition("±60 ppm at 433, 915, 2400 MHz", [[crystal, _NOISE] for crystal in _CRYSTALS]),
+    Condition("The same, 1.5 dB", [[crystal, Noise(1.5)] for crystal in _CRYSTALS]),
+    Condition("Spurs to +30 dB", [[_NOISE, Spur(3, -90e3)], [_NOISE, Spur(30, 41e3)],
+                                  [_NOISE, Spur(30, -17e3), Spur(15, 64e3)]]),
+    Condition("Keyed carriers to +20 dB", [[_NOISE, KeyFob(6, 30e3)], [_NOISE, KeyFob(20, -45e3)]]),
+    Condition("1000 impulses/s, +30 dB", [[_NOISE, Impulses(30, 1000)]]),
+    Condition("Wandering DC, +20 dB", [[_NOISE, WanderingDc(20, 200)]]),
+    Condition("Gain steps, ±20 dB", [[_NOISE, GainStep(20)], [_NOISE, GainStep(-20)]]),
+    Condition("Swapped I/Q, QPSK", [[Crystal(20, 915), _NOISE, SwappedIq()]], modulation="qpsk"),
+    Condition("Equal echo, 3 symbols late", [[TwoRays(3), _NOISE]]),
+    Condition("Multipath, 1 symbol RMS", [[Multipath(1), _NOISE]]),
+    Condition("Multipath, 3 symbols RMS", [[Multipath(3), _NOISE]]),
+    Condition("Rayleigh, 100 km/h, 2400 MHz, 20 dB", [[Rayleigh(100, 2400), Noise(20)]]),
+    Condition("RM(8,2), weak signal, -6 dB", [[Crystal(60, 2400), Noise(-6)]], Code(8, 2),
+              weak_signal=True),
+]

@@ -1,0 +1,222 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What `rx` has received so far: a status line while it runs, and a report at the end."""
+import threading
+from typing import IO, Any
+
+from ..._link import ReceivedPacket, burst_receiver
+from ..transfer import Gap, Reassembly, holds_data, is_manifest, pattern
+from .inputs import Input
+
+_GAPS_NAMED = 20
+#: The share of clipped samples from which the receiver, too, names clipping as the cause.
+_HARMFUL_CLIPPING = 0.1
+#: The flags that answer each of the receiver's reasons for having no packet.
+_ADVICE = {
+    "wrong_code": "set -m, -r and --systematic to match",
+    "other_format": "give --weak-signal to both ends or to neither",
+    "other_symbol_rate": "check --symbol-rate, or --rate and --sps",
+    "damaged": "try another --gain, or a lower-rate code with --weak-signal",
+    "unknown_signal": "check --freq, --search, --symbol-rate, --sps and --format",
+}
+
+
+def _named(gap: Gap) -> str:
+    return str(gap.first) if gap.packets == 1 else f"{gap.first}-{gap.last}"
+
+
+class Reception:
+    """Puts packets into an output, or checks them against the test pattern, and keeps count.
+
+    `add` runs on a block's thread. Until `finish`, others hold `lock` while they look.
+    """
+
+    def __init__(self, receiver: burst_receiver, source: Input, output: IO[bytes] | None,
+                 test_pattern: bool, rewrite: bool) -> None:
+        self._receiver = receiver
+        self._source = source
+        self._pipe = None if rewrite else output
+        self._test_pattern = test_pattern
+        self._sums = {"snr_db": 0.0, "frequency_offset": 0.0, "corrected_bits": 0, "iterations": 0}
+        self._pattern_errors = self._swapped = self._manifests = 0
+        self.file = Reassembly(output, rewrite)
+        self.lock = threading.Lock()
+        #: Those that passed their CRC.
+        self.packets = 0
+        #: Why the output took no more, if it did not.
+        self.failure: OSError | None = None
+
+    def add(self, packet: ReceivedPacket) -> None:
+        """Take a packet that passed its CRC."""
+        with self.lock:
+            self.packets += 1
+            self._swapped += packet.swapped_iq
+            self._manifests += is_manifest(packet)
+            for name in self._sums:
+                self._sums[name] += getattr(packet, name)
+            if self._test_pattern and holds_data(packet):
+                self._pattern_errors += packet.payload != pattern(packet.sequence,
+                                                                  len(packet.payload))
+            try:
+                self.file.add(packet)
+                if self._pipe:
+                    self._pipe.flush()
+            except OSError as error:
+                self.failure = error
+
+    def finish(self) -> None:
+        """End the input, and write the rest of the file."""
+        with self.lock:
+            self.file.finish()
+
+    def _mean(self, name: str) -> float | None:
+        return self._sums[name] / self.packets if self.packets else None
+
+    def _invalid_samples(self) -> int:
+        hidden = self._source.hidden()
+        return self._receiver.statistics().invalid_samples + (hidden.invalid if hidden else 0)
+
+    def _pattern_counts(self) -> tuple[int, int]:
+        """Lost and sent, from the first packet heard, since the receiver may have started late."""
+        transfer = self.file.transfer
+        sent = transfer.highest + 1 - transfer.lowest
+        return sent - transfer.data_held, sent
+
+    def _offsets(self) -> tuple[float | None, float | None, float | None]:
+        """The signal's offset in cycles per sample of the input, in hertz and in ppm."""
+        # With no rate the receiver gives cycles per sample.
+        offset, rate = self._mean("frequency_offset"), self._source.rate()
+        if offset is None or not rate:
+            return offset, None, None
+        frequency = self._source.frequency
+        return offset / rate, offset, 1e6 * offset / frequency if frequency else None
+
+    @property
+    def succeeded(self) -> bool:
+        """Whether the file is whole, or the test pattern gave an error rate."""
+        if self._test_pattern:
+            return self.file.placed > 0 and self._pattern_errors == 0
+        return self.file.complete
+
+    def status(self) -> str:
+        """One line of statistics."""
+        counts = self._receiver.statistics()
+        lost, sent = self._pattern_counts()
+        transfer = self.file.transfer
+        missing = lost if self._test_pattern else max(
+            self.file.lost, lost + transfer.lowest - transfer.repaired)
+        parts = [f"{self.packets - self._manifests} packets", f"{missing} lost",
+                 f"{counts.crc_failures} bad CRC"]
+        if transfer.repaired:
+            parts.insert(2, f"{transfer.repaired} repaired")
+        if self._test_pattern and sent:
+            parts.append(f"PER {lost / sent:.3g}")
+        snr, (cycles, hertz, ppm) = self._mean("snr_db"), self._offsets()
+        if snr is not None and cycles is not None:
+            offset = f"{cycles:+.5f} cycles/sample" if hertz is None else f"{hertz:+.0f} Hz"
+            parts += [f"Es/N0 {snr:.1f} dB",
+                      f"offset {offset}" + ("" if ppm is None else f" ({ppm:+.1f} ppm)"),
+                      f"{self._sums['corrected_bits']} bits corrected"]
+        if self._source.overflows():
+            parts.append(f"{self._source.overflows()} overflows")
+        return ", ".join(parts)
+
+    def _diagnosis(self) -> tuple[str, str]:
+        """Why no packet came, as a word and as a sentence."""
+        counts, hidden = self._receiver.statistics(), self._source.hidden()
+        clipped = hidden.clipped / max(1, hidden.samples) if hidden else 0
+        if clipped > _HARMFUL_CLIPPING and counts.cause in (
+                "other_symbol_rate", "damaged", "unknown_signal", "no_energy"):
+            return "clipping", (f"the input is clipping, in {clipped:.0%} of its samples; "
+                                "lower the gain")
+        return counts.cause, counts.diagnosis(self._source.link_rate)
+
+    def verdict(self) -> str:
+        """One line that says whether everything came, and names what did not."""
+        file = self.file
+        counts = self._receiver.statistics()
+        if counts.packets and not file.placed:
+            return f"INCOMPLETE: {file.transfer.problem or 'no packet of the data arrived'}"
+        if not file.placed:
+            cause, sentence = self._diagnosis()
+            return "; ".join(filter(None, (f"no packets arrived: {sentence}", _ADVICE.get(cause))))
+        if self._test_pattern:
+            lost, sent = self._pattern_counts()
+            return f"test pattern: {lost} of {sent} packets lost, from the first to the last heard"
+        if file.complete:
+            return f"complete: {file.size} bytes" + (
+                ", and the hash matches" if file.transfer.manifest else "")
+        missing = [_named(gap) for gap in file.gaps[:_GAPS_NAMED]]
+        if len(file.gaps) > _GAPS_NAMED:
+            missing.append(f"{len(file.gaps) - _GAPS_NAMED} more gaps (--json lists all)")
+        if file.transfer.packets is None:
+            absent = "last packet" if file.transfer.version == 1 else "length and hash"
+            missing.append(f"{file.placed + file.lost} to the end (the {absent} never came)")
+        reasons = [missing and f"lost packets {', '.join(missing)}", file.transfer.problem]
+        return f"INCOMPLETE: {'; '.join(str(reason) for reason in reasons if reason)}"
+
+    def warnings(self) -> list[str]:
+        """What was wrong with the input."""
+        counts = self._receiver.statistics()
+        found = (
+            (self._invalid_samples(),
+             "samples were NaN, infinite or huge, and count as erasures"),
+            (self._source.overflows(), "overflow(s): the radio's samples were not read in time"),
+            (counts.truncated, "burst(s) truncated by the end of the input"),
+            (counts.wrong_code, f"burst(s) were sent with {counts.wrong_code_name}; "
+                                "set -m, -r and --systematic to match"),
+            (counts.other_format, "burst(s) were sent with the other setting of --weak-signal"),
+            (self._swapped, "packet(s) had I and Q swapped, which reverses the sign of the offset"),
+            (counts.shed_bursts + counts.shed_searches,
+             "retries and searches were left out to keep up with the radio"),
+            (counts.newer_format, "burst(s) are in a newer packet format; update gr-reedmuller"),
+            (self.file.foreign, "packet(s) of another transfer were left out"),
+            (self.file.transfer.conflicts,
+             "packet(s) conflict with earlier ones of the same number"),
+            (self.file.left_out, "bytes of gaps are far more than arrived, so no zeros stand for "
+                                 "them and what follows is not at its place in the file"),
+            (self._pattern_errors, "packet(s) were not the test pattern"),
+        )
+        return [*self._source.warnings(), *(f"{count} {text}" for count, text in found if count)]
+
+    def report(self) -> dict[str, Any]:
+        """Everything, for JSON."""
+        counts = self._receiver.statistics()
+        cycles, hertz, ppm = self._offsets()
+        source, transfer = self._source, self.file.transfer
+        report = {
+            "version": 1,
+            "packets": self.packets - self._manifests,
+            "manifests": self._manifests,
+            **{name: getattr(counts, name) for name in (
+                "crc_failures", "header_failures", "truncated", "wrong_code",
+                "newer_format", "other_format", "shed_bursts", "shed_searches")},
+            "cause": self._diagnosis()[0] or None,
+            "swapped_iq_packets": self._swapped,
+            "samples": source.samples(),
+            "invalid_samples": self._invalid_samples(),
+            "overflows": source.overflows(),
+            "sample_rate": source.rate(),
+            "symbol_rate": source.link_rate and source.link_rate / source.sps,
+            "transfer_format": transfer.version if transfer.heard else None,
+            "hash_matched": self.file.complete and transfer.manifest is not None,
+            "repaired_packets": transfer.repaired,
+            "conflicting_packets": transfer.conflicts,
+            "complete": self.file.complete,
+            "last_packet_seen": self.file.ended,
+            "bytes": self.file.size,
+            "lost_packets": self.file.lost,
+            "gaps": [{"first": gap.first, "last": gap.last, "offset": gap.offset,
+                      "bytes": gap.size} for gap in self.file.gaps],
+            "foreign_packets": self.file.foreign,
+            "snr_db": self._mean("snr_db"),
+            "frequency_offset": cycles,
+            "frequency_offset_hz": hertz,
+            "frequency_offset_ppm": ppm,
+            "corrected_bits": self._sums["corrected_bits"],
+            "mean_iterations": self._mean("iterations"),
+        }
+        if self._test_pattern:
+            lost, sent = self._pattern_counts()
+            report["packet_error_rate"] = lost / sent if sent else None
+            report["pattern_errors"] = self._pattern_errors
+        return report

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Which radio to use, and how."""
+from dataclasses import dataclass
+
+from ..._link import DriverProfile, check_radio, driver_name, driver_profile
+from ...common.optional import install_advice
+
+
+class RadioError(ValueError):
+    """A radio failed to open, to start or to keep going."""
+
+
+@dataclass(frozen=True)
+class Radio:
+    """A SoapySDR device and its settings. A gain or an antenna of None stays as the driver has it.
+
+    Attributes:
+        device: Its arguments, such as "driver=hackrf".
+        frequency: The signal's frequency in hertz.
+        rate: The device's samples a second, or None for a rate that it is specified for.
+        gain: In dB, on the driver's scale.
+        antenna: The driver's name for it.
+        ppm: How fast its crystal runs, in parts per million.
+        tune_offset: How far above the signal to tune, in hertz. With None, a receiver that has
+            band to spare moves its DC spike out of the way, and a transmitter stays on centre.
+        patience: Seconds without progress after which the device has failed.
+    """
+
+    device: str
+    frequency: float
+    rate: float | None = None
+    gain: float | None = None
+    antenna: str | None = None
+    ppm: float = 0
+    tune_offset: float | None = None
+    patience: float = 6
+
+    def __post_init__(self) -> None:
+        check_radio(self)
+
+    @property
+    def driver_name(self) -> str:
+        """What follows driver= in the arguments."""
+        return driver_name(self)
+
+    @property
+    def driver(self) -> DriverProfile:
+        """What is known about that driver."""
+        return driver_profile(self)
+
+    def _driver_advice(self) -> str:
+        """For the blocks' message if SoapySDR lacks the driver."""
+        return install_advice("soapysdr-module-all").replace("DRIVER", self.driver_name)

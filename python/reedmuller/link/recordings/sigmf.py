@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""SigMF recordings: a .sigmf-meta and .sigmf-data pair, or both in a .sigmf archive."""
+import io
+import json
+import os
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ...common.atomic import atomic_output
+from ...common.text import encoding_of
+from .sample_input import ByteSource, SampleInput, Segment
+from .formats import HIGHEST_RATE, SampleFormat, SampleOutput, sigmf_format, stated_number
+
+META, DATA, ARCHIVE = ".sigmf-meta", ".sigmf-data", ".sigmf"
+MAX_META_BYTES = 1 << 26
+
+
+def _compression(path: str) -> str:
+    return next((kind for kind in ("gz", "xz", "bz2")
+                 if path.lower().endswith(f"{ARCHIVE}.{kind}")), "")
+
+
+def is_sigmf(path: str) -> bool:
+    """Whether the name is that of a SigMF file."""
+    return Path(path).suffix.lower() in (META, DATA, ARCHIVE) or bool(_compression(path))
+
+
+def files_of(path: str) -> list[Path]:
+    """The archive, or the metadata and then the data."""
+    given = Path(path)
+    if given.suffix.lower() == ARCHIVE or _compression(path):
+        return [given]
+    return [given if given.suffix.lower() == suffix
+            else given.with_suffix(suffix.upper() if given.suffix.isupper() else suffix)
+            for suffix in (META, DATA)]
+
+
+def is_metadata(start: bytes) -> bool:
+    """Whether a file that starts so is a JSON object, as SigMF metadata is."""
+    text = start[:64].decode(encoding_of(start), "ignore")
+    return text.isascii() and "".join(text.split()).startswith(
+        ('{"global"', '{"captures"', '{"annotations"'))
+
+
+def _count(fields: dict[str, Any], key: str, name: object) -> int:
+    value = fields.get(key, 0)
+    if type(value) not in (int, float) or not 0 <= value < 2**63 or value != int(value):
+        raise ValueError(f"{name}: {key} must be a whole number from 0, not {value!r:.40}")
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Capture:
+    """A run of samples, which may have a header of its own in the dataset."""
+
+    start: int
+    header_bytes: int
+    frequency: float | None
+
+
+@dataclass(frozen=True)
+class Metadata:
+    """What a .sigmf-meta file says about its samples."""
+
+    format: SampleFormat
+    rate: float | None
+    captures: list[Capture]
+    trailing_bytes: int
+    #: The name of the file of samples, where that is not the usual one.
+    dataset: str | None
+
+    def samples(self, source: ByteSource, size: int) -> SampleInput:
+        """The samples in a dataset of `size` bytes."""
+        samples = SampleInput(source, self.format, self.rate, self._segments(source, size))
+        samples.hops = len({capture.frequency for capture in self.captures}) > 1
+        return samples
+
+    def _segments(self, source: ByteSource, size: int) -> Iterator[Segment]:
+        left = size - self.trailing_bytes
+        for capture, following in zip(self.captures, [*self.captures[1:], None]):
+            left -= source.skip(min(left, capture.header_bytes))
+            length = max(0, left)
+            if following:
+                length = min(length, (following.start - capture.start) * self.format.size)
+            left -= length
+            yield Segment(length, capture.frequency)
+
+
+def parse(text: bytes, name: object) -> Metadata:
+    """The metadata in the `text` of a file called `name`."""
+    try:
+        document = json.loads(text)
+        fields = document["global"]
+        datatype = str(fields["core:datatype"])
+        listed = [dict(capture) for capture in document.get("captures") or [{}]]
+    except (json.JSONDecodeError, UnicodeError, RecursionError) as error:
+        raise ValueError(f"{name} is not JSON: {error}") from None
+    except (KeyError, TypeError, AttributeError, ValueError):
+        raise ValueError(f"{name} is not SigMF metadata with a global core:datatype") from None
+    version = str(fields.get("core:version", "1"))
+    if version.lstrip("v").split(".")[0] not in ("0", "1"):
+        raise ValueError(f"{name} is SigMF {version}; this release reads version 1")
+    form = sigmf_format(datatype)
+    if form is None:
+        raise ValueError(f"{name} has datatype {datatype}; only complex samples can be read, "
+                         "such as cf32_le, ci16_le or cu8")
+    if fields.get("core:num_channels", 1) != 1:
+        raise ValueError(f"{name} has {fields['core:num_channels']} channels; only one can be read")
+    if fields.get("core:metadata_only"):
+        raise ValueError(f"{name} says that it is metadata only, with no samples")
+    dataset = fields.get("core:dataset") or None
+    if dataset is not None and (not isinstance(dataset, str) or Path(dataset).name != dataset):
+        raise ValueError(f"{name}: core:dataset must name a file in the same folder, "
+                         f"not {dataset!r:.60}")
+    # Sample indices count from the start of the whole capture, of which this may be a part.
+    offset = _count(fields, "core:offset", name)
+    captures = [Capture(max(0, _count(capture, "core:sample_start", name) - offset),
+                        _count(capture, "core:header_bytes", name),
+                        stated_number(capture.get("core:frequency"), f"{name}: core:frequency",
+                                      -HIGHEST_RATE)) for capture in listed]
+    captures.sort(key=lambda capture: capture.start)
+    if captures[0].start:
+        captures.insert(0, Capture(0, 0, captures[0].frequency))
+    rate = stated_number(fields.get("core:sample_rate"), f"{name}: core:sample_rate")
+    return Metadata(form, rate, captures, _count(fields, "core:trailing_bytes", name), dataset)
+
+
+@contextmanager
+def write_sigmf(path: str, form: SampleFormat, rate: float | None, frequency: float | None,
+                description: str) -> Iterator[SampleOutput]:
+    """A recording that appears once the block ends without an exception."""
+    fields: dict[str, Any] = {"core:datatype": form.sigmf_name, "core:version": "1.0.0",
+                              "core:description": description, "core:recorder": "gr-reedmuller"}
+    capture: dict[str, float] = {"core:sample_start": 0}
+    if rate is not None:
+        fields["core:sample_rate"] = rate
+    if frequency is not None:
+        capture["core:frequency"] = frequency
+    document = {"global": fields, "captures": [capture], "annotations": []}
+    text = json.dumps(document, indent=2).encode() + b"\n"
+
+    files = files_of(path)
+    with atomic_output(files[0]) as first:
+        if len(files) == 2:
+            first.write(text)
+            with atomic_output(files[1]) as data:
+                yield SampleOutput(data, form)
+            return
+        stem = files[0].name[:files[0].name.lower().rindex(ARCHIVE)]
+        # An archive states each member's size ahead of it.
+        with tempfile.TemporaryFile(dir=files[0].parent) as spool:
+            yield SampleOutput(spool, form)
+            with tarfile.open(fileobj=first, mode=f"w|{_compression(path)}") as archive:
+                for suffix, content in ((META, io.BytesIO(text)), (DATA, spool)):
+                    member = tarfile.TarInfo(f"{stem}/{stem}{suffix}")
+                    member.size = content.seek(0, os.SEEK_END)
+                    content.seek(0)
+                    archive.addfile(member, content)
