@@ -23,11 +23,11 @@ bool bit_at(const uint64_t* word, size_t z) { return (word[z / 64] >> (z % 64) &
  * The logarithm of the odds that the word which was sent fits better than the best word, and that
  * no member found it. The best word's cost is `deviations` above that of a typical word sent.
  */
-double log_odds_of_a_better_word(double deviations, int finds)
+double log_odds_of_a_better_word(double deviations, int finds, int members)
 {
-    // Fitted to the errors of RM(8,4) with 8 members, where such words are hardest to suspect.
+    // Fitted to the errors of RM(8,4), where such words are hardest to suspect.
     constexpr double odds_if_found_once = 0.05;
-    constexpr double finds_that_convince = 4;
+    const double finds_that_convince = 4 * std::pow(members / 64.0, 0.4);
     // Further out, the tail is not Gaussian, or the input's scale is wrong.
     constexpr double most_deviations = 6;
     const double z = std::clamp(deviations, -most_deviations, most_deviations);
@@ -39,8 +39,12 @@ double log_odds_of_a_better_word(double deviations, int finds)
 
 } // namespace
 
-ListEstimate::ListEstimate(const Code& code)
-    : d_code(code), d_against(code.n()), d_best_message(code.k()), d_message(code.k())
+ListEstimate::ListEstimate(const Code& code, int members)
+    : d_code(code),
+      d_members(members),
+      d_against(code.n()),
+      d_best_message(code.k()),
+      d_message(code.k())
 {
 }
 
@@ -94,7 +98,8 @@ double ListEstimate::cost_of_distant_words()
         return -by_chance;
     }
     const double deviations = (best_cost - mean) / std::sqrt(variance);
-    return -log_sum(by_chance, log_odds_of_a_better_word(deviations, d_list->finds(d_best)));
+    return -log_sum(by_chance,
+                    log_odds_of_a_better_word(deviations, d_list->finds(d_best), d_members));
 }
 
 void ListEstimate::weigh(const WordList& list, const double* ratios)

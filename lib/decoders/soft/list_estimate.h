@@ -24,7 +24,8 @@ namespace gr::reedmuller {
 class ListEstimate
 {
 public:
-    explicit ListEstimate(const Code& code);
+    //! For lists that so many members have made.
+    ListEstimate(const Code& code, int members);
 
     //! Weighs a list. The other functions then describe it, while it and `ratios` last.
     void weigh(const WordList& list, const double* ratios);
@@ -45,6 +46,7 @@ private:
     double in_favour(size_t place, size_t z) const;
 
     const Code d_code;
+    const int d_members;
     const WordList* d_list = nullptr;
     const double* d_ratios = nullptr;
     size_t d_best = 0;

@@ -33,7 +33,7 @@ public:
           d_values(capacity(), d_n),
           d_pushed(capacity(), d_n),
           d_words(capacity(), d_code.packed().limbs()),
-          d_estimate(d_code)
+          d_estimate(d_code, d_members)
     {
     }
 
