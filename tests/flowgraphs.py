@@ -121,43 +121,25 @@ def run_program(program, *arguments):
     return run_python(program.parent, program, *arguments)
 
 
-DRIVER = """
-import json
-import time
-from PyQt5 import Qt
-from {name} import {name} as Flowgraph
-
-app = Qt.QApplication([])
-top = Flowgraph()
-result = None
-
-
-def wait_until(condition):
-    while not condition():
-        app.processEvents(Qt.QEventLoop.AllEvents, 20)
-        time.sleep(0.02)
-
-
-exec({setup!r})
-top.start()
-try:
-    exec({script!r})
-finally:
-    top.stop()
-    top.wait()
-with open({result_file!r}, "w") as file:
-    json.dump(result, file)
-"""
-
-
 def drive_program(program, script, setup=""):
     """Start a compiled flowgraph, Qt or not, run `script` beside it, and return its `result`.
 
-    The script sees the running flowgraph as `top`, and can call `wait_until(condition)`.
+    The script sees the running flowgraph as `top`, and the functions of running_flowgraph.py.
     `setup` runs before the start, to connect probes.
     """
+    return drive_with_console(program, script, setup)[0]
+
+
+def drive_with_console(program, script, setup="", before=""):
+    """The same, and what the flowgraph printed. `before` runs ahead of its imports."""
     # Blocks log to standard output from their own threads, so a printed result gets torn.
     result_file = program.with_suffix(".json")
-    run_python(program.parent, "-c", DRIVER.format(name=program.stem, script=script, setup=setup,
-                                                   result_file=str(result_file)))
-    return json.loads(result_file.read_text())
+    arguments = [program.stem, setup, script, str(result_file)]
+    printed = run_python(program.parent, "-c", f"""
+import sys
+sys.path.append({str(Path(__file__).parent)!r})
+import running_flowgraph
+{before}
+running_flowgraph.main(*{arguments!r})
+""")
+    return json.loads(result_file.read_text()), printed

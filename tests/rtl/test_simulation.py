@@ -7,7 +7,7 @@ from collections import deque
 
 import numpy as np
 import pytest
-from flowgraphs import compile_grc, run_program, run_stream, symbols, tags_of
+from flowgraphs import compile_grc, drive_with_console, run_stream, symbols, tags_of
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.rtl.check import timing_fault
 from gnuradio.reedmuller.rtl.design import read_design
@@ -132,6 +132,6 @@ def test_a_design_too_large_to_simulate_is_refused():
 
 def test_the_example_finds_errors_but_no_difference(tmp_path):
     [program] = compile_grc(tmp_path, ROOT / "examples/rtl/rtl_side_by_side.grc")
-    output = run_program(program)
+    output = drive_with_console(program, "top.wait()")[1]
     assert "Hardware against software: 0 of 500 frames wrong" in output
     assert 7 <= int(re.search(r"what was sent: (\d+) of 500", output)[1]) <= 26

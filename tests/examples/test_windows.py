@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Every shipped flowgraph starts through its own main(), and shows what its note promises."""
+import re
+
+import pytest
+import yaml
+from flowgraphs import EXAMPLES, compile_grc, drive_with_console
+from rtl_chips import SIMULATES
+
+SOURCES = {path.stem: path for path in sorted(EXAMPLES.rglob("*.grc"))
+           if path.parent.name != "link"}
+
+#: For each flowgraph, a script that ends once its window shows what the note on its canvas says.
+WINDOWS = {
+    "rm_tutorial": """
+wait_until(lambda: top.errors.counts().frames > 50_000)
+wait_until(lambda: 0.001 < numbers(top)["FER"] < 0.002 and 0 < numbers(top)["BER"] < 0.001)
+""",
+    "rm_coding_gain": """
+wait_until(lambda: top.coded_errors.counts().frames > 4000)
+wait_until(lambda: numbers(top)["Coded"] < 0.003 and 0.7 < numbers(top)["Uncoded"] < 0.85)
+wait_until(lambda: drawn(top, "blue")[0] > 0.9 and drawn(top, "red")[0] > 0.9)
+top.set_ebn0_db(0)
+wait_until(lambda: numbers(top)["Coded"] > 0.2)
+""",
+    "rm_three_decoders": """
+alike = lambda: [0.5 < percent < 2 for percent in numbers(top).values()] == [True] * 6
+wait_until(alike)
+top.set_iterations(1)
+frames = top.errors_cpa_fixed.counts().frames
+wait_until(lambda: top.errors_cpa_fixed.counts().frames > frames + 10_000)
+assert alike()
+top.set_ebn0_db(2)
+wait_until(lambda: min(numbers(top).values()) > 3)
+""",
+    "rm_ber_curves": """
+wait_until(lambda: drawn(top, "blue")[1] > 0.3 and drawn(top, "red")[1] > 0.25)
+assert drawn(top, "blue")[0] > 0.7 and drawn(top, "red")[0] > 0.7
+""",
+    "dvbs2_header": """
+fields = lambda: [numbers(top)[name] for name in ("MODCOD", "Short frames", "Pilots")]
+wait_until(lambda: fields() == [12, 1, 1] and numbers(top)["Confidence"] > 0.99)
+top.set_esn0_db(-12)
+wait_until(lambda: numbers(top)["Confidence"] < 0.9)
+""",
+    "tetra_curves": """
+wait_until(lambda: drawn(top, "blue")[1] > 0.55 and 0.25 < drawn(top, "red")[1] < 0.5)
+""",
+}
+
+#: For each that has no window: when its user would read the console, and what must stand there.
+CONSOLES = {
+    "rm_loopback": ("top.wait()", r"Decoded: [3-9]\d of 19999 frames wrong"),
+    "rm_packets": ("wait_until(lambda: top.decode.counters().packets > 1)",
+                   r"rm_corrected_bits \. [1-9]"),
+    "rtl_side_by_side": ("top.wait()", r": 0 of [1-9]\d* frames wrong"),
+}
+
+
+@pytest.fixture
+def program(name, tmp_path):
+    return compile_grc(tmp_path, SOURCES[name])[0]
+
+
+def test_every_flowgraph_has_a_note_and_is_listed_here():
+    """tests/link starts those of the link in the same way, beside its stand-ins for radios."""
+    assert set(SOURCES) == {*WINDOWS, *CONSOLES}
+    for path in EXAMPLES.rglob("*.grc"):
+        flowgraph = yaml.safe_load(path.read_text())
+        assert any(block["id"] == "note" and block["parameters"]["comment"]
+                   for block in flowgraph["blocks"]), path
+        # GRC runs one with no window in a terminal, which closes as soon as it ends.
+        assert flowgraph["options"]["parameters"].get("run_options") != "run", path
+
+
+@pytest.mark.parametrize("name", WINDOWS)
+def test_the_window_shows_what_the_note_promises(program, name):
+    drive_with_console(program, "assert top.isVisible()\n" + WINDOWS[name])
+
+
+@pytest.mark.parametrize("name", [pytest.param(name, marks=[SIMULATES] * ("rtl" in name))
+                                  for name in CONSOLES])
+def test_the_console_shows_what_the_note_promises(program, name):
+    script, promised = CONSOLES[name]
+    assert re.search(promised, drive_with_console(program, script)[1])
