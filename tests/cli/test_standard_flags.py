@@ -55,8 +55,8 @@ def test_a_simulation_is_stored_resumed_exported_replayed_and_plotted():
     assert rm.SimulationResult.load("run.json").study.code == rm.standard_code("nr", 7, 45)
     with open("run.csv") as file:
         assert next(csv.DictReader(file))["code"] == "nr (45,7)"
-    assert "--code nr -k 7 -n 45" in refusal("simulate", "--replay", "failed.npz")
     replayed = command_json("simulate", *NR, "--replay", "failed.npz")
+    assert command_json("simulate", "--replay", "failed.npz") == replayed
     assert replayed["replays"][0]["frame_errors"] == 50
     assert command("plot", "run.json", "--uncoded", "--out", "run.png").returncode == 0
 

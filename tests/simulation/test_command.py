@@ -92,7 +92,19 @@ def test_failures_are_saved_and_replayed(run, tmp_path):
     reed, ensemble = json.loads(run("--replay", "failed.npz", "--algorithm", "reed,ensemble",
                                     "--json"))["replays"]
     assert reed["frames"] == reed["frame_errors"] == 60 > ensemble["frame_errors"]
-    assert "give -m 5 -r 2" in refusal("simulate", "--replay", "failed.npz")
+    bare = command_json("simulate", "--replay", "failed.npz", "--compare", "reed")["replays"]
+    assert [row["frames"] for row in bare] == [60, 60] and bare[1] == reed
+    for flags in (["-m", 6], ["--systematic"], ["--code", "nr"], ["--preset", "iupa-6-3-g2-l8"]):
+        assert "holds frames of RM(5,2), not" in refusal("simulate", "--replay", "failed.npz",
+                                                         *flags)
+
+
+def test_frames_of_a_users_own_code_are_replayed(run):
+    code = rm.layered_code(4, 1, positions=range(12), name="mine")
+    result = rm.simulate(rm.Decoder(code), 0, errors=20)
+    rm.simulation.FailedFrames.of(result).save("failed.npz")
+    (row,) = command_json("simulate", "--replay", "failed.npz")["replays"]
+    assert row["frames"] == row["frame_errors"] == 20
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])

@@ -11,7 +11,7 @@ from .values import finite, integer, word_format
 
 
 #: Where the flags of add_code_arguments() go.
-CODE_FLAGS = ("m", "r", "systematic", "order", "standard", "k", "n")
+CODE_FLAGS = ("m", "r", "systematic", "order", "standard", "k", "n", "stored_code")
 
 RADIO_GROUP = "more settings of a radio"
 TIMING_GROUP = "timing the decoder"
@@ -43,7 +43,7 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
                        help=shown(f"instead, a standard's code: {', '.join(standard_codes())}"))
     group.add_argument("-k", type=integer, help=shown("its message bits (default: the most)"))
     group.add_argument("-n", type=integer, help=shown("the length to repeat or cut its word to"))
-    parser.set_defaults(only_plain=only_plain)
+    parser.set_defaults(only_plain=only_plain, stored_code=None)
 
 
 def code_flags(code: Code) -> str:
@@ -99,31 +99,32 @@ def add_json_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
+def names_a_code(args: argparse.Namespace) -> bool:
+    """Whether `args` hold any flag that chooses a code."""
+    return bool({"m", "r"} & getattr(args, "explicit", set()) or args.systematic
+                or args.order != "paper" or getattr(args, "preset", None)
+                or (args.standard, args.k, args.n) != (None, None, None))
+
+
 def code_from(args: argparse.Namespace) -> Code:
-    """The code that `args` name."""
-    if args.standard is None:
-        if args.k is not None or args.n is not None:
-            raise ValueError("-k and -n size a standard's code; give --code too, or use -m and -r")
-        code = Code(args.m, args.r, args.systematic, args.order)
+    """The code that `args` name. A file's own code, in `args.stored_code`, overrules the flags."""
+    code: Code = args.stored_code or _flagged_code(args)
+    if code.layer is None:
         check_preset(args, code)
-        return code
-    code = standard_code(args.standard, args.k, args.n)
-    if part := getattr(args, "only_plain", None) or getattr(args, "preset", None) and "a preset":
+    elif part := getattr(args, "only_plain", None) or getattr(args, "preset", None) and "a preset":
         raise ValueError(f"{part} takes only a plain RM(m, r), from -m and -r, not {code.name}")
-    if {"m", "r"} & getattr(args, "explicit", set()) or args.systematic or args.order != "paper":
-        raise ValueError("--code names the whole code; leave out -m, -r, --systematic and --order")
     return code
 
 
-def adopt_code(args: argparse.Namespace, code: Code) -> None:
-    """Make `args` name `code`, whatever their flags said."""
-    args.explicit = {name for name in getattr(args, "explicit", ()) if name not in ("m", "r")}
-    vars(args).update(standard=standard_name(code), k=None, n=None, systematic=code.systematic,
-                      order=code.order)
-    if args.standard:
-        args.k, args.n = code.k, code.n
-    else:
-        args.m, args.r = code.m, code.r
+def _flagged_code(args: argparse.Namespace) -> Code:
+    if args.standard is None:
+        if args.k is not None or args.n is not None:
+            raise ValueError("-k and -n size a standard's code; give --code too, or use -m and -r")
+        return Code(args.m, args.r, args.systematic, args.order)
+    code = standard_code(args.standard, args.k, args.n)
+    if {"m", "r"} & getattr(args, "explicit", set()) or args.systematic or args.order != "paper":
+        raise ValueError("--code names the whole code; leave out -m, -r, --systematic and --order")
+    return code
 
 
 def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:

@@ -9,7 +9,8 @@ import struct
 import tempfile
 import tokenize
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any
@@ -187,23 +188,36 @@ def read_npy(source: Source, frame: Frame) -> Iterator[Block]:
         done += len(values)
 
 
-def write_npy(stream: IO[bytes], batches: Iterable[NDArray[Any]], rewindable: bool) -> None:
-    """Write `batches` of rows to `stream`, through a temporary file unless it is `rewindable`.
+@contextmanager
+def npy_rows(stream: IO[bytes], rewindable: bool) -> Iterator[Callable[[NDArray[Any]], None]]:
+    """A function that adds a batch of rows to the array in `stream`.
 
-    The header holds the number of frames, which is known last.
+    The header holds the number of frames, which is known last. So unless `stream` is
+    `rewindable`, the rows wait in a temporary file.
     """
     if not rewindable:
-        with tempfile.TemporaryFile() as copy:
-            write_npy(copy, batches, True)
+        with tempfile.TemporaryFile() as copy, npy_rows(copy, True) as add_to_copy:
+            yield add_to_copy
             copy.seek(0)
             shutil.copyfileobj(copy, stream)
         return
     frames = 0
-    for batch in batches:
+
+    def add(batch: NDArray[Any]) -> None:
+        nonlocal frames
         frames += len(batch)
-        # NumPy pads the header of a matrix to the same 128 bytes however many rows it has.
+        # NumPy pads the header to the same 128 bytes however many rows there are.
         stream.seek(0)
         npy_format.write_array_header_1_0(stream, {
-            "descr": batch.dtype.str, "fortran_order": False, "shape": (frames, batch.shape[1])})
+            "descr": batch.dtype.str, "fortran_order": False, "shape": (frames, *batch.shape[1:])})
         stream.seek(0, os.SEEK_END)
         stream.write(batch.tobytes())
+
+    yield add
+
+
+def write_npy(stream: IO[bytes], batches: Iterable[NDArray[Any]], rewindable: bool) -> None:
+    """Write `batches` of rows to `stream`, which may be `rewindable`."""
+    with npy_rows(stream, rewindable) as add:
+        for batch in batches:
+            add(batch)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._core import Code, Decoder, HardBitsWarning
 from . import container, envelope, npy, raw
 from .formats import CONTAINER, FILE, PLAIN_EXTENSIONS, by_name, delimiter_for, extension
+from .measures import Decode
 from .streams import BLOCK_VALUES, STANDARD, Block, Frame, Source, open_target
 from .table import read_table, write_table
 from .values import in_frames, message_bits, soft_values, symbols
@@ -64,17 +65,18 @@ class Transfer:
                 stream.write(container.header(code))
             self._write(stream, batches)
 
-    def decode(self, decoder: Decoder, meaning: str = "auto", keep_damaged: bool = False) -> None:
+    def decode(self, decoder: Decoder, meaning: str = "auto", keep_damaged: bool = False,
+               decode: Decode | None = None) -> None:
         """Decode with `decoder`, after a container's header has been read to choose it.
 
         `meaning` says what the values are: auto, soft or hard. `keep_damaged` writes a whole
-        file even if it fails its check.
+        file even if it fails its check. `decode` stands in for the decoder's own method.
         """
         code = decoder.code
         frame = Frame("n", code.n, code.name)
         blocks = soft_values(self.source, self._read(frame), meaning, decoder.positive_bit,
                              self.notify)
-        batches: Batches = map(decoder.decode, self._in_frames(blocks, frame, code))
+        batches: Batches = map(decode or decoder.decode, self._in_frames(blocks, frame, code))
         with open_target(self.out_path) as stream, warnings.catch_warnings():
             # soft_values() has judged that, by the flags and by more than one batch.
             warnings.simplefilter("ignore", HardBitsWarning)

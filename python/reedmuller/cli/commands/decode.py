@@ -6,23 +6,35 @@ and an input of only 0 and 1 is hard bits. A whole file that `encode` stored com
 as that file. A .rm file names its own code, so it needs no -m or -r.
 """
 import argparse
+import os
 
-from ...files import container, formats
-from ...files.streams import refuse_overwriting
+from ... import Code
+from ...files import container, formats, measures
+from ...files.streams import STANDARD, refuse_overwriting
 from ...files.transcode import Transfer
-from ..options import add_code_arguments, add_decoder_arguments, adopt_code, decoder_from
+from ..options import add_code_arguments, add_decoder_arguments, code_from, decoder_from
 from ..transfer import add_file_arguments, notify, opened_input, refuse_terminal, report
+from ..values import finite, path_or_standard
 
 EXAMPLES = """
   gr_reedmuller decode -m 6 -r 3 --in soft.csv --out bits.npy
   gr_reedmuller decode -m 7 -r 3 --algorithm ensemble --positive-bit 0 --in llr.npy --out bits.csv
   gr_reedmuller decode --code nr -k 11 -n 48 --in soft.csv --out bits.csv
+  gr_reedmuller decode --in llr.npy --out bits.npy --confidence sure.csv --false-alarm noise.csv
   gr_reedmuller decode --in photo.rm --out photo.jpg
   cat soft.f32 | gr_reedmuller decode --in-format f32 --out-format packed > data.bin
 """
 
-# A .rm file may have any code, and the recursive decoder is quick on every one.
-BY_INPUT = "iupa; recursive for .rm files, fht for --code"
+BY_INPUT = "iupa; auto for ratios or confidence, recursive for .rm files, fht for --code"
+
+#: Each measure's flag and help.
+MEASURES = {
+    "llr": ("--ratios", "the log-likelihood ratio of each code bit, after decoding"),
+    "message_llr": ("--message-ratios", "that of each message bit"),
+    "confidence": ("--confidence", "the probability that each frame is right"),
+    "false_alarm": ("--false-alarm",
+                    "for each frame, a bound on the chance that noise alone fits so well"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,25 +45,65 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                        help="whether 0 is an erasure or a bit (default: by the values)")
     group.add_argument("--keep-damaged", action="store_true",
                        help="write a whole file even if it fails its check")
+    group = parser.add_argument_group("how sure the decoder is",
+                                      "each goes to a .csv, .tsv, .txt, .npy or .f32 file")
+    for name, (flag, meaning) in MEASURES.items():
+        group.add_argument(flag, dest=name, type=path_or_standard, metavar="FILE", help=meaning)
+    group.add_argument("--gain", type=finite, metavar="G",
+                       help="turns the input into the true ratios that all but --false-alarm "
+                            "need: 2 / noise variance for symbols of +-1 (default 1)")
     add_decoder_arguments(parser, BY_INPUT)
 
 
+def measure_paths(args: argparse.Namespace) -> dict[str, str]:
+    """Where each measure that `args` ask for goes, once it is clear that it can."""
+    paths = {name: getattr(args, name) for name in MEASURES if getattr(args, name)}
+    taken = {args.output: "--out", **({STANDARD: "--json"} if args.json else {})}
+    for name, path in paths.items():
+        measures.format_for(path)
+        refuse_overwriting(args.input, path)
+        for other, flag in taken.items():
+            if os.path.realpath(path) == os.path.realpath(other):
+                raise ValueError(f"{MEASURES[name][0]} and {flag} must go to different files")
+        taken[path] = MEASURES[name][0]
+    if args.gain is not None and not (args.gain > 0 and wants_posteriors(args)):
+        raise ValueError("--gain must be above 0, and is for --ratios, --message-ratios and "
+                         "--confidence")
+    return paths
+
+
+def wants_posteriors(args: argparse.Namespace) -> bool:
+    """Whether `args` ask for anything that only decode_soft() gives."""
+    return any(getattr(args, name) for name in measures.POSTERIORS)
+
+
+def default_algorithm(args: argparse.Namespace, code: Code) -> str:
+    """The algorithm for `code` when `args` name none."""
+    if wants_posteriors(args):
+        return "auto"
+    # A .rm file may have any code, and the recursive decoder is quick on every plain one.
+    is_free = args.stored_code is not None and args.iterations is None
+    return "recursive" if is_free and code.layer is None else "iupa"
+
+
 def run(args: argparse.Namespace) -> None:
+    paths = measure_paths(args)
     if args.allocation:
-        refuse_overwriting(str(args.allocation), args.output)
+        for path in (args.output, *paths.values()):
+            refuse_overwriting(str(args.allocation), path)
     if args.out_format != formats.FILE:
         refuse_terminal(args.output, args.out_format)
     with opened_input(args) as source:
         in_format = args.in_format or formats.for_decoding(source, args.input)
         if in_format == formats.CONTAINER:
-            adopt_code(args, container.read_code(source))
+            args.stored_code = container.read_code(source)
         if args.algorithm == BY_INPUT:
-            is_free = in_format == formats.CONTAINER and args.iterations is None
-            args.algorithm = "recursive" if is_free and args.standard is None else "iupa"
+            args.algorithm = default_algorithm(args, code_from(args))
         decoder = decoder_from(args, args.positive_bit)
         transfer = Transfer(source, in_format, args.output, args.out_format, args.skip_lines,
                             notify)
-        transfer.decode(decoder, args.values, args.keep_damaged)
+        with measures.measuring(decoder, paths, args.gain or 1) as decode:
+            transfer.decode(decoder, args.values, args.keep_damaged, decode)
     if transfer.out_format == "packed" and not (args.out_format or formats.by_name(args.output)):
         notify(f"wrote packed bits, as {source.name} holds no whole file encoded with "
                f"{decoder.code.name}")

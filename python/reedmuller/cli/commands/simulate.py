@@ -21,8 +21,8 @@ from ...simulation.point import COUNTS, level_name
 from ...simulation.resume import starting_point
 from ...simulation.runner import finish
 from ...simulation.study import DEFAULT_ERRORS, labelled, make_study
-from ..options import (add_code_arguments, add_decoder_arguments, add_json_argument, code_flags,
-                       code_from)
+from ..options import (add_code_arguments, add_decoder_arguments, add_json_argument, code_from,
+                       names_a_code)
 from ..study_options import add_scheduler_argument, decoders_from, levels, workers_from
 from ..table import format_table
 from ..values import count, finite, named_path
@@ -80,7 +80,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--save-failures", type=named_path, metavar="FILE",
                        help="write each point's first 1000 failed frames as NumPy .npz")
     group.add_argument("--replay", type=named_path, metavar="FILE",
-                       help="decode such frames instead of simulating")
+                       help="decode such frames, with their own code, instead of simulating")
     add_scheduler_argument(group)
     add_json_argument(parser)
 
@@ -138,9 +138,10 @@ def replay(args: argparse.Namespace) -> None:
         if getattr(args, flag) is not None and getattr(args, flag) is not False:
             raise ValueError(f"--replay simulates nothing; leave out --{flag.replace('_', '-')}")
     failures = FailedFrames.load(args.replay)
-    if failures.code != code_from(args):
-        raise ValueError(f"{args.replay} holds frames of another code; give "
-                         f"{code_flags(failures.code)}")
+    if names_a_code(args) and (named := code_from(args)) != failures.code:
+        raise ValueError(f"{args.replay} holds frames of {failures.code.full_name}, not "
+                         f"{named.full_name}; leave out the flags that name a code")
+    args.stored_code = failures.code
     rows = []
     for label, decoder in labelled(decoders_from(args)).items():
         counts = failures.replay(decoder)
