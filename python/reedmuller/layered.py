@@ -11,7 +11,7 @@ Word = str | Iterable[int]
 def _text(word: Word) -> str:
     if isinstance(word, str):
         return word
-    # Any other character is refused by name.
+    # The core refuses a word with any other character, and says so.
     return "".join({0: "0", 1: "1"}.get(bit, "?") for bit in word)
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What every subcommand shares, and info, bench and compare."""
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -22,6 +23,16 @@ def test_help_shows_examples(name, capsys):
         main([name, "--help"])
     assert stop.value.code == 0
     assert f"gr_reedmuller {name}" in capsys.readouterr().out.split("examples:")[1]
+
+
+@pytest.mark.parametrize("name", ["decode", "simulate", "rx"])
+def test_help_ends_with_the_flags_of_chips(name, capsys):
+    with pytest.raises(SystemExit):
+        main([name, "--help"])
+    flags = re.findall(r"^  (--[\w-]+)", capsys.readouterr().out.split("examples:")[0], re.M)
+    chips = flags[flags.index("--preset"):]
+    assert "--fixed-point" in chips and "--pus" in chips
+    assert not {"--algorithm", "--in", "--out", "--ebn0", "--json", "--threads"} & set(chips)
 
 
 def test_no_arguments_lists_the_commands():

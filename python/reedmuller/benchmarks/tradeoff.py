@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from .. import Code, Decoder, FixedPoint, SimulationPoint, algorithms, simulate
-from ..common.canvas import draw_grid, style_of
+from ..common.canvas import literal, draw_grid, style_of
 from . import decoding_rate, medians, noisy_frames
 
 #: Beyond this many samples transformed in an iteration, a few frames take too long to be a trial.
@@ -71,6 +71,6 @@ def draw_tradeoffs(axes: Any, tradeoffs: list[Tradeoff], title: str) -> None:
     if bound := tradeoffs[0].point.ml_bound:
         axes.axhline(bound, color="0.3", linestyle=":", label="maximum-likelihood bound")
     axes.set(xscale="log", yscale="log", xlabel="frames per second on one thread",
-             ylabel="frame error rate", title=title)
+             ylabel="frame error rate", title=literal(title))
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     draw_grid(axes)

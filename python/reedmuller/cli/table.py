@@ -3,8 +3,14 @@
 from collections.abc import Sequence
 
 
+def _escaped(cell: str) -> str:
+    """A user's label must neither end its cell nor its row."""
+    return " ".join(cell.splitlines()).replace("|", r"\|")
+
+
 def format_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """`header` and `rows` in Markdown, which reads well on a terminal and pastes into a page."""
+    header, *rows = ([_escaped(cell) for cell in row] for row in (header, *rows))
     widths = [max(len(cell) for cell in column) for column in zip(header, *rows)]
     lines = [header, ["-" * width for width in widths], *rows]
     return "\n".join(

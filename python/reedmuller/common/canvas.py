@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the plots share."""
+import struct
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,8 @@ from .atomic import atomic_output
 from .optional import require
 
 FORMATS = ("png", "svg", "pdf")
+DOTS_PER_INCH = 110
+PNG_SIZE_OFFSET = 16
 MARKERS = "os^DPXh*<>p"
 #: For markers that are the paper's.
 HOLLOW = {"markerfacecolor": "none", "markersize": 8, "markeredgewidth": 0.9}
@@ -39,12 +42,28 @@ def figure_output(path: str | Path) -> Iterator[Callable[[Any], object]]:
     kind = format_of(path)
     require_matplotlib()
     with atomic_output(path) as file:
-        yield lambda figure: figure.savefig(file, format=kind, dpi=110)
+        yield lambda figure: figure.savefig(file, format=kind, dpi=DOTS_PER_INCH)
 
 
 def save_figure(figure: Any, path: str | Path) -> None:
     with figure_output(path) as save:
         save(figure)
+
+
+def is_drawn(path: Path, inches: tuple[float, float] | None = None) -> bool:
+    """Whether Matplotlib drew `path`, and with `inches` whether it is our PNG of that size."""
+    content = path.read_bytes() if path.is_file() else b""
+    size = struct.pack(">II", *(round(DOTS_PER_INCH * side) for side in inches)) if inches else b""
+    return b"Matplotlib" in content and content.startswith(size, PNG_SIZE_OFFSET)
+
+
+def literal(text: str) -> str:
+    """A user's `text`, as Matplotlib must be given it to show it unchanged.
+
+    It reads what is between dollar signs as mathematics, and leaves a label that begins with an
+    underscore out of the legend. Braces around nothing are mathematics that takes no room.
+    """
+    return "${}$" * text.startswith("_") + text.replace("$", r"\$")
 
 
 def style_of(index: int) -> dict[str, Any]:

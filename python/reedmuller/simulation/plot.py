@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._simulation import Channel, confidence_interval
-from ..common.canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, format_of, new_figure,
-                             save_figure, style_of)
+from ..common.canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, format_of, literal,
+                             new_figure, save_figure, style_of)
 from .paper.curves import published_rates
 from .point import SimulationPoint, level_name
 from .result import SimulationResult
@@ -16,6 +16,7 @@ from .uncoded import uncoded_error_rate
 
 METRICS = {"fer": "Frame error rate", "cer": "Codeword error rate", "ber": "Bit error rate"}
 AXIS_NAMES = {"ebn0_db": "$E_b/N_0$ (dB)", "probability": "Flip or erasure probability"}
+INCHES = (7.5, 5.5)
 OVERLAY_LINES = ("--", "-.", ":")
 
 
@@ -39,7 +40,7 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
     _check(shown, metric, published, ml_bound)
     if out is not None:
         format_of(out)
-    axes = axes or new_figure(7.5, 5.5).subplots()
+    axes = axes or new_figure(*INCHES).subplots()
     links: dict[str, list[SimulationResult]] = {}
     for result in shown:
         links.setdefault(_link_name(result), []).append(result)
@@ -47,8 +48,7 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
     curves = [(link, result, label) for link, group in links.items() for result in group
               for label in result.study.decoders if result.curve(label)]
     for index, (link, result, label) in enumerate(curves):
-        # Matplotlib would read a label's dollar signs as mathematics.
-        name = (f"{link}: {label}" if len(links) > 1 else label).replace("$", r"\$")
+        name = literal(f"{link}: {label}" if len(links) > 1 else label)
         style = style_of(index)
         draw_estimates(axes, [_estimate(point, metric) for point in result.curve(label)], name,
                        style)
@@ -56,7 +56,7 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
             axes.plot(*zip(*rates.items()), ":", linewidth=0.8, label=f"{name} (paper)", **style,
                       **HOLLOW)
     for index, (link, group) in enumerate(links.items()):
-        prefix = f"{link}: " if len(links) > 1 else ""
+        prefix = literal(f"{link}: ") if len(links) > 1 else ""
         line = OVERLAY_LINES[index % len(OVERLAY_LINES)]
         points = [point for result in group for point in result.points]
         if ml_bound:
@@ -65,9 +65,10 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
         if uncoded and points:
             axes.plot(*_uncoded(points, metric), line, color="grey", label=f"{prefix}uncoded")
 
-    axes.set(yscale="log", ylabel=METRICS[metric],
-             xlabel=AXIS_NAMES[level_name(shown[0].study.channel)],
-             title=title if title is not None or len(links) > 1 else next(iter(links)))
+    if title is None:
+        title = "" if len(links) > 1 else next(iter(links))
+    axes.set(yscale="log", ylabel=METRICS[metric], title=literal(title),
+             xlabel=AXIS_NAMES[level_name(shown[0].study.channel)])
     axes.legend(fontsize="small")
     draw_grid(axes)
     if out is not None:

@@ -8,8 +8,9 @@ import argparse
 import json
 from pathlib import Path
 
+from ...common.canvas import is_drawn
 from ...simulation import SimulationResult, plot_error_rates
-from ...simulation.plot import METRICS
+from ...simulation.plot import INCHES, METRICS
 from ..options import add_json_argument
 
 EXAMPLES = """
@@ -42,6 +43,8 @@ def run(args: argparse.Namespace) -> None:
     out = args.out or args.results[0].with_suffix(".png")
     if out.exists() and any(out.samefile(path) for path in args.results):
         raise ValueError(f"{out} is one of the results; name another file with --out")
+    if not args.out and out.exists() and not is_drawn(out, INCHES):
+        raise ValueError(f"{out} is not a plot that gr_reedmuller drew; name a file with --out")
     plot_error_rates(results, out, metric=args.metric, published=args.published,
                      uncoded=args.uncoded, ml_bound=args.ml_bound, title=args.title)
     print(json.dumps({"version": 1, "out": str(out)}) if args.json else out)

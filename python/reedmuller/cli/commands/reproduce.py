@@ -10,12 +10,13 @@ import argparse
 import dataclasses
 import json
 import sys
+from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
 from ... import __version__, published
 from ...common.atomic import atomic_output
-from ...common.canvas import FORMATS, require_matplotlib, save_figure
+from ...common.canvas import FORMATS, is_drawn, require_matplotlib, save_figure
 from ...simulation.live_table import LiveTable
 from ...simulation.paper import comparison, drawing
 from ...simulation.paper.curves import FIGURES
@@ -32,6 +33,7 @@ EXAMPLES = """
 """
 
 ALL_FIGURES = (*FIGURES, "latency")
+REPORT_START = "The paper: "
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -67,6 +69,18 @@ def effort_from(args: argparse.Namespace) -> comparison.Effort:
     return effort
 
 
+def refuse_others_files(report: Path, figures: Iterable[Path]) -> None:
+    """Refuse to replace a `report` or `figures` that no earlier run wrote.
+
+    A run writes its report first, so our figures always have ours beside them.
+    """
+    is_ours = report.is_file() and report.read_bytes().startswith(REPORT_START.encode())
+    for path in (report, *figures):
+        if path.exists() and not (is_ours and (path == report or is_drawn(path))):
+            raise ValueError(f"{path} is not a file that gr_reedmuller wrote; move it, or choose "
+                             "another folder")
+
+
 def run(args: argparse.Namespace) -> None:
     for name in args.figures:
         if name not in ALL_FIGURES:
@@ -75,6 +89,8 @@ def run(args: argparse.Namespace) -> None:
     curve_figures = [name for name in names if name in FIGURES]
     require_matplotlib()
     folder = args.out or Path("paper-full" if args.full else "paper-quick")
+    figures = {name: folder / f"paper-{name}.{args.format}" for name in names}
+    refuse_others_files(folder / "ratios.md", figures.values())
     with closing(workers_from(args)) as workers:
         (folder / "results").mkdir(parents=True, exist_ok=True)
         points = comparison.compare_error_rates(
@@ -82,14 +98,14 @@ def run(args: argparse.Namespace) -> None:
             args.overwrite, lambda study: closing(LiveTable(study, sys.stderr)))
     latencies = comparison.compare_latencies() if "latency" in names else []
 
-    for name in names:
-        figure = drawing.latency(latencies) if name == "latency" else drawing.rates(points, name)
-        save_figure(figure, folder / f"paper-{name}.{args.format}")
     tables = [ratio_tables(points)] if points else []
     tables += [latency_table(latencies)] if latencies else []
-    report = "\n\n".join([f"The paper: {published.CITATION}.", *tables])
+    report = "\n\n".join([f"{REPORT_START}{published.CITATION}.", *tables])
     with atomic_output(folder / "ratios.md") as file:
         file.write(f"{report}\n".encode())
+    for name, path in figures.items():
+        save_figure(drawing.latency(latencies) if name == "latency"
+                    else drawing.rates(points, name), path)
     print(f"\nThe figures and tables are in {folder}\n", file=sys.stderr)
     print(json.dumps({"version": 1, "release": __version__, "citation": published.CITATION,
                       "points": [point.to_dict() for point in points],

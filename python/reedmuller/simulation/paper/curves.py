@@ -77,7 +77,7 @@ def published_rates(decoder: Decoder) -> dict[float, float]:
         arithmetic = f"q{fixed.integer_bits}.{fixed.fraction_bits}"
     if isinstance(chip, Allocation):
         name += f"-g{len(chip.groups)}-l{chip.cycles}"
-    elif chip:
+    elif isinstance(chip, CpaArchitecture):
         if chip.pus != CPA_UNITS or chip.output_shift:
             return {}
         arithmetic += f"-{chip.adder_tree}-{chip.accumulator}".replace("saturate", "sat")
