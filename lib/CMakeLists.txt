@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 include(core.cmake)
+set(REEDMULLER_CORE_TARGETS ${core_targets} PARENT_SCOPE)
 
 add_library(gnuradio-reedmuller SHARED)
 set_target_properties(gnuradio-reedmuller PROPERTIES

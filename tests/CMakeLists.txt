@@ -23,6 +23,12 @@ if(REEDMULLER_EMULATED_TESTS AND CMAKE_SYSTEM_NAME STREQUAL Linux
     add_subdirectory(cpus)
 endif()
 
+# tools/sanitize loads this over an ordinary build, which spares it building the blocks again.
+if(REEDMULLER_SANITIZE)
+    add_library(reedmuller-core-alone SHARED EXCLUDE_FROM_ALL)
+    target_link_libraries(reedmuller-core-alone PRIVATE ${REEDMULLER_CORE_TARGETS})
+endif()
+
 # Tests build these against the installed module. Listing them shows them to clang-tidy.
 add_library(linted-only OBJECT EXCLUDE_FROM_ALL
             ../examples/cpp/loopback.cc install/consumer/consumer.cc link/soapy_device.cc)

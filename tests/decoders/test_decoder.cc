@@ -102,6 +102,31 @@ BOOST_AUTO_TEST_CASE(threads_may_share_a_decoder)
     BOOST_TEST((other.get() == expected));
 }
 
+BOOST_AUTO_TEST_CASE(a_decoders_threads_share_batches_while_its_settings_change)
+{
+    const Code code(6, 3);
+    const std::vector<float> soft = noise(1500 * code.n());
+    for (const char* algorithm : { "iupa", "ensemble" }) {
+        DecoderOptions options{ algorithm };
+        Decoder alone(code, options);
+        options.threads = 3;
+        Decoder shared(code, options);
+        for (const int effort : { 2, 1, 16 }) {
+            for (Decoder* decoder : { &alone, &shared }) {
+                if (decoder->options().iterations) {
+                    decoder->set_iterations(std::min(effort, 3));
+                } else {
+                    decoder->set_members(effort);
+                }
+            }
+            auto other = std::async(std::launch::async, [&] { return shared.decode(soft); });
+            const std::vector<uint8_t> expected = alone.decode(soft);
+            BOOST_TEST((shared.decode(soft) == expected));
+            BOOST_TEST((other.get() == expected));
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(workers_are_kept_and_pass_on_a_failure)
 {
     Workers workers;
