@@ -83,6 +83,20 @@ def test_a_repeat_fills_the_gaps(run, tmp_path):
     assert (tmp_path / "got.bin").read_bytes() == DATA
 
 
+@pytest.mark.parametrize("names", ["a.cs16 b.wav", "b.wav --in a.cs16"])
+def test_recordings_of_different_kinds_add_up_to_one_file(run, tmp_path, names):
+    assert run("tx --in data.bin --out a.cs16")[0] == run("tx --in data.bin --out b.wav")[0] == 0
+    first, second = (tmp_path / "a.cs16").read_bytes(), (tmp_path / "b.wav").read_bytes()
+    (tmp_path / "a.cs16").write_bytes(first[4 * 5 * BURST:])
+    (tmp_path / "b.wav").write_bytes(second[:4 * 6 * BURST + 1000])
+    assert run("rx --in a.cs16")[0] == run("rx --in b.wav")[0] == 1
+    status, out, err = run(f"rx --in {names} --out got.bin --json")
+    assert (status, (tmp_path / "got.bin").read_bytes()) == (0, DATA)
+    assert json.loads(out)["packets"] == 11 and json.loads(out)["samples"] > 12 * BURST
+    assert "b.wav: the recording is truncated" in err
+    assert "missing.wav: No such file" in run(f"rx --in {names} missing.wav")[2]
+
+
 def test_another_file_fills_no_gaps(run, tmp_path):
     first = air_without(run, [4])
     (tmp_path / "data.bin").write_bytes(DATA[::-1])

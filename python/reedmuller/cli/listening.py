@@ -43,21 +43,21 @@ def _recording_input(args: argparse.Namespace, recording: SampleInput,
 
 
 @contextmanager
-def input_from(args: argparse.Namespace, radio: Radio | None, ending: Ending,
-               wait_while: Callable[[], bool]) -> Iterator[Input]:
-    """The radio, or else the recording, which is held back while `wait_while` is true."""
+def inputs_from(args: argparse.Namespace, radio: Radio | None, ending: Ending,
+                wait_while: Callable[[], bool]) -> Iterator[list[Input]]:
+    """The radio, or else the recordings, which are held back while `wait_while` is true.
+
+    All are opened at once, so that a mistake in the last name does not wait for the first file.
+    """
     def check(path: str) -> None:
         for output in (args.output, args.save_soft):
             if output is not None:
                 refuse_overwriting(path, str(output))
 
-    if radio:
-        yield _radio_input(args, radio)
-        return
-    with ExitStack() as stack:
+    def opened(path: str) -> Input:
         try:
             recording = stack.enter_context(
-                open_recording(args.input, args.format, None, check, ending.is_due))
+                open_recording(path, args.format, None, check, ending.is_due))
         except ValueError:
             # A header that Ctrl-C has cut short is not the user's mistake.
             if ending.signals:
@@ -67,4 +67,9 @@ def input_from(args: argparse.Namespace, radio: Radio | None, ending: Ending,
         if recording.cut.is_set():
             ending.answer()
         ending.renew()
-        yield _recording_input(args, recording, wait_while)
+        source = _recording_input(args, recording, wait_while)
+        source.name = path
+        return source
+
+    with ExitStack() as stack:
+        yield [_radio_input(args, radio)] if radio else [opened(path) for path in args.inputs]

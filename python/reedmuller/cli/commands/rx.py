@@ -24,7 +24,7 @@ from ...link.listening.reception import Reception
 from ..air import add_air_arguments, positive, radio_from, warn
 from ..ending import Ending
 from ..flowgraph import chain, logs_on_stderr, running
-from ..listening import input_from
+from ..listening import inputs_from
 from ..options import add_decoder_arguments, add_json_argument, decoder_from
 from ..received_file import ReceivedFile
 from ..soft_values import SoftValues
@@ -35,6 +35,7 @@ EXAMPLES = """
   gr_reedmuller rx --device driver=rtlsdr --freq 433.92e6 --gain 30 --out photo.jpg --gui
   gr_reedmuller rx --device driver=rtlsdr --freq 433.92e6 --test-pattern
   gr_reedmuller rx --in baseband.wav --freq 433.92e6 --symbol-rate 250e3 --out data.bin
+  gr_reedmuller rx --in monday.sigmf tuesday.sigmf --out photo.jpg
   rtl_sdr -f 433.92e6 -s 1e6 - | gr_reedmuller rx --in - --format cu8 --out data.bin
 """
 
@@ -46,8 +47,10 @@ MOST_WAITING = 1000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--in", dest="input", type=path_or_standard, metavar="FILE",
-                        help="a raw, WAV, SigMF or GNU Radio recording; - for a pipe")
+    parser.add_argument("--in", dest="inputs", type=path_or_standard, metavar="FILE", nargs="+",
+                        action="extend", default=[],
+                        help="a raw, WAV, SigMF or GNU Radio recording, or several that add up "
+                             "to one file; - for a pipe")
     result = parser.add_mutually_exclusive_group()
     result.add_argument("--out", dest="output", type=path_or_standard, metavar="FILE",
                         help="where the bytes go; - for a pipe (default: only count them)")
@@ -119,15 +122,23 @@ def _burst_receiver(args: argparse.Namespace, decoder: Decoder, source: Input) -
         raise OSError(f"GNU Radio's FFT needs a writable HOME: {error}") from None
 
 
+def _check(args: argparse.Namespace) -> None:
+    if args.save_soft and args.output and args.save_soft.resolve() == Path(args.output).resolve():
+        raise ValueError("--save-soft and --out name the same file")
+    if args.inputs.count("-") > 1:
+        raise ValueError("standard input can be read only once; give - once")
+    if len(args.inputs) > 1 and (args.gui or args.test_pattern):
+        raise ValueError(f"{'--gui' if args.gui else '--test-pattern'} takes one recording")
+
+
 class _Listener:
-    """The flowgraph from the input to the file receiver. `stack` closes what it opens."""
+    """The flowgraphs from each input to the file receiver. `stack` closes what it opens."""
 
     def __init__(self, args: argparse.Namespace, stack: ExitStack) -> None:
-        radio, decoder = radio_from(args, args.input, "--in"), decoder_from(args)
-        if args.save_soft and args.output and (args.save_soft.resolve() ==
-                                               Path(args.output).resolve()):
-            raise ValueError("--save-soft and --out name the same file")
-        self._args = args
+        radio = radio_from(args, args.inputs[0] if args.inputs else None, "--in")
+        decoder = decoder_from(args)
+        _check(args)
+        self._args, self._stack = args, stack
         self._soft = args.save_soft and stack.enter_context(
             closing(SoftValues(str(args.save_soft), decoder.code.n)))
         self._output = (stack.enter_context(closing(ReceivedFile(args.output))) if args.output
@@ -135,43 +146,54 @@ class _Listener:
         self.ending = Ending(args.timeout)
         stack.enter_context(self.ending.catching_signals())
         sinks: list[file_receiver | SoftValues] = [self._soft] if self._soft else []
-        self.source = stack.enter_context(input_from(
+        self._sources = stack.enter_context(inputs_from(
             args, radio, self.ending, lambda: any(sink.backlog() > MOST_WAITING for sink in sinks)))
-
-        receiver = _burst_receiver(args, decoder, self.source)
-        self.reception = Reception(receiver, self.source,
-                                   self._output.stream if self._output else None,
-                                   args.test_pattern, args.output != "-" or not self.source.live)
+        self._receivers = [_burst_receiver(args, decoder, source) for source in self._sources]
+        is_awaited = args.output == "-" and [source.live for source in self._sources] == [True]
+        self.reception = Reception(self._output.stream if self._output else None,
+                                   args.test_pattern, not is_awaited)
         sinks.append(file_receiver(on_packet=self.reception.add))
         self._sinks = sinks
-        self._top = chain(*self.source.blocks, receiver)
-        self._top.msg_connect(receiver, "out", sinks[-1], "in")
-        if self._soft:
-            self._top.msg_connect(receiver, "soft", self._soft, "in")
-        self.monitor = None
-        if args.gui:
-            self.monitor = stack.enter_context(closing(
-                Monitor(self._top, self.source.blocks[-1], receiver, self.source.link_rate)))
+        self.monitor: Monitor | None = None
         #: Where a file that is not whole went, if it spared an existing one.
         self.partial: Path | None = None
 
+    def failure(self) -> Exception | None:
+        """Why an input ended early."""
+        return next(filter(None, (source.failure() for source in self._sources)), None)
+
     def listen(self) -> None:
-        """Run to the end of the input, and keep what has arrived, whatever ended it."""
-        display = _Display(self.reception, self.monitor)
+        """Run to the end of the inputs, and keep what has arrived, whatever ended them."""
         try:
-            with logs_on_stderr(), running(self._top) as ends_within:
-                progress = (False, 0)
-                while not ends_within(0.05) and not self.ending.is_urgent:
-                    # The time that a radio takes to open does not shorten the wait for a packet.
-                    if progress != (progress := (self.source.samples() > 0,
-                                                 self.reception.packets)):
-                        self.ending.renew()
-                    if self._is_over():
-                        self.source.finish()
-                    display.refresh()
+            for source, receiver in zip(self._sources, self._receivers):
+                display = self._listen_to(source, receiver)
+                if self.ending.signals or self.reception.failure:
+                    break
         finally:
             self._keep()
         display.refresh(final=True)
+
+    def _listen_to(self, source: Input, receiver: burst_receiver) -> _Display:
+        self.reception.follow(receiver, source)
+        top = chain(*source.blocks, receiver)
+        top.msg_connect(receiver, "out", self._sinks[-1], "in")
+        if self._soft:
+            top.msg_connect(receiver, "soft", self._soft, "in")
+        if self._args.gui:
+            self.monitor = self._stack.enter_context(closing(
+                Monitor(top, source.blocks[-1], receiver, source.link_rate)))
+        display = _Display(self.reception, self.monitor)
+        self.ending.renew()
+        with logs_on_stderr(), running(top) as ends_within:
+            progress = (False, 0)
+            while not ends_within(0.05) and not self.ending.is_urgent:
+                # The time that a radio takes to open does not shorten the wait for a packet.
+                if progress != (progress := (source.samples() > 0, self.reception.packets)):
+                    self.ending.renew()
+                if self._is_over():
+                    source.finish()
+                display.refresh()
+        return display
 
     def _is_over(self) -> bool:
         return bool(self.ending.is_due(_patience(self._args, self.reception)) or
@@ -187,7 +209,7 @@ class _Listener:
             self.partial = self._output.keep(file.complete)
         if self.partial:
             warn(f"{self._args.output} is left as it was; the incomplete file is {self.partial}")
-        if self._soft and (file.placed or not self.source.failure()):
+        if self._soft and (file.placed or not self.failure()):
             self._soft.keep()
 
 
@@ -208,7 +230,7 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         listener = _Listener(args, stack)
         listener.listen()
-        reception, ending, failure = listener.reception, listener.ending, listener.source.failure()
+        reception, ending, failure = listener.reception, listener.ending, listener.failure()
         if reception.failure:
             raise reception.failure
         if reception.file.placed or not failure:

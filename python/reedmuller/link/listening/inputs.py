@@ -16,6 +16,8 @@ class Input(ABC):
 
     #: Whether samples come as they are made, so that somebody may be waiting for each packet.
     live = True
+    #: What messages call it.
+    name = "the input"
     #: To be connected in this order.
     blocks: list[gr.basic_block]
     #: Samples a second for the receiver.

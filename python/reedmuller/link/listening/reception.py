@@ -24,16 +24,26 @@ def _named(gap: Gap) -> str:
     return str(gap.first) if gap.packets == 1 else f"{gap.first}-{gap.last}"
 
 
+class _Summed:
+    """The statistics of several `receivers`. Counts are added, and the rest is the latest known."""
+
+    def __init__(self, receivers: list[burst_receiver]) -> None:
+        self._each = [receiver.statistics() for receiver in reversed(receivers)]
+
+    def __getattr__(self, name: str) -> Any:
+        values = [getattr(each, name) for each in self._each]
+        return sum(values) if isinstance(values[0], int) else next(filter(None, values), values[0])
+
+
 class Reception:
     """Puts packets into an output, or checks them against the test pattern, and keeps count.
 
     `add` runs on a block's thread. Until `finish`, others hold `lock` while they look.
     """
 
-    def __init__(self, receiver: burst_receiver, source: Input, output: IO[bytes] | None,
-                 test_pattern: bool, rewrite: bool) -> None:
-        self._receiver = receiver
-        self._source = source
+    def __init__(self, output: IO[bytes] | None, test_pattern: bool, rewrite: bool) -> None:
+        self._receivers: list[burst_receiver] = []
+        self._sources: list[Input] = []
         self._pipe = None if rewrite else output
         self._test_pattern = test_pattern
         self._sums = {"snr_db": 0.0, "frequency_offset": 0.0, "corrected_bits": 0, "iterations": 0}
@@ -44,6 +54,15 @@ class Reception:
         self.packets = 0
         #: Why the output took no more, if it did not.
         self.failure: OSError | None = None
+
+    def follow(self, receiver: burst_receiver, source: Input) -> None:
+        """The packets that come next are from this `receiver`, which reads `source`."""
+        self._receivers.append(receiver)
+        self._sources.append(source)
+
+    @property
+    def _source(self) -> Input:
+        return self._sources[-1]
 
     def add(self, packet: ReceivedPacket) -> None:
         """Take a packet that passed its CRC."""
@@ -72,8 +91,8 @@ class Reception:
         return self._sums[name] / self.packets if self.packets else None
 
     def _invalid_samples(self) -> int:
-        hidden = self._source.hidden()
-        return self._receiver.statistics().invalid_samples + (hidden.invalid if hidden else 0)
+        return int(_Summed(self._receivers).invalid_samples + sum(
+            hidden.invalid for source in self._sources if (hidden := source.hidden())))
 
     def _pattern_counts(self) -> tuple[int, int]:
         """Lost and sent, from the first packet heard, since the receiver may have started late."""
@@ -99,7 +118,7 @@ class Reception:
 
     def status(self) -> str:
         """One line of statistics."""
-        counts = self._receiver.statistics()
+        counts = _Summed(self._receivers)
         lost, sent = self._pattern_counts()
         transfer = self.file.transfer
         missing = lost if self._test_pattern else max(
@@ -122,7 +141,7 @@ class Reception:
 
     def _diagnosis(self) -> tuple[str, str]:
         """Why no packet came, as a word and as a sentence."""
-        counts, hidden = self._receiver.statistics(), self._source.hidden()
+        counts, hidden = self._receivers[-1].statistics(), self._source.hidden()
         clipped = hidden.clipped / max(1, hidden.samples) if hidden else 0
         if clipped > _HARMFUL_CLIPPING and counts.cause in (
                 "other_symbol_rate", "damaged", "unknown_signal", "no_energy"):
@@ -133,7 +152,7 @@ class Reception:
     def verdict(self) -> str:
         """One line that says whether everything came, and names what did not."""
         file = self.file
-        counts = self._receiver.statistics()
+        counts = _Summed(self._receivers)
         if counts.packets and not file.placed:
             return f"INCOMPLETE: {file.transfer.problem or 'no packet of the data arrived'}"
         if not file.placed:
@@ -156,7 +175,7 @@ class Reception:
 
     def warnings(self) -> list[str]:
         """What was wrong with the input."""
-        counts = self._receiver.statistics()
+        counts = _Summed(self._receivers)
         found = (
             (self._invalid_samples(),
              "samples were NaN, infinite or huge, and count as erasures"),
@@ -176,11 +195,14 @@ class Reception:
                                  "them and what follows is not at its place in the file"),
             (self._pattern_errors, "packet(s) were not the test pattern"),
         )
-        return [*self._source.warnings(), *(f"{count} {text}" for count, text in found if count)]
+        named = len(self._sources) > 1
+        return [*(f"{source.name}: " * named + text
+                  for source in self._sources for text in source.warnings()),
+                *(f"{count} {text}" for count, text in found if count)]
 
     def report(self) -> dict[str, Any]:
         """Everything, for JSON."""
-        counts = self._receiver.statistics()
+        counts = _Summed(self._receivers)
         cycles, hertz, ppm = self._offsets()
         source, transfer = self._source, self.file.transfer
         report = {
@@ -192,7 +214,7 @@ class Reception:
                 "newer_format", "other_format", "shed_bursts", "shed_searches")},
             "cause": self._diagnosis()[0] or None,
             "swapped_iq_packets": self._swapped,
-            "samples": source.samples(),
+            "samples": sum(each.samples() for each in self._sources),
             "invalid_samples": self._invalid_samples(),
             "overflows": source.overflows(),
             "sample_rate": source.rate(),
