@@ -34,3 +34,11 @@ def refusal(*arguments, **options):
 def all_messages(code):
     """The 2^k messages of a code, one a row."""
     return (np.arange(2**code.k)[:, None] >> np.arange(code.k) & 1).astype(np.uint8)
+
+
+def split_mix(seed, count):
+    """The first outputs of SplitMix64, which the formats' scramblers use."""
+    x = np.uint64(seed) + np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        x = (x ^ x >> np.uint64(shift)) * np.uint64(factor)
+    return x ^ x >> np.uint64(31)

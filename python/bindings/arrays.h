@@ -76,6 +76,32 @@ inline Array<uint8_t> bit_array(const py::object& given)
     return exact_array<uint8_t>(given, "bits", "0 or 1", 0, 1);
 }
 
+inline std::vector<uint8_t> payload_bytes(const py::object& payload)
+{
+    const py::buffer buffer =
+        py::isinstance<py::buffer>(payload)
+            ? payload
+            : py::object(exact_array<uint8_t>(payload, "payload", "from 0 to 255", 0, 255));
+    const py::buffer_info view = buffer.request();
+    if (view.itemsize != 1 || view.ndim != 1) {
+        throw py::value_error("payload must be bytes, a flat array of uint8 or a list of bytes");
+    }
+    std::vector<uint8_t> bytes(view.size);
+    for (py::ssize_t i = 0; i < view.size; i++) {
+        bytes[i] = static_cast<const uint8_t*>(view.ptr)[i * view.strides[0]];
+    }
+    return bytes;
+}
+
+inline void require_sign(const py::array& soft, const std::string& cure)
+{
+    if (const char kind = soft.dtype().kind(); kind == 'b' || kind == 'u') {
+        throw py::value_error("soft values need a sign, which " +
+                              std::string(py::str(soft.dtype())) + " lacks; for hard bits pass " +
+                              cure);
+    }
+}
+
 //! For values whose sign carries the bit. Ordinary ones end the search at once.
 template <typename T>
 void warn_of_hard_bits(const Array<T>& values, const std::string& what, const std::string& cure)

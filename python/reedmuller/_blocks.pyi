@@ -1,7 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from __future__ import annotations
 
-from gnuradio import fec, gr
+from typing import overload
+
+import numpy as np
+from gnuradio import digital, fec, gr
+from numpy.typing import ArrayLike, NDArray
 
 from ._core import Code, Decoder
 
@@ -35,7 +39,8 @@ class decoder_block(codec_block):
 
 class soft_decoder_ff(decoder_block):
     def __init__(self, decoder: Decoder, output: str = "code", min_confidence: float = 0.0,
-                 drop: bool = False, max_false_alarm: float | None = None) -> None: ...
+                 drop: bool = False, max_false_alarm: float | None = None,
+                 codeword_tag: str = "", codewords_per_tag: int = 1) -> None: ...
 
 
 class encoder_bb(codec_block):
@@ -46,7 +51,8 @@ class encoder_bb(codec_block):
 class _StreamDecoder(decoder_block):
     def __init__(self, decoder: Decoder, packed_output: bool = False,
                  min_confidence: float | None = None, drop: bool = False,
-                 max_false_alarm: float | None = None) -> None: ...
+                 max_false_alarm: float | None = None, codeword_tag: str = "",
+                 codewords_per_tag: int = 1) -> None: ...
 
 
 class decoder_fb(_StreamDecoder):
@@ -116,9 +122,20 @@ class awgn_cc(_Awgn):
 
 
 class soft_demapper_cf(gr.sync_interpolator):
+    @overload
     def __init__(self, bits_per_symbol: int = 1, gain: float = 1.0) -> None: ...
+
+    @overload
+    def __init__(self, constellation: digital.constellation, gain: float = 1.0,
+                 level: float | None = None, noise_power: float | None = None) -> None: ...
+
     def gain(self) -> float: ...
     def set_gain(self, gain: float) -> None: ...
+    def level(self) -> float | None: ...
+    def noise_power(self) -> float | None: ...
+    def snr_db(self) -> float | None: ...
+    def set_level(self, level: float | None) -> None: ...
+    def set_noise_power(self, noise_power: float | None) -> None: ...
 
 
 class ErrorTotals:
@@ -134,3 +151,36 @@ class error_rate_bf(gr.block):
     def __init__(self, frame_bits: int, window: int = 0, label: str = "") -> None: ...
     def counts(self) -> ErrorTotals: ...
     def reset(self) -> None: ...
+
+
+class Framer:
+    code: Code
+    max_payload: int
+    def __init__(self, code: Code) -> None: ...
+    def frame_length(self, payload_bytes: int) -> int: ...
+    def frame(self, payload: bytes | ArrayLike) -> NDArray[np.uint8]: ...
+
+
+class DeframedPacket:
+    payload: bytes
+    offset: int
+    corrected_bits: int
+    inverted: bool
+    swapped: bool
+
+
+class DeframerCounters:
+    values: int
+    syncs: int
+    bad_headers: int
+    bad_crcs: int
+    packets: int
+    corrected_bits: int
+
+
+class Deframer:
+    def __init__(self, decoder: Decoder, bits_per_symbol: int = 1) -> None: ...
+    def push(self, soft: ArrayLike) -> list[DeframedPacket]: ...
+    def flush(self) -> list[DeframedPacket]: ...
+    def set_decoder(self, decoder: Decoder) -> None: ...
+    def counters(self) -> DeframerCounters: ...

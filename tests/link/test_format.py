@@ -8,15 +8,15 @@ import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.cli.commands.tx import CREST_FACTOR
 
+from support import split_mix
+
 
 def bits_of(value, width):
     return [value >> shift & 1 for shift in reversed(range(width))]
 
 
 def signs(count, seed=888):
-    x = np.uint64(seed) + np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        x = (x ^ x >> np.uint64(shift)) * np.uint64(factor)
+    x = split_mix(seed, count)
     return [2.0 * (x >> np.uint64(bit) & np.uint64(1)) - 1 for bit in (63, 62)]
 
 

@@ -74,9 +74,7 @@ void BurstLayout::for_each_coded_bit(const Visit& visit) const
 {
     const Samples signs = scrambler(d_format, symbols());
     size_t sent = 0;
-    for (size_t turn = 0; turn < d_n; turn++) {
-        // In natural order a short fade could erase all of a lightest codeword's positions.
-        const size_t position = turn * (turn + 1) / 2 % d_n;
+    for (const size_t position : sending_order(d_n)) {
         for (size_t word = 0; word < d_codewords; word++, sent++) {
             const size_t symbol = data_position(qpsk() ? sent / 2 : sent);
             const bool quadrature = qpsk() && sent % 2 == 1;

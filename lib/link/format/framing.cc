@@ -4,8 +4,6 @@
 #include "code/bits.h"
 #include "code/refuse.h"
 
-#include <boost/crc.hpp>
-
 #include <algorithm>
 
 namespace gr::reedmuller::link {
@@ -18,47 +16,8 @@ constexpr int check_width = 7;
 constexpr int checked_width = version_width + code_width + 2 + length_width;
 constexpr int stream_width = 7;
 constexpr int sequence_width = 24;
-constexpr int crc_width = 32;
 //! The body's bytes besides the payload.
 constexpr size_t body_overhead = (1 + stream_width + sequence_width + crc_width) / 8;
-
-void append(Bits& bits, uint32_t value, int width)
-{
-    for (int bit = width - 1; bit >= 0; bit--) {
-        bits.push_back((value >> bit) & 1);
-    }
-}
-
-class BitReader
-{
-public:
-    explicit BitReader(const Bits& bits) : d_bits(bits) {}
-
-    uint32_t take(int width)
-    {
-        uint32_t value = 0;
-        for (int bit = 0; bit < width; bit++) {
-            value = value << 1 | d_bits[d_next++];
-        }
-        return value;
-    }
-
-private:
-    const Bits& d_bits;
-    size_t d_next = 0;
-};
-
-//! The CRC-32 of the first `count` bits, filled with zeros to whole bytes.
-uint32_t crc32(const Bits& bits, size_t count)
-{
-    std::vector<uint8_t> bytes(ceil_div(count, 8));
-    for (size_t i = 0; i < count; i++) {
-        bytes[i / 8] |= bits[i] << (7 - i % 8);
-    }
-    boost::crc_32_type crc;
-    crc.process_bytes(bytes.data(), bytes.size());
-    return crc.checksum();
-}
 
 uint32_t header_check(const Bits& bits) { return crc32(bits, checked_width) % (1 << check_width); }
 
@@ -133,6 +92,28 @@ void require_nameable(const Code& code)
     }
 }
 
+DecoderOptions header_options(const Decoder& body_decoder)
+{
+    DecoderOptions options;
+    options.algorithm = "ensemble";
+    options.members = 8;
+    options.backend = body_decoder.options().backend;
+    return options;
+}
+
+std::vector<size_t> sending_order(size_t n)
+{
+    // Triangular numbers reach every position only modulo a power of two.
+    const size_t modulus = size_t{ 1 } << ceil_log2(n);
+    std::vector<size_t> positions;
+    for (size_t turn = 0; turn < modulus; turn++) {
+        if (const size_t position = turn * (turn + 1) / 2 % modulus; position < n) {
+            positions.push_back(position);
+        }
+    }
+    return positions;
+}
+
 size_t max_payload(const Code& code)
 {
     return std::min(Packet::max_payload, max_coded_bits / code.n() * code.k() / 8 - body_overhead);
@@ -157,10 +138,7 @@ Bits body_bits(const Code& code, const Packet& packet)
     append(bits, packet.last, 1);
     append(bits, packet.stream, stream_width);
     append(bits, packet.sequence, sequence_width);
-    for (const uint8_t byte : packet.payload) {
-        append(bits, byte, 8);
-    }
-    append(bits, crc32(bits, bits.size()), crc_width);
+    append_payload_and_crc(bits, packet.payload);
     bits.resize(length);
     return bits;
 }
@@ -175,11 +153,7 @@ std::optional<Packet> parse_body(const Bits& bits, size_t payload_bytes)
     packet.last = reader.take(1) != 0;
     packet.stream = static_cast<int>(reader.take(stream_width));
     packet.sequence = reader.take(sequence_width);
-    packet.payload.resize(payload_bytes);
-    for (uint8_t& byte : packet.payload) {
-        byte = reader.take(8);
-    }
-    if (reader.take(crc_width) != crc32(bits, 8 * (payload_bytes + body_overhead) - crc_width)) {
+    if (!reader.take_payload_and_crc(payload_bytes, packet.payload)) {
         return std::nullopt;
     }
     return packet;

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/reedmuller/code.h>
+#include "link/format/bit_fields.h"
+
+#include <gnuradio/reedmuller/decoder.h>
 #include <gnuradio/reedmuller/packet.h>
 
 #include <optional>
@@ -10,8 +12,6 @@
 
 //! From packets to message bits and back, as docs/packet-format.md defines.
 namespace gr::reedmuller::link {
-
-using Bits = std::vector<uint8_t>;
 
 //! What a receiver must know before it can read the body.
 struct Header {
@@ -32,6 +32,9 @@ constexpr size_t max_coded_bits = 1 << 20;
 //! RM(7,2), which is 3 dB stronger than RM(7,3).
 const Code& header_code();
 
+//! For the decoder of header_code() that works beside `body_decoder`.
+DecoderOptions header_options(const Decoder& body_decoder);
+
 Bits header_bits(const Header& header);
 
 //! Nothing, if the check fails. Of an unknown version, only `version` has a meaning.
@@ -39,6 +42,10 @@ std::optional<Header> parse_header(const Bits& bits);
 
 //! Throws if the header cannot name the code.
 void require_nameable(const Code& code);
+
+//! A codeword's n positions as they are sent. In natural order a short fade could erase all of a
+//! lightest codeword's positions.
+std::vector<size_t> sending_order(size_t n);
 
 size_t max_payload(const Code& code);
 

@@ -17,15 +17,6 @@ namespace {
  */
 constexpr double least_header_match = 0.57;
 
-DecoderOptions header_options(const Decoder& body_decoder)
-{
-    DecoderOptions options;
-    options.algorithm = "ensemble";
-    options.members = 8;
-    options.backend = body_decoder.options().backend;
-    return options;
-}
-
 double match(const std::vector<float>& soft, const Bits& word)
 {
     double along = 0;

@@ -11,6 +11,7 @@ using namespace pybind11::literals;
 
 void bind_codec_blocks(py::module_& module);
 void bind_fec_codecs(py::module_& module);
+void bind_framing(py::module_& module);
 void bind_measuring_blocks(py::module_& module);
 
 template <typename Block, typename... Bases>

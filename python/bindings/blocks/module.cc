@@ -9,5 +9,6 @@ PYBIND11_MODULE(_blocks, module)
     py::module_::import("gnuradio.fec");
     bind_codec_blocks(module);
     bind_fec_codecs(module);
+    bind_framing(module);
     bind_measuring_blocks(module);
 }

@@ -30,13 +30,8 @@ public:
           d_n(code.n())
     {
         const std::string cure = options.positive_bit == 1 ? "2.0 * bits - 1" : "1 - 2.0 * bits";
-        const char kind = array.dtype().kind();
-        if (kind == 'b' || kind == 'u') {
-            throw py::value_error("soft values need a sign, which " +
-                                  std::string(py::str(array.dtype())) +
-                                  " lacks; for hard bits pass " + cure);
-        }
-        if (kind == 'f' && array.itemsize() > 4) {
+        require_sign(array, cure);
+        if (array.dtype().kind() == 'f' && array.itemsize() > 4) {
             narrow(array, !are_ratios && (!options.fixed_point || !options.fixed_point->gain()));
         } else {
             values = array;

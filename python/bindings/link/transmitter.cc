@@ -7,34 +7,17 @@
 namespace gr::reedmuller::python {
 namespace {
 
-py::buffer as_bytes(const py::object& payload)
-{
-    if (py::isinstance<py::buffer>(payload)) {
-        return payload;
-    }
-    return exact_array<uint8_t>(payload, "payload", "from 0 to 255", 0, 255);
-}
-
 Array<std::complex<float>> modulate(const PacketTransmitter& transmitter,
                                     const py::object& payload,
                                     long long sequence,
                                     int stream,
                                     bool last)
 {
-    const py::buffer_info view = as_bytes(payload).request();
-    if (view.itemsize != 1 || view.ndim != 1) {
-        throw py::value_error("payload must be bytes, a flat array of uint8 or a list of bytes");
-    }
     if (sequence < 0 || sequence > Packet::max_sequence) {
         throw py::value_error("sequence must be from 0 to " + std::to_string(Packet::max_sequence) +
                               ", not " + std::to_string(sequence));
     }
-    // Refuses a payload that is too long, before it is copied.
-    transmitter.burst_length(view.size);
-    Packet packet{ {}, static_cast<uint32_t>(sequence), stream, last };
-    for (py::ssize_t i = 0; i < view.size; i++) {
-        packet.payload.push_back(static_cast<const uint8_t*>(view.ptr)[i * view.strides[0]]);
-    }
+    const Packet packet{ payload_bytes(payload), static_cast<uint32_t>(sequence), stream, last };
     return to_array(transmitter.modulate(packet));
 }
 

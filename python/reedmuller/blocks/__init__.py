@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""GNU Radio blocks and gr-fec objects."""
+"""GNU Radio blocks, gr-fec objects, and the framing for a modem of your own."""
 from .._blocks import (
     BlockCounters,
+    DeframedPacket,
+    Deframer,
+    DeframerCounters,
     ErrorTotals,
+    Framer,
     awgn_cc,
     awgn_ff,
     codec_block,
@@ -26,7 +30,11 @@ from . import live as live  # noqa: F401
 
 __all__ = [
     "BlockCounters",
+    "DeframedPacket",
+    "Deframer",
+    "DeframerCounters",
     "ErrorTotals",
+    "Framer",
     "awgn_cc",
     "awgn_ff",
     "codec_block",

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays.h"
+#include "blocks/bindings.h"
+#include "core/bindings.h"
+
+#include <gnuradio/reedmuller/deframer.h>
+#include <gnuradio/reedmuller/framer.h>
+
+#include <cfloat>
+#include <cmath>
+
+namespace gr::reedmuller::python {
+namespace {
+
+constexpr const char* hard_bit_cure = "2.0 * bits - 1";
+
+Array<uint8_t> frame(const Framer& framer, const py::object& payload)
+{
+    const std::vector<uint8_t> bits = framer.frame(payload_bytes(payload));
+    return Array<uint8_t>(static_cast<py::ssize_t>(bits.size()), bits.data());
+}
+
+//! A stream's scale cannot change from piece to piece, so doubles beyond float32 keep their sign.
+Array<float> soft_stream(const py::object& given)
+{
+    const py::array array = real_array(given, "soft values");
+    require_sign(array, hard_bit_cure);
+    if (array.dtype().kind() != 'f' || array.itemsize() <= 4) {
+        return array;
+    }
+    const Array<double> wide(array);
+    Array<float> values(wide.size());
+    std::transform(wide.data(), wide.data() + wide.size(), values.mutable_data(), [](double x) {
+        const bool has_size = std::isfinite(x) && x != 0;
+        return static_cast<float>(
+            has_size ? std::copysign(std::clamp<double>(std::abs(x), FLT_MIN, FLT_MAX), x) : x);
+    });
+    return values;
+}
+
+std::vector<DeframedPacket> push(Deframer& deframer, const py::object& soft)
+{
+    constexpr size_t telling_piece = 64;
+    constexpr size_t between_interrupts = 1 << 16;
+    const Array<float> values = soft_stream(soft);
+    const size_t count = values.size();
+    if (count >= telling_piece) {
+        warn_of_hard_bits(values, "soft values", hard_bit_cure);
+    }
+    std::vector<DeframedPacket> packets;
+    for (size_t done = 0; done < count; done += between_interrupts) {
+        if (PyErr_CheckSignals() != 0) {
+            throw py::error_already_set();
+        }
+        const float* piece = values.data() + done;
+        const py::gil_scoped_release unlocked;
+        for (auto& packet : deframer.push(piece, std::min(between_interrupts, count - done))) {
+            packets.push_back(std::move(packet));
+        }
+    }
+    return packets;
+}
+
+void bind_deframer_results(py::module_& module)
+{
+    using P = DeframedPacket;
+    py::class_<P> packet(module, "DeframedPacket", "A payload that passed its CRC.");
+    packet
+        .def_property_readonly(
+            "payload",
+            [](const P& self) {
+                return py::bytes(std::string(self.payload.begin(), self.payload.end()));
+            },
+            "The bytes that were framed.")
+        .def_readonly("offset", &P::offset,
+                      "The position of the frame's first value, among all that were pushed.")
+        .def_readonly("corrected_bits", &P::corrected_bits,
+                      "The body's soft values whose sign was overruled.")
+        .def_readonly("inverted", &P::inverted,
+                      "The first bit arrived inverted. With one bit per symbol, they all did.")
+        .def_readonly("swapped", &P::swapped,
+                      "The two bits of each symbol arrived in each other's place.")
+        .def("__repr__", [](const py::object& self) {
+            py::dict fields;
+            for (const char* name :
+                 { "payload", "offset", "corrected_bits", "inverted", "swapped" }) {
+                fields[name] = self.attr(name);
+            }
+            return call_text(py::str("DeframedPacket"), fields);
+        });
+    pickle_by_fields(packet, &P::payload, &P::offset, &P::corrected_bits, &P::inverted,
+                     &P::swapped);
+
+    using C = DeframerCounters;
+    py::class_<C> counters(module, "DeframerCounters",
+                           "A deframer's totals. A sync ends as a bad header, bad CRC or packet.");
+    bind_totals(counters,
+                { { "values", &C::values, "Soft values given." },
+                  { "syncs", &C::syncs, "Sync words found. Noise gives a few." },
+                  { "bad_headers", &C::bad_headers, "Syncs with no header of a known version." },
+                  { "bad_crcs", &C::bad_crcs, "Frames with a good header whose body was lost." },
+                  { "packets", &C::packets, "Packets delivered." },
+                  { "corrected_bits", &C::corrected_bits, "Summed over those packets." } });
+}
+
+} // namespace
+
+void bind_framing(py::module_& module)
+{
+    py::class_<Framer> framer(module, "Framer",
+                              "Turns payloads into frames of bits for any modem; see Deframer.");
+    framer
+        .def(py::init<const Code&>(), "code"_a,
+             "`code` protects the body. A frame does not name it, so both ends must agree on it.")
+        .def_property_readonly("code", &Framer::code, "The code that protects the body.")
+        .def_property_readonly("max_payload", &Framer::max_payload, "The most bytes in a payload.")
+        .def("frame_length", &Framer::frame_length, "payload_bytes"_a,
+             "The bits in the frame for a payload of `payload_bytes`.")
+        .def("frame", &frame, "payload"_a,
+             "The frame for the bytes of `payload`, as uint8 bits, a multiple of 8 of them.");
+    describe_by_arguments(framer, { "code" });
+
+    bind_deframer_results(module);
+    const py::call_guard<py::gil_scoped_release> unlocked;
+    py::class_<Deframer>(module, "Deframer",
+                         "Finds and decodes a Framer's frames in a stream of soft values.")
+        .def(py::init<const Decoder&, int>(), "decoder"_a, "bits_per_symbol"_a = 1,
+             "A copy of `decoder` decodes the bodies. With a `bits_per_symbol` of 1, inverted\n"
+             "bits are put right, and with 2 all four locks of QPSK.")
+        .def("push", &push, "soft"_a,
+             "The packets whose frames end in `soft`, the next values of any number and scale.")
+        .def("flush", &Deframer::flush, unlocked,
+             "End the stream. Returns the packets that decode without the end of their frame.")
+        .def("set_decoder", &Deframer::set_decoder, "decoder"_a, unlocked,
+             "Switch to a copy of another `decoder` of the same code.")
+        .def("counters", &Deframer::counters, unlocked, "A snapshot of the totals.");
+}
+
+} // namespace gr::reedmuller::python
