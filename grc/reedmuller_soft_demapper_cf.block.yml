@@ -9,8 +9,27 @@ parameters:
     label: Modulation
     dtype: int
     default: '1'
-    options: ['1', '2']
-    option_labels: [BPSK, QPSK]
+    options: ['1', '2', '0']
+    option_labels: [BPSK, QPSK, Constellation object]
+-   id: constellation
+    label: Constellation
+    dtype: raw
+    default: None
+    hide: ${ 'all' if bits_per_symbol else 'none' }
+-   id: level
+    label: Level
+    dtype: raw
+    default: None
+    options: [None]
+    option_labels: [Estimated]
+    hide: ${ 'all' if bits_per_symbol else 'part' if level is None else 'none' }
+-   id: noise_power
+    label: Noise Power
+    dtype: raw
+    default: None
+    options: [None]
+    option_labels: [Estimated]
+    hide: ${ 'all' if bits_per_symbol else 'part' if noise_power is None else 'none' }
 -   id: gain
     label: Gain
     dtype: real
@@ -24,17 +43,32 @@ inputs:
 outputs:
 -   domain: stream
     dtype: float
+-   domain: message
+    id: snr
+    optional: true
+    hide: ${ bits_per_symbol != 0 }
 
 asserts:
-- ${ bits_per_symbol in (1, 2) }
+- ${ bits_per_symbol in (0, 1, 2) }
+- ${ bits_per_symbol != 0 or hasattr(constellation, 'points') }
+- ${ bits_per_symbol != 0 or level is None or level > 0 }
+- ${ bits_per_symbol != 0 or noise_power is None or noise_power > 0 }
 - ${ gain > 0 }
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.soft_demapper_cf(${bits_per_symbol}, ${gain})
+    make: |-
+        % if bits_per_symbol == '0':
+        reedmuller.soft_demapper_cf(${constellation}, ${gain}, ${level}, ${noise_power})
+        % else:
+        reedmuller.soft_demapper_cf(${bits_per_symbol}, ${gain})
+        % endif
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Modulation', lambda:${bits_per_symbol})
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Gain', lambda:self.${id}.set_gain(${gain}))
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Constellation', lambda:${constellation})
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Level', lambda:self.${id}.set_level(${level}))
+    - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Noise Power', lambda:self.${id}.set_noise_power(${noise_power}))
 
 cpp_templates:
     includes: ['#include <gnuradio/reedmuller/soft_demapper_cf.h>']
@@ -42,17 +76,27 @@ cpp_templates:
     make: |-
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         this->${id} = reedmuller::soft_demapper_cf::make(
+        % if bits_per_symbol == '0':
+            ${constellation}, ${expression(gain)}, ${expression(level)}, ${expression(noise_power)});
+        % else:
             ${expression(bits_per_symbol)}, ${expression(gain)});
+        % endif
     callbacks:
     - set_gain(${gain})
+    - set_level(${level})
+    - set_noise_power(${noise_power})
     link: ['gnuradio::gnuradio-reedmuller']
     packages: [gnuradio-reedmuller]
 
 documentation: |-
-    Turns symbols into soft values for a decoder. They are proportional to the exact log-likelihood ratios, with no cap and no table.
+    Turns symbols into soft values for a decoder or a deframer, with no cap and no table.
 
-    Modulation: labelled as digital.constellation_bpsk() and constellation_qpsk() are. For QPSK the first bit is the sign of the imaginary part, and the second that of the real part.
+    Modulation: BPSK and QPSK are labelled as digital.constellation_bpsk() and constellation_qpsk() are. Their soft values are proportional to the log-likelihood ratios, which is all that plain decoding needs. "Constellation object" takes any constellation, such as 8PSK or QAM, and gives the true ratios, which soft output and a confidence need. The modem before it must have found the phase.
 
-    Gain: a clean symbol of unit energy gives +-Gain. It matters for a fixed-point decoder with a set Input Gain, and for soft output or a confidence, which need 4 Es/N0 for BPSK and 2 Es/N0 for QPSK.
+    Constellation: the ID of the stock Constellation Object that the modulator has. Turn the modulator's Differential Encoding off.
+
+    Level and Noise Power: the input is Level times the constellation's points, plus noise of that mean squared magnitude. Each is estimated over about 1000 symbols unless you give it, so the data must be scrambled, as RM Framer's is. Port "snr" carries Es/N0 in dB every 4096 symbols.
+
+    Gain multiplies the output. For BPSK and QPSK, a clean symbol of unit energy gives +-Gain.
 
 file_format: 1

@@ -26,5 +26,6 @@ foreach(module_file ${module_files})
                           INSTALL_RPATH "${module_folder}/${library_from_package}")
     install(TARGETS _${name} LIBRARY DESTINATION ${package_dir})
 endforeach()
+target_link_libraries(_blocks PRIVATE gnuradio::gnuradio-digital)
 
 install(DIRECTORY reedmuller/ DESTINATION ${package_dir} PATTERN __pycache__ EXCLUDE)

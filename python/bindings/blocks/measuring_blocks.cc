@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/bindings.h"
 
+#include <gnuradio/digital/constellation.h>
 #include <gnuradio/reedmuller/awgn.h>
 #include <gnuradio/reedmuller/error_rate_bf.h>
 #include <gnuradio/reedmuller/soft_demapper_cf.h>
@@ -44,6 +45,45 @@ void bind_error_rate(py::module_& module)
         .def("reset", &error_rate_bf::reset, "Forget every frame so far.");
 }
 
+void bind_demapper(py::module_& module)
+{
+    using Block = soft_demapper_cf;
+    // Taking any object spares every other user the import of gnuradio.digital.
+    const auto from_constellation = [](const py::object& constellation, float gain,
+                                       std::optional<double> level,
+                                       std::optional<double> noise_power) {
+        if (!py::isinstance(constellation,
+                            py::module_::import("gnuradio.digital").attr("constellation"))) {
+            throw py::type_error(py::str("constellation must be an object such as "
+                                         "digital.constellation_16qam(), not {!r}")
+                                     .format(constellation)
+                                     .cast<std::string>());
+        }
+        return Block::make(constellation.cast<digital::constellation_sptr>(), gain, level,
+                           noise_power);
+    };
+    BlockClass<Block, gr::sync_interpolator, gr::sync_block, gr::block, gr::basic_block>(
+        module, "soft_demapper_cf",
+        "Symbols to soft values. With a constellation they are exact log-likelihood ratios, and\n"
+        "port 'snr' carries Es/N0.")
+        .def(py::init(py::overload_cast<int, float>(&Block::make)), "bits_per_symbol"_a = 1,
+             "gain"_a = 1.0F,
+             "`bits_per_symbol` is 1 for BPSK or 2 for QPSK. A clean symbol of unit energy gives\n"
+             "+-`gain`.")
+        .def(py::init(from_constellation), "constellation"_a, "gain"_a = 1.0F,
+             "level"_a = py::none(), "noise_power"_a = py::none(),
+             "`constellation` is any of gnuradio.digital. The input is `level` times its points,\n"
+             "plus noise of `noise_power`; None estimates either. `gain` multiplies the ratios.")
+        .def("gain", &Block::gain, "The present gain.")
+        .def("set_gain", &Block::set_gain, "gain"_a, "Change to `gain`, which is above 0.")
+        .def("level", &Block::level, "The level in use. None with no constellation, or no symbol.")
+        .def("noise_power", &Block::noise_power, "The noise power in use, or None like level().")
+        .def("snr_db", &Block::snr_db, "Es/N0 from those two, or None like level().")
+        .def("set_level", &Block::set_level, "level"_a, "Change to `level`; None estimates it.")
+        .def("set_noise_power", &Block::set_noise_power, "noise_power"_a,
+             "Change to `noise_power`; None estimates it.");
+}
+
 } // namespace
 
 void bind_measuring_blocks(py::module_& module)
@@ -51,14 +91,7 @@ void bind_measuring_blocks(py::module_& module)
     bind_channel<awgn_ff>(module, "awgn_ff");
     bind_channel<awgn_cc>(module, "awgn_cc");
     bind_error_rate(module);
-
-    BlockClass<soft_demapper_cf, gr::sync_interpolator, gr::sync_block, gr::block, gr::basic_block>(
-        module, "soft_demapper_cf", "BPSK (1 bit per symbol) or QPSK (2) symbols to soft values.")
-        .def(py::init(&soft_demapper_cf::make), "bits_per_symbol"_a = 1, "gain"_a = 1.0F,
-             "`bits_per_symbol` is 1 or 2. A clean symbol of unit energy gives +-`gain`.")
-        .def("gain", &soft_demapper_cf::gain, "The present gain.")
-        .def("set_gain", &soft_demapper_cf::set_gain, "gain"_a,
-             "Change to `gain`, which is above 0.");
+    bind_demapper(module);
 }
 
 } // namespace gr::reedmuller::python
