@@ -53,6 +53,16 @@ parameters:
     options: ['False', 'True']
     option_labels: [Flag, Drop]
     hide: ${ 'all' if min_confidence is None and max_false_alarm is None else 'none' }
+-   id: codeword_tag
+    label: Codeword Tag
+    dtype: string
+    default: ''
+    hide: ${ 'none' if codeword_tag else 'part' }
+-   id: codewords_per_tag
+    label: Codewords per Tag
+    dtype: int
+    default: '1'
+    hide: ${ 'none' if codeword_tag else 'all' }
 
 inputs:
 -   domain: stream
@@ -84,16 +94,19 @@ asserts:
 - ${ min_confidence is None or 0 <= min_confidence <= 1 }
 - ${ min_confidence is None or decoder.gives_posteriors }
 - ${ int(status) < 4 or min_confidence is not None }
+- ${ not codeword_tag or codewords_per_tag >= 0 }
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.decoder_${type.suffix}(${decoder}, ${packed_output}, ${min_confidence}, ${False if min_confidence == max_false_alarm == 'None' else drop}, ${max_false_alarm})
+    make: reedmuller.decoder_${type.suffix}(${decoder}, ${packed_output}, ${min_confidence}, ${False if min_confidence == max_false_alarm == 'None' else drop}, ${max_false_alarm}, ${codeword_tag}, ${codewords_per_tag})
     callbacks:
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output', lambda:${packed_output})
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Min Confidence', lambda:self.${id}.set_min_confidence(${min_confidence}))
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Max False Alarm', lambda:self.${id}.set_max_false_alarm(${max_false_alarm}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'If Doubtful', lambda:${drop})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Codeword Tag', lambda:${codeword_tag})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Codewords per Tag', lambda:${codewords_per_tag})
 
 cpp_templates:
     includes: ['#include <gnuradio/reedmuller/decoder_fb.h>']
@@ -103,7 +116,8 @@ cpp_templates:
         this->${id} = reedmuller::decoder_${type.suffix}::make(
             ${decoder}_object, ${expression(packed_output)},
             { ${expression(min_confidence)}, ${expression(False if min_confidence == max_false_alarm == 'None' else drop)},
-              ${expression(max_false_alarm)} });
+              ${expression(max_false_alarm)} },
+            { ${expression(codeword_tag)}, ${expression(codewords_per_tag)} });
     callbacks:
     - set_decoder(${decoder}_object); (void)${decoder}
     - set_min_confidence(${min_confidence})
@@ -112,7 +126,7 @@ cpp_templates:
     packages: [gnuradio-reedmuller]
 
 documentation: |-
-    Decodes a stream: every n soft values become k message bits. The stream must start at a codeword's first value.
+    Decodes a stream: every n soft values become k message bits. The stream must start at a codeword's first value, unless you set a Codeword Tag. Behind a modem it does not: use that tag, or RM Framer and RM Deframer.
 
     Decoder: the ID of an RM Decoder Definition.
 
@@ -123,6 +137,8 @@ documentation: |-
     Status Outputs carry one item per codeword. Valid is 1 if the decoder ended on a codeword, which can still be the wrong one. Corrected counts the inputs whose sign the decoder overruled.
 
     Each codeword is decoded as soon as it is whole. A tag moves to the first item of its codeword, and tx_eob to the last.
+
+    Codeword Tag: the key of a tag that marks a codeword's first value, such as the Tag Name of Correlate Access Code - Tag. Codewords per Tag are decoded from each, or with 0 all up to the next tag. Other values are left out.
 
     Max False Alarm tells a codeword from noise. The block bounds the chance that noise alone fits the code so well. With 1e-3, at most one empty slot in a thousand passes. It works with any decoder, at any scale.
 

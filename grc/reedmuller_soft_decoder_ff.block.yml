@@ -40,6 +40,16 @@ parameters:
     options: ['0', '1', '2']
     option_labels: [None, Confidence, 'Confidence, valid']
     hide: part
+-   id: codeword_tag
+    label: Codeword Tag
+    dtype: string
+    default: ''
+    hide: ${ 'none' if codeword_tag else 'part' }
+-   id: codewords_per_tag
+    label: Codewords per Tag
+    dtype: int
+    default: '1'
+    hide: ${ 'none' if codeword_tag else 'all' }
 
 inputs:
 -   domain: stream
@@ -62,15 +72,18 @@ asserts:
 - ${ max_false_alarm is None or 0 <= max_false_alarm <= 1 }
 - ${ decoder.gives_posteriors }
 - ${ 0 <= min_confidence <= 1 }
+- ${ not codeword_tag or codewords_per_tag >= 0 }
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.soft_decoder_ff(${decoder}, '${output}', ${min_confidence}, ${drop}, ${max_false_alarm})
+    make: reedmuller.soft_decoder_ff(${decoder}, '${output}', ${min_confidence}, ${drop}, ${max_false_alarm}, ${codeword_tag}, ${codewords_per_tag})
     callbacks:
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Min Confidence', lambda:self.${id}.set_min_confidence(${min_confidence}))
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Max False Alarm', lambda:self.${id}.set_max_false_alarm(${max_false_alarm}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'If Doubtful', lambda:${drop})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Codeword Tag', lambda:${codeword_tag})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Codewords per Tag', lambda:${codewords_per_tag})
 
 cpp_templates:
     includes: ['#include <gnuradio/reedmuller/soft_decoder_ff.h>']
@@ -79,7 +92,8 @@ cpp_templates:
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         this->${id} = reedmuller::soft_decoder_ff::make(
             ${decoder}_object, "${output}",
-            { ${expression(min_confidence)}, ${expression(drop)}, ${expression(max_false_alarm)} });
+            { ${expression(min_confidence)}, ${expression(drop)}, ${expression(max_false_alarm)} },
+            { ${expression(codeword_tag)}, ${expression(codewords_per_tag)} });
     callbacks:
     - set_decoder(${decoder}_object); (void)${decoder}
     - set_min_confidence(${min_confidence})
@@ -99,5 +113,7 @@ documentation: |-
     Output: n ratios of the code bits; the same less the input, which is what iterative decoders pass on; or k ratios of the message bits.
 
     Status Outputs carry one item per codeword. Confidence is the probability that the most likely word is the one sent. Valid is 1 if that reaches Min Confidence, and the chance that noise alone gave the word is within any Max False Alarm. Other codewords can be dropped instead.
+
+    Codeword Tag and Codewords per Tag are as in RM Decoder.
 
 file_format: 1

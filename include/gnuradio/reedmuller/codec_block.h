@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 
 namespace gr::reedmuller {
 
@@ -49,6 +50,19 @@ struct ConfidenceRule {
     //! One with a greater Decoder::false_alarm() is not valid, as noise alone may have given it.
     //! From 0 to 1. This works with any decoder, and input of any scale.
     std::optional<double> max_false_alarm = std::nullopt;
+};
+
+/*!
+ * \brief Makes a stream decoder take its codewords where a synchroniser's tags say.
+ *
+ * Other items are left out, with their tags. A tag that comes early starts afresh, though a
+ * codeword of the count that it falls in is still decoded.
+ */
+struct CodewordTag {
+    //! The key of the tag on a codeword's first item. With none, the stream is all codewords.
+    std::string key = {};
+    //! How many codewords follow each tag, or 0 for all the whole ones up to the next tag.
+    int codewords = 1;
 };
 
 //! What every encoder and decoder block offers, from any thread.

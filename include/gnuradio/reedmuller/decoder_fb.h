@@ -26,9 +26,12 @@ public:
      * \param packed_output Write eight bits to a byte, the highest first, running on across
      *        codewords.
      * \param rule Whether to judge each codeword, and what to do with a doubtful one.
+     * \param tag Where codewords start, if not at the first item and back to back.
      */
-    static sptr
-    make(const Decoder& decoder, bool packed_output = false, const ConfidenceRule& rule = {});
+    static sptr make(const Decoder& decoder,
+                     bool packed_output = false,
+                     const ConfidenceRule& rule = {},
+                     const CodewordTag& tag = {});
 
 protected:
     //! \cond

@@ -26,10 +26,12 @@ public:
      * \param output For each n values: "code", the n a-posteriori ratios; "extrinsic", the same
      *        less the input; or "message", the k ratios of the message bits.
      * \param rule What to do with a codeword of low confidence. No minimum is one of 0.
+     * \param tag Where codewords start, if not at the first item and back to back.
      */
     static sptr make(const Decoder& decoder,
                      const std::string& output = "code",
-                     const ConfidenceRule& rule = {});
+                     const ConfidenceRule& rule = {},
+                     const CodewordTag& tag = {});
 
 protected:
     //! \cond

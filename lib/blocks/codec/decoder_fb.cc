@@ -11,7 +11,10 @@ template <typename Soft>
 class StreamDecoder : public stream_decoder<Soft>, public StreamBlock
 {
 public:
-    StreamDecoder(const Decoder& decoder, bool packed_output, const ConfidenceRule& rule)
+    StreamDecoder(const Decoder& decoder,
+                  bool packed_output,
+                  const ConfidenceRule& rule,
+                  const CodewordTag& tag)
         : gr::block("reedmuller_decoder",
                     io_signature::make(1, 1, sizeof(Soft)),
                     io_signature::makev(1,
@@ -21,7 +24,8 @@ public:
           StreamBlock({ decoder.code().n(), false },
                       { decoder.code().k(), packed_output },
                       this->block_decoder().batch(),
-                      this->tally())
+                      this->tally(),
+                      tag)
     {
     }
 
@@ -43,10 +47,12 @@ private:
 } // namespace
 
 template <typename Soft>
-typename stream_decoder<Soft>::sptr
-stream_decoder<Soft>::make(const Decoder& decoder, bool packed_output, const ConfidenceRule& rule)
+typename stream_decoder<Soft>::sptr stream_decoder<Soft>::make(const Decoder& decoder,
+                                                               bool packed_output,
+                                                               const ConfidenceRule& rule,
+                                                               const CodewordTag& tag)
 {
-    return gnuradio::make_block_sptr<StreamDecoder<Soft>>(decoder, packed_output, rule);
+    return gnuradio::make_block_sptr<StreamDecoder<Soft>>(decoder, packed_output, rule, tag);
 }
 
 template class stream_decoder<float>;

@@ -22,7 +22,10 @@ float extrinsic_part(float posterior, float input)
 class SoftDecoder : public soft_decoder_ff, public StreamBlock
 {
 public:
-    SoftDecoder(const Decoder& decoder, const std::string& output, const ConfidenceRule& rule)
+    SoftDecoder(const Decoder& decoder,
+                const std::string& output,
+                const ConfidenceRule& rule,
+                const CodewordTag& tag)
         : gr::block("reedmuller_soft_decoder",
                     io_signature::make(1, 1, sizeof(float)),
                     io_signature::makev(1, 3, { sizeof(float), sizeof(float), 1 })),
@@ -30,7 +33,8 @@ public:
           StreamBlock({ decoder.code().n(), false },
                       { output == "message" ? decoder.code().k() : decoder.code().n(), false },
                       block_decoder().batch(),
-                      tally()),
+                      tally(),
+                      tag),
           d_output_name(output)
     {
     }
@@ -62,15 +66,17 @@ private:
 
 } // namespace
 
-soft_decoder_ff::sptr
-soft_decoder_ff::make(const Decoder& decoder, const std::string& output, const ConfidenceRule& rule)
+soft_decoder_ff::sptr soft_decoder_ff::make(const Decoder& decoder,
+                                            const std::string& output,
+                                            const ConfidenceRule& rule,
+                                            const CodewordTag& tag)
 {
     if (output != "code" && output != "extrinsic" && output != "message") {
         refuse("unknown output '", output, "'; use code, extrinsic or message");
     }
     return gnuradio::make_block_sptr<SoftDecoder>(
         decoder, output,
-        ConfidenceRule{ rule.min_confidence.value_or(0), rule.drop, rule.max_false_alarm });
+        ConfidenceRule{ rule.min_confidence.value_or(0), rule.drop, rule.max_false_alarm }, tag);
 }
 
 } // namespace gr::reedmuller

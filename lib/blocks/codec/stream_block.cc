@@ -27,7 +27,11 @@ void keep_parts(std::vector<uint8_t>& bytes, size_t start, size_t count, const u
 
 } // namespace
 
-StreamBlock::StreamBlock(StreamLayout input, StreamLayout output, size_t batch, BlockTally& tally)
+StreamBlock::StreamBlock(StreamLayout input,
+                         StreamLayout output,
+                         size_t batch,
+                         BlockTally& tally,
+                         const CodewordTag& tag)
     : d_input(input),
       d_output(output),
       d_buffered_codewords(batch),
@@ -36,6 +40,9 @@ StreamBlock::StreamBlock(StreamLayout input, StreamLayout output, size_t batch, 
 {
     set_relative_rate(rate());
     set_tag_propagation_policy(TPP_CUSTOM);
+    if (!tag.key.empty()) {
+        d_gate.emplace(tag, input.per_codeword);
+    }
 }
 
 double StreamBlock::rate() const
@@ -57,6 +64,9 @@ bool StreamBlock::start()
     // Every start is a new stream: even unlock() empties GNU Radio's buffers.
     d_ended = false;
     d_used_bits = 0;
+    if (d_gate) {
+        d_gate->restart();
+    }
     d_unpacked_output.clear();
     d_queues.assign(connected_outputs(*this), {});
     for (size_t port = 0; port < d_queues.size(); port++) {
@@ -93,7 +103,8 @@ int StreamBlock::general_work(int room,
             return WORK_DONE;
         }
         if (static_cast<size_t>(available[0]) >= needed_input()) {
-            consume(0, static_cast<int>(take(inputs[0], available[0])));
+            consume(0, static_cast<int>(d_gate ? take_tagged(*d_gate, inputs[0], available[0])
+                                               : take(inputs[0], available[0])));
         } else if (input_ends_within(*this, needed_input())) {
             const int left = items_waiting(*this);
             finish(left);
@@ -104,26 +115,22 @@ int StreamBlock::general_work(int room,
     return WORK_CALLED_PRODUCE;
 }
 
-size_t StreamBlock::take(const void* input, size_t count)
+template <typename CodewordOf>
+void StreamBlock::queue_results(const void* values, size_t codewords, const CodewordOf& codeword_of)
 {
-    const size_t codewords =
-        std::min(batch(), (count * d_input.per_item - d_used_bits) / d_input.per_codeword);
-    const size_t end = d_used_bits + codewords * d_input.per_codeword;
     for (Queue& queue : d_queues) {
         queue.sent = 0;
-    }
-
-    if (d_input.per_item > 1) {
-        const size_t touched_items = ceil_div(end, d_input.per_item);
-        d_unpacked_input.resize(touched_items * d_input.per_item);
-        unpack_bytes(static_cast<const uint8_t*>(input), touched_items, d_unpacked_input.data());
-        input = d_unpacked_input.data() + d_used_bits;
     }
     const size_t carried = d_unpacked_output.size();
     std::vector<uint8_t>& results = d_output.per_item > 1 ? d_unpacked_output : d_queues[0].bytes;
     results.resize(carried + codewords * d_output.per_codeword * d_queues[0].item_size);
-    convert(input, codewords, results.data() + carried);
-    move_tags(codewords, carried);
+    convert(values, codewords, results.data() + carried);
+    for (const tag_t& tag : d_tags) {
+        const bool last = stays_last(tag, d_tags);
+        if (const std::optional<size_t> codeword = codeword_of(tag, last)) {
+            move_tag(tag, last, *codeword, carried);
+        }
+    }
     if (kept()) {
         keep_parts(results, carried, codewords, kept());
         for (size_t port = 1; port < d_queues.size(); port++) {
@@ -133,36 +140,66 @@ size_t StreamBlock::take(const void* input, size_t count)
     if (d_output.per_item > 1) {
         queue_whole_bytes();
     }
+}
+
+size_t StreamBlock::take(const void* input, size_t count)
+{
+    const size_t codewords =
+        std::min(batch(), (count * d_input.per_item - d_used_bits) / d_input.per_codeword);
+    const size_t end = d_used_bits + codewords * d_input.per_codeword;
+    const size_t touched_items = ceil_div(end, d_input.per_item);
+    if (d_input.per_item > 1) {
+        d_values.resize(touched_items * d_input.per_item);
+        unpack_bytes(static_cast<const uint8_t*>(input), touched_items, d_values.data());
+        input = d_values.data() + d_used_bits;
+    }
+    get_tags_in_window(d_tags, 0, 0, touched_items);
+    queue_results(input, codewords, [&](const tag_t& tag, bool last) {
+        // A packed byte's tag goes with its first or its last bit, which may be in another batch.
+        const size_t bit =
+            (tag.offset - nitems_read(0)) * d_input.per_item + (last ? d_input.per_item - 1 : 0);
+        return bit >= d_used_bits && bit < end
+                   ? std::optional((bit - d_used_bits) / d_input.per_codeword)
+                   : std::nullopt;
+    });
     d_used_bits = end % d_input.per_item;
     return end / d_input.per_item;
 }
 
-void StreamBlock::move_tags(size_t codewords, size_t carried)
+size_t StreamBlock::take_tagged(CodewordGate& gate, const void* input, size_t count)
 {
-    const uint64_t start = nitems_read(0);
-    const size_t end = d_used_bits + codewords * d_input.per_codeword;
-    get_tags_in_range(d_tags, 0, start, start + ceil_div(end, d_input.per_item));
-    for (const tag_t& tag : d_tags) {
-        // A packed byte's tag goes with its first or its last bit, which may be in another batch.
-        const bool last = stays_last(tag, d_tags);
-        const size_t bit =
-            (tag.offset - start) * d_input.per_item + (last ? d_input.per_item - 1 : 0);
-        if (bit < d_used_bits || bit >= end) {
-            continue;
+    get_tags_in_window(d_tags, 0, 0, count);
+    const size_t done = gate.find(d_tags, nitems_read(0), count, batch());
+    d_stream_tally.add(&BlockCounters::dropped_items, gate.skipped_items());
+    if (gate.starts().empty()) {
+        return done;
+    }
+    const size_t item_size = input_signature()->sizeof_stream_item(0);
+    d_values.clear();
+    for (const size_t start : gate.starts()) {
+        const uint8_t* first = static_cast<const uint8_t*>(input) + start * item_size;
+        d_values.insert(d_values.end(), first, first + d_input.per_codeword * item_size);
+    }
+    queue_results(d_values.data(), gate.starts().size(), [&](const tag_t& tag, bool /*last*/) {
+        const size_t item = tag.offset - nitems_read(0);
+        return item < done ? gate.codeword_of(item) : std::nullopt;
+    });
+    return done;
+}
+
+void StreamBlock::move_tag(const tag_t& tag, bool last, size_t codeword, size_t carried)
+{
+    if (const uint8_t* flags = kept()) {
+        if (flags[codeword] == 0) {
+            return;
         }
-        size_t codeword = (bit - d_used_bits) / d_input.per_codeword;
-        if (const uint8_t* flags = kept()) {
-            if (flags[codeword] == 0) {
-                continue;
-            }
-            codeword -= std::count(flags, flags + codeword, 0);
-        }
-        const size_t output_bit =
-            carried + codeword * d_output.per_codeword + (last ? d_output.per_codeword - 1 : 0);
-        for (size_t port = 0; port < d_queues.size(); port++) {
-            const size_t item = port == 0 ? output_bit / d_output.per_item : codeword;
-            add_item_tag(port, nitems_written(port) + item, tag.key, tag.value, tag.srcid);
-        }
+        codeword -= std::count(flags, flags + codeword, 0);
+    }
+    const size_t output_bit =
+        carried + codeword * d_output.per_codeword + (last ? d_output.per_codeword - 1 : 0);
+    for (size_t port = 0; port < d_queues.size(); port++) {
+        const size_t item = port == 0 ? output_bit / d_output.per_item : codeword;
+        add_item_tag(port, nitems_written(port) + item, tag.key, tag.value, tag.srcid);
     }
 }
 
@@ -178,11 +215,11 @@ void StreamBlock::queue_whole_bytes()
 void StreamBlock::finish(size_t left)
 {
     d_ended = true;
-    if (left > 0) {
+    d_stream_tally.add(&BlockCounters::dropped_items, left);
+    if (left > 0 && (!d_gate || d_gate->is_open())) {
         d_logger->warn(
             "the stream ended inside a codeword: dropped the last {} values, of {} needed",
             left * d_input.per_item - d_used_bits, d_input.per_codeword);
-        d_stream_tally.add(&BlockCounters::dropped_items, left);
     }
     if (!d_unpacked_output.empty()) {
         d_logger->info("the stream ended inside a packed byte: filled it with {} zero bits",

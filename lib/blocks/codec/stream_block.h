@@ -2,6 +2,7 @@
 #pragma once
 
 #include "blocks/codec/block_tally.h"
+#include "blocks/codec/codeword_gate.h"
 #include "blocks/runtime/scheduler.h"
 
 #include <vector>
@@ -45,8 +46,12 @@ public:
                      gr_vector_void_star& outputs) override;
 
 protected:
-    //! The buffers on both sides are sized for `batch` codewords.
-    StreamBlock(StreamLayout input, StreamLayout output, size_t batch, BlockTally& tally);
+    //! The buffers on both sides are sized for `batch` codewords. A `tag` needs unpacked input.
+    StreamBlock(StreamLayout input,
+                StreamLayout output,
+                size_t batch,
+                BlockTally& tally,
+                const CodewordTag& tag = {});
 
     //! The most codewords that convert() should get.
     virtual size_t batch() const = 0;
@@ -77,10 +82,14 @@ private:
     double rate() const;
     size_t needed_input() const;
     bool results_wait() const;
-    //! Queues the results of one batch, and returns how many items it is done with.
+    //! These queue the results of one batch, and return how many items they are done with.
     size_t take(const void* input, size_t count);
-    //! `carried` output bits wait ahead of these codewords'.
-    void move_tags(size_t codewords, size_t carried);
+    size_t take_tagged(CodewordGate& gate, const void* input, size_t count);
+    //! codeword_of(tag, whether it stays last) says which of these, if any, has each of d_tags.
+    template <typename CodewordOf>
+    void queue_results(const void* values, size_t codewords, const CodewordOf& codeword_of);
+    //! `carried` output bits wait ahead of this batch's.
+    void move_tag(const tag_t& tag, bool last, size_t codeword, size_t carried);
     void queue_whole_bytes();
     void finish(size_t left);
     void send(size_t room, const gr_vector_void_star& outputs);
@@ -90,12 +99,14 @@ private:
     const size_t d_buffered_codewords;
     BlockTally& d_stream_tally;
     OutputBuffers d_buffers;
+    std::optional<CodewordGate> d_gate;
 
     std::vector<Queue> d_queues;
     bool d_ended = false;
     //! Bits of the first waiting packed byte that belong to earlier codewords.
     size_t d_used_bits = 0;
-    std::vector<uint8_t> d_unpacked_input;
+    //! The values of a batch, if they had to be unpacked or gathered.
+    std::vector<uint8_t> d_values;
     //! Between calls, the bits that do not fill a packed output byte yet.
     std::vector<uint8_t> d_unpacked_output;
     std::vector<tag_t> d_tags;

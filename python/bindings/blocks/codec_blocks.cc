@@ -65,12 +65,32 @@ auto init_with_rule()
     });
 }
 
+//! The same for a stream decoder, with its CodewordTag as two more.
+template <typename Block, typename Output>
+auto init_with_rule_and_tag()
+{
+    return py::init([](const Decoder& decoder, const Output& output,
+                       std::optional<double> min_confidence, bool drop,
+                       std::optional<double> max_false_alarm, const std::string& codeword_tag,
+                       int codewords_per_tag) {
+        return Block::make(decoder, output, { min_confidence, drop, max_false_alarm },
+                           { codeword_tag, codewords_per_tag });
+    });
+}
+
 std::string with_rule(const std::string& doc)
 {
     return doc +
            "\nWith a `min_confidence` from 0 to 1, the input must be true log-likelihood ratios."
            "\nA `max_false_alarm`, such as 1e-3, tells a word from noise, at any scale."
            "\nWhat fails either is flagged as not valid or, with `drop`, left out.";
+}
+
+std::string with_rule_and_tag(const std::string& doc)
+{
+    return with_rule(doc) +
+           "\nWith a `codeword_tag`, only the `codewords_per_tag` codewords that start at each tag"
+           "\nof that key are decoded; 0 is all up to the next tag.";
 }
 
 template <typename Soft>
@@ -81,9 +101,10 @@ void bind_decoders(py::module_& module, const char* stream_name, const char* tag
         "Decodes a stream: n soft values in, k bits out. Optional outputs 1 to 3 carry each\n"
         "codeword's valid flag (uint8), iterations (int32) and corrected bits (int32). With a\n"
         "min_confidence, output 4 carries its confidence (float).")
-        .def(init_with_rule<stream_decoder<Soft>, bool>(), "decoder"_a, "packed_output"_a = false,
-             "min_confidence"_a = py::none(), "drop"_a = false, "max_false_alarm"_a = py::none(),
-             with_rule(
+        .def(init_with_rule_and_tag<stream_decoder<Soft>, bool>(), "decoder"_a,
+             "packed_output"_a = false, "min_confidence"_a = py::none(), "drop"_a = false,
+             "max_false_alarm"_a = py::none(), "codeword_tag"_a = "", "codewords_per_tag"_a = 1,
+             with_rule_and_tag(
                  "The block keeps a copy of `decoder`. `packed_output` puts eight bits in a byte.")
                  .c_str());
 
@@ -144,10 +165,12 @@ void bind_codec_blocks(py::module_& module)
         module, "soft_decoder_ff",
         "Decodes a stream of log-likelihood ratios into better ones. Optional outputs 1 and 2\n"
         "carry each codeword's confidence (float) and valid flag (uint8).")
-        .def(init_with_rule<soft_decoder_ff, std::string>(), "decoder"_a, "output"_a = "code",
-             "min_confidence"_a = 0.0, "drop"_a = false, "max_false_alarm"_a = py::none(),
-             with_rule("The block keeps a copy of `decoder`. `output` is 'code' or 'extrinsic', n\n"
-                       "values a codeword, or 'message', k.")
+        .def(init_with_rule_and_tag<soft_decoder_ff, std::string>(), "decoder"_a,
+             "output"_a = "code", "min_confidence"_a = 0.0, "drop"_a = false,
+             "max_false_alarm"_a = py::none(), "codeword_tag"_a = "", "codewords_per_tag"_a = 1,
+             with_rule_and_tag(
+                 "The block keeps a copy of `decoder`. `output` is 'code' or 'extrinsic', n\n"
+                 "values a codeword, or 'message', k.")
                  .c_str());
 }
 
