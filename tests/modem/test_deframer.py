@@ -102,6 +102,15 @@ def test_every_lock_of_qpsk_is_resolved(turns, mirrored, lead, rng):
     assert outcomes(deframer) == (0, 0, 5)
 
 
+@pytest.mark.parametrize("code", [CODE, rm.Code(8, 1)], ids=str)
+def test_a_clean_qpsk_frame_is_not_found_again_one_value_off(code, rng):
+    payloads = [rng.bytes(length) for length in range(40)]
+    deframer = rm.Deframer(rm.Decoder(code, "auto"), bits_per_symbol=2)
+    packets = deframer.push(stream(rng, payloads, rm.Framer(code))[0]) + deframer.flush()
+    assert [packet.payload for packet in packets] == payloads
+    assert outcomes(deframer) == (0, 0, 40)
+
+
 @pytest.mark.parametrize("bits_per_symbol", [1, 2])
 def test_pieces_of_any_size_give_the_same_as_soon_as_a_frame_ends(bits_per_symbol, rng):
     soft, _ = stream(rng, [rng.bytes(rng.integers(60)) for _ in range(60)], sigma=0.86)

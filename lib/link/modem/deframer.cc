@@ -102,47 +102,61 @@ private:
     void read_headers()
     {
         const Code& code = link::header_code();
-        const size_t first = d_next_sync;
+        std::vector<size_t> read;
         d_soft.clear();
         for (; d_next_sync < d_syncs.size(); d_next_sync++) {
             const link::Sync& sync = d_syncs[d_next_sync];
             if (sync.offset + d_format.body_start() > counters.values) {
                 break;
             }
+            // One value off, another QPSK lock has half of a frame's bits right. A strong code
+            // would deliver that too.
+            if (has_stronger_neighbour(d_next_sync, 1)) {
+                continue;
+            }
+            read.push_back(d_next_sync);
             d_soft.resize(d_soft.size() + code.n());
             d_format.header_soft(as_sent(sync.offset, d_format.body_start(), sync.lock),
                                  &d_soft[d_soft.size() - code.n()]);
         }
-        if (d_soft.empty()) {
+        if (read.empty()) {
             return;
         }
         const link::Bits headers = d_header_decoder.decode(d_soft);
-        for (size_t i = first; i < d_next_sync; i++) {
-            if (const auto bytes = d_format.payload_bytes_in(&headers[(i - first) * code.k()])) {
-                open_frame(d_syncs[i], *bytes);
+        for (size_t i = 0; i < read.size(); i++) {
+            if (const auto bytes = d_format.payload_bytes_in(&headers[i * code.k()])) {
+                open_frame(d_syncs[read[i]], *bytes);
             } else {
-                count_bad_header(i);
+                count_bad_header(read[i]);
             }
         }
+    }
+
+    //! Of two equal ones, the earlier counts as the stronger.
+    bool has_stronger_neighbour(size_t index, size_t reach) const
+    {
+        const link::Sync& sync = d_syncs[index];
+        for (size_t i = index; i-- > 0 && d_syncs[i].offset + reach >= sync.offset;) {
+            if (d_syncs[i].score >= sync.score) {
+                return true;
+            }
+        }
+        for (size_t i = index; i < d_syncs.size() && d_syncs[i].offset <= sync.offset + reach;
+             i++) {
+            if (d_syncs[i].score > sync.score) {
+                return true;
+            }
+        }
+        return false;
     }
 
     //! A sync word partly fits a little to each side of its place. Such echoes are not counted.
     void count_bad_header(size_t index)
     {
-        const link::Sync& sync = d_syncs[index];
-        const size_t reach = d_format.sync_bits();
-        for (size_t i = index; i-- > 0 && d_syncs[i].offset + reach > sync.offset;) {
-            if (d_syncs[i].score >= sync.score) {
-                return;
-            }
+        if (!has_stronger_neighbour(index, d_format.sync_bits() - 1)) {
+            counters.syncs++;
+            counters.bad_headers++;
         }
-        for (size_t i = index; i < d_syncs.size() && d_syncs[i].offset < sync.offset + reach; i++) {
-            if (d_syncs[i].score > sync.score) {
-                return;
-            }
-        }
-        counters.syncs++;
-        counters.bad_headers++;
     }
 
     void open_frame(const link::Sync& sync, size_t payload_bytes)

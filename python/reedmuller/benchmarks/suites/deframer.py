@@ -28,7 +28,7 @@ def streams(count: int) -> dict[str, NDArray[np.float32]]:
     # Repeated, this keeps as many frames open as may be, and each is decoded in vain.
     head = 2.0 * framer.frame(bytes(60))[:SYNC_BITS + HEADER_BITS] - 1
     # The signs of a sum of shifted sync words still fit each of them.
-    crowded = np.convolve(np.arange(count) % 31 == 0, head[:SYNC_BITS])[:count] + 0.01 * noise
+    crowded = np.convolve(np.arange(count) % 43 == 0, head[:SYNC_BITS])[:count] + 0.01 * noise
     kinds = {"noise": noise,
              "packets at 6 dB": framed(32) + 0.35 * noise,
              "packets at 0 dB": framed(32) + 0.707 * noise,
