@@ -108,7 +108,8 @@ def test_a_clean_qpsk_frame_is_not_found_again_one_value_off(code, rng):
     deframer = rm.Deframer(rm.Decoder(code, "auto"), bits_per_symbol=2)
     packets = deframer.push(stream(rng, payloads, rm.Framer(code))[0]) + deframer.flush()
     assert [packet.payload for packet in packets] == payloads
-    assert outcomes(deframer) == (0, 0, 40)
+    # A million scrambled bits hold about one sync word by chance.
+    assert outcomes(deframer)[0] <= 2 and outcomes(deframer)[1:] == (0, 40)
 
 
 @pytest.mark.parametrize("bits_per_symbol", [1, 2])
