@@ -14,7 +14,7 @@ parameters:
 -   id: constellation
     label: Constellation
     dtype: raw
-    default: None
+    default: digital.constellation_8psk()
     hide: ${ 'all' if bits_per_symbol else 'none' }
 -   id: level
     label: Level
@@ -56,7 +56,9 @@ asserts:
 - ${ gain > 0 }
 
 templates:
-    imports: from gnuradio import reedmuller
+    imports: |-
+        from gnuradio import digital
+        from gnuradio import reedmuller
     make: |-
         % if bits_per_symbol == '0':
         reedmuller.soft_demapper_cf(${constellation}, ${gain}, ${level}, ${noise_power})
@@ -71,13 +73,15 @@ templates:
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Noise Power', lambda:self.${id}.set_noise_power(${noise_power}))
 
 cpp_templates:
-    includes: ['#include <gnuradio/reedmuller/soft_demapper_cf.h>']
+    includes:
+    - '#include <gnuradio/digital/constellation.h>'
+    - '#include <gnuradio/reedmuller/soft_demapper_cf.h>'
     declarations: reedmuller::soft_demapper_cf::sptr ${id};
     make: |-
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         this->${id} = reedmuller::soft_demapper_cf::make(
         % if bits_per_symbol == '0':
-            ${constellation}, ${expression(gain)}, ${expression(level)}, ${expression(noise_power)});
+            ${expression(constellation)}, ${expression(gain)}, ${expression(level)}, ${expression(noise_power)});
         % else:
             ${expression(bits_per_symbol)}, ${expression(gain)});
         % endif
@@ -85,7 +89,7 @@ cpp_templates:
     - set_gain(${gain})
     - set_level(${level})
     - set_noise_power(${noise_power})
-    link: ['gnuradio::gnuradio-reedmuller']
+    link: ['gnuradio::gnuradio-digital', 'gnuradio::gnuradio-reedmuller']
     packages: [gnuradio-reedmuller]
 
 documentation: |-
@@ -93,7 +97,7 @@ documentation: |-
 
     Modulation: BPSK and QPSK are labelled as digital.constellation_bpsk() and constellation_qpsk() are. Their soft values are proportional to the log-likelihood ratios, which is all that plain decoding needs. "Constellation object" takes any constellation, such as 8PSK or QAM, and gives the true ratios, which soft output and a confidence need. The modem before it must have found the phase.
 
-    Constellation: the ID of the stock Constellation Object that the modulator has. Turn the modulator's Differential Encoding off.
+    Constellation: the ID of the stock Constellation Object that the modulator has, or a call such as digital.constellation_16qam(). Turn the modulator's Differential Encoding off.
 
     Level and Noise Power: the input is Level times the constellation's points, plus noise of that mean squared magnitude. Each is estimated over about 1000 symbols unless you give it, so the data must be scrambled, as RM Framer's is. Port "snr" carries Es/N0 in dB every 4096 symbols.
 

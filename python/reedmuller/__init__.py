@@ -16,6 +16,8 @@ Most programs need only these:
     encoder_bb, decoder_fb                blocks for streams
     encoder_tagged_bb, decoder_tagged_fb  blocks for tagged streams
     encoder_pdu, decoder_pdu              blocks for PDUs
+    framer_b, deframer_f                  blocks for packets through a modem of your own
+    Framer, Deframer                      the same for arrays
     soft_demapper_cf                      a block from symbols to soft values
 
 The specialised names have these homes, each with a help() of its own:

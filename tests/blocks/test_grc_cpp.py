@@ -110,10 +110,12 @@ def every_block():
                  add("reedmuller_decoder_tagged_xb", byte_mode=True, **decoder),
                  canvas.sink("tagged.out"))
 
-    # Bytes through the burst blocks, then through the PDU blocks.
+    # Bytes through the burst blocks, the framing blocks and then the PDU blocks.
     first, coded, soft, last = map(add, ["byte_pdus", "to_stream", "float_pdus", "to_stream"])
     transmitter = add("reedmuller_burst_transmitter", code="air", gap=2000, modulation="qpsk")
     receiver = add("reedmuller_burst_receiver", decoder="listener", sample_rate=1e6)
+    framer = add("reedmuller_framer", packed_output=False, **code)
+    deframer = add("reedmuller_deframer", bits_per_symbol=2, **decoder)
     encoder = add("reedmuller_encoder_pdu", byte_mode=True, **code)
     pdu_decoder = add("reedmuller_decoder_pdu", byte_mode=True, **decoder)
     # A source that never ends, as its end would race the PDUs to the stock blocks.
@@ -121,10 +123,12 @@ def every_block():
     canvas.chain(endless, add("reedmuller_throttle", type="byte", samples_per_second=1e4),
                  packets(), first)
     canvas.chain(transmitter, receiver)
+    canvas.chain(framer, *channel(), deframer)
     canvas.chain(coded, *channel(), soft)
     canvas.chain(last, canvas.sink("pdus.out"))
     canvas.connections += [
-        [first, "pdus", transmitter, "in"], [receiver, "out", encoder, "in"],
+        [first, "pdus", transmitter, "in"], [receiver, "out", framer, "in"],
+        [deframer, "out", encoder, "in"],
         [encoder, "out", coded, "pdus"], [soft, "pdus", pdu_decoder, "in"],
         [pdu_decoder, "out", last, "pdus"]]
 
@@ -133,6 +137,11 @@ def every_block():
     canvas.connections += [[bits, "0", errors, "0"], [bits, "0", errors, "1"]]
     canvas.chain(canvas.source("soft.f32", "complex"), add("reedmuller_soft_demapper_cf"),
                  add("blocks_null_sink", type="float"))
+    canvas.chain(canvas.source("soft.f32", "complex"),
+                 add("reedmuller_soft_demapper_cf", bits_per_symbol=0, level="size",
+                     constellation="digital.constellation_16qam()"),
+                 add("reedmuller_decoder_xb", codeword_tag="start", **decoder),
+                 add("blocks_null_sink", type="byte"))
     return canvas
 
 

@@ -125,11 +125,22 @@ def test_a_false_alarm_threshold_reaches_the_block_and_follows_a_variable(add, k
     assert top.subject.max_false_alarm() == 1e-6
 
 
+def test_the_demapper_takes_a_constellation_and_follows_a_variable(add):
+    add("variable", "noise", value="0.1")
+    block = add("reedmuller_soft_demapper_cf", bits_per_symbol="0", noise_power="noise",
+                constellation="digital.constellation_16qam()")
+    assert problems(block) == ""
+    top = generated(block)
+    top.set_noise(0.5)
+    assert (top.subject.relative_rate(), top.subject.noise_power()) == (4, 0.5)
+
+
 def test_the_everyday_blocks_are_on_top_and_no_two_share_a_label(platform):
     ours = [platform.blocks[key] for key in DEFINITIONS]
     assert len({block.label for block in ours}) == len(ours)
     assert {block.label for block in ours if block.category == ["Reed-Muller"]} >= {
-        "RM Code Definition", "RM Decoder Definition", "RM Encoder", "RM Decoder"}
+        "RM Code Definition", "RM Decoder Definition", "RM Encoder", "RM Decoder", "RM Framer",
+        "RM Deframer", "RM Soft Demapper"}
 
 
 def test_the_canvas_names_the_code_and_the_decoder(add):
@@ -165,6 +176,8 @@ def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
     ("reedmuller_decoder_xb", {"status": "4"}, "min_confidence is not None"),
     ("reedmuller_decoder_pdu", {"max_bytes": "70000"}, "65535"),
     ("reedmuller_encoder_tagged_bb", {"length_tag_key": ""}, "length_tag_key"),
+    ("reedmuller_decoder_xb", {"codeword_tag": "start", "codewords_per_tag": "-1"}, "per_tag >= 0"),
+    ("reedmuller_soft_demapper_cf", {"bits_per_symbol": "0", "constellation": "8"}, "points"),
     ("reedmuller_awgn_xx", {"symbol_energy": "0"}, "symbol_energy"),
 ])
 def test_mistakes_turn_red_before_running(add, key, fields, cause):

@@ -81,6 +81,9 @@ CASES = {
     "awgn_cc": Case(lambda: rm.awgn_cc(CODE, 3), BURST, BURST.size, np.complex64),
     "soft_demapper_cf": Case(lambda: rm.soft_demapper_cf(2), BURST, 2 * BURST.size, np.float32),
     "error_rate_bf": Case(lambda: rm.error_rate_bf(CODE.k), BITS, 2000, np.float32, inputs=2),
+    "framer_b": Case(lambda: rm.framer_b(CODE), [pdu(np.tile(PAYLOAD, 20), mark=1)], output=BYTES),
+    "deframer_f": Case(lambda: rm.deframer_f(DECODER, bit_rate=1e3),
+                       np.r_[SOFT[:500], symbols(rm.Framer(CODE).frame(PAYLOAD))]),
     "burst_transmitter": Case(lambda: rm.burst_transmitter(CODE), [pdu(PAYLOAD, sequence=7)],
                               output=COMPLEX),
     "burst_receiver": Case(lambda: rm.burst_receiver(DECODER, sample_rate=1e6),
@@ -235,15 +238,16 @@ def test_the_output_buffer_keeps_its_size(name, interrupt, running):
 
 def packet_sender(kind):
     """A block, a feed or None, its output type, and a function that sends packets of bytes."""
-    if kind == "burst":
-        block = rm.burst_transmitter(CODE)
-        return block, None, np.complex64, lambda data: block._post(pmt.intern("in"), pdu(data))
+    if kind != "tagged":
+        block, dtype = ((rm.burst_transmitter(CODE), np.complex64) if kind == "burst"
+                        else (rm.framer_b(CODE), np.uint8))
+        return block, None, dtype, lambda data: block._post(pmt.intern("in"), pdu(data))
     feed = Feed(np.uint8)
     return (rm.encoder_tagged_bb(CODE, byte_mode=True), feed, np.uint8,
             lambda data: feed.feed(data, [(0, "packet_len", pmt.from_long(data.size))]))
 
 
-@pytest.mark.parametrize("kind", ["burst", "tagged"])
+@pytest.mark.parametrize("kind", ["burst", "frame", "tagged"])
 @INTERRUPTIONS
 def test_packets_that_were_cut_or_unread_are_sent_again_whole(kind, interrupt, running):
     def output(cut_at=np.inf):

@@ -4,7 +4,7 @@ import numpy as np
 import pmt
 import pytest
 from flowgraphs import finish, pdu, run_stream, stream_sink, stream_source, symbols, tags_of
-from gnuradio import blocks, gr
+from gnuradio import blocks, digital, gr
 from gnuradio import reedmuller as rm
 from live_blocks import Feed
 
@@ -50,6 +50,9 @@ def burst_tags(length):
     (lambda: rm.awgn_ff(CODE, 3), SOFT, np.float32),
     (lambda: rm.soft_demapper_cf(1), SOFT.astype(np.complex64), np.float32),
     (lambda: rm.soft_demapper_cf(2), SOFT.astype(np.complex64), np.float32),
+    (lambda: rm.soft_demapper_cf(digital.constellation_8psk()), SOFT.astype(np.complex64),
+     np.float32),
+    (lambda: rm.decoder_fb(DECODER, codeword_tag="tx_sob", codewords_per_tag=4), SOFT, np.uint8),
 ])
 def test_starts_stay_first_and_ends_last(make, items, dtype, chunk):
     sink = run_stream(np.tile(items, 2), make(), tags=burst_tags(items.size), chunk=chunk,

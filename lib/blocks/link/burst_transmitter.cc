@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/runtime/packet_output.h"
-#include "blocks/runtime/radio_tags.h"
 #include "code/refuse.h"
 
 #include <gnuradio/io_signature.h>
@@ -192,23 +191,10 @@ private:
         const std::vector<gr_complex> samples = d_transmitter.modulate(request.packet);
         const size_t length = samples.size() + d_gap_samples;
         const auto* bytes = reinterpret_cast<const uint8_t*>(samples.data());
-        OutgoingPacket burst{ { bytes, bytes + samples.size() * sizeof(gr_complex) },
-                              {},
-                              d_gap_samples + d_fading_samples,
-                              d_gap_samples };
-        if (!pmt::is_null(d_length_key)) {
-            burst.tags.push_back(
-                make_tag(0, d_length_key, pmt::from_long(static_cast<long>(length)), alias_pmt()));
-        }
-        for (pmt::pmt_t rest = request.metadata; pmt::is_pair(rest); rest = pmt::cdr(rest)) {
-            const pmt::pmt_t key = pmt::caar(rest);
-            // A length in the metadata is that of the bytes, and would contradict the burst's.
-            if (pmt::is_symbol(key) && key != d_length_key) {
-                burst.tags.push_back(
-                    make_tag(is_end_key(key) ? length - 1 : 0, key, pmt::cdar(rest), alias_pmt()));
-            }
-        }
-        return burst;
+        return { { bytes, bytes + samples.size() * sizeof(gr_complex) },
+                 packet_tags(request.metadata, length, d_length_key, alias_pmt()),
+                 d_gap_samples + d_fading_samples,
+                 d_gap_samples };
     }
 
     const pmt::pmt_t d_port = pmt::mp("in");

@@ -1,11 +1,32 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/runtime/packet_output.h"
 
+#include "blocks/runtime/radio_tags.h"
 #include "code/refuse.h"
 
 #include <algorithm>
 
 namespace gr::reedmuller {
+
+std::vector<tag_t> packet_tags(const pmt::pmt_t& metadata,
+                               size_t length,
+                               const pmt::pmt_t& length_key,
+                               const pmt::pmt_t& source)
+{
+    std::vector<tag_t> tags;
+    if (!pmt::is_null(length_key)) {
+        tags.push_back(make_tag(0, length_key, pmt::from_long(static_cast<long>(length)), source));
+    }
+    for (pmt::pmt_t rest = metadata; pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+        const pmt::pmt_t key = pmt::is_pair(pmt::car(rest)) ? pmt::caar(rest) : pmt::PMT_NIL;
+        // A length in the metadata is that of the bytes, and would contradict the packet's.
+        if (pmt::is_symbol(key) && key != length_key) {
+            tags.push_back(
+                make_tag(is_end_key(key) ? length - 1 : 0, key, pmt::cdar(rest), source));
+        }
+    }
+    return tags;
+}
 
 PacketOutput::PacketOutput(gr::block& block, size_t longest)
     : d_block(block),

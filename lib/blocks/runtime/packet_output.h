@@ -22,6 +22,13 @@ struct OutgoingPacket {
     size_t trailing_zeros = 0;
 };
 
+//! The tags of a packet of `length` items: its length, unless the key is PMT_NIL, and a PDU's
+//! metadata. The end of a burst goes on the last item, and the rest on the first.
+std::vector<tag_t> packet_tags(const pmt::pmt_t& metadata,
+                               size_t length,
+                               const pmt::pmt_t& length_key,
+                               const pmt::pmt_t& source);
+
 /*!
  * Writes packets to a block's output 0, in pieces of any size.
  *

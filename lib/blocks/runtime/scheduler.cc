@@ -65,6 +65,25 @@ uint64_t items_read_by_all(const gr::block& block)
     return read;
 }
 
+double items_under_way(const gr::block& block)
+{
+    double most = 0;
+    for (int port = 0; port < block.detail()->noutputs(); port++) {
+        const buffer_sptr buffer = block.detail()->output(port);
+        for (size_t i = 0; i < buffer->nreaders(); i++) {
+            gr::thread::scoped_lock lock(*buffer->mutex());
+            const double waiting = buffer->reader(i)->items_available();
+            lock.unlock();
+            const block_sptr reader = buffer->reader(i)->link();
+            const double rate = reader->relative_rate() > 0 ? reader->relative_rate() : 1;
+            const double needed = reader->history() - 1 + reader->output_multiple() / rate;
+            most =
+                std::max(most, std::max(0.0, waiting - needed) + items_under_way(*reader) / rate);
+        }
+    }
+    return most;
+}
+
 std::optional<WholePacketReader> whole_packet_reader(const gr::block& block)
 {
     const buffer_sptr buffer = block.detail()->output(0);

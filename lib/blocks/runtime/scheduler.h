@@ -37,6 +37,10 @@ void add_output_tag(const gr::block& block, const tag_t& tag);
 //! How far every reader of output 0 has come. It is 0 before the first run.
 uint64_t items_read_by_all(const gr::block& block);
 
+//! What waits in the buffers downstream, along the fullest path, counted in the block's own output
+//! items. What a reader needs before it can work at all is left out.
+double items_under_way(const gr::block& block);
+
 //! A stock tagged block that reads output 0, and the most items that it can take as one packet.
 struct WholePacketReader {
     std::string name;

@@ -4,7 +4,9 @@
 #include "core/bindings.h"
 
 #include <gnuradio/reedmuller/deframer.h>
+#include <gnuradio/reedmuller/deframer_f.h>
 #include <gnuradio/reedmuller/framer.h>
+#include <gnuradio/reedmuller/framer_b.h>
 
 #include <cfloat>
 #include <cmath>
@@ -103,6 +105,29 @@ void bind_deframer_results(py::module_& module)
                   { "corrected_bits", &C::corrected_bits, "Summed over those packets." } });
 }
 
+void bind_framing_blocks(py::module_& module)
+{
+    BlockClass<framer_b, gr::block, gr::basic_block>(
+        module, "framer_b", "Sends each PDU on port 'in' as a Framer's frame, in a tagged stream.")
+        .def(py::init(&framer_b::make), "code"_a, "packed_output"_a = false, "fill"_a = false,
+             "length_tag_key"_a = "packet_len",
+             "For `code`. `packed_output` puts eight bits in a byte. With `fill`, pseudo-random\n"
+             "bits flow while no PDU waits. The tag `length_tag_key`, unless empty, has lengths.")
+        .def("packets", &framer_b::packets, "Frames begun.")
+        .def("dropped", &framer_b::dropped, "PDUs that could not be sent.");
+
+    const py::call_guard<py::gil_scoped_release> unlocked;
+    BlockClass<deframer_f, gr::block, gr::basic_block>(
+        module, "deframer_f", "Gives a PDU on port 'out' for each good frame in its soft input.")
+        .def(py::init(&deframer_f::make), "decoder"_a, "bits_per_symbol"_a = 1, "bit_rate"_a = 0.0,
+             "length_tag_key"_a = "packet_len",
+             "`decoder` and `bits_per_symbol` are as for Deframer. A `bit_rate` gives packets an\n"
+             "rx_time. The tags on a frame become its metadata, except `length_tag_key`.")
+        .def("set_decoder", &deframer_f::set_decoder, "decoder"_a, unlocked,
+             "Switch to a copy of another `decoder` of the same code.")
+        .def("counters", &deframer_f::counters, unlocked, "A snapshot of the totals.");
+}
+
 } // namespace
 
 void bind_framing(py::module_& module)
@@ -134,6 +159,7 @@ void bind_framing(py::module_& module)
         .def("set_decoder", &Deframer::set_decoder, "decoder"_a, unlocked,
              "Switch to a copy of another `decoder` of the same code.")
         .def("counters", &Deframer::counters, unlocked, "A snapshot of the totals.");
+    bind_framing_blocks(module);
 }
 
 } // namespace gr::reedmuller::python

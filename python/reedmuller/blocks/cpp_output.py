@@ -17,17 +17,20 @@ CONSTANTS = {"True": "true", "False": "false", "None": "std::nullopt"}
 PYTHON_ONLY = re.compile(r"""
     (?P<string> (?:\b[rRuU])? (?P<quote>'{3}|"{3}|['"]) (?:\\.|[^\\])*? (?P=quote))
   | \b(?P<constant>True|False|None)\b
+  | \bdigital\.(?P<constellation>constellation_\w+)\(\)(?:\.base\(\))?
   | \b(?P<code>[A-Za-z_]\w*) \. (?P<size>m|r|n|k|d|rate)\b (?!\()
 """, re.VERBOSE | re.DOTALL)
 
 
 def expression(python: object) -> str:
-    """The text of a field, `python`, as C++: its strings, its constants and a code's sizes."""
+    """A field's text, `python`, as C++: strings, constants, constellations, a code's sizes."""
     def translated(found: re.Match[str]) -> str:
         if found["string"]:
             return _string_literal(ast.literal_eval(found["string"]))
         if found["constant"]:
             return CONSTANTS[found["constant"]]
+        if found["constellation"]:
+            return f"gr::digital::{found['constellation']}::make()"
         return f"{found['code']}_object.{found['size']}()"
 
     return PYTHON_ONLY.sub(translated, str(python))
