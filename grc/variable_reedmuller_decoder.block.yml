@@ -39,13 +39,13 @@ parameters:
     option_labels: ['Yes', 'No']
     hide: ${ 'all' if preset != 'none' or algorithm in ('fht', 'reed', 'recursive') else 'part' }
 -   id: preset
-    label: ASIC Preset
+    label: Chip Preset
     category: Chip
     dtype: enum
     default: none
     options: [none, ipa-6-3, ipa-7-3, iupa-6-3-g2-l8, iupa-6-3-g2-l4, iupa-6-3-g4-l8,
         iupa-6-3-g2-l2, iupa-7-3-g2-l16, iupa-7-3-g2-l8, iupa-7-3-g2-l4, cpa-6-3-p7, cpa-6-3-p21,
-        cpa-7-3-p7, cpa-7-3-p21]
+        cpa-7-3-p7, cpa-7-3-p21, ensemble-6-3, ensemble-7-3]
     option_labels:
     - None
     - IPA RM(6,3)
@@ -61,6 +61,8 @@ parameters:
     - CPA RM(6,3), 21 units
     - CPA RM(7,3), 7 units
     - CPA RM(7,3), 21 units
+    - Ensemble RM(6,3), 8 members
+    - Ensemble RM(7,3), 16 members
     hide: ${ 'part' if preset == 'none' else 'none' }
 -   id: arithmetic
     label: Arithmetic
@@ -90,6 +92,14 @@ parameters:
     options: [None]
     option_labels: [Automatic]
     hide: ${ 'part' if preset != 'none' or (algorithm != 'reed' and arithmetic == 'fixed') else 'all' }
+-   id: maps
+    label: Permutations
+    category: Chip
+    dtype: enum
+    default: software
+    options: [software, chip]
+    option_labels: [The software's, The chip's]
+    hide: ${ 'part' if preset == 'none' and algorithm == 'ensemble' and arithmetic == 'fixed' else 'all' }
 -   id: allocation
     label: Allocation
     category: Chip
@@ -213,6 +223,8 @@ templates:
         % elif architecture == 'adders':
             architecture=reedmuller.CpaArchitecture(
                 ${pus}, '${adder_tree}', '${accumulator}', ${output_shift}),
+        % elif architecture == 'maps':
+            architecture=reedmuller.hardware.EnsembleArchitecture(),
         % endif
         % endif
             positive_bit=${positive_bit}, threads=${threads}, backend='${backend}',
@@ -307,12 +319,14 @@ documentation: |-
 
     Fixed point: words of Integer Bits + Fraction Bits, 3 to 8 in all, sign included. An Automatic gain scales each frame, so the input's level does not matter. Use gain 2 on +-1 symbols to compare with the paper.
 
+    Permutations (fixed-point Ensemble): with the chip's, and no Early Stop, the decisions are exactly those of the ensemble's Verilog. It is for m from 4 to 7.
+
     Allocation (IUPA, r = 3): run the projections as a chip with that many groups and cycles would, or as a file from "gr_reedmuller allocate --json" says.
 
     Adders (fixed-point CPA): add the votes as a chip would, Processing Units at a time.
 
     Iterations, Members and Input Gain can follow a slider while the flowgraph runs.
 
-    ASIC Preset: a configuration synthesised in Hashemipour-Nazari et al., "Hardware Implementation of Projection-Aggregation Decoders for Reed-Muller Codes": Q(3:2), 2 iterations, no early stop. The Code must have the preset's size.
+    Chip Preset: an ensemble chip, or a configuration synthesised in Hashemipour-Nazari et al., "Hardware Implementation of Projection-Aggregation Decoders for Reed-Muller Codes": Q(3:2) and no early stop, with 2 iterations for the paper's. The Code must have the preset's size.
 
 file_format: 1

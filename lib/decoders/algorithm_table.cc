@@ -79,7 +79,8 @@ std::vector<TableEntry> make_table()
         entry("reed", "Reed's majority logic, on hard decisions", Method::reed, hard_input),
         entry("recursive", "one pass of Dumer's recursive decoder", Method::recursive, no_traits),
         entry("ensemble", "the best word of recursive decoders on permuted copies",
-              Method::ensemble, stops_early | gives_posteriors, { members }),
+              Method::ensemble, stops_early | gives_posteriors, { members },
+              "EnsembleArchitecture"),
         entry(automatic, "the decoder that makes the fewest errors on the code", Method::ensemble,
               stops_early | gives_posteriors, { members }),
     };

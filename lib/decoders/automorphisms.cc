@@ -3,17 +3,31 @@
 
 #include "code/bits.h"
 
+#include <gnuradio/reedmuller/ensemble_architecture.h>
+
 #include <algorithm>
 
 namespace gr::reedmuller {
 
 Automorphism AutomorphismSequence::next()
 {
+    if (d_started && !d_of_chip) {
+        return random_map();
+    }
+    for (int bit = 0; bit < d_m; bit++) {
+        d_map[bit] = d_started ? EnsembleArchitecture::next_position(d_m, d_map[bit]) : 1 << bit;
+    }
+    d_started = true;
+    return d_map;
+}
+
+Automorphism AutomorphismSequence::random_map()
+{
     Automorphism map{};
     // Row i is a combination of the images so far whose highest bit is i, or 0.
     Automorphism echelon{};
     for (int bit = 0; bit < d_m;) {
-        map[bit] = d_started ? d_random() >> (64 - d_m) : 1 << bit;
+        map[bit] = d_random() >> (64 - d_m);
         int rest = map[bit];
         while (rest != 0 && echelon[floor_log2(rest)] != 0) {
             rest ^= echelon[floor_log2(rest)];
@@ -23,7 +37,6 @@ Automorphism AutomorphismSequence::next()
             bit++;
         }
     }
-    d_started = true;
     return map;
 }
 

@@ -23,17 +23,25 @@ constexpr int proof_cap_shift(int m) { return m + 2; }
 //! An invertible linear map of the index bits, as the image of each bit.
 using Automorphism = std::array<uint16_t, Code::max_m>;
 
-//! The ensemble's maps in turn: the identity, then the same ones on every machine.
+//! The ensemble's maps in turn: the identity, then the same ones on every machine. They are random,
+//! or with `of_chip` those of EnsembleArchitecture.
 class AutomorphismSequence
 {
 public:
-    explicit AutomorphismSequence(int m) : d_m(m), d_random(m) {}
+    explicit AutomorphismSequence(int m, bool of_chip = false)
+        : d_m(m), d_of_chip(of_chip), d_random(m)
+    {
+    }
 
     Automorphism next();
 
 private:
+    Automorphism random_map();
+
     int d_m;
+    bool d_of_chip;
     bool d_started = false;
+    Automorphism d_map{};
     SplitMix d_random;
 };
 

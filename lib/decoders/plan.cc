@@ -136,6 +136,14 @@ void Plan::check_architecture(const Algorithm& algorithm) const
             given->check_fits(code);
         }
     }
+    if (has_chip_maps()) {
+        require_architecture(algorithm, "EnsembleArchitecture", "an EnsembleArchitecture");
+        if (!options.fixed_point) {
+            refuse("an EnsembleArchitecture describes a fixed-point chip; give fixed_point too, or "
+                   "leave it out");
+        }
+        EnsembleArchitecture::check_fits(code);
+    }
 }
 
 void Plan::check_size() const
@@ -157,6 +165,12 @@ const Allocation* Plan::allocation() const
 const CpaArchitecture* Plan::cpa_architecture() const
 {
     return options.architecture ? std::get_if<CpaArchitecture>(&*options.architecture) : nullptr;
+}
+
+bool Plan::has_chip_maps() const
+{
+    return options.architecture &&
+           std::holds_alternative<EnsembleArchitecture>(*options.architecture);
 }
 
 InputFormat Plan::input_format() const

@@ -26,6 +26,8 @@ struct Plan {
     int limit() const { return options.fixed_point ? options.fixed_point->limit() : 0; }
     const Allocation* allocation() const;
     const CpaArchitecture* cpa_architecture() const;
+    //! Whether the ensemble permutes as EnsembleArchitecture says.
+    bool has_chip_maps() const;
 
     InputFormat input_format() const;
     double first_order_decodings() const;

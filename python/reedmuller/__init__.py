@@ -24,8 +24,8 @@ The specialised names have these homes, each with a help() of its own:
 
     rm.link        packets, files, radios and recordings
     rm.simulation  channels, results and plots
-    rm.hardware    the paper's allocations, presets, timing and test vectors
-    rm.rtl         the paper's decoders as Verilog
+    rm.hardware    chips' architectures, presets, timing and test vectors
+    rm.rtl         decoders and encoders as Verilog
 """
 from . import hardware as hardware, link as link, rtl as rtl, simulation as simulation  # noqa: F401
 from ._core import (  # noqa: F401

@@ -71,6 +71,10 @@ class CpaArchitecture:
     def output_shift(self) -> int: ...
 
 
+class EnsembleArchitecture:
+    def __init__(self) -> None: ...
+
+
 class Allocation:
     class Group:
         def __init__(self, rows: list[int], columns: list[int]) -> None: ...
@@ -150,7 +154,7 @@ class Decoder:
 
     def __init__(self, code: Code, algorithm: str = "iupa", iterations: int | None = None,
                  members: int | None = None, fixed_point: FixedPoint | None = None,
-                 architecture: Allocation | CpaArchitecture | None = None,
+                 architecture: Allocation | CpaArchitecture | EnsembleArchitecture | None = None,
                  early_stop: bool = True, positive_bit: int = 1, threads: int = 1,
                  backend: str = "auto", shortcut: bool = True, **kwargs: int | None) -> None: ...
 
@@ -163,7 +167,7 @@ class Decoder:
     @property
     def fixed_point(self) -> FixedPoint | None: ...
     @property
-    def architecture(self) -> Allocation | CpaArchitecture | None: ...
+    def architecture(self) -> Allocation | CpaArchitecture | EnsembleArchitecture | None: ...
     @property
     def early_stop(self) -> bool: ...
     @property

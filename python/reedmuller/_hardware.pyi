@@ -9,6 +9,9 @@ class IterationTiming:
     cycles_per_frame: int
     register_array_depths: dict[str, int]
 
+    def __init__(self, pus: int, second_order_decoders: int, latency_cycles: int,
+                 cycles_per_frame: int, register_array_depths: dict[str, int], /) -> None: ...
+
 
 def allocate(m: int, groups: int, cycles: int, seed: int) -> Allocation: ...
 def allocate_series(m: int, groups: int, fewest_cycles: int, seed: int = 1) -> list[Allocation]: ...

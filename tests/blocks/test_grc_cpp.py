@@ -20,6 +20,7 @@ DECODERS = {
              rm.Decoder(RM63, "ensemble", members=2, early_stop=False)),
     "chip": ({"preset": "iupa-6-3-g2-l4", "gain": "2.0"}, rm.preset("iupa-6-3-g2-l4", RM63, 2.0)),
     "adders": ({"preset": "cpa-6-3-p21"}, rm.preset("cpa-6-3-p21", RM63)),
+    "maps": ({"preset": "ensemble-6-3"}, rm.preset("ensemble-6-3", RM63)),
     "stored": ({"algorithm": "iupa", "iterations": "1", "shortcut": "False",
                 "allocation": "file", "allocation_file": "allocation.json"},
                rm.Decoder(RM63, iterations=1, architecture=rm.allocate(6, 2, 8))),

@@ -40,11 +40,13 @@ def test_ports_match_the_block_that_is_made(add, key, fields, made):
 RM63 = rm.Code(6, 3)
 ALWAYS = {"id", "comment", "code", "preset", "positive_bit", "threads", "backend", "shortcut"}
 ITERATING = {"algorithm", "iterations", "early_stop", "arithmetic"}
+ENSEMBLE = {"algorithm", "members", "early_stop", "arithmetic"}
 FIXED = {"integer_bits", "fraction_bits", "gain"}
 #: Values for every optional field, so that one which leaks from behind its hiding shows.
 FILLED = {"iterations": "4", "members": "5", "early_stop": "False", "arithmetic": "fixed",
           "integer_bits": "4", "gain": "1.5", "allocation": "search", "cycles": "8",
-          "cpa_adders": "hardware", "pus": "21", "adder_tree": "saturate", "output_shift": "2"}
+          "cpa_adders": "hardware", "pus": "21", "adder_tree": "saturate", "output_shift": "2",
+          "maps": "chip"}
 WORDS = rm.FixedPoint(4, 2, 1.5)
 FOUR = {"iterations": 4, "early_stop": False}
 
@@ -58,8 +60,13 @@ FOUR = {"iterations": 4, "early_stop": False}
      ITERATING | FIXED | {"cpa_adders", "pus", "adder_tree", "accumulator", "output_shift"},
      {**FOUR, "fixed_point": WORDS,
       "architecture": rm.CpaArchitecture(21, "saturate", "saturate", 2)}),
-    ({"algorithm": "ensemble"}, {"algorithm", "members", "early_stop", "arithmetic"} | FIXED,
+    ({"algorithm": "ensemble", "maps": "software"}, ENSEMBLE | FIXED | {"maps"},
      {"members": 5, "early_stop": False, "fixed_point": WORDS}),
+    ({"algorithm": "ensemble"}, ENSEMBLE | FIXED | {"maps"},
+     {"members": 5, "early_stop": False, "fixed_point": WORDS,
+      "architecture": rm.hardware.EnsembleArchitecture()}),
+    ({"algorithm": "ensemble", "arithmetic": "float"}, ENSEMBLE,
+     {"members": 5, "early_stop": False}),
     ({"algorithm": "recursive"}, {"algorithm", "arithmetic"} | FIXED, {"fixed_point": WORDS}),
     ({"algorithm": "reed", "positive_bit": "0", "threads": "2", "backend": "volk",
       "shortcut": "False"}, {"algorithm"},
@@ -83,11 +90,18 @@ def test_the_drop_downs_offer_every_algorithm_and_preset(add):
     assert generated(block).subject == rm.preset("cpa-6-3-p21", gain=1.5)
 
 
+def test_an_ensemble_preset_ignores_the_members_field(add):
+    block = add(DECODER, **FILLED, algorithm="ensemble", preset="ensemble-6-3")
+    assert shown(block) == ALWAYS | {"gain"}
+    assert generated(block).subject == rm.preset("ensemble-6-3", gain=1.5)
+
+
 @pytest.mark.parametrize("name", rm.algorithms())
 def test_the_dialog_shows_what_the_table_of_algorithms_lists(add, name):
     algorithm = rm.algorithm_info(name)
     fields = shown(add(DECODER, algorithm=name, arithmetic="fixed")) - ALWAYS - {"algorithm"}
-    architecture = {"": set(), "Allocation": {"allocation"}, "CpaArchitecture": {"cpa_adders"}}
+    architecture = {"": set(), "Allocation": {"allocation"}, "CpaArchitecture": {"cpa_adders"},
+                    "EnsembleArchitecture": {"maps"}}
     assert fields == {*algorithm["options"], *architecture[algorithm["architecture"]],
                       *(["early_stop"] if algorithm["stops_early"] else []),
                       *([] if algorithm["hard_input"] else ["arithmetic", *FIXED])}

@@ -87,6 +87,7 @@ def examples():
             FIXED.trace_words(range(-7, 9))[1], rm.FixedPoint(4, 1, 0.5), rm.CpaArchitecture(3),
             allocation, allocation.groups[1], rm.Channel("bsc", 0.1), simulator,
             simulator.run(0, 200), result, result.points[0], rm.FailedFrames.of(result),
+            rm.hardware.EnsembleArchitecture(),
             rm.Decoder(CODE, "ensemble").decode_soft(range(-7, 9)), rm.HardBitsWarning("text")]
 
 
@@ -94,6 +95,8 @@ def contents(value):
     """All that can be read of a value, in plain Python."""
     if isinstance(value, rm.Simulator):
         return contents(value.run(3, 100))
+    if isinstance(value, rm.hardware.EnsembleArchitecture):
+        return repr(value)  # It has no fields.
     if isinstance(value, np.ndarray):
         return value.dtype, value.tolist()
     if isinstance(value, dict):

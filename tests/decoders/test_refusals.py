@@ -22,7 +22,7 @@ FIXED = rm.FixedPoint()
     ({"algorithm": "ensemble", "iterations": 2}, "ensemble does not iterate"),
     ({"algorithm": "reed", "fixed_point": FIXED}, "leave out fixed_point"),
     ({"algorithm": "fht"}, r"first-order codes, not RM\(6,3\); use ensemble"),
-    ({"architecture": "asic"}, "an Allocation or a CpaArchitecture"),
+    ({"architecture": "asic"}, "an Allocation, a CpaArchitecture or an EnsembleArchitecture"),
     ({"architecture": rm.CpaArchitecture(), "fixed_point": FIXED}, "for cpa, not iupa"),
     ({"algorithm": "cpa", "architecture": rm.CpaArchitecture()}, "give fixed_point too"),
     ({"algorithm": "cpa", "architecture": rm.CpaArchitecture(8), "fixed_point": FIXED},

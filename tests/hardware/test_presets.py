@@ -23,22 +23,24 @@ def test_the_names():
     assert rm.presets() == [
         "ipa-6-3", "ipa-7-3", "iupa-6-3-g2-l8", "iupa-6-3-g2-l4", "iupa-6-3-g4-l8",
         "iupa-6-3-g2-l2", "iupa-7-3-g2-l16", "iupa-7-3-g2-l8", "iupa-7-3-g2-l4", "cpa-6-3-p7",
-        "cpa-6-3-p21", "cpa-7-3-p7", "cpa-7-3-p21"]
+        "cpa-6-3-p21", "cpa-7-3-p7", "cpa-7-3-p21", "ensemble-6-3", "ensemble-7-3"]
 
 
 @pytest.mark.parametrize("name", rm.presets())
 def test_a_preset_is_what_its_name_says(name):
     algorithm = name.split("-")[0]
     m, r, *size = map(int, re.findall(r"\d+", name))
-    architecture = None
-    if algorithm == "iupa":
+    architecture, effort = None, {"iterations": 2}
+    if algorithm == "ensemble":
+        architecture, effort = rm.hardware.EnsembleArchitecture(), {"members": {6: 8, 7: 16}[m]}
+    elif algorithm == "iupa":
         architecture = rm.allocate(m, *size)
         # Reaching the bound ends the search, which is why presets are quick to build.
         assert architecture.pus == rm.pus_lower_bound(m, *size)
     elif algorithm == "cpa":
         architecture = rm.CpaArchitecture(*size, "full", "saturate", 0)
-    expected = rm.Decoder(rm.Code(m, r), algorithm, 2, fixed_point=Q32, architecture=architecture,
-                          early_stop=False)
+    expected = rm.Decoder(rm.Code(m, r), algorithm, fixed_point=Q32, architecture=architecture,
+                          early_stop=False, **effort)
     assert rm.preset(name) == decoder_from(f"--preset {name}") == expected
 
 
@@ -71,6 +73,9 @@ def test_architecture_flags(tmp_path):
     assert decoder_from("--groups 4 --cycles 8").architecture == rm.allocate(6, 4, 8)
     flags = "--algorithm cpa --fixed-point 3:2 --adder-tree saturate --accumulator full"
     assert decoder_from(flags).architecture == rm.CpaArchitecture(7, "saturate", "full")
+    flags = "--algorithm ensemble --fixed-point 3:2"
+    assert decoder_from(flags).architecture is None
+    assert decoder_from(f"{flags} --chip-maps").architecture == rm.hardware.EnsembleArchitecture()
 
     own = rm.allocate(6, 2, 4, seed=5)
     (tmp_path / "a.json").write_text(own.to_json())
@@ -92,6 +97,8 @@ def test_architecture_flags(tmp_path):
     ("--algorithm cpa --cycles 4", "--cycles is for --algorithm iupa, not cpa"),
     ("--output-shift 0", "--output-shift is for --algorithm cpa, not iupa"),
     ("--algorithm cpa --pus 7", "give --fixed-point"),
+    ("--algorithm ensemble --chip-maps", "give --fixed-point"),
+    ("--chip-maps --fixed-point 3:2", "--chip-maps is for --algorithm ensemble, not iupa"),
     ("--preset cpa-7-3-p7 --pus 8", "use one of 1, 3, 7, 21, 127, 381, 889, 2667"),
 ])
 def test_bad_flags(flags, message):

@@ -69,7 +69,7 @@ def test_ipa_and_cpa_register_arrays():
 
 
 @pytest.mark.parametrize("m, r, algorithm, settings, message", [
-    (6, 3, "rpa", {"pus": 4}, "use ipa, iupa or cpa"),
+    (6, 3, "rpa", {"pus": 4}, "use ensemble, ipa, iupa or cpa"),
     (6, 3, "ipa", {}, "needs pus"),
     (6, 3, "ipa", {"pus": 12}, "power of two from 1 to 2048"),
     (6, 3, "ipa", {"pus": 4096}, "power of two from 1 to 2048"),

@@ -156,7 +156,7 @@ def test_bad_words(words, settings, message, tmp_path):
 
 
 @pytest.mark.parametrize("flags, message", [
-    ("--algorithm rpa", "use ipa, iupa or cpa"),
+    ("--algorithm rpa", "use ensemble, ipa, iupa or cpa"),
     ("-r 1", "without projections"),
     ("--frames 1e9", "over the limit"),
     ("-m 12 --algorithm cpa --frames 1 --projections", "or no projections"),

@@ -16,7 +16,7 @@ RESULT = Path(__file__).parent / "data" / "result-v1.json"
 FAILURES = RESULT.with_name("failures-v1.npz")
 
 
-@pytest.mark.parametrize("version, order", [(1, "paper"), (2, "octave")])
+@pytest.mark.parametrize("version, order", [(1, "paper"), (2, "octave"), (3, "paper")])
 def test_a_kept_result_holds_the_counts_that_its_settings_give_today(version, order):
     saved = rm.SimulationResult.load(RESULT.with_name(f"result-v{version}.json"))
     study = saved.study
@@ -26,7 +26,7 @@ def test_a_kept_result_holds_the_counts_that_its_settings_give_today(version, or
     assert again.points == saved.points
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_kept_failures_are_made_again_bit_for_bit(tmp_path, version):
     saved = rm.FailedFrames.load(FAILURES.with_name(f"failures-v{version}.npz"))
     again = rm.FailedFrames.of(rm.SimulationResult.load(
@@ -48,7 +48,7 @@ def test_a_result_saved_on_windows_loads(tmp_path, encoding):
 
 
 @pytest.mark.parametrize("damage, cause", [
-    (lambda file: file.update(version=3, settings=None), "version 3.*upgrade"),
+    (lambda file: file.update(version=4, settings=None), "version 4.*upgrade"),
     (lambda file: file.pop("version"), "no 'version'"),
     (lambda file: file["settings"].pop("seed"), "no 'seed'"),
     (lambda file: file["settings"]["code"].update(m="5"), "m must be"),
@@ -105,7 +105,7 @@ def test_cut_and_foreign_files_are_refused(tmp_path, sample, load):
             load(path)
 
 
-@pytest.mark.parametrize("change, cause", [({"version": 3}, "version 3.*upgrade"),
+@pytest.mark.parametrize("change, cause", [({"version": 4}, "version 4.*upgrade"),
                                            ({"soft": np.zeros((24, 31))}, "'soft' has the wrong")])
 def test_other_archives_are_refused(tmp_path, change, cause):
     np.savez(tmp_path / "other.npz", **{**np.load(FAILURES), **change})

@@ -31,7 +31,7 @@ struct Algorithm {
     std::string description;
     //! Its own options.
     std::vector<AlgorithmOption> options;
-    //! The class of DecoderOptions::architecture: "Allocation", "CpaArchitecture" or empty.
+    //! The class of DecoderOptions::architecture, such as "Allocation", or empty.
     std::string architecture;
     //! It refines a frame's values again and again.
     bool iterates;

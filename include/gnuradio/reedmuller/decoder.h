@@ -6,6 +6,7 @@
 #include <gnuradio/reedmuller/api.h>
 #include <gnuradio/reedmuller/code.h>
 #include <gnuradio/reedmuller/cpa_architecture.h>
+#include <gnuradio/reedmuller/ensemble_architecture.h>
 #include <gnuradio/reedmuller/fixed_point.h>
 #include <gnuradio/reedmuller/soft_output.h>
 
@@ -20,8 +21,8 @@
 
 namespace gr::reedmuller {
 
-//! An Allocation for "iupa", a CpaArchitecture for "cpa".
-using Architecture = std::variant<Allocation, CpaArchitecture>;
+//! An Allocation for "iupa", a CpaArchitecture for "cpa", an EnsembleArchitecture for "ensemble".
+using Architecture = std::variant<Allocation, CpaArchitecture, EnsembleArchitecture>;
 
 //! A Decoder's settings. algorithm_info() tells which of them an algorithm takes.
 struct REEDMULLER_API DecoderOptions {
@@ -34,7 +35,7 @@ struct REEDMULLER_API DecoderOptions {
     std::optional<int> members = std::nullopt;
     //! The format of the decoder's words. The default is floating point.
     std::optional<FixedPoint> fixed_point = std::nullopt;
-    //! The chip whose schedule and adders to follow. The default is the plain algorithm.
+    //! The chip whose schedule, adders or maps to follow. The default is the plain algorithm.
     std::optional<Architecture> architecture = std::nullopt;
     //! Ends a frame at its first codeword. The ensemble ends it once five members agree, or
     //! the first one's word is provably the best.

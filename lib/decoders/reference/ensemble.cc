@@ -41,7 +41,7 @@ std::pair<Bits, int> decode_ensemble(const Plan& plan, const Values& x, bool ear
     double best_metric = 0;
     int agreeing = 0;
     int members = 0;
-    AutomorphismSequence maps(plan.code.m());
+    AutomorphismSequence maps(plan.code.m(), plan.has_chip_maps());
     while (members < *plan.options.members) {
         std::vector<uint16_t> image(n);
         tabulate(maps.next(), plan.code.m(), image.data());

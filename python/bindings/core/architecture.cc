@@ -3,6 +3,7 @@
 
 #include <gnuradio/reedmuller/allocation.h>
 #include <gnuradio/reedmuller/cpa_architecture.h>
+#include <gnuradio/reedmuller/ensemble_architecture.h>
 #include <gnuradio/reedmuller/fixed_point.h>
 
 namespace gr::reedmuller::python {
@@ -56,6 +57,18 @@ output_shift  bits by which the total is shifted right before it is clamped to a
     describe_by_arguments(bound, { "pus", "adder_tree", "accumulator", "output_shift" });
 }
 
+void bind_ensemble_architecture(py::module_& module)
+{
+    py::class_<EnsembleArchitecture> bound(
+        module, "EnsembleArchitecture",
+        R"(Makes a fixed-point ensemble use the chip's permutations, and so give its decisions.
+
+Member j multiplies the positions by a**(11 * j) in GF(2**m). m is from 4 to 7, and r from 1 to
+m - 2.)");
+    bound.def(py::init<>());
+    describe_by_arguments(bound, {});
+}
+
 void bind_allocation(py::module_& module)
 {
     py::class_<Allocation> bound(
@@ -101,6 +114,7 @@ void bind_architecture(py::module_& module)
 {
     bind_fixed_point(module);
     bind_cpa_architecture(module);
+    bind_ensemble_architecture(module);
     bind_allocation(module);
 }
 

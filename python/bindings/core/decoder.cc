@@ -31,7 +31,11 @@ std::optional<Architecture> architecture_from(const py::object& given)
     if (py::isinstance<CpaArchitecture>(given)) {
         return given.cast<CpaArchitecture>();
     }
-    throw py::value_error("architecture must be an Allocation or a CpaArchitecture");
+    if (py::isinstance<EnsembleArchitecture>(given)) {
+        return EnsembleArchitecture();
+    }
+    throw py::value_error(
+        "architecture must be an Allocation, a CpaArchitecture or an EnsembleArchitecture");
 }
 
 void decode_unlocked(Decoder& decoder, const SoftInput& input, const DecodeOutputs& outputs)
@@ -255,7 +259,8 @@ algorithm     one of algorithms(). "auto" is the best for the code, and algorith
 iterations    the most iterations of a projection decoder; None is ceil(m / 2)
 members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, then 4096
 fixed_point   a FixedPoint; None is floating point
-architecture  an Allocation for iupa, a CpaArchitecture for cpa
+architecture  an Allocation for iupa, a CpaArchitecture for cpa, an EnsembleArchitecture for
+              ensemble
 early_stop    end a frame at its first codeword, or once five members agree or the first
               one's word is provably the best
 positive_bit  the bit that a positive value means: 1 in GNU Radio, 0 in textbooks

@@ -6,8 +6,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .._core import Allocation, Code, CpaArchitecture, Decoder, FixedPoint, algorithm_info
+from .._core import Code, CpaArchitecture, Decoder, EnsembleArchitecture, FixedPoint, algorithm_info
 from ..hardware import allocate, load_allocation, preset
+from ..hardware.configurations import Architecture
 
 COMMON_FIELDS = ("positive_bit", "threads", "backend", "shortcut")
 
@@ -28,12 +29,14 @@ def is_fixed_point(fields: Mapping[str, Any]) -> bool:
 
 
 def architecture_source(fields: Mapping[str, Any]) -> str:
-    """Where `fields` take an architecture from: "search", "file", "adders" or "none"."""
+    """Where `fields` take an architecture from: "search", "file", "adders", "maps" or "none"."""
     kind = algorithm_info(str(fields["algorithm"]))["architecture"]
     if kind == "Allocation":
         return str(fields["allocation"])
     if kind == "CpaArchitecture" and is_fixed_point(fields) and fields["cpa_adders"] == "hardware":
         return "adders"
+    if kind == "EnsembleArchitecture" and is_fixed_point(fields) and fields["maps"] == "chip":
+        return "maps"
     return "none"
 
 
@@ -51,7 +54,7 @@ def defined_decoder(fields: Mapping[str, Any]) -> Decoder:
     return Decoder(code, fields["algorithm"], architecture=_architecture(fields), **options)
 
 
-def _architecture(fields: Mapping[str, Any]) -> Allocation | CpaArchitecture | None:
+def _architecture(fields: Mapping[str, Any]) -> Architecture | None:
     source = architecture_source(fields)
     if source == "search":
         return allocate(fields["code"].m, fields["groups"], fields["cycles"])
@@ -62,4 +65,4 @@ def _architecture(fields: Mapping[str, Any]) -> Allocation | CpaArchitecture | N
     if source == "adders":
         return CpaArchitecture(fields["pus"], fields["adder_tree"], fields["accumulator"],
                                fields["output_shift"])
-    return None
+    return EnsembleArchitecture() if source == "maps" else None

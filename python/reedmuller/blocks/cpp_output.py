@@ -78,7 +78,7 @@ def _architecture(fields: Mapping[str, Any]) -> str | None:
     if source == "adders":
         return _call("CpaArchitecture", fields["pus"], f"'{fields['adder_tree']}'",
                      f"'{fields['accumulator']}'", fields["output_shift"])
-    return None
+    return _call("EnsembleArchitecture") if source == "maps" else None
 
 
 def _without_preset(fields: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -88,8 +88,8 @@ def _without_preset(fields: Mapping[str, Any]) -> Mapping[str, Any]:
     chip = configurations.preset_datapath(str(fields["preset"]))
     integer_bits, fraction_bits = configurations.WORD_FORMAT
     return {**fields, "preset": "none", "algorithm": chip.algorithm, "early_stop": False,
-            "iterations": configurations.ITERATIONS, "arithmetic": "fixed",
+            "iterations": chip.iterations, "members": chip.members, "arithmetic": "fixed",
             "integer_bits": integer_bits, "fraction_bits": fraction_bits,
             "allocation": "search", "groups": chip.groups, "cycles": chip.cycles,
             "cpa_adders": "hardware", "pus": chip.pus, "adder_tree": "full",
-            "accumulator": "saturate", "output_shift": 0}
+            "accumulator": "saturate", "output_shift": 0, "maps": "chip"}

@@ -4,8 +4,11 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .. import Allocation, Code, CpaArchitecture, allocate, load_allocation
+from .._core import Allocation, Code, CpaArchitecture, EnsembleArchitecture
+from ..hardware import allocate, load_allocation
 from ..hardware.allocation import require_third_order
+from ..hardware.configurations import Architecture, chip_members
+from ..hardware.timing import chip_algorithm
 from .values import integer
 
 ALLOCATION_FLAGS = ("allocation", "groups", "cycles")
@@ -22,9 +25,18 @@ def add_shape_arguments(group: argparse._ArgumentGroup) -> None:
                        help="iupa: an allocation's JSON, instead of a search")
 
 
+def add_members_argument(group: argparse._ArgumentGroup) -> None:
+    """For the commands that describe only chips."""
+    group.add_argument("--members", type=integer, metavar="N",
+                       help="ensemble: permuted copies of a frame, which take a cycle each "
+                            "(default n/8, or 1 for r = 1)")
+
+
 def add_architecture_arguments(parser: argparse.ArgumentParser,
                                pus_help: str = "cpa: processing units (default 7)") -> None:
     group = parser.add_argument_group("architecture")
+    group.add_argument("--chip-maps", action="store_const", const=True,
+                       help="ensemble: permute as its chip does, which rtl and vectors always do")
     add_shape_arguments(group)
     group.add_argument("--pus", type=integer, metavar="P", help=pus_help)
     group.add_argument("--adder-tree", choices=("full", "saturate"), help="cpa (default full)")
@@ -62,9 +74,21 @@ def allocation_from(args: argparse.Namespace, code: Code) -> Allocation | None:
     return allocate(code.m, args.groups, args.cycles)
 
 
-def architecture_from(args: argparse.Namespace, code: Code) -> Allocation | CpaArchitecture | None:
+def describe_chip(args: argparse.Namespace, code: Code) -> None:
+    """Makes `args` that name the ensemble mean its chip."""
+    args.algorithm = chip_algorithm(args.algorithm)
+    if args.algorithm == "ensemble":
+        args.chip_maps = True
+        args.members = chip_members(code) if args.members is None else args.members
+
+
+def architecture_from(args: argparse.Namespace, code: Code) -> Architecture | None:
     adders = flags_for(args, CPA_FLAGS, "cpa")
     if adders and args.fixed_point is None:
         raise ValueError("cpa's units and adders shape fixed-point sums; give --fixed-point too")
     allocation = allocation_from(args, code)
+    if flags_for(args, ("chip_maps",), "ensemble"):
+        if args.fixed_point is None:
+            raise ValueError("the ensemble chip works in fixed point; give --fixed-point too")
+        return EnsembleArchitecture()
     return CpaArchitecture(**adders) if adders else allocation

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""--preset, which stands for the flags of one of the paper's chips."""
+"""--preset, which stands for the flags of a chip."""
 import argparse
 import dataclasses
 from typing import Any
 
 from .. import Code, presets
-from ..hardware.configurations import ITERATIONS, WORD_FORMAT, preset_datapath
+from ..hardware.configurations import WORD_FORMAT, preset_datapath
 
 
 class Explicit(argparse.Action):
@@ -30,8 +30,8 @@ class FillFromPreset(argparse.Action):
             parser.error(str(error))
         args.preset = name
         args.early_stop = False
-        flags = {**dataclasses.asdict(datapath), "iterations": ITERATIONS,
-                 "fixed_point": WORD_FORMAT}
+        flags = {**dataclasses.asdict(datapath), "iterations": datapath.iterations,
+                 "fixed_point": WORD_FORMAT, "chip_maps": datapath.members and True}
         for dest, value in flags.items():
             has_default = dest in ("m", "r", "algorithm")
             given = (dest in getattr(args, "explicit", ()) if has_default
@@ -43,8 +43,8 @@ class FillFromPreset(argparse.Action):
 def add_preset_argument(group: argparse._ArgumentGroup) -> None:
     """Give `group` --preset."""
     group.add_argument("--preset", action=FillFromPreset, metavar="NAME",
-                       help="one of the paper's chips, with its code, Q(3:2), 2 iterations and no "
-                            f"early stop; other flags adjust it: {', '.join(presets())}")
+                       help="a chip, with its code, Q(3:2) and no early stop; other flags adjust "
+                            f"it: {', '.join(presets())}")
 
 
 def check_preset(args: argparse.Namespace, code: Code) -> None:

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The paper's hardware: allocations, presets, timing and test vectors."""
-from .._core import Allocation, CpaArchitecture
+"""Planning a chip: allocations, presets, timing and test vectors."""
+from .._core import Allocation, CpaArchitecture, EnsembleArchitecture
 from .._hardware import pus_lower_bound
 from .allocation import allocate, load_allocation, redundancy_matrix
 from .cbc import SolvedAllocation, solve_allocation
@@ -14,6 +14,7 @@ from .vectors import write_vectors
 __all__ = [
     "Allocation",
     "CpaArchitecture",
+    "EnsembleArchitecture",
     "HardwareTiming",
     "SolvedAllocation",
     "allocate",

@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The chips that the paper synthesised, and decoders that compute what they do."""
+"""The paper's chips and the ensemble's, and decoders that compute what they do."""
 import functools
 from dataclasses import dataclass
 
 from .. import published
-from .._core import Allocation, Code, CpaArchitecture, Decoder, FixedPoint
+from .._core import Allocation, Code, CpaArchitecture, Decoder, EnsembleArchitecture, FixedPoint
 from .allocation import allocate
 
-#: What all the paper's chips share.
+Architecture = Allocation | CpaArchitecture | EnsembleArchitecture
+
+#: That of every preset.
 WORD_FORMAT = (3, 2)
+#: Those of all the paper's chips.
 ITERATIONS = 2
 
 
@@ -22,6 +25,11 @@ class Datapath:
     groups: int | None = None
     cycles: int | None = None
     pus: int | None = None
+    members: int | None = None
+
+    @property
+    def iterations(self) -> int | None:
+        return None if self.members else ITERATIONS
 
     @property
     def name(self) -> str:
@@ -29,7 +37,9 @@ class Datapath:
         return f"{self.algorithm}-{self.m}-{self.r}" + "".join(
             f"-{letter}{size}" for letter, size in sizes.items() if size is not None)
 
-    def architecture(self) -> Allocation | CpaArchitecture | None:
+    def architecture(self) -> Architecture | None:
+        if self.members:
+            return EnsembleArchitecture()
         if self.groups is not None and self.cycles is not None:
             return allocate(self.m, self.groups, self.cycles)
         return None if self.pus is None else CpaArchitecture(self.pus)
@@ -68,15 +78,29 @@ def published_chips() -> dict[Datapath, list[PublishedChip]]:
     return chips
 
 
-def presets() -> list[str]:
-    """The names of the paper's synthesised configurations, for preset()."""
+def chip_members(code: Code) -> int:
+    """An ensemble chip's default size, which keeps pace with eight words a cycle."""
+    # One member is already optimal for a first-order code.
+    return 1 if code.r == 1 else max(1, code.n // 8)
+
+
+def paper_datapaths() -> list[Datapath]:
     order = ["ipa", "iupa", "cpa"]
-    return [datapath.name
-            for datapath in sorted(published_chips(), key=lambda d: order.index(d.algorithm))]
+    return sorted(published_chips(), key=lambda datapath: order.index(datapath.algorithm))
+
+
+def preset_datapaths() -> list[Datapath]:
+    return paper_datapaths() + [Datapath("ensemble", m, 3, members=chip_members(Code(m, 3)))
+                                for m in (6, 7)]
+
+
+def presets() -> list[str]:
+    """The names for preset(): the paper's synthesised configurations, then the ensemble chips."""
+    return [datapath.name for datapath in preset_datapaths()]
 
 
 def preset_datapath(name: str, code: Code | None = None) -> Datapath:
-    for datapath in published_chips():
+    for datapath in preset_datapaths():
         if datapath.name == name:
             if code is not None and (code.m, code.r) != (datapath.m, datapath.r):
                 raise ValueError(
@@ -87,7 +111,7 @@ def preset_datapath(name: str, code: Code | None = None) -> Datapath:
 
 def preset(name: str, code: Code | None = None, gain: float | None = None, positive_bit: int = 1,
            threads: int = 1, backend: str = "auto", shortcut: bool = True) -> Decoder:
-    """A decoder for one of presets(): Q(3:2), two iterations and no early stop.
+    """A decoder for one of presets(): Q(3:2), no early stop, and two iterations or n/8 members.
 
     name          one of presets()
     code          give one to make it systematic, or to have its size checked
@@ -99,7 +123,7 @@ def preset(name: str, code: Code | None = None, gain: float | None = None, posit
     shortcut      skip the work whose results are certain; no output depends on it
     """
     datapath = preset_datapath(name, code)
-    return Decoder(code or Code(datapath.m, datapath.r), datapath.algorithm, ITERATIONS,
-                   fixed_point=FixedPoint(*WORD_FORMAT, gain), architecture=datapath.architecture(),
+    return Decoder(code or Code(datapath.m, datapath.r), datapath.algorithm, datapath.iterations,
+                   datapath.members, FixedPoint(*WORD_FORMAT, gain), datapath.architecture(),
                    early_stop=False, positive_bit=positive_bit, threads=threads, backend=backend,
                    shortcut=shortcut)

@@ -6,7 +6,7 @@ from .. import _hardware
 from .._core import Code
 from .allocation import require_third_order
 from .configurations import ITERATIONS
-from .timing import ALGORITHMS, HardwareTiming, check_algorithm, hardware_timing
+from .timing import ALGORITHMS, HardwareTiming, check_algorithm, chip_algorithm, hardware_timing
 
 MOST_GROUPS = 16
 FEWEST_CYCLES = 2
@@ -29,6 +29,8 @@ def hardware_sweep(code: Code, algorithms: str | Iterable[str] = ALGORITHMS,
     """
     points = []
     for algorithm in [algorithms] if isinstance(algorithms, str) else algorithms:
+        if chip_algorithm(algorithm) == "ensemble":
+            raise ValueError("the ensemble has one unit whatever its members, so it has no sweep")
         check_algorithm(algorithm)
         if algorithm != "iupa":
             counts = _hardware.ipa_pu_counts if algorithm == "ipa" else _hardware.cpa_pu_counts

@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._core import Allocation, Decoder, FixedPoint, __version__
+from .._core import Allocation, Code, Decoder, EnsembleArchitecture, FixedPoint, __version__
 from ..common.atomic import atomic_output
 from ..common.manifest import FolderFormat, Listing, digest
 from .timing import check_algorithm
@@ -59,12 +59,30 @@ def as_array(given: Any) -> NDArray[Any]:
     return np.asarray(memoryview(given) if isinstance(given, bytes) else given)
 
 
+def metric_bits(code: Code, fixed: FixedPoint) -> int:
+    """The width of the ensemble's metric, which is never negative."""
+    return fixed.bits - 1 + code.m
+
+
+def winning_metrics(words: NDArray[np.int8], decoded: NDArray[np.int8]) -> NDArray[np.int64]:
+    """For each row, the sum of its words, each negated where the decision is 1."""
+    sums: NDArray[np.int64] = np.where(decoded < 0, -words, words).sum(axis=1, dtype=np.int64)
+    return sums
+
+
+def check_maps(decoder: Decoder) -> None:
+    if decoder.algorithm == "ensemble" and decoder.architecture is None:
+        raise ValueError("the ensemble chip has permutations of its own; give the decoder "
+                         "architecture=EnsembleArchitecture(), or use a preset")
+
+
 def word_format_of(decoder: Decoder) -> FixedPoint:
-    """Refuses a decoder that is no datapath of the paper's."""
+    """Refuses a decoder that is no chip's datapath."""
     check_algorithm(decoder.algorithm)
     if decoder.fixed_point is None:
         raise ValueError("vectors need a fixed-point decoder")
-    if decoder.first_order_decodings == 0:
+    check_maps(decoder)
+    if decoder.first_order_decodings == 0 and not decoder.members:
         raise ValueError(f"{decoder.code.name} is decoded without projections; "
                          "vectors need r from 2 to m - 2")
     return decoder.fixed_point
@@ -74,8 +92,10 @@ def check_size(decoder: Decoder, frames: int, projections: bool) -> None:
     word_format_of(decoder)
     if frames < 1:
         raise ValueError("vectors need at least one frame")
+    if projections and decoder.members:
+        raise ValueError("the ensemble has no projections to write; leave out projections")
     steps = decoder.first_order_decodings if decoder.algorithm == "cpa" else decoder.code.n
-    frame_words = 1 + (decoder.iterations or 0) * (1 + 2 * steps * projections)
+    frame_words = 1 + (decoder.iterations or 1) * (1 + 2 * steps * projections)
     words = frames * decoder.code.n * frame_words
     if words > MAX_WORDS:
         raise ValueError(f"these vectors would hold about {words:.2g} words, over the limit of "
@@ -95,13 +115,16 @@ def stress_words(decoder: Decoder, frames: int, seed: int) -> NDArray[np.int8]:
 
 def iteration_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Iterator[Block]:
     once = copy.copy(decoder)
-    once.iterations = 1
+    once.iterations = decoder.iterations and 1
     words = stimulus
     yield "stimulus", bits, words
-    for iteration in range(1, (decoder.iterations or 0) + 1):
+    for iteration in range(1, (decoder.iterations or 1) + 1):
         words = once.decode_words(words)
         yield f"iteration_{iteration}", bits, words
     yield "decisions", 1, words < 0
+    if decoder.members:
+        width = metric_bits(decoder.code, word_format_of(decoder))
+        yield "metrics", width, winning_metrics(stimulus, words)
 
 
 def projection_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Iterator[Block]:
@@ -121,6 +144,8 @@ def architecture_of(decoder: Decoder) -> Any:
     given = decoder.architecture
     if isinstance(given, Allocation):
         return json.loads(given.to_json())
+    if isinstance(given, EnsembleArchitecture):
+        return {"members": decoder.members}
     return given and {name: getattr(given, name)
                       for name in ("pus", "adder_tree", "accumulator", "output_shift")}
 
@@ -145,9 +170,10 @@ VECTORS = FolderFormat("gr-reedmuller vectors", 1, "a manifest of test vectors",
 def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
                   projections: bool = False, sent: ArrayLike | None = None,
                   origin: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """Write what a fixed-point ipa, iupa or cpa makes of `stimulus`, and return the manifest.
+    """Write what a chip's datapath makes of `stimulus`, and return the manifest.
 
-    decoder      its code's order must be from 2 to m - 2
+    decoder      a fixed-point one: ipa, iupa or cpa on an order from 2 to m - 2, or ensemble with
+                 an EnsembleArchitecture
     stimulus     datapath words, (frames, n), as from Decoder.quantise()
     folder       where to write; it is made if need be
     projections  also write each top-level projection's words, decisions and votes
@@ -173,7 +199,7 @@ def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
 
     earlier = VECTORS.claim(folder, [HEADER])
     fields = {"release": __version__, "m": code.m, "r": code.r, "n": code.n,
-              "algorithm": decoder.algorithm, "iterations": decoder.iterations,
+              "algorithm": decoder.algorithm, "iterations": decoder.iterations or 1,
               "architecture": architecture_of(decoder), "word_bits": fixed.bits,
               "fraction_bits": fixed.fraction_bits, "frames": len(words),
               "origin": origin and dict(origin)}

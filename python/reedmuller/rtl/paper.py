@@ -10,7 +10,7 @@ import numpy as np
 from .. import _hardware
 from .._core import Allocation, CpaArchitecture
 from ..common.canvas import new_figure
-from ..hardware.configurations import preset, preset_datapath, presets, published_chips
+from ..hardware.configurations import paper_datapaths, preset, published_chips
 from .chip import Chip, chip_of, exact_shift
 from .synthesis import RtlSynthesis
 
@@ -26,7 +26,7 @@ class RelativeArea:
 
 def paper_chips(m: int | None = None) -> list[Chip]:
     """All 17, or those for RM(m,3)."""
-    datapaths = [preset_datapath(name) for name in presets()]
+    datapaths = paper_datapaths()
     return [chip_of(preset(datapath.name), built.pus if datapath.algorithm == "ipa" else None)
             for datapath in sorted(datapaths, key=lambda datapath: datapath.m)
             for built in published_chips()[datapath] if m in (None, datapath.m)]

@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A decoder as a label and as JSON."""
 import json
+from collections.abc import Mapping
 from typing import Any
 
-from .._core import (Allocation, Code, CpaArchitecture, Decoder, FixedPoint, algorithm_info,
-                     backends)
+from .._core import (Allocation, Code, CpaArchitecture, Decoder, EnsembleArchitecture, FixedPoint,
+                     algorithm_info, backends)
+from ..files.versions import version_for
+from ..hardware.configurations import Architecture
 from ..layered import code_from_stored_layer
 from .fields import Fields, number, whole
 
@@ -25,6 +28,8 @@ def label_of(decoder: Decoder) -> str:
     chip = decoder.architecture
     if isinstance(chip, Allocation):
         parts.append(f"{len(chip.groups)} groups, {chip.cycles} cycles")
+    elif isinstance(chip, EnsembleArchitecture):
+        parts.append("chip maps")
     elif chip:
         parts.append(f"{chip.pus} units {chip.adder_tree}/{chip.accumulator}")
         if chip.output_shift:
@@ -65,7 +70,15 @@ def decoder_to_dict(decoder: Decoder) -> dict[str, Any]:
         "allocation": json.loads(chip.to_json()) if isinstance(chip, Allocation) else None,
         "cpa_architecture": _attributes(chip, "pus", "adder_tree", "accumulator", "output_shift")
         if isinstance(chip, CpaArchitecture) else None,
+        **({"chip_maps": True} if isinstance(chip, EnsembleArchitecture) else {}),
     }
+
+
+def version_of(code: Code, settings: Mapping[str, Any]) -> int:
+    """The oldest format of results and failures that holds a study's `settings`."""
+    if any(decoder.get("chip_maps") for decoder in settings["decoders"]):
+        return 3
+    return version_for(code)
 
 
 def decoder_from_dict(code: Code, value: Any) -> Decoder:
@@ -92,7 +105,9 @@ def _fixed_point(decoder: Fields) -> FixedPoint | None:
     return FixedPoint(fields.whole("integer_bits"), fields.whole("fraction_bits"), gain)
 
 
-def _architecture(decoder: Fields) -> Allocation | CpaArchitecture | None:
+def _architecture(decoder: Fields) -> Architecture | None:
+    if decoder.get("chip_maps") is not None and decoder.typed("chip_maps", bool):
+        return EnsembleArchitecture()
     if decoder["allocation"] is not None:
         return Allocation.from_json(json.dumps(decoder["allocation"]))
     if decoder["cpa_architecture"] is None:

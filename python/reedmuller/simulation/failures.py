@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 from .._core import Code, Decoder
 from .._simulation import ErrorCounts, Simulator
 from ..common.atomic import atomic_output
-from ..files.versions import refuse_newer, version_for
-from .decoder_settings import code_from_dict
+from ..files.versions import refuse_newer
+from .decoder_settings import code_from_dict, version_of
 from .fields import Fields, whole
 from .result import SimulationResult
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def _layout(code: Code) -> dict[str, tuple[str, tuple[int, ...]]]:
@@ -73,7 +73,8 @@ class FailedFrames:
     def save(self, path: str | Path) -> None:
         """Write a .npz file at `path`: these arrays, `version`, and `settings` as JSON."""
         with atomic_output(path) as file:
-            np.savez(file, version=version_for(self.code), settings=json.dumps(self.settings),
+            np.savez(file, version=version_of(self.code, self.settings),
+                     settings=json.dumps(self.settings),
                      **{name: getattr(self, name) for name in _layout(self.code)})
 
     @staticmethod

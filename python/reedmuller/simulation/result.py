@@ -10,13 +10,14 @@ from typing import Any
 from .._core import __version__
 from ..common.atomic import atomic_output
 from ..common.text import read_text
-from ..files.versions import refuse_newer, version_for
+from ..files.versions import refuse_newer
 from ..layered import code_columns
+from .decoder_settings import version_of
 from .fields import Fields, number, whole
 from .point import SimulationPoint, level_name, read_counts
 from .study import Study
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 class SimulationResult:
@@ -63,8 +64,9 @@ class SimulationResult:
 
     def to_dict(self) -> dict[str, Any]:
         """What save() writes, but for the numbers of the failed frames."""
-        return {"version": version_for(self.study.code), "release": __version__,
-                "complete": self.complete, "settings": self.study.to_dict(), "points": self._rows()}
+        settings = self.study.to_dict()
+        return {"version": version_of(self.study.code, settings), "release": __version__,
+                "complete": self.complete, "settings": settings, "points": self._rows()}
 
     def _rows(self) -> list[dict[str, Any]]:
         return [{**point.to_dict(), "complete": self.study.is_complete(point)}

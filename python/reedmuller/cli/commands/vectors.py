@@ -2,7 +2,8 @@
 """Write stimulus and expected words for a hardware test bench.
 
 The files are for Verilog's $readmemh, one word a line, with a manifest.json and a vectors.vh of
-their sizes. The datapath is ipa, iupa or cpa, in Q(3:2) unless told, and never stops early.
+their sizes. The datapath is that of the ensemble, ipa, iupa or cpa chip. It is in Q(3:2) unless
+told, and never stops early.
 """
 import argparse
 import json
@@ -11,11 +12,14 @@ from typing import Any
 from ... import Channel, Simulator, write_vectors
 from ...hardware.configurations import WORD_FORMAT
 from ...hardware.vectors import check_size, stress_words
-from ..options import add_code_arguments, add_decoder_arguments, add_json_argument, decoder_from
+from ..architecture import describe_chip
+from ..options import (add_code_arguments, add_decoder_arguments, add_json_argument, code_from,
+                       decoder_from)
 from ..table import format_table
 from ..values import count, finite, named_path
 
 EXAMPLES = """
+  gr_reedmuller vectors --preset ensemble-6-3 --frames 100 --out ensemble
   gr_reedmuller vectors --preset iupa-6-3-g2-l4 --input-gain 2 --frames 100 --out vectors
   gr_reedmuller vectors -m 6 -r 3 --algorithm cpa --pus 21 --frames 2 --projections --out cpa
   gr_reedmuller vectors --preset cpa-7-3-p7 --stimulus stress --out stress
@@ -43,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     args.fixed_point = args.fixed_point or WORD_FORMAT
+    describe_chip(args, code_from(args))
     decoder = decoder_from(args)
     check_size(decoder, args.frames, args.projections)
     origin: dict[str, Any] = {"stimulus": args.stimulus, "seed": args.seed}
