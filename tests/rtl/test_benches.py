@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The corners of the design space, through the tools' lint and the shipped benches."""
-import subprocess
-
 import pytest
 from gnuradio import reedmuller as rm
-from rtl_chips import decoder, needs, plant, small_iupa
+from rtl_chips import bench, decoder, ensemble, needs, plant, run, small_iupa
 
 Cpa = rm.CpaArchitecture
 CORNERS = {
@@ -17,21 +15,10 @@ CORNERS = {
     "cpa, all saturating, 3 bits": (decoder("cpa", Cpa(5, "saturate", "saturate"), 3), None),
     "cpa, saturating tree": (decoder("cpa", Cpa(5, "saturate", "full", 30), 5, 1), None),
     "cpa, exact": (decoder("cpa", iterations=1), 31),
+    "ensemble, one member, 3 bits": (ensemble(rm.Code(4, 1), 1, 3), None),
+    "ensemble, more members than maps, 8 bits": (ensemble(rm.Code(4, 2), 17, 8), None),
+    "ensemble-6-3": (rm.preset("ensemble-6-3"), None),
 }
-
-
-def run(folder, *command):
-    done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                          text=True, timeout=600)
-    return done.returncode, done.stdout
-
-
-def bench(folder, name, **parameters):
-    sources = sorted(map(str, folder.rglob("*.v")))
-    settings = [f"-P{name}.{key}={value}" for key, value in parameters.items()]
-    assert run(folder / "bench", "iverilog", "-Wall", "-g2005", "-s", name, *settings, "-o", "run",
-               *sources) == (0, "")
-    return run(folder / "bench", "vvp", "run")
 
 
 @pytest.fixture(params=CORNERS)
@@ -68,6 +55,31 @@ def test_the_stream_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, words_p
     assert status == 0 and output.startswith("PASS"), output
 
 
+@needs("iverilog")
+@pytest.mark.parametrize("chip, words_per_beat", [
+    (ensemble(rm.Code(4, 2), 1), 16), (ensemble(rm.Code(5, 2), 3), 4),
+    (rm.preset("ensemble-6-3"), 8)], ids=str)
+def test_the_ensembles_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, chip, words_per_beat):
+    rm.write_rtl(chip, tmp_path)
+    status, output = bench(tmp_path, "rm_decoder_axis_bench", WORDS_PER_BEAT=words_per_beat)
+    assert status == 0 and output.startswith("PASS"), output
+
+
+@pytest.mark.parametrize("tool", [pytest.param(tool, marks=needs(tool))
+                                  for tool in ("iverilog", "verilator", "yosys")])
+def test_the_encoder_passes_its_bench_and_has_no_warning(tmp_path, tool):
+    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    files = manifest["encoder"] + ["rm_axis_input.v", "rm_axis_output.v", "rm_parities.v"]
+    if tool == "iverilog":
+        assert bench(tmp_path, "rm_encoder_axis_bench")[1].startswith("PASS: 8 frames")
+    elif tool == "verilator":
+        status, output = run(tmp_path, "verilator", "--lint-only", "-Wall", *files)
+        assert status == 0 and "%" not in output, output
+    else:
+        assert run(tmp_path, "yosys", "-q", "-p", "hierarchy -check -top rm_encoder_axis; proc; "
+                   "check -assert", *files) == (0, "")
+
+
 def test_the_stream_benchs_messages_are_the_softwares(tmp_path):
     chip = small_iupa(iterations=1)
     rm.write_rtl(chip, tmp_path)
@@ -87,7 +99,8 @@ def test_the_stream_benchs_messages_are_the_softwares(tmp_path):
     ("rm_decoder_bench", "rm_min_sum.v", "x_size < y_size", "x_size > y_size"),
     ("rm_decoder_bench", "rm_divider_stage.v", "!rst && has_one != in_valid",
      "has_one === 1'bx ? 0 : has_one != in_valid"),
-    ("rm_decoder_axis_bench", "rm_axis_output.v", "room = reserved", "room = 1 || reserved"),
+    ("rm_decoder_axis_bench", "rm_axis_output.v", "room <= rst", "room <= 1 || rst"),
+    ("rm_encoder_axis_bench", "encoder/rm_encoder.v", "<= codeword", "<= codeword ^ 1 << 31"),
 ])
 def test_a_bench_catches_a_planted_fault(tmp_path, name, file, right, wrong):
     rm.write_rtl(small_iupa(iterations=1), tmp_path)

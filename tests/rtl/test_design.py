@@ -11,7 +11,7 @@ from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.rtl import paper, tables
 from gnuradio.reedmuller.rtl.chip import chip_of
 from gnuradio.reedmuller.rtl.design import read_design
-from rtl_chips import CODE, decoder, small_iupa
+from rtl_chips import CODE, decoder, ensemble, small_iupa
 from support import command_json, refusal
 
 SAMPLE = Path(__file__).parent / "data/manifest_v1.json"
@@ -21,7 +21,7 @@ def test_the_manifest_lists_one_module_a_file(tmp_path):
     manifest = rm.write_rtl(small_iupa(), tmp_path)
     assert manifest == json.loads((tmp_path / "manifest.json").read_text())
     assert manifest["files"] == sorted(path.name for path in tmp_path.glob("*.v"))
-    for name in manifest["files"] + manifest["benches"]:
+    for name in manifest["files"] + manifest["encoder"] + manifest["benches"]:
         path = tmp_path / name
         assert re.findall(r"^module (\w+)", path.read_text(), re.M) == [path.stem]
     assert read_design(tmp_path).chip == chip_of(small_iupa())
@@ -35,8 +35,16 @@ def test_a_version_1_manifest_opens(tmp_path):
         decoder("cpa", rm.CpaArchitecture(5, "full", "full", 5)))
 
 
+def test_a_version_2_manifest_opens(tmp_path):
+    shutil.copy(SAMPLE.with_name("manifest_v2.json"), tmp_path / "manifest.json")
+    for name in json.loads((tmp_path / "manifest.json").read_text())["files"]:
+        (tmp_path / name).touch()
+    design = read_design(tmp_path)
+    assert (design.chip, design.prefix) == (chip_of(ensemble(rm.Code(4, 2), 3)), "header_")
+
+
 @pytest.mark.parametrize("change, cause", [
-    ({"version": 2}, "has version 2"),
+    ({"version": 3}, "has version 3"),
     ({"format": "other"}, "not the manifest of a generated design"),
     ({"files": ["../rm_decoder.v"]}, "names of files beside it"),
     ({"settings": {}}, "lacks 'algorithm'"),
@@ -106,9 +114,11 @@ def test_a_version_1_design_is_replaced_but_for_what_the_user_added(tmp_path):
     (rm.Decoder(CODE, "ipa"), {}, "fixed-point"),
     (decoder("iupa"), {}, "needs an allocation"),
     (decoder("cpa"), {}, "needs pus"),
-    (decoder("rpa"), {}, "use ipa, iupa or cpa"),
+    (decoder("rpa"), {}, "use ensemble, ipa, iupa or cpa"),
     (decoder("ipa", code=rm.Code(6, 2)), {}, "m from 5 to 7"),
     (decoder("ipa"), {"pus": 3}, "power of two"),
+    (rm.Decoder(CODE, "ensemble", fixed_point=rm.FixedPoint()), {}, "EnsembleArchitecture"),
+    (ensemble(CODE), {"pus": 2}, "leave out pus"),
     (small_iupa(), {"pus": 64}, "leave out pus"),
     (small_iupa(), {"words_per_beat": 64}, "from 1 to 32"),
 ])
@@ -119,7 +129,7 @@ def test_what_cannot_be_built_is_refused(tmp_path, given, options, cause):
 
 
 @pytest.mark.parametrize("flags, cause", [
-    ("--preset ipa-6-3", "give --out FOLDER, --check or --synthesise"),
+    ("--preset ipa-6-3", "give --out FOLDER, --check, --synthesise or --route"),
     ("-m 8 --groups 2 --cycles 1 --check", "m from 5 to 7"),
     ("-m 7 --algorithm ipa --pus 8192 --iterations 3 --out design", "limit of 16384"),
     ("-m 7 --algorithm ipa --pus 8192 --out design --check", "limit of 1024 for simulating"),
@@ -127,6 +137,13 @@ def test_what_cannot_be_built_is_refused(tmp_path, given, options, cause):
     ("--algorithm cpa --check", "needs --pus"),
     ("--preset ipa-6-3 --out design --liberty cells.lib", "is for --synthesise"),
     ("--paper --pus 7 --check", "leave out --pus"),
+    ("--algorithm ensemble -m 8 --out design", "m from 4 to 7 and r from 1 to m - 2"),
+    ("--algorithm ensemble -m 5 -r 4 --out design", "not for RM(5,4)"),
+    ("--preset ensemble-6-3 --iterations 2 --out design", "does not iterate"),
+    ("--preset ensemble-6-3 --members 0 --out design", "members must be from 1"),
+    ("--preset ipa-6-3 --members 4 --out design", "ipa has no members"),
+    ("--preset ensemble-6-3 --name rx --check", "--name is for --out"),
+    ("--preset ensemble-7-3 --out design --route", "does not fit"),
     ("--paper -m 5 --check", "not RM(5,3)"),
 ])
 def test_the_command_refuses_before_it_writes(tmp_path, flags, cause):
@@ -141,8 +158,16 @@ def test_the_command_takes_a_preset_and_adjusts_it(tmp_path):
     assert wanted.items() <= written["manifest"]["settings"].items()
 
 
-@pytest.mark.parametrize("work, program", [(rm.check_rtl, "verilator"),
-                                           (rm.synthesise_rtl, "yosys")])
+@pytest.mark.parametrize("flags, members", [
+    ("--preset ensemble-7-3", 16), ("--preset ensemble-6-3 --members 5", 5),
+    ("--algorithm auto -m 5 -r 2", 4), ("--algorithm ensemble -r 1", 1)])
+def test_the_command_sizes_an_ensemble(tmp_path, flags, members):
+    written = command_json("rtl", *flags.split(), "--name", "rx", "--out", tmp_path)["manifest"]
+    assert read_design(tmp_path).chip.members == members and "rx_rm_decoder.v" in written["files"]
+
+
+@pytest.mark.parametrize("work, program", [
+    (rm.check_rtl, "verilator"), (rm.synthesise_rtl, "yosys"), (rm.rtl.route_rtl, "yosys")])
 def test_a_missing_tool_is_named(tmp_path, monkeypatch, work, program):
     monkeypatch.setenv("PATH", str(tmp_path))
     rm.write_rtl(small_iupa(), tmp_path)

@@ -11,6 +11,7 @@ from flowgraphs import compile_grc, drive_with_console, run_stream, symbols, tag
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.rtl.check import timing_fault
 from gnuradio.reedmuller.rtl.design import read_design
+from gnuradio.reedmuller.rtl.tables import message_masks
 from gnuradio.reedmuller.rtl.verilator import Model
 from rtl_chips import CODE, SIMULATES, decoder, plant, small_iupa
 from support import ROOT, command, command_json
@@ -82,7 +83,7 @@ def test_a_pause_or_a_reset_of_any_length_spoils_no_other_frame(model):
     pauses = np.repeat(np.arange(180), 3)
     resets = np.arange(len(pauses)) % 3 == 0
     words = chip.quantise(noisy(len(pauses)))
-    results, _, finished = model.run(words, pauses, resets)
+    results, _, finished, _ = model.run(words, pauses, resets)
     kept = finished >= 0
     assert 100 < kept.sum() < len(kept) - 100
     assert (results == chip.decode_words(words))[kept].all()
@@ -103,6 +104,16 @@ def test_the_decoder_gives_the_softwares_bits_and_words(options):
     assert np.array_equal(hardware.decode_words(words), software.decode_words(words))
 
 
+def test_without_repair_it_gives_the_bits_that_the_wrapper_would():
+    software, soft = small_iupa(), noisy(500)
+    result, own = software.decode_detailed(soft), rm.RtlDecoder(software, repair=False).decode(soft)
+    assert np.array_equal(own, result.codewords @ message_masks(CODE)[:CODE.k].T % 2)
+    differs = (own != result.bits).any(axis=1)
+    assert differs.any() and not differs[result.valid].any()
+    block = rm.rtl_decoder_fb(software, repair=False)
+    assert list(run_stream(soft, block).data()) == own.ravel().tolist()
+
+
 def test_the_decoder_has_pythons_habits():
     software = small_iupa()
     hardware, words = rm.RtlDecoder(software), software.quantise(noisy(2)).ravel()
@@ -114,6 +125,8 @@ def test_the_decoder_has_pythons_habits():
     assert hardware.decode(np.empty((0, CODE.n))).shape == (0, CODE.k)
     with pytest.raises(ValueError, match="16"):
         hardware.decode_words([16] * CODE.n)
+    with pytest.raises(ValueError, match="only the ensemble gives a metric"):
+        hardware.metrics(words)
 
 
 @pytest.mark.parametrize("packed", [False, True])

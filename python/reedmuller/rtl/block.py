@@ -18,9 +18,9 @@ MOST_FRAMES_A_CALL = 32
 class SimulatedChip(gr.sync_block):
     """Replaces each frame's soft values by the hardware's final words."""
 
-    def __init__(self, hardware: RtlDecoder) -> None:
+    def __init__(self, hardware: RtlDecoder, repair: bool) -> None:
         gr.sync_block.__init__(self, "rtl_chip", [np.float32], [np.float32])
-        self._hardware = hardware
+        self._hardware, self._repair = hardware, repair
         self.set_output_multiple(hardware.code.n)
         keep_alive(self)
 
@@ -28,7 +28,7 @@ class SimulatedChip(gr.sync_block):
         hardware = self._hardware
         count = min(len(outputs[0]), MOST_FRAMES_A_CALL * hardware.code.n)
         words = hardware.decode_words(hardware.quantise(inputs[0][:count]))
-        outputs[0][:count] = readable_words(hardware.code, words)
+        outputs[0][:count] = readable_words(hardware.code, words, self._repair)
         return count
 
 
@@ -38,15 +38,16 @@ class rtl_decoder_fb(gr.hier_block2):
     decoder        as for RtlDecoder: a fixed-point Decoder, or a folder that write_rtl() wrote
     pus            processing units, as for write_rtl()
     packed_output  eight bits in each byte, the highest first, instead of one
+    repair         as for RtlDecoder; False gives the chip's own bits
 
-    Its bits and tags are those of decoder_fb with the same Decoder and no early stop.
+    With `repair`, its bits and tags are those of decoder_fb with that Decoder and no early stop.
     """
 
     def __init__(self, decoder: Decoder | str | Path, pus: int | None = None,
-                 packed_output: bool = False) -> None:
+                 packed_output: bool = False, repair: bool = True) -> None:
         hardware = RtlDecoder(decoder, pus)
         gr.hier_block2.__init__(self, "rtl_decoder_fb", gr.io_signature(1, 1, gr.sizeof_float),
                                 gr.io_signature(1, 1, gr.sizeof_char))
-        self._chip = SimulatedChip(hardware)
+        self._chip = SimulatedChip(hardware, bool(repair))
         self._reader = decoder_fb(message_reader(hardware.code), packed_output)
         self.connect(self, self._chip, self._reader, self)

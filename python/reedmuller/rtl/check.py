@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..hardware.timing import HardwareTiming
+from ..hardware.vectors import winning_metrics
 from .design import Design, read_design
 from .stimulus import mixed_words
 from .verilator import Model, ProtocolError
@@ -26,7 +27,7 @@ class RtlCheck:
     chip: str
     #: Frames compared, word for word.
     frames: int
-    #: Those with a word that differs.
+    #: Those with a word or a metric that differs.
     wrong_frames: int
     #: Measured between frames offered without a pause. This and the next are None after a stall.
     cycles_per_frame: int | None
@@ -54,7 +55,8 @@ def disturbances(frames: int, timing: HardwareTiming, seed: int
     random = np.random.RandomState(divmod(seed, 2**32))
     paused = random.randint(interval, 2 * interval + 16, min(MOST_PAUSES, frames // 2 - 1))
     paused[:2] = interval, interval + 1
-    ending = [latency, interval // 2, latency, timing.iterations * interval]
+    late = latency - 2 if timing.members else timing.iterations * interval
+    ending = [latency, interval // 2, latency, late]
     pauses = np.concatenate([np.zeros(frames - 2 - len(paused), dtype=int), paused, ending])
     resets = np.zeros(len(pauses), dtype=bool)
     resets[[-3, -1]] = True
@@ -83,22 +85,30 @@ def check_design(design: Design, frames: int = DEFAULT_FRAMES, seed: int = 1) ->
     pauses, resets = disturbances(int(frames), expected, seed)
     words = mixed_words(chip, len(pauses), seed)
     try:
-        results, taken, finished = Model(design).run(words, pauses, resets)
+        results, taken, finished, metrics = Model(design).run(words, pauses, resets)
     except ProtocolError as error:
         return RtlCheck(chip.name, 0, 0, None, None, expected, str(error))
 
     kept = finished >= 0
-    interval = int(np.diff(taken)[pauses[1:] == 0].max())
+    interval = int(np.diff(taken)[(pauses[1:] == 0) & ~resets[1:]].max())
     latency = int((finished - taken)[kept].max())
     software = chip.decoder().decode_words(words)
     differs = (results != software) & kept[:, None]
     fault = timing_fault(interval, latency, expected)
+    wrong = differs.any(axis=1)
+    if chip.metric_bits:
+        true_metrics = winning_metrics(words, software)
+        wrong |= (metrics != true_metrics) & kept
     if differs.any():
         frame, position = np.argwhere(differs)[0]
         fault = (f"frame {frame}, position {position}: the hardware gave "
                  f"{results[frame, position]}, the software {software[frame, position]}")
-    return RtlCheck(chip.name, int(kept.sum()), int(differs.any(axis=1).sum()), interval, latency,
-                    expected, fault)
+    elif wrong.any():
+        frame = np.argmax(wrong)
+        fault = (f"frame {frame}: the hardware's metric is {metrics[frame]}, the software's "
+                 f"{true_metrics[frame]}")
+    return RtlCheck(chip.name, int(kept.sum()), int(wrong.sum()), interval, latency, expected,
+                    fault)
 
 
 def check_rtl(folder: str | Path, frames: int = DEFAULT_FRAMES, seed: int = 1) -> RtlCheck:

@@ -2,15 +2,17 @@
 """Decoding arrays through the simulated hardware."""
 import os
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._core import Code, Decoder, FixedPoint
 from ..hardware.vectors import as_array
+from . import tables
 from .chip import chip_of
 from .design import design_of, read_design
-from .verilator import Model
+from .verilator import Model, Run
 
 
 def message_reader(code: Code) -> Decoder:
@@ -18,11 +20,15 @@ def message_reader(code: Code) -> Decoder:
     return Decoder(code, "recursive", fixed_point=FixedPoint(8, 0, gain=1), positive_bit=0)
 
 
-def readable_words(code: Code, words: NDArray[np.int8]) -> NDArray[np.float32]:
-    """Final words, made hard where they decide a codeword. message_reader() repairs the rest."""
+def readable_words(code: Code, words: NDArray[np.int8], repair: bool) -> NDArray[np.float32]:
+    """Final words, as the codeword of the message that the AXI wrapper reads from them.
+
+    With `repair`, those that decide no codeword stay as they are, for message_reader() to mend.
+    """
     frames = words.reshape(-1, code.n)
-    valid = code.is_codeword(frames < 0)
-    readable = np.where(valid[:, None], np.where(frames < 0, -1, 1), frames)
+    messages, checks = np.hsplit(tables.parities(code, frames), [code.k])
+    readable = np.where(repair & checks.any(axis=1, keepdims=True), frames,
+                        np.where(code.encode(messages), -1, 1))
     return readable.astype(np.float32).reshape(words.shape)
 
 
@@ -31,19 +37,22 @@ class RtlDecoder:
 
     decoder  a Decoder that write_rtl() takes, or the folder that it wrote, with any edits
     pus      processing units, as for write_rtl(); not for a folder
+    repair   IPA, IUPA and CPA can end on no codeword. The software then repairs the message, and
+             the chip does not. With False, decode() gives the chip's own bits
 
-    The first use of a design compiles it, which takes from ten seconds to a minute. The results
+    The first use of a design compiles it, which takes up to a minute. With `repair`, the results
     are those of the Decoder with early_stop=False.
     """
 
-    def __init__(self, decoder: Decoder | str | Path, pus: int | None = None) -> None:
+    def __init__(self, decoder: Decoder | str | Path, pus: int | None = None,
+                 repair: bool = True) -> None:
         if isinstance(decoder, (str, os.PathLike)):
             if pus is not None:
                 raise ValueError("a written design has its number of units; leave out pus")
             design, positive_bit = read_design(decoder), 1
         else:
             design, positive_bit = design_of(chip_of(decoder, pus)), decoder.positive_bit
-        self._chip = design.chip
+        self._chip, self._repair = design.chip, bool(repair)
         self._software = design.chip.decoder(positive_bit)
         self._reader = message_reader(design.chip.code)
         self._model = Model(design)
@@ -63,15 +72,23 @@ class RtlDecoder:
     def decode_words(self, words: ArrayLike) -> NDArray[np.int8]:
         """What out_words holds for each frame of `words`, flat or one frame a row."""
         given = as_array(words)
-        # The software judges the words' values and shape, in a thousandth of the time.
-        shape = self._software.decode_words(given).shape
-        results, _, _ = self._model.run(given.astype(np.int8).reshape(-1, self.code.n))
-        return results.reshape(shape)
+        return self._run(given).words.reshape(given.shape)
+
+    def metrics(self, words: ArrayLike) -> NDArray[np.int64]:
+        """What the ensemble's out_metric holds for each frame of `words`."""
+        if not self._chip.metric_bits:
+            raise ValueError(f"only the ensemble gives a metric, and this is {self._chip.name}")
+        return self._run(as_array(words)).metrics.copy()
 
     def decode(self, soft: ArrayLike) -> NDArray[np.uint8]:
         """The message bits for `soft` values, flat or one frame a row.
 
-        Quantising, and repairing a frame that ends on no codeword, are done in software.
+        Quantising, and any repair, are done in software.
         """
         words = self.decode_words(self.quantise(soft))
-        return self._reader.decode(readable_words(self.code, words))
+        return self._reader.decode(readable_words(self.code, words, self._repair))
+
+    def _run(self, words: NDArray[Any]) -> Run:
+        # The software judges the words' values and shape, in a thousandth of the time.
+        self._software.decode_words(words)
+        return self._model.run(words.astype(np.int8).reshape(-1, self.code.n))

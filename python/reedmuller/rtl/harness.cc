@@ -3,9 +3,10 @@
 //
 // Standard input has, for each frame, an int32 pause, an int32 reset flag and the bits of
 // in_words. Standard output gets the int64 edge that took it, the int64 edge that saw its
-// out_valid (-1 if a reset dropped it) and the bits of out_words. The one argument is the number
-// of cycles after which a silent design counts as stalled.
+// out_valid (-1 if a reset dropped it), the int64 out_metric and the bits of out_words. The one
+// argument is the number of cycles after which a silent design counts as stalled.
 #include "Vrm_decoder.h"
+#include "design.h"
 
 #include <cstdint>
 #include <cstdio>
@@ -18,7 +19,12 @@ double sc_time_stamp() { return 0; }
 
 namespace {
 
-constexpr size_t frame_bytes = sizeof(decltype(Vrm_decoder::in_words));
+//! Verilator keeps a port as one integer or as an array of them, by its width.
+template <typename Port>
+void* bytes_of(Port& port)
+{
+    return &port;
+}
 
 class Driver
 {
@@ -41,14 +47,14 @@ public:
     void idle()
     {
         d_top.in_valid = 0;
-        std::memset(&d_top.in_words[0], static_cast<int>(d_edge * 37), frame_bytes);
+        std::memset(bytes_of(d_top.in_words), static_cast<int>(d_edge * 37), frame_bytes);
         tick();
     }
 
     void offer(const unsigned char* frame)
     {
         d_top.in_valid = 1;
-        std::memcpy(&d_top.in_words[0], frame, frame_bytes);
+        std::memcpy(bytes_of(d_top.in_words), frame, frame_bytes);
         const int64_t deadline = d_edge + d_patience;
         while (!tick()) {
             if (d_edge > deadline) {
@@ -91,9 +97,9 @@ private:
 
     void report(int64_t finished)
     {
-        const int64_t edges[] = { d_in_flight.front(), finished };
-        std::fwrite(edges, sizeof(edges), 1, stdout);
-        std::fwrite(&d_top.out_words[0], frame_bytes, 1, stdout);
+        const int64_t numbers[] = { d_in_flight.front(), finished, metric_of(d_top) };
+        std::fwrite(numbers, sizeof(numbers), 1, stdout);
+        std::fwrite(bytes_of(d_top.out_words), frame_bytes, 1, stdout);
         d_in_flight.pop_front();
         d_reported++;
     }
@@ -127,7 +133,8 @@ int main(int argc, char** argv)
         int32_t reset;
         unsigned char frame[frame_bytes];
     } next;
-    while (std::fread(&next, sizeof(next), 1, stdin) == 1) {
+    // The structure may end in padding, which the input lacks.
+    while (std::fread(&next, 2 * sizeof(int32_t) + frame_bytes, 1, stdin) == 1) {
         for (int32_t cycle = 0; cycle < next.pause; cycle++) {
             driver.idle();
         }

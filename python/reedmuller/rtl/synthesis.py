@@ -19,6 +19,8 @@ LIBERTY = "cells.lib"
 #: constant there fall away. Every other module is mapped once, however many instances it has.
 ROUTING = ("table", "exchange", "crossbar", "projection", "pre_aggregation", "cpa_projection",
            "cpa_pre_aggregation")
+#: Merged into the wrapper, for the same reason.
+WRAPPING = ("chip*_dma", "axis_input", "axis_output", "byte_words", "message", "parities")
 
 ELABORATE = """\
 read_verilog -defer {files}
@@ -29,16 +31,24 @@ techmap *rm_table*
 opt -full *rm_table*
 opt_clean -purge
 setattr -mod -set keep_hierarchy 1
-setattr -mod -unset keep_hierarchy {routing}
+setattr -mod -unset keep_hierarchy {merged}
 flatten
 hierarchy -top rm_chips
 opt_expr -fine
 opt_clean -purge
 """
 
-# Logic is all LUTs and storage all flip-flops, so that two counts tell the size.
+# Logic and shift registers are all LUTs, and other storage is flip-flops, so that two counts tell
+# the size.
 MAP_TO_XILINX = """\
-synth_xilinx -family xc7 -top rm_chips -noiopad -noclkbuf -nodsp -nobram -nolutram -nosrl -nowidelut
+synth_xilinx -family xc7 -top rm_chips -noiopad -noclkbuf -nodsp -nobram -nolutram -nowidelut
+"""
+
+# Newer releases of Yosys give `stat` only for the top, so each module is made the top in turn.
+STATISTICS = """\
+design -load mapped
+hierarchy -top {top}
+tee -q -o {top}.txt stat -top {top}{options}
 """
 
 # ABC cannot see beyond a module, so it buffers each module's inputs for a weak driver.
@@ -83,7 +93,7 @@ class RtlSynthesis:
     target: str
     #: How many of each kind.
     cells: dict[str, int]
-    #: For Xilinx, with inverters counted in.
+    #: For Xilinx, with inverters and shift registers counted in.
     luts: int | None = None
     #: For Xilinx.
     flip_flops: int | None = None
@@ -93,21 +103,38 @@ class RtlSynthesis:
     critical_path_ns: float | None = None
     #: The two ends of that path.
     critical_path: tuple[str, str] | None = None
+    #: For Xilinx, how many of `luts` are shift registers.
+    shift_registers: int | None = None
+    #: For Xilinx, `luts` with the wrapper rm_decoder_axis included.
+    axis_luts: int | None = None
+    #: For Xilinx, `flip_flops` with the wrapper included.
+    axis_flip_flops: int | None = None
 
 
 def check_size(chip: Chip) -> None:
     chip.require_size(LARGEST_SYNTHESISED, "synthesising")
 
 
-def joined_sources(designs: Sequence[Design]) -> dict[str, str]:
-    """All designs under one top, so that the modules which they share are mapped once."""
+def joined_sources(designs: Sequence[Design], tops: Sequence[str]) -> dict[str, str]:
+    """All designs under one top, so that the modules which they share are mapped once.
+
+    Design i's rm_decoder becomes rm_chip{i}, and its wrappers are named after that.
+    """
     files: dict[str, str] = {}
     for index, design in enumerate(designs):
-        files.update(design.sources)
-        files[f"rm_chip{index}.v"] = re.sub(r"\bmodule\s+rm_decoder\b", f"module rm_chip{index}",
-                                            files.pop("rm_decoder.v", ""))
-    instances = "".join(f"(* keep *) rm_chip{i} chip{i} ();\n" for i in range(len(designs)))
+        own = re.compile(rf"\b{design.prefix}rm_decoder(?=(_axis|_dma)?\b)")
+        files.update({own.sub(f"rm_chip{index}", name): own.sub(f"rm_chip{index}", text)
+                      for name, text in design.sources.items()})
+    instances = "".join(f"(* keep *) {top} the_{top} ();\n" for top in tops)
     return {**files, "rm_chips.v": f"module rm_chips;\n{instances}endmodule\n"}
+
+
+def merged_modules(design: Design) -> str:
+    """Selects the modules to merge into their parents."""
+    if design.chip.members:
+        # Few of the ensemble's modules come twice, and its delay lines run through several.
+        return "* rm_chip0 %d rm_chip0_axis %d"
+    return " ".join(f"*rm_{name}*" for name in (*ROUTING, *WRAPPING))
 
 
 def cell_counts(statistics: str) -> dict[str, int]:
@@ -119,11 +146,21 @@ def cell_counts(statistics: str) -> dict[str, int]:
             break
         count, name = (words[0], words[-1]) if words[0].isdigit() else (words[1], words[0])
         counts[name] = int(count)
+    # This only notes where a merged module was.
+    counts.pop("$scopeinfo", None)
     return counts
 
 
 def count_of(cells: dict[str, int], *prefixes: str) -> int:
     return sum(count for cell, count in cells.items() if cell.startswith(prefixes))
+
+
+def xilinx_result(chip: str, cells: dict[str, int], wrapped: dict[str, int]) -> RtlSynthesis:
+    luts = ("LUT", "INV", "SRL")
+    return RtlSynthesis(
+        chip, "xc7", cells, luts=count_of(cells, *luts), flip_flops=count_of(cells, "FD"),
+        shift_registers=count_of(cells, "SRL"), axis_luts=count_of(wrapped, *luts),
+        axis_flip_flops=count_of(wrapped, "FD"))
 
 
 def found(pattern: str, report: str, what: str) -> str:
@@ -157,35 +194,37 @@ def critical_path(folder: Path, top: str) -> tuple[float, tuple[str, str]]:
 
 def synthesise_designs(designs: Sequence[Design], liberty: str | Path | None = None
                        ) -> list[RtlSynthesis]:
-    """One run of Yosys. Designs beyond the first must be unedited."""
+    """One run of Yosys. Designs beyond the first must be the paper's chips, unedited."""
     for design in designs:
         check_size(design.chip)
     yosys = require_program("yosys", "yosys", "synthesis")
     timing = liberty is not None and shutil.which("sta") is not None
-    files = joined_sources(designs)
-    routing = [f"*rm_{name}*" for name in ROUTING if f"rm_{name}.v" in files]
-    script = ELABORATE.format(files=" ".join(files), routing=" ".join(routing))
+    cores = [f"rm_chip{index}" for index in range(len(designs))]
+    tops = cores + [f"{core}_axis" for core in cores if liberty is None]
+    files = joined_sources(designs, tops)
+    script = ELABORATE.format(files=" ".join(files), merged=merged_modules(designs[0]))
     script += MAP_TO_XILINX if liberty is None else MAP_TO_LIBERTY
-    for index in range(len(designs)):
-        script += (f"tee -q -o chip{index}.txt stat -top rm_chip{index}"
-                   + ("\n" if liberty is None else f" -liberty {LIBERTY}\n"))
+    script += "design -save mapped\n"
     if timing:
         script += "splitnets\nwrite_verilog -noattr -noexpr -simple-lhs netlist.v\n"
+    options = "" if liberty is None else f" -liberty {LIBERTY}"
+    script += "".join(STATISTICS.format(top=top, options=options) for top in tops)
 
     results = []
     with scratch_folder({**files, "synthesis.ys": script}) as folder:
         if liberty is not None:
             add_library(Path(liberty), folder, yosys)
         run_tool([yosys, "-q", "-s", "synthesis.ys"], folder)
-        for index, design in enumerate(designs):
-            statistics = (folder / f"chip{index}.txt").read_text(encoding="utf-8")
-            name, cells = design.chip.name, cell_counts(statistics)
+        statistics = {top: (folder / f"{top}.txt").read_text(encoding="utf-8") for top in tops}
+        for core, design in zip(cores, designs):
+            name, cells = design.chip.name, cell_counts(statistics[core])
             if liberty is None:
-                results.append(RtlSynthesis(name, "xc7", cells, luts=count_of(cells, "LUT", "INV"),
-                                            flip_flops=count_of(cells, "FD")))
+                results.append(xilinx_result(name, cells, cell_counts(statistics[f"{core}_axis"])))
                 continue
-            area = found(r"Chip area for top module.*: (\S+)", statistics, f"areas in {liberty}")
-            delay, ends = critical_path(folder, f"rm_chip{index}") if timing else (None, None)
+            # The last figure includes any modules beneath.
+            area = found(r"(?s).*Chip area for (?:top )?module[^\n]*: (\S+)", statistics[core],
+                         f"areas in {liberty}")
+            delay, ends = critical_path(folder, core) if timing else (None, None)
             results.append(RtlSynthesis(name, Path(liberty).name, cells, area=float(area),
                                         critical_path_ns=delay, critical_path=ends))
     return results

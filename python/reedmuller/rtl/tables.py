@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A chip's schedule and its code's masks, as Verilog constants."""
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -93,12 +94,13 @@ def subspace_table(chip: Chip) -> str:
         cases.append(f"            {label}: subspaces =\n{' ' * 16}{wrapped(pairs, 5, 16)};\n")
     return (f"{LICENCE}// Each CPA unit's {{row, column}} in each step. Unit 0 is rightmost.\n"
             f"module {subspace_table_name(chip)} (\n"
-            f"    input [{address_bits - 1}:0] step,\n"
+            f"    input wire [{address_bits - 1}:0] step,\n"
             f"    output reg [{chip.pus}*{2 * bits}-1:0] subspaces\n"
             f");\n    always @* begin\n        case (step)\n{''.join(cases)}"
             "        endcase\n    end\nendmodule\n")
 
 
+@functools.lru_cache(maxsize=8)
 def message_masks(code: Code) -> NDArray[np.uint8]:
     """An n by n matrix over GF(2) that takes a codeword to its message and n - k zeros."""
     rows = np.hstack([code.generator.T, np.eye(code.n, dtype=np.uint8)])
@@ -111,9 +113,15 @@ def message_masks(code: Code) -> NDArray[np.uint8]:
     return rows[:, code.k:]
 
 
-def mask_table(code: Code) -> str:
-    """The parameter of rm_message."""
-    masks = np.packbits(message_masks(code)[:, ::-1], axis=1)
-    numbers = [f"{code.n}'h{mask.tobytes().hex()}" for mask in masks]
-    return (f"    localparam [{code.n}*{code.n}-1:0] MASKS =\n        "
-            f"{wrapped(numbers, 256 // code.n, 8)};\n")
+def parities(code: Code, words: NDArray[np.int8]) -> NDArray[np.uint8]:
+    """What rm_message makes of each row of final words: the message, then the checks."""
+    return ((words < 0).astype(int) @ message_masks(code).T % 2).astype(np.uint8)
+
+
+def mask_table(masks: NDArray[np.uint8]) -> str:
+    """The parameter of rm_parities, from a matrix with a row for each output."""
+    outputs, inputs = masks.shape
+    values = [int("".join(map(str, mask[::-1])), 2) for mask in masks]
+    numbers = [f"{inputs}'h{value:0{-(-inputs // 4)}x}" for value in values]
+    return (f"    localparam [{outputs}*{inputs}-1:0] MASKS =\n        "
+            f"{wrapped(numbers, min(8, 256 // inputs), 8)};\n")

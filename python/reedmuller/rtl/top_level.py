@@ -1,35 +1,41 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The generated modules, which set the parameters of the hand-written ones in verilog/."""
-import math
-
+"""The generated cores, which set the parameters of the hand-written ones in verilog/."""
 from .. import _hardware
-from .._core import CpaArchitecture
+from .._core import Code, CpaArchitecture
 from . import tables
 from .chip import Chip
 
 DECODER = """\
-// {name}: {code}, {format}, iterations: {iterations}. Written by gr_reedmuller rtl.
+// Written by gr_reedmuller rtl: {name}, {code}, {format}, {effort}.
 //
 // Word z is at bits [z*{q} +: {q}], in two's complement, and a negative word is code bit 1.
 // A frame is taken on a clock edge with in_valid and in_ready, at most every {interval} cycles.
 // Its result is on out_words for the one cycle of its out_valid.
 module rm_decoder (
-    input clk,
-    input rst,  // synchronous, active high; drops the frames in flight
-    input in_valid,
-    output in_ready,
-    input [{n}*{q}-1:0] in_words,
-    output out_valid,
-    output [{n}*{q}-1:0] out_words
+    input wire clk,
+    input wire rst,  // synchronous, active high; drops the frames in flight
+    input wire in_valid,
+    output wire in_ready,
+    input wire [{n}*{q}-1:0] in_words,
+    output wire out_valid,
+    output wire [{n}*{q}-1:0] out_words{metric_port}
 );
+{body}endmodule
+"""
+
+CLAMP = """\
+    // The most negative word has no negation, so it is read as the next one up.
+    rm_resize #(.N(N), .IN_BITS(Q), .OUT_BITS(Q)) clamp (.in_words(in_words), .out_words({words}));\
+"""
+
+ITERATIONS = """\
     localparam M = {m}, N = {n}, Q = {q}, ITERATIONS = {iterations};
 {tables}
     wire [N*Q-1:0] words[0:ITERATIONS];
     wire [ITERATIONS:0] valid;
     wire [ITERATIONS-1:0] ready;
 
-    // The most negative word has no negation, so it is read as the next one up.
-    rm_resize #(.N(N), .IN_BITS(Q), .OUT_BITS(Q)) clamp (.in_words(in_words), .out_words(words[0]));
+{clamp}
     assign valid[0] = in_valid;
     assign in_ready = ready[0] && !rst;
     // The iterations keep one pace, so each is ready when the one before it finishes.
@@ -44,7 +50,6 @@ module rm_decoder (
 
     assign out_valid = valid[ITERATIONS];
     assign out_words = words[ITERATIONS];
-endmodule
 """
 
 #: Modules with many instances, and their inputs.
@@ -92,57 +97,59 @@ CPA_ITERATION = """\
                 .step(step), .subspaces(subspaces)
             );"""
 
-AXIS = """\
-// rm_decoder between two AXI4-Stream ports. Written by gr_reedmuller rtl.
-//
-// In: {n} words a frame, each a signed byte, negative for code bit 1. See rm_axis_input.
-// Out: one beat a frame, with message bit j at bit j. tuser is set if the decoder ended on no
-// codeword, and tlast if the frame's last input beat had it.
-module rm_decoder_axis #(
-    parameter WORDS_PER_BEAT = {words_per_beat}  // a power of two, up to {n}
-) (
-    input aclk,
-    input aresetn,  // synchronous, active low
-    input s_axis_tvalid,
-    output s_axis_tready,
-    input [WORDS_PER_BEAT*8-1:0] s_axis_tdata,
-    input s_axis_tlast,
-    output m_axis_tvalid,
-    input m_axis_tready,
-    output [{out_bits}-1:0] m_axis_tdata,
-    output m_axis_tuser,
-    output m_axis_tlast
-);
-    localparam N = {n}, K = {k}, Q = {q};
-{masks}
-    wire rst = !aresetn;
-    wire frame_valid, frame_last, decoder_ready, has_room, decoded_valid, no_codeword;
-    wire [N*Q-1:0] frame, decoded;
-    wire [K-1:0] message, queued_message;
+ENSEMBLE = """\
+    localparam M = {m}, R = {r}, N = {n}, Q = {q}, MEMBERS = {members};
+    localparam [Q-1:0] LIMIT = {{1'b0, {{Q-1{{1'b1}}}}}};
 
-    rm_axis_input #(.N(N), .Q(Q), .WORDS_PER_BEAT(WORDS_PER_BEAT)) gather (
-        .clk(aclk), .rst(rst),
-        .tvalid(s_axis_tvalid), .tready(s_axis_tready), .tdata(s_axis_tdata), .tlast(s_axis_tlast),
-        .frame_valid(frame_valid), .frame_ready(decoder_ready && has_room),
-        .frame(frame), .frame_last(frame_last)
+    wire [N*Q-1:0] words;
+    wire [N-1:0] decided;
+    wire ready;
+
+{clamp}
+    assign in_ready = ready && !rst;
+
+    rm_ensemble_decoder #(.M(M), .R(R), .Q(Q), .MEMBERS(MEMBERS)) ensemble (
+        .clk(clk), .rst(rst), .in_valid(in_valid), .in_ready(ready), .in_words(words),
+        .out_valid(out_valid), .decoded(decided), .metric(out_metric)
     );
-    rm_decoder decoder (
-        .clk(aclk), .rst(rst),
-        .in_valid(frame_valid && has_room), .in_ready(decoder_ready), .in_words(frame),
-        .out_valid(decoded_valid), .out_words(decoded)
+
+    // The decision is hard, so every word is the largest of its sign.
+    genvar z;
+    generate
+        for (z = 0; z < N; z = z + 1) begin : position
+            assign out_words[z*Q +: Q] = decided[z] ? -LIMIT : LIMIT;
+        end
+    endgenerate
+"""
+
+METRIC_PORT = """,
+    // With out_valid: the sum of the input words, each negated where the decision is 1.
+    output wire [{bits}-1:0] out_metric"""
+
+ENCODER = """\
+// Written by gr_reedmuller rtl: the encoder of {code}.
+//
+// Message bit j is at bit j, and code bit z at bit z. It takes a message on every clock edge with
+// in_valid, and the codeword follows a cycle later.
+module rm_encoder (
+    input wire clk,
+    input wire rst,  // synchronous, active high
+    input wire in_valid,
+    input wire [{k}-1:0] in_message,
+    output reg out_valid,
+    output reg [{n}-1:0] out_codeword
+);
+    // The columns of the generator matrix.
+{masks}
+    wire [{n}-1:0] codeword;
+    rm_parities #(.INPUTS({k}), .OUTPUTS({n}), .MASKS(MASKS)) encode (
+        .bits(in_message), .parities(codeword)
     );
-    rm_message #(.N(N), .K(K), .Q(Q), .MASKS(MASKS)) read_message (
-        .in_words(decoded), .message(message), .no_codeword(no_codeword)
-    );
-    // The queue has room for every frame in flight, so a ready sink gets the decoder's full rate.
-    rm_axis_output #(.WIDTH(K + 1), .ADDRESS_BITS({address_bits})) queue (
-        .clk(aclk), .rst(rst), .has_room(has_room),
-        .reserve(frame_valid && decoder_ready && has_room), .reserve_last(frame_last),
-        .write(decoded_valid), .data({{no_codeword, message}}),
-        .tvalid(m_axis_tvalid), .tready(m_axis_tready),
-        .tdata({{m_axis_tuser, queued_message}}), .tlast(m_axis_tlast)
-    );
-    assign m_axis_tdata = {padded_message};
+
+    always @(posedge clk) begin
+        out_valid <= !rst && in_valid;
+        out_codeword <= codeword;
+    end
 endmodule
 """
 
@@ -167,32 +174,39 @@ def verilator_hints() -> str:
         for module, inputs in REPEATED_MODULES.items()))
 
 
-def decoder_modules(chip: Chip) -> dict[str, str]:
-    """rm_decoder and any table that it needs, by name."""
-    code, modules = chip.code, {}
+def projection_body(chip: Chip) -> str:
+    code = chip.code
     if isinstance(chip.architecture, CpaArchitecture):
         constants, iteration = "", cpa_iteration(chip, chip.architecture)
-        modules[tables.subspace_table_name(chip)] = tables.subspace_table(chip)
     else:
         groups = tables.groups_of(chip)
         constants = tables.group_tables(groups, code.n)
         iteration = THIRD_ORDER_ITERATION.format(
             iupa=int(chip.algorithm == "iupa"), groups=len(groups),
             cycles=len(groups[0].units[0]), ports=ITERATION_PORTS)
+    return ITERATIONS.format(m=code.m, n=code.n, q=chip.fixed_point.bits,
+                             iterations=chip.iterations, tables=constants, iteration=iteration,
+                             clamp=CLAMP.format(words="words[0]"))
+
+
+def decoder_modules(chip: Chip) -> dict[str, str]:
+    """rm_decoder and any table that it needs, by name."""
+    code, q, modules = chip.code, chip.fixed_point.bits, {}
+    if chip.members:
+        body = ENSEMBLE.format(m=code.m, r=code.r, n=code.n, q=q, members=chip.members,
+                               clamp=CLAMP.format(words="words"))
+        effort, metric_port = f"members: {chip.members}", METRIC_PORT.format(bits=chip.metric_bits)
+    else:
+        body, effort, metric_port = projection_body(chip), f"iterations: {chip.iterations}", ""
+    if isinstance(chip.architecture, CpaArchitecture):
+        modules[tables.subspace_table_name(chip)] = tables.subspace_table(chip)
     modules["rm_decoder"] = tables.LICENCE + DECODER.format(
-        name=chip.name, code=code.name, format=chip.fixed_point.name, iterations=chip.iterations,
-        m=code.m, n=code.n, q=chip.fixed_point.bits, interval=chip.timing().cycles_per_frame,
-        tables=constants, iteration=iteration) + verilator_hints()
+        name=chip.name, code=code.name, format=chip.fixed_point.name, effort=effort, n=code.n, q=q,
+        interval=chip.timing().cycles_per_frame, metric_port=metric_port, body=body
+    ) + ("" if chip.members else verilator_hints())
     return modules
 
 
-def axis_module(chip: Chip, words_per_beat: int) -> str:
-    code, timing = chip.code, chip.timing()
-    # A place is free again two cycles after its result comes.
-    places = math.ceil((timing.latency_cycles + 2) / timing.cycles_per_frame)
-    padding = -code.k % 8
-    return tables.LICENCE + AXIS.format(
-        n=code.n, k=code.k, q=chip.fixed_point.bits, words_per_beat=words_per_beat,
-        out_bits=code.k + padding, masks=tables.mask_table(code),
-        address_bits=tables.step_bits(places),
-        padded_message=f"{{{padding}'d0, queued_message}}" if padding else "queued_message")
+def encoder_module(code: Code) -> str:
+    return tables.LICENCE + ENCODER.format(
+        code=code.name, n=code.n, k=code.k, masks=tables.mask_table(code.generator.T))

@@ -6,7 +6,7 @@ import os
 import shutil
 import subprocess
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,11 +22,17 @@ HARNESS = Path(__file__).parent / "harness.cc"
 LARGEST_SIMULATED = 2**17
 
 # Registers start at random, so that a missing reset shows.
-VERILATOR_FLAGS = ["--cc", "--exe", "--top-module", "rm_decoder", "--Mdir", ".", "-Wno-fatal",
+VERILATOR_FLAGS = ["--cc", "--exe", "--prefix", "Vrm_decoder", "--Mdir", ".", "-Wno-fatal",
                    "--x-assign", "fast", "--x-initial", "unique"]
 # See join_sources(). More optimisation costs more time than it saves.
 MAKE_FLAGS = ["-f", "Vrm_decoder.mk", "VM_PARALLEL_BUILDS=1", "VM_FAST=fast", "VM_SLOW=slow",
               "OPT_FAST=-O1", "OPT_SLOW=-O0", "OPT_GLOBAL=-O0"]
+
+#: What the harness must know of a design.
+DESIGN_HEADER = """\
+constexpr size_t frame_bytes = {frame_bytes};
+inline int64_t metric_of(const Vrm_decoder& top) {{ return {metric}; }}
+"""
 
 
 def check_size(chip: Chip) -> None:
@@ -54,17 +60,20 @@ def compiled(design: Design) -> Path:
     """The program that simulates the design, from the cache if these sources were built before."""
     check_size(design.chip)
     verilator = require_program("verilator", "verilator", "simulating RTL")
+    chip, flags = design.chip, [*VERILATOR_FLAGS, "--top-module", f"{design.prefix}rm_decoder"]
+    header = DESIGN_HEADER.format(frame_bytes=chip.code.n * chip.fixed_point.bits // 8,
+                                  metric="top.out_metric" if chip.metric_bits else 0)
     files = {**design.sources, HARNESS.name: HARNESS.read_text(encoding="ascii")}
-    digest = hashlib.sha256(json.dumps([files, VERILATOR_FLAGS, MAKE_FLAGS]).encode())
-    program = cache_folder() / f"{design.chip.name}-{digest.hexdigest()[:16]}"
+    digest = hashlib.sha256(json.dumps([files, header, flags, MAKE_FLAGS]).encode())
+    program = cache_folder() / f"{chip.name}-{digest.hexdigest()[:16]}"
     if os.access(program, os.X_OK):
         return program
 
     make = require_program("make", "make", "simulating RTL")
     compiler = os.environ.get("CXX") or require_program("g++", "g++", "simulating RTL")
     program.parent.mkdir(parents=True, exist_ok=True)
-    with scratch_folder(files) as folder:
-        run_tool([verilator, *VERILATOR_FLAGS, *files], folder)
+    with scratch_folder({**files, "design.h": header}) as folder:
+        run_tool([verilator, *flags, *files], folder)
         join_sources(folder)
         run_tool([make, *MAKE_FLAGS, f"CXX={compiler}", f"LINK={compiler}",
                   f"OBJCACHE={'ccache' if shutil.which('ccache') else ''}"], folder)
@@ -76,6 +85,18 @@ def compiled(design: Design) -> Path:
 
 class ProtocolError(ValueError):
     """A design stalled, or gave a result that no frame was due."""
+
+
+class Run(NamedTuple):
+    """What became of each frame."""
+
+    words: NDArray[np.int8]
+    #: The clock edge that took it.
+    taken: NDArray[np.int64]
+    #: The edge that saw its out_valid, or -1 if a reset dropped it.
+    finished: NDArray[np.int64]
+    #: Zeros from a chip that has no out_metric.
+    metrics: NDArray[np.int64]
 
 
 class Model:
@@ -90,12 +111,11 @@ class Model:
         # The program may not exist where a pickle is loaded.
         return Model, (self._design,)
 
-    def run(self, words: NDArray[np.int8], pauses: ArrayLike = 0, resets: ArrayLike = False
-            ) -> tuple[NDArray[np.int8], NDArray[np.int64], NDArray[np.int64]]:
-        """Each frame's result, the clock edge that took it, and the edge that saw its out_valid.
+    def run(self, words: NDArray[np.int8], pauses: ArrayLike = 0, resets: ArrayLike = False) -> Run:
+        """Offers the design each row of `words` in turn.
 
         Before each frame the input idles for its `pauses` cycles, and with `resets` one cycle of
-        reset follows. The last edge is -1 for a frame that a reset dropped.
+        reset follows.
         """
         frame: Any = ("frame", np.uint8, (self._n * self._q // 8,))
         offers = np.zeros(len(words), dtype=[("pause", "=i4"), ("reset", "=i4"), frame])
@@ -105,8 +125,8 @@ class Model:
         if done.returncode != 0:
             raise ProtocolError(done.stderr.decode(errors="replace").strip()
                                 or f"the simulation ended with status {done.returncode}")
-        results = np.frombuffer(done.stdout, dtype=[("taken", "=i8"), ("finished", "=i8"), frame])
-        return self._unpacked(results["frame"]), results["taken"], results["finished"]
+        results = np.frombuffer(done.stdout, dtype=[("numbers", "=i8", (3,)), frame])
+        return Run(self._unpacked(results["frame"]), *results["numbers"].T)
 
     def _packed(self, words: NDArray[np.int8]) -> NDArray[np.uint8]:
         bits = np.unpackbits(words.astype(np.uint8)[..., None], axis=2, count=self._q,

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Write Verilog for an IPA, IUPA or CPA decoder, check it, and synthesise it.
+"""Write a decoder and an encoder as Verilog, check the decoder, and synthesise it.
 
-The design computes the fixed-point mode's words, for RM(m,3) with m from 5 to 7. The defaults are
-those of the paper's chips: Q(3:2) and 2 iterations. The exit status is 1 if a check fails.
+The ensemble is the smallest and fastest chip, for m from 4 to 7 and r from 1 to m - 2. The paper's
+IPA, IUPA and CPA are for RM(m,3) with m from 5 to 7. Each computes the fixed-point mode's words,
+in Q(3:2) unless told. The exit status is 1 if a check fails or --route misses its clock.
 """
 import argparse
 import dataclasses
@@ -18,19 +19,21 @@ from ... import Decoder, published
 from ...common.canvas import figure_output
 from ...common.optional import install_advice
 from ...hardware.configurations import ITERATIONS, WORD_FORMAT
-from ...hardware.timing import ALGORITHMS
-from ...rtl import check, paper, synthesis, verilator
+from ...hardware.timing import CHIP_ALGORITHMS
+from ...rtl import check, paper, routing, synthesis, verilator
 from ...rtl.chip import Chip, check_code, chip_of
 from ...rtl.design import DEFAULT_WORDS_PER_BEAT, Design, design_of, read_design, write_rtl
 from ..architecture import (ALLOCATION_FLAGS, CPA_FLAGS, add_architecture_arguments,
-                            architecture_from)
+                            add_members_argument, architecture_from, describe_chip)
 from ..options import add_code_arguments, add_json_argument, code_from, fixed_point_from
 from ..preset import Explicit, add_preset_argument
 from ..table import format_table
 from ..values import count, finite, integer, named_path, word_format
 
 EXAMPLES = """
-  gr_reedmuller rtl --preset iupa-6-3-g2-l4 --out decoder
+  gr_reedmuller rtl --preset ensemble-6-3 --out decoder
+  gr_reedmuller rtl -m 5 -r 2 --algorithm ensemble --members 4 --route
+  gr_reedmuller rtl --preset iupa-6-3-g2-l4 --name body --out body
   gr_reedmuller rtl -m 5 --algorithm cpa --pus 5 --accumulator full --output-shift 5 --check
   gr_reedmuller rtl --design decoder --check --synthesise
   gr_reedmuller rtl --paper --check
@@ -39,44 +42,53 @@ EXAMPLES = """
 
 JSON_VERSION = 1
 CHIP_FLAGS = ("preset", "algorithm", "iterations", "fixed_point", "input_gain", "out",
-              "words_per_beat", *ALLOCATION_FLAGS, *CPA_FLAGS)
+              "words_per_beat", "name", "members", "chip_maps", *ALLOCATION_FLAGS, *CPA_FLAGS)
 #: Flags that do nothing without another.
 NEEDS = {"frames": "check", "seed": "check", "liberty": "synthesise", "plot": "synthesise",
-         "words_per_beat": "out"}
+         "words_per_beat": "out", "name": "out"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     work = parser.add_argument_group("what to do")
     work.add_argument("--out", type=named_path, metavar="FOLDER",
                       help="write the design and its benches; an earlier one there is replaced")
+    work.add_argument("--name", help="with --out, put NAME_ before the name of every module")
     work.add_argument("--check", action="store_true",
                       help="simulate it with Verilator, against the software")
-    work.add_argument("--frames", type=count, metavar="N",
-                      help=f"for --check (default {check.DEFAULT_FRAMES})")
-    work.add_argument("--seed", type=count, help="for --check (default 1)")
     work.add_argument("--synthesise", "--synthesize", action="store_true",
                       help="count its Xilinx 7-series LUTs and flip-flops with Yosys")
-    work.add_argument("--liberty", type=Path, metavar="FILE",
-                      help="synthesise to this cell library instead, for area and critical path")
-    work.add_argument("--plot", type=Path, metavar="FILE",
-                      help="with --paper -m M --synthesise, draw the areas beside the paper's")
+    work.add_argument("--route", action="store_true",
+                      help=f"place and route it on an {routing.DEVICE} with nextpnr")
+    chip = parser.add_argument_group("chip")
+    add_preset_argument(chip)
+    chip.add_argument("--algorithm", action=Explicit, choices=(*CHIP_ALGORITHMS, "auto"),
+                      help="auto is the ensemble (default iupa)")
+    add_members_argument(chip)
+    chip.add_argument("--iterations", type=integer, metavar="N",
+                      help=f"ipa, iupa and cpa (default {ITERATIONS})")
+    chip.add_argument("--fixed-point", type=word_format, metavar="I:F",
+                      help="integer and fraction bits (default 3:2)")
+    chip.add_argument("--words-per-beat", type=integer, metavar="W",
+                      help=f"of the AXI4-Stream input (default {DEFAULT_WORDS_PER_BEAT})")
+    chip.add_argument("--clock-mhz", type=finite, metavar="F",
+                      help="to report the throughput at, and for --route to aim for (default "
+                           f"{routing.DEFAULT_CLOCK_MHZ:g} there)")
+    add_code_arguments(parser, only_plain="the hardware")
     instead = parser.add_argument_group("instead of a chip's flags").add_mutually_exclusive_group()
     instead.add_argument("--design", type=Path, metavar="FOLDER",
                          help="a design written earlier, with any edits")
     instead.add_argument("--paper", action="store_true",
                          help="the paper's 17 chips, or with -m those of one code")
-    add_code_arguments(parser, only_plain="the hardware")
-    chip = parser.add_argument_group("chip")
-    add_preset_argument(chip)
-    chip.add_argument("--algorithm", action=Explicit, choices=ALGORITHMS, help="default: iupa")
-    chip.add_argument("--iterations", type=integer, metavar="N", help=f"default: {ITERATIONS}")
-    chip.add_argument("--fixed-point", type=word_format, metavar="I:F",
-                      help="integer and fraction bits (default 3:2)")
-    chip.add_argument("--input-gain", type=finite, metavar="G",
-                      help="scales the test frames (default: automatic for each frame)")
-    chip.add_argument("--words-per-beat", type=integer, metavar="W",
-                      help=f"of the AXI4-Stream input (default {DEFAULT_WORDS_PER_BEAT})")
-    chip.add_argument("--clock-mhz", type=finite, metavar="F", help="to report the throughput at")
+    details = parser.add_argument_group("details of checking and synthesis")
+    details.add_argument("--frames", type=count, metavar="N",
+                         help=f"for --check (default {check.DEFAULT_FRAMES})")
+    details.add_argument("--seed", type=count, help="for --check (default 1)")
+    details.add_argument("--input-gain", type=finite, metavar="G",
+                         help="scales the test frames (default: automatic for each frame)")
+    details.add_argument("--liberty", type=Path, metavar="FILE",
+                         help="synthesise to this cell library instead, for area and critical path")
+    details.add_argument("--plot", type=Path, metavar="FILE",
+                         help="with --paper -m M --synthesise, draw the areas beside the paper's")
     add_architecture_arguments(parser, pus_help="ipa and cpa: processing units")
     add_json_argument(parser)
 
@@ -100,17 +112,20 @@ def check_flags(args: argparse.Namespace) -> None:
         given += sorted(explicit) if args.design else []
         if given:
             raise ValueError(f"{source} already says which chip; leave out {flag(given[0])}")
-        if not (args.check or args.synthesise):
+        if args.paper and args.route:
+            raise ValueError(f"no chip of the paper's fits an {routing.DEVICE}; leave out --route")
+        if not (args.check or args.synthesise or args.route):
             raise ValueError(f"{source} needs --check or --synthesise")
-    elif not (args.out or args.check or args.synthesise):
-        raise ValueError("give --out FOLDER, --check or --synthesise")
+    elif not (args.out or args.check or args.synthesise or args.route):
+        raise ValueError("give --out FOLDER, --check, --synthesise or --route")
 
 
 def chip_from(args: argparse.Namespace) -> Chip:
     args.algorithm = args.algorithm or "iupa"
     args.fixed_point = args.fixed_point or WORD_FORMAT
     code = code_from(args)
-    check_code(code)
+    describe_chip(args, code)
+    check_code(code, args.algorithm)
     pus = args.pus
     if args.algorithm != "cpa":
         # Only CPA's words depend on the number of units.
@@ -120,16 +135,21 @@ def chip_from(args: argparse.Namespace) -> Chip:
         raise ValueError("iupa needs --groups and --cycles, or --allocation")
     if architecture is None and pus is None and args.preset is None:
         raise ValueError(f"{args.algorithm} needs --pus")
-    iterations = ITERATIONS if args.iterations is None else args.iterations
-    return chip_of(Decoder(code, args.algorithm, iterations, fixed_point=fixed_point_from(args),
-                           architecture=architecture), pus)
+    if args.iterations is None and args.algorithm != "ensemble":
+        args.iterations = ITERATIONS
+    return chip_of(Decoder(code, args.algorithm, args.iterations, args.members,
+                           fixed_point_from(args), architecture), pus)
+
+
+def words_per_beat(args: argparse.Namespace) -> int:
+    return DEFAULT_WORDS_PER_BEAT if args.words_per_beat is None else int(args.words_per_beat)
 
 
 def designs_from(args: argparse.Namespace) -> list[Design]:
     if args.design:
         return [read_design(args.design)]
     if not args.paper:
-        return [design_of(chip_from(args))]
+        return [design_of(chip_from(args), words_per_beat(args), args.name)]
     m = args.m if "m" in getattr(args, "explicit", ()) else None
     if args.r != 3 or not (chips := paper.paper_chips(m)):
         raise ValueError(f"the paper built RM(6,3) and RM(7,3), not RM({args.m},{args.r})")
@@ -156,8 +176,10 @@ def check_report(results: Sequence[check.RtlCheck]) -> str:
 def size_report(names: Sequence[str], results: Sequence[synthesis.RtlSynthesis],
                 areas: Sequence[paper.RelativeArea]) -> str:
     if results[0].area is None:
-        header = ["LUTs", "flip-flops"]
-        sizes = [[str(result.luts), str(result.flip_flops)] for result in results]
+        header = ["LUTs", "of which shift registers", "flip-flops", "LUTs with AXI",
+                  "flip-flops with AXI"]
+        sizes = [[str(size) for size in (one.luts, one.shift_registers, one.flip_flops,
+                                         one.axis_luts, one.axis_flip_flops)] for one in results]
     else:
         header = ["area", "critical path, ns"]
         sizes = [[f"{result.area:.0f}", str(result.critical_path_ns or "")] for result in results]
@@ -194,9 +216,17 @@ def synthesise(args: argparse.Namespace, designs: list[Design]) -> tuple[dict[st
             size_report(names, results, areas))
 
 
+def routing_report(result: routing.RtlRouting) -> str:
+    return format_table(
+        [f"chip on {result.device}", "logic cells", "block RAMs", "MHz", "wanted", "result"],
+        [[result.chip, f"{result.logic_cells} of {routing.LOGIC_CELLS}", str(result.block_rams),
+          f"{result.clock_mhz:g}", f"{result.target_mhz:g}", "pass" if result.passed else "FAIL"]])
+
+
 def summary(chip: Chip, clock_mhz: float | None) -> str:
     timing = chip.timing(clock_mhz)
-    return (f"{chip.name}: {chip.fixed_point.name}, {chip.iterations} x {chip.pus} units, a frame "
+    size = f"{chip.members} members" if chip.members else f"{chip.iterations} x {chip.pus} units"
+    return (f"{chip.name}: {chip.fixed_point.name}, {size}, a frame "
             f"every {timing.cycles_per_frame} cycles"
             + (f", {timing.throughput_mbps:.6g} Mbit/s coded at {clock_mhz:g} MHz"
                if clock_mhz else ""))
@@ -215,13 +245,16 @@ def run(args: argparse.Namespace) -> int:
         verilator.check_size(chip)
     if args.synthesise:
         synthesis.check_size(chip)
+    target_mhz = args.clock_mhz or routing.DEFAULT_CLOCK_MHZ
+    if args.route:
+        routing.check_request(designs[0], target_mhz)
 
     result: dict[str, Any] = {"version": JSON_VERSION}
     if args.out:
-        beat = DEFAULT_WORDS_PER_BEAT if args.words_per_beat is None else args.words_per_beat
-        result["manifest"] = write_rtl(chip.decoder(), args.out, chip.pus, beat)
-        reports.append(f"wrote {len(result['manifest']['files'])} modules and two benches to "
-                       f"{args.out}")
+        result["manifest"] = write_rtl(chip.decoder(), args.out, chip.pus, words_per_beat(args),
+                                       args.name)
+        reports.append(f"wrote the decoder's {len(result['manifest']['files'])} modules, an "
+                       f"encoder and benches to {args.out}")
     checks = []
     if args.check:
         for design in designs:
@@ -233,5 +266,12 @@ def run(args: argparse.Namespace) -> int:
         sizes, report = synthesise(args, designs)
         result.update(sizes)
         reports.append(report)
+    passed = all(one.passed for one in checks)
+    if args.route:
+        progress("placing and routing, which takes a minute or two")
+        routed = routing.route_design(designs[0], target_mhz)
+        result["routing"] = {**dataclasses.asdict(routed), "passed": routed.passed}
+        reports.append(routing_report(routed))
+        passed = passed and routed.passed
     print(json.dumps(result) if args.json else "\n".join(reports))
-    return 0 if all(one.passed for one in checks) else 1
+    return 0 if passed else 1

@@ -7,11 +7,17 @@ module rm_accumulator #(
     parameter TOTAL_BITS = 4,
     parameter SATURATE = 0
 ) (
-    input clk,
-    input restart,
-    input [N*IN_BITS-1:0] in_words,
+    input wire clk,
+    input wire restart,
+    input wire [N*IN_BITS-1:0] in_words,
     output reg [N*TOTAL_BITS-1:0] total
 );
+    generate
+        if (TOTAL_BITS < IN_BITS) begin : refused
+            TOTAL_BITS_must_be_at_least_IN_BITS here ();
+        end
+    endgenerate
+
     localparam SUM_BITS = SATURATE ? TOTAL_BITS + 1 : TOTAL_BITS;
 
     wire [N*TOTAL_BITS-1:0] so_far = restart ? 0 : total;

@@ -7,10 +7,16 @@ module rm_adder #(
     parameter B_SHIFT = 0,
     parameter SUM_BITS = A_BITS + 1
 ) (
-    input [N*A_BITS-1:0] a_words,
-    input [N*B_BITS-1:0] b_words,
+    input wire [N*A_BITS-1:0] a_words,
+    input wire [N*B_BITS-1:0] b_words,
     output reg [N*SUM_BITS-1:0] sum
 );
+    generate
+        if (SUM_BITS < A_BITS || SUM_BITS < B_BITS + B_SHIFT) begin : refused
+            SUM_BITS_must_hold_both_terms here ();
+        end
+    endgenerate
+
     integer z;
     reg [A_BITS-1:0] a;
     reg [B_BITS-1:0] b;

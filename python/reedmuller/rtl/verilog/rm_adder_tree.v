@@ -5,9 +5,15 @@ module rm_adder_tree #(
     parameter Q = 3,
     parameter INPUTS = 3
 ) (
-    input [INPUTS*N*Q-1:0] in_vectors,
-    output [N*(Q+$clog2(INPUTS))-1:0] sum
+    input wire [INPUTS*N*Q-1:0] in_vectors,
+    output wire [N*(Q+$clog2(INPUTS))-1:0] sum
 );
+    generate
+        if (INPUTS < 1) begin : refused
+            INPUTS_must_be_at_least_1 here ();
+        end
+    endgenerate
+
     localparam LEVELS = $clog2(INPUTS);
 
     genvar l;

@@ -4,7 +4,7 @@ module rm_average #(
     parameter N = 1,
     parameter Q = 3
 ) (
-    input [2*N*Q-1:0] pair,
+    input wire [2*N*Q-1:0] pair,
     output reg [N*Q-1:0] mean
 );
     integer z;

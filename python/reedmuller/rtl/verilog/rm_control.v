@@ -5,14 +5,22 @@ module rm_control #(
     parameter HOLD = 1,
     parameter STEP_BITS = STEPS > 1 ? $clog2(STEPS) : 1
 ) (
-    input clk,
-    input rst,
-    input start,                     // only while `ready`
-    output ready,                    // idle, or in the last cycle of the last step
-    output step_begins,              // in the first cycle of each step
-    output done,                     // in the last cycle of the last step
+    input wire clk,
+    input wire rst,
+    input wire start,                     // only while `ready`
+    output wire ready,                    // idle, or in the last cycle of the last step
+    output wire step_begins,              // in the first cycle of each step
+    output wire done,                     // in the last cycle of the last step
     output reg [STEP_BITS-1:0] step  // 0 while idle
 );
+    generate
+        if (STEPS < 1 || HOLD < 1) begin : refused
+            STEPS_and_HOLD_must_be_at_least_1 here ();
+        end else if (STEP_BITS < $clog2(STEPS)) begin : refused
+            STEP_BITS_must_count_the_STEPS here ();
+        end
+    endgenerate
+
     localparam HOLD_BITS = HOLD > 1 ? $clog2(HOLD) : 1;
     localparam [31:0] LAST_STEP = STEPS - 1;
     localparam [31:0] LAST_HELD = HOLD - 1;

@@ -14,17 +14,25 @@ module rm_cpa_decoder #(
     parameter OUTPUT_SHIFT = 0,
     parameter STEP_BITS = CYCLES > 1 ? $clog2(CYCLES) : 1
 ) (
-    input clk,
-    input rst,
-    input in_valid,
-    output in_ready,
-    input [(Q<<M)-1:0] in_words,
-    output out_valid,
-    output [(Q<<M)-1:0] out_words,
+    input wire clk,
+    input wire rst,
+    input wire in_valid,
+    output wire in_ready,
+    input wire [(Q<<M)-1:0] in_words,
+    output wire out_valid,
+    output wire [(Q<<M)-1:0] out_words,
     // A table outside answers each step with every unit's {row, column}.
-    output [STEP_BITS-1:0] step,
-    input [UNITS*2*(M-1)-1:0] subspaces
+    output wire [STEP_BITS-1:0] step,
+    input wire [UNITS*2*(M-1)-1:0] subspaces
 );
+    generate
+        if (M < 4 || Q < 3) begin : refused
+            M_must_be_at_least_4_and_Q_at_least_3 here ();
+        end else if (UNITS * CYCLES != ((1 << M) - 1) * ((1 << M) - 2) / 6) begin : refused
+            UNITS_times_CYCLES_must_be_the_number_of_subspaces here ();
+        end
+    endgenerate
+
     localparam N = 1 << M;
     localparam EXACT_BITS = Q + $clog2(UNITS);
     localparam TREE_BITS = TREE_SATURATES ? Q : EXACT_BITS;

@@ -6,11 +6,11 @@ module rm_cpa_pre_aggregation #(
     parameter M = 3,
     parameter Q = 3
 ) (
-    input [M-2:0] row,
-    input [M-2:0] column,
-    input [(Q<<M)-1:0] others,  // see rm_fs_min_sum
-    input [(1<<M)/4-1:0] decoded,
-    output [(Q<<M)-1:0] votes
+    input wire [M-2:0] row,
+    input wire [M-2:0] column,
+    input wire [(Q<<M)-1:0] others,  // see rm_fs_min_sum
+    input wire [(1<<M)/4-1:0] decoded,
+    output wire [(Q<<M)-1:0] votes
 );
     localparam N = 1 << M;
 

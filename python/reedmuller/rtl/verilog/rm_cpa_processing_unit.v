@@ -5,10 +5,10 @@ module rm_cpa_processing_unit #(
     parameter M = 4,
     parameter Q = 3
 ) (
-    input clk,
-    input [2*(M-1)-1:0] subspace,  // {row, column}
-    input [(Q<<M)-1:0] in_words,
-    output [(Q<<M)-1:0] votes
+    input wire clk,
+    input wire [2*(M-1)-1:0] subspace,  // {row, column}
+    input wire [(Q<<M)-1:0] in_words,
+    output wire [(Q<<M)-1:0] votes
 );
     localparam N = 1 << M;
     // One cycle of projection and four of first-order decoding.

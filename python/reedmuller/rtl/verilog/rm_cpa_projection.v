@@ -5,11 +5,11 @@ module rm_cpa_projection #(
     parameter M = 3,
     parameter Q = 3
 ) (
-    input [M-2:0] row,
-    input [M-2:0] column,
-    input [(Q<<M)-1:0] in_words,
-    output [(Q<<M)/4-1:0] projected,
-    output [(Q<<M)-1:0] others  // see rm_fs_min_sum
+    input wire [M-2:0] row,
+    input wire [M-2:0] column,
+    input wire [(Q<<M)-1:0] in_words,
+    output wire [(Q<<M)/4-1:0] projected,
+    output wire [(Q<<M)-1:0] others  // see rm_fs_min_sum
 );
     wire [(Q<<M)-1:0] halves, quarters;
 

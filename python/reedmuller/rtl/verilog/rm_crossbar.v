@@ -13,10 +13,16 @@ module rm_crossbar #(
     parameter Q = 1,
     parameter RESTORE = 0
 ) (
-    input [M-1:0] b,
-    input [(Q<<M)-1:0] in_words,
-    output [(Q<<M)-1:0] out_words
+    input wire [M-1:0] b,
+    input wire [(Q<<M)-1:0] in_words,
+    output wire [(Q<<M)-1:0] out_words
 );
+    generate
+        if (M < 2) begin : refused
+            M_must_be_at_least_2 here ();
+        end
+    endgenerate
+
     localparam N = 1 << M;
     localparam STAGES = 2 * (M - 1);
 

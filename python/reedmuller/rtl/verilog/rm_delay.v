@@ -4,10 +4,16 @@ module rm_delay #(
     parameter WIDTH = 1,
     parameter CYCLES = 1
 ) (
-    input clk,
-    input [WIDTH-1:0] data,
-    output [WIDTH-1:0] delayed
+    input wire clk,
+    input wire [WIDTH-1:0] data,
+    output wire [WIDTH-1:0] delayed
 );
+    generate
+        if (CYCLES < 1) begin : refused
+            CYCLES_must_be_at_least_1 here ();
+        end
+    endgenerate
+
     genvar s;
     generate
         for (s = 0; s < CYCLES; s = s + 1) begin : stage

@@ -5,12 +5,12 @@ module rm_divider_stage #(
     parameter N = 1,
     parameter Q = 3
 ) (
-    input clk,
-    input rst,
-    input in_valid,
-    input [N*Q-1:0] in_words,
+    input wire clk,
+    input wire rst,
+    input wire in_valid,
+    input wire [N*Q-1:0] in_words,
     output reg out_valid,
-    output [N*Q-1:0] mean
+    output wire [N*Q-1:0] mean
 );
     reg [N*Q-1:0] newer, older;
     reg has_one;

@@ -11,13 +11,19 @@ module rm_divider_tree #(
     parameter TURNS = 2,
     parameter PIPELINED = 1
 ) (
-    input clk,
-    input rst,
-    input in_valid,
-    input [INPUTS*N*Q-1:0] in_vectors,
-    output out_valid,
-    output [N*Q-1:0] mean
+    input wire clk,
+    input wire rst,
+    input wire in_valid,
+    input wire [INPUTS*N*Q-1:0] in_vectors,
+    output wire out_valid,
+    output wire [N*Q-1:0] mean
 );
+    generate
+        if (1 << $clog2(INPUTS * TURNS) != INPUTS * TURNS) begin : refused
+            INPUTS_and_TURNS_must_be_powers_of_two here ();
+        end
+    endgenerate
+
     localparam PARALLEL_LEVELS = $clog2(INPUTS);
     localparam LEVELS = $clog2(INPUTS * TURNS);
 

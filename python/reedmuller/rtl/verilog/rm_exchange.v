@@ -8,10 +8,16 @@ module rm_exchange #(
     parameter MATCH = 0,
     parameter DISTANCE = 1
 ) (
-    input enable,
-    input [N*Q-1:0] in_words,
+    input wire enable,
+    input wire [N*Q-1:0] in_words,
     output reg [N*Q-1:0] out_words
 );
+    generate
+        if (DISTANCE < 1 || DISTANCE >= N) begin : refused
+            DISTANCE_must_be_from_1_to_N_minus_1 here ();
+        end
+    endgenerate
+
     function [N*Q-1:0] words_matching(input integer match);
         integer place;
         for (place = 0; place < N; place = place + 1)

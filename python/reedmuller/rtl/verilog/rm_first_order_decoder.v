@@ -6,8 +6,8 @@ module rm_first_order_decoder #(
     parameter M = 2,
     parameter Q = 3
 ) (
-    input clk,
-    input [(Q<<M)-1:0] in_words,
+    input wire clk,
+    input wire [(Q<<M)-1:0] in_words,
     output reg [(1<<M)-1:0] decoded
 );
     wire [((Q+M)<<M)-1:0] spectrum;

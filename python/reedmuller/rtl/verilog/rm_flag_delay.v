@@ -3,11 +3,17 @@
 module rm_flag_delay #(
     parameter CYCLES = 1
 ) (
-    input clk,
-    input rst,
-    input flag,
-    output delayed
+    input wire clk,
+    input wire rst,
+    input wire flag,
+    output wire delayed
 );
+    generate
+        if (CYCLES < 1) begin : refused
+            CYCLES_must_be_at_least_1 here ();
+        end
+    endgenerate
+
     reg [CYCLES:1] earlier;
     wire [CYCLES:0] history = {earlier, flag};
 

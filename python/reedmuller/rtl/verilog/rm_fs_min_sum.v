@@ -7,7 +7,7 @@ module rm_fs_min_sum #(
     parameter N = 1,
     parameter Q = 3
 ) (
-    input [4*N*Q-1:0] in_words,
+    input wire [4*N*Q-1:0] in_words,
     output reg [N*Q-1:0] projected,
     output reg [4*N*Q-1:0] others  // for each member, as {sign, magnitude}
 );

@@ -1,13 +1,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The fast Hadamard transform of 2^M words, exact and in natural order. It takes two cycles.
+// The fast Hadamard transform of 2^M words, exact and in natural order. It takes two cycles, or
+// with PIPELINED one for each of its M stages.
 module rm_hadamard_transform #(
     parameter M = 2,
-    parameter Q = 3
+    parameter Q = 3,
+    parameter PIPELINED = 0
 ) (
-    input clk,
-    input [(Q<<M)-1:0] in_words,
-    output [((Q+M)<<M)-1:0] spectrum  // words of Q + M bits
+    input wire clk,
+    input wire [(Q<<M)-1:0] in_words,
+    output wire [((Q+M)<<M)-1:0] spectrum  // words of Q + M bits
 );
+    generate
+        if (M < (PIPELINED ? 1 : 2)) begin : refused
+            M_must_be_at_least_2_or_1_if_PIPELINED here ();
+        end
+    endgenerate
+
     localparam N = 1 << M;
 
     genvar s;
@@ -34,7 +42,7 @@ module rm_hadamard_transform #(
             end else begin : later
                 assign source = stage[s-1].words;
             end
-            if (s == (M - 1) / 2 || s == M - 1) begin : registered
+            if (PIPELINED || s == (M - 1) / 2 || s == M - 1) begin : registered
                 reg [N*(W+1)-1:0] held;
                 always @(posedge clk) held <= butterflies;
                 assign words = held;

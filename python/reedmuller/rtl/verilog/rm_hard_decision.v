@@ -4,7 +4,7 @@ module rm_hard_decision #(
     parameter N = 1,
     parameter Q = 3
 ) (
-    input [N*Q-1:0] in_words,
+    input wire [N*Q-1:0] in_words,
     output reg [N-1:0] decided
 );
     integer z;

@@ -10,13 +10,13 @@ module rm_iupa_aggregation #(
     parameter RIGHT_UNITS = 1,
     parameter LEFT_UNITS = 1
 ) (
-    input clk,
-    input rst,
-    input first,
-    input last,
-    input [(LEFT_UNITS+RIGHT_UNITS)*N*Q-1:0] votes,
-    output out_valid,
-    output [N-1:0] decided
+    input wire clk,
+    input wire rst,
+    input wire first,
+    input wire last,
+    input wire [(LEFT_UNITS+RIGHT_UNITS)*N*Q-1:0] votes,
+    output wire out_valid,
+    output wire [N-1:0] decided
 );
     localparam UNITS = LEFT_UNITS + RIGHT_UNITS;
     localparam LEFT_BITS = Q + $clog2(LEFT_UNITS);

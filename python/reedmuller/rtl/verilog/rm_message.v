@@ -5,21 +5,20 @@ module rm_message #(
     parameter N = 2,
     parameter K = 1,
     parameter Q = 3,
-    parameter [N*N-1:0] MASKS = 0  // leftmost first: K for the message, then N - K checks
+    parameter CHECKS = N - K,  // 0 after a decoder that gives only codewords
+    parameter [(K+CHECKS)*N-1:0] MASKS = 0  // leftmost first: K for the message, then the checks
 ) (
-    input [N*Q-1:0] in_words,
-    output [K-1:0] message,
-    output no_codeword
+    input wire [N*Q-1:0] in_words,
+    output wire [K-1:0] message,
+    output wire no_codeword
 );
-    wire [N-1:0] decided, parities;
-    rm_hard_decision #(.N(N), .Q(Q)) decision (.in_words(in_words), .decided(decided));
+    wire [N-1:0] decided;
+    wire [K+CHECKS-1:0] parities;
 
-    genvar j;
-    generate
-        for (j = 0; j < N; j = j + 1) begin : parity
-            assign parities[j] = ^(decided & MASKS[(N-1-j)*N +: N]);
-        end
-    endgenerate
+    rm_hard_decision #(.N(N), .Q(Q)) decision (.in_words(in_words), .decided(decided));
+    rm_parities #(.INPUTS(N), .OUTPUTS(K + CHECKS), .MASKS(MASKS)) read (
+        .bits(decided), .parities(parities)
+    );
     assign message = parities[K-1:0];
-    assign no_codeword = |parities[N-1:K];
+    assign no_codeword = parities >> K != 0;
 endmodule

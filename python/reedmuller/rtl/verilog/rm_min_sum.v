@@ -4,8 +4,8 @@ module rm_min_sum #(
     parameter N = 1,
     parameter Q = 3
 ) (
-    input [N*Q-1:0] x_words,
-    input [N*Q-1:0] y_words,
+    input wire [N*Q-1:0] x_words,
+    input wire [N*Q-1:0] y_words,
     output reg [N*Q-1:0] out_words
 );
     integer t;

@@ -5,11 +5,17 @@ module rm_peak_search #(
     parameter M = 2,
     parameter Q = 3
 ) (
-    input clk,
-    input [(Q<<M)-1:0] in_words,
-    output [M-1:0] index,
-    output negative
+    input wire clk,
+    input wire [(Q<<M)-1:0] in_words,
+    output wire [M-1:0] index,
+    output wire negative
 );
+    generate
+        if (M < 2) begin : refused
+            M_must_be_at_least_2 here ();
+        end
+    endgenerate
+
     localparam N = 1 << M;
     // A player is {index, sign, magnitude}.
     localparam PLAYER = M + Q;

@@ -5,10 +5,10 @@ module rm_pre_aggregation #(
     parameter M = 2,  // the vector has 2^M words
     parameter Q = 3
 ) (
-    input [M-1:0] b,
-    input [(Q<<M)-1:0] in_words,
-    input [(1<<M)/2-1:0] decoded,  // a bit for each coset
-    output [(Q<<M)-1:0] votes
+    input wire [M-1:0] b,
+    input wire [(Q<<M)-1:0] in_words,
+    input wire [(1<<M)/2-1:0] decoded,  // a bit for each coset
+    output wire [(Q<<M)-1:0] votes
 );
     localparam N = 1 << M;
 

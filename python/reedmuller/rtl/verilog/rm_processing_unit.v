@@ -8,13 +8,13 @@ module rm_processing_unit #(
     parameter [CYCLES*8-1:0] COLUMNS = 1,  // as for rm_table; 0 is an idle cycle
     parameter STEP_BITS = CYCLES > 1 ? $clog2(CYCLES) : 1
 ) (
-    input clk,
-    input [STEP_BITS-1:0] project_step,
-    input [(Q<<M)-1:0] project_words,
+    input wire clk,
+    input wire [STEP_BITS-1:0] project_step,
+    input wire [(Q<<M)-1:0] project_words,
     // The same two, five cycles later.
-    input [STEP_BITS-1:0] vote_step,
-    input [(Q<<M)-1:0] vote_words,
-    output [(Q<<M)-1:0] votes
+    input wire [STEP_BITS-1:0] vote_step,
+    input wire [(Q<<M)-1:0] vote_words,
+    output wire [(Q<<M)-1:0] votes
 );
     wire [M-1:0] project_column, vote_column;
     wire [(Q<<M)/2-1:0] projecting, projected;

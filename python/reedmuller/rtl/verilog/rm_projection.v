@@ -4,9 +4,9 @@ module rm_projection #(
     parameter M = 2,  // the input has 2^M words, and the output half as many
     parameter Q = 3
 ) (
-    input [M-1:0] b,
-    input [(Q<<M)-1:0] in_words,
-    output [(Q<<M)/2-1:0] projected
+    input wire [M-1:0] b,
+    input wire [(Q<<M)-1:0] in_words,
+    output wire [(Q<<M)/2-1:0] projected
 );
     wire [(Q<<M)/2-1:0] lower, upper;
 

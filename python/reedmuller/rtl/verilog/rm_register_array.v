@@ -10,14 +10,20 @@ module rm_register_array #(
     parameter INTERVAL = 2,
     parameter WAIT = 5
 ) (
-    input clk,
-    input rst,
-    input write,
-    input [WIDTH-1:0] data,
-    output [WIDTH-1:0] newest,
-    output [WIDTH-1:0] oldest,
-    output oldest_changes  // `write`, WAIT cycles later
+    input wire clk,
+    input wire rst,
+    input wire write,
+    input wire [WIDTH-1:0] data,
+    output wire [WIDTH-1:0] newest,
+    output wire [WIDTH-1:0] oldest,
+    output wire oldest_changes  // `write`, WAIT cycles later
 );
+    generate
+        if (INTERVAL < 1 || WAIT < 1) begin : refused
+            INTERVAL_and_WAIT_must_be_at_least_1 here ();
+        end
+    endgenerate
+
     localparam DEPTH = (WAIT + INTERVAL - 1) / INTERVAL + 1;
 
     genvar e;

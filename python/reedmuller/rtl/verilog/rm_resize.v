@@ -7,9 +7,15 @@ module rm_resize #(
     parameter OUT_BITS = 3,
     parameter SHIFT = 0
 ) (
-    input [N*IN_BITS-1:0] in_words,
-    output [N*OUT_BITS-1:0] out_words
+    input wire [N*IN_BITS-1:0] in_words,
+    output wire [N*OUT_BITS-1:0] out_words
 );
+    generate
+        if (OUT_BITS < 2 || SHIFT < 0) begin : refused
+            OUT_BITS_must_be_at_least_2_and_SHIFT_at_least_0 here ();
+        end
+    endgenerate
+
     localparam WIDE = IN_BITS > OUT_BITS ? IN_BITS : OUT_BITS;
     localparam [OUT_BITS-1:0] LIMIT = {1'b0, {OUT_BITS-1{1'b1}}};
 

@@ -12,13 +12,19 @@ module rm_second_order_decoder #(
     // CYCLES bytes for each unit, leftmost first. IUPA's right columns come before its left ones.
     parameter [(8<<M)-1:0] COLUMNS = 0
 ) (
-    input clk,
-    input rst,
-    input in_valid,  // at least CYCLES cycles apart
-    input [(Q<<M)-1:0] in_words,
-    output out_valid,
-    output [(1<<M)-1:0] decided
+    input wire clk,
+    input wire rst,
+    input wire in_valid,  // at least CYCLES cycles apart
+    input wire [(Q<<M)-1:0] in_words,
+    output wire out_valid,
+    output wire [(1<<M)-1:0] decided
 );
+    generate
+        if (UNITS < 1 || UNITS * CYCLES > 1 << M) begin : refused
+            UNITS_must_be_from_1_to_the_columns_over_CYCLES here ();
+        end
+    endgenerate
+
     localparam N = 1 << M;
     localparam STEP_BITS = CYCLES > 1 ? $clog2(CYCLES) : 1;
     localparam UNIT_LATENCY = 5;

@@ -6,9 +6,15 @@ module rm_table #(
     parameter [DEPTH*8-1:0] ENTRIES = 0,
     parameter ADDRESS_BITS = DEPTH > 1 ? $clog2(DEPTH) : 1
 ) (
-    input [ADDRESS_BITS-1:0] address,
-    output [WIDTH-1:0] value
+    input wire [ADDRESS_BITS-1:0] address,
+    output wire [WIDTH-1:0] value
 );
+    generate
+        if (WIDTH > 8) begin : refused
+            WIDTH_must_be_at_most_8 here ();
+        end
+    endgenerate
+
     wire [WIDTH-1:0] entry[0:DEPTH-1];
 
     genvar i;

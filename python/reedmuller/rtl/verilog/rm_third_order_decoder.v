@@ -17,14 +17,22 @@ module rm_third_order_decoder #(
     parameter [GROUPS*8-1:0] UNITS = 1,
     parameter [GROUPS*(4<<M)-1:0] COLUMNS = 0
 ) (
-    input clk,
-    input rst,
-    input in_valid,
-    output in_ready,
-    input [(Q<<M)-1:0] in_words,
-    output out_valid,
-    output [(Q<<M)-1:0] out_words
+    input wire clk,
+    input wire rst,
+    input wire in_valid,
+    output wire in_ready,
+    input wire [(Q<<M)-1:0] in_words,
+    output wire out_valid,
+    output wire [(Q<<M)-1:0] out_words
 );
+    generate
+        if (M < 4 || M > 8 || Q < 3) begin : refused
+            M_must_be_from_4_to_8_and_Q_at_least_3 here ();
+        end else if (ROW_COUNT % GROUPS != 0) begin : refused
+            GROUPS_must_divide_the_rows here ();
+        end
+    endgenerate
+
     localparam N = 1 << M;
     localparam TURNS = ROW_COUNT / GROUPS;
     localparam TURN_BITS = TURNS > 1 ? $clog2(TURNS) : 1;

@@ -4,8 +4,8 @@ module rm_twos_complement #(
     parameter N = 1,
     parameter Q = 3
 ) (
-    input [N-1:0] negate,
-    input [N*Q-1:0] in_words,
+    input wire [N-1:0] negate,
+    input wire [N*Q-1:0] in_words,
     output reg [N*Q-1:0] out_words
 );
     integer z;

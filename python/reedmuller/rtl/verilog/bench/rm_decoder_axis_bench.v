@@ -22,7 +22,16 @@ module rm_decoder_axis_bench #(
     wire s_tready, m_tvalid, m_tuser, m_tlast;
     wire [OUT_BITS-1:0] m_tdata;
 
+`ifdef RM_HAS_METRIC
+    reg [Q+RM_M-2:0] metrics[0:RM_FRAMES-1];
+    wire [Q+RM_M-2:0] m_metric;
+    initial $readmemh("metrics.hex", metrics);
+`endif
+
     rm_decoder_axis #(.WORDS_PER_BEAT(WORDS_PER_BEAT)) decoder (
+`ifdef RM_HAS_METRIC
+        .m_axis_metric(m_metric),
+`endif
         .aclk(aclk), .aresetn(aresetn),
         .s_axis_tvalid(s_tvalid), .s_axis_tready(s_tready), .s_axis_tdata(s_tdata),
         .s_axis_tlast(s_tlast),
@@ -83,6 +92,10 @@ module rm_decoder_axis_bench #(
                     || m_tdata >> RM_K !== 0 || m_tlast !== ends_packet(received))
                     $fatal(1, "FAIL: frame %0d is %h, with tuser %b and tlast %b", received,
                            m_tdata, m_tuser, m_tlast);
+`ifdef RM_HAS_METRIC
+                if (m_metric !== metrics[received%RM_FRAMES])
+                    $fatal(1, "FAIL: frame %0d has metric %0d", received, m_metric);
+`endif
                 if (received > 0 && received < HALF && cycle - previous != PACE)
                     $fatal(1, "FAIL: frame %0d took %0d cycles", received, cycle - previous);
                 previous = cycle;
@@ -94,3 +107,4 @@ module rm_decoder_axis_bench #(
                 $fatal(1, "FAIL: stalled at frame %0d", received);
         end
 endmodule
+`undef RM_HAS_METRIC

@@ -14,7 +14,16 @@ module rm_decoder_bench;
     wire in_ready, out_valid;
     wire [N*Q-1:0] out_words;
 
+`ifdef RM_HAS_METRIC
+    reg [Q+RM_M-2:0] metrics[0:RM_FRAMES-1];
+    wire [Q+RM_M-2:0] out_metric;
+    initial $readmemh("metrics.hex", metrics);
+`endif
+
     rm_decoder decoder (
+`ifdef RM_HAS_METRIC
+        .out_metric(out_metric),
+`endif
         .clk(clk), .rst(rst), .in_valid(in_valid), .in_ready(in_ready), .in_words(in_words),
         .out_valid(out_valid), .out_words(out_words)
     );
@@ -67,6 +76,12 @@ module rm_decoder_bench;
                     $fatal(1, "FAIL: frame %0d, position %0d is %0d, not %0d", received, position,
                            $signed(out_words[position*Q +: Q]),
                            $signed(results[received*N + position]));
+`ifdef RM_HAS_METRIC
+            if (out_metric !== metrics[received])
+                $fatal(1, "FAIL: frame %0d has metric %0d, not %0d", received, out_metric,
+                       metrics[received]);
+`endif
             received = received + 1;
         end
 endmodule
+`undef RM_HAS_METRIC
