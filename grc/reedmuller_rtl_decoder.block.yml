@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_rtl_decoder
 label: RM RTL Decoder
-category: '[Reed-Muller]'
+category: '[Reed-Muller]/Hardware and kernels'
 flags: [python]
 
 parameters:
@@ -20,6 +20,13 @@ parameters:
     default: 'False'
     options: ['False', 'True']
     option_labels: [Unpacked bits, Packed bytes]
+-   id: repair
+    label: Message Bits
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: [Repaired in software, The chip's own]
+    hide: ${ 'part' if repair else 'none' }
 
 inputs:
 -   domain: stream
@@ -34,18 +41,21 @@ asserts:
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.rtl_decoder_fb(${decoder}, ${pus}, ${packed_output})
+    make: reedmuller.rtl_decoder_fb(${decoder}, ${pus}, ${packed_output}, ${repair})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Decoder', lambda:${decoder})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Processing Units', lambda:${pus})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output', lambda:${packed_output})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Message Bits', lambda:${repair})
 
 documentation: |-
     Decodes a stream through the Verilog that `gr_reedmuller rtl` writes, simulated by Verilator. Every n soft values become k message bits, the same as RM Decoder gives with no early stop. It is for trying hardware in a flowgraph, and far slower than RM Decoder.
 
-    Decoder: the ID of an RM Decoder Definition with a preset, or with fixed-point IPA, CPA, or IUPA with an allocation, on RM(5,3) to RM(7,3). It may also be the folder of a written design, in quotes, which runs with your edits.
+    Decoder: the ID of an RM Decoder Definition with a Chip Preset. Without a preset it must be in fixed point: the Ensemble with the chip's Permutations, or on RM(5,3) to RM(7,3), IPA, CPA, or IUPA with an allocation. It may also be the folder of a written design, in quotes, which runs with your edits.
 
     Processing Units: for IPA (None means 16), and for CPA with exact sums. The other definitions already say.
+
+    Message Bits: IPA, IUPA and CPA can end on a word that is no codeword. RM Decoder then repairs the message, and a chip does not. Choose the chip's own to see the error rate that it would have on a board. The ensemble always ends on a codeword.
 
     The first run of a design compiles it, which takes up to a minute. It needs Verilator, make and a C++ compiler.
 
