@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The AXI4-Stream wrappers, driven as a DMA engine drives them."""
-import binascii
+import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
+from flowgraphs import symbols
 from gnuradio import reedmuller as rm
 from rtl_chips import ensemble, needs, run, small_iupa
+
+from support import split_mix
 
 pytestmark = needs("iverilog")
 DRIVER = Path(__file__).parent / "stream_driver.v"
@@ -56,40 +59,50 @@ def unpacked(packet, bits, width):
     return frames.reshape(-1, bits + -bits % (8 * width))[:, :bits]
 
 
-def packet_bits(payload):
-    """A packet with its length and a CRC. Any other framing of bytes as bits can stand here."""
-    body = len(payload).to_bytes(2, "big") + payload
-    body += binascii.crc32(body).to_bytes(4, "big")
-    return np.unpackbits(np.frombuffer(body, np.uint8))
+def body_layout(code, frame):
+    """Each codeword's places in a frame, and their scrambling, by docs/frame-format.md."""
+    start = 256  # The sync word and the header, for RM(6,3).
+    count = (len(frame) - start) // code.n
+    places = np.empty((count, code.n), int)
+    for turn, draw in enumerate(split_mix(891, code.n)):
+        order = np.roll(np.arange(count), -((int(draw) >> 48) * count // 65536))
+        places[order, turn * (turn + 1) // 2 % code.n] = start + turn * count + np.arange(count)
+    scrambler = np.unpackbits(split_mix(890, len(frame) // 64).astype("<u8").view(np.uint8),
+                              bitorder="little")
+    return places, scrambler[places]
 
 
-def payload_in(bits):
-    """Undoes packet_bits(), whatever padding follows."""
-    received = np.packbits(bits).tobytes()
-    end = 2 + int.from_bytes(received[:2], "big")
-    assert binascii.crc32(received[:end]).to_bytes(4, "big") == received[end:end + 4]
-    return received[2:end]
-
-
-def test_packets_come_back_through_the_encoder_a_noisy_channel_and_the_decoder(tmp_path):
-    chip, random = rm.preset("ensemble-6-3"), np.random.default_rng(1)
+def test_the_framers_packets_come_back_through_the_encoder_noise_and_the_decoder(tmp_path):
+    chip, random = rm.preset("ensemble-6-3", gain=1 / 16), np.random.default_rng(1)
     code = chip.code
     rm.write_rtl(chip, tmp_path, name="link")
-    payloads = [random.bytes(size) for size in (0, 1, 15, 32, 61)]
+    payloads = [random.bytes(size) for size in (0, 1, 17, 32, 61)]
+    frames = [rm.Framer(code).frame(payload) for payload in payloads]
+    layouts = [body_layout(code, frame) for frame in frames]
 
+    # The framer's messages go to the Verilog, whose codewords take the place of the framer's own.
     beats = []
-    for bits in map(packet_bits, payloads):
-        beats += beats_of(packed(np.pad(bits, (0, -len(bits) % code.k)).reshape(-1, code.k), 8), 8)
-    sent = [unpacked(packet, code.n, 4)
-            for packet in stream(tmp_path, "link_rm_encoder_axis", beats, 4)]
+    for frame, (places, scrambling) in zip(frames, layouts):
+        beats += beats_of(packed(chip.decode(symbols(frame[places] ^ scrambling) * 32), 8), 8)
+    encoded = stream(tmp_path, "link_rm_encoder_axis", beats, 4)
+    for frame, (places, scrambling), packet in zip(frames, layouts, encoded, strict=True):
+        frame[places] = unpacked(packet, code.n, 4) ^ scrambling
 
     # As Float To Char gives GNU Radio's soft values, with a scale of 32.
-    noisy = [np.clip(np.rint(32 * (2.0 * bits - 1 + random.normal(0, 0.45, bits.shape))), -128, 127)
-             for bits in sent]
-    assert sum(((soft > 0) != bits).sum() for soft, bits in zip(noisy, sent)) > 10
-    beats = [beat for soft in noisy for beat in beats_of(soft.astype(np.int8).tobytes(), 8)]
-    received = stream(tmp_path, "link_rm_decoder_dma", beats, 8, POSITIVE_BIT=1, SHIFT=2)
-    assert [payload_in(unpacked(packet, code.k, 8).ravel()) for packet in received] == payloads
+    noisy = [np.clip(np.rint(32 * random.normal(symbols(frame), 0.45)), -127, 127)
+             for frame in frames]
+    assert sum(((soft > 0) != frame)[256:].sum() for soft, frame in zip(noisy, frames)) > 10
+    deframer = rm.Deframer(chip)
+    packets = deframer.push(np.concatenate(noisy)) + deframer.flush()
+    assert [packet.payload for packet in packets] == payloads
+
+    beats = []
+    for soft, (places, scrambling) in zip(noisy, layouts):
+        beats += beats_of((soft[places] * -symbols(scrambling)).astype(np.int8).tobytes(), 8)
+    decoded = stream(tmp_path, "link_rm_decoder_dma", beats, 8, POSITIVE_BIT=1, SHIFT=2)
+    for payload, packet in zip(payloads, decoded, strict=True):
+        body = payload + zlib.crc32(len(payload).to_bytes(2, "big") + payload).to_bytes(4, "big")
+        assert np.packbits(unpacked(packet, code.k, 8)).tobytes()[:len(body)] == body
 
 
 @pytest.mark.parametrize("code, in_bytes, out_bytes", [
@@ -101,6 +114,17 @@ def test_the_encoder_gives_the_softwares_codewords(tmp_path, code, in_bytes, out
     beats = beats_of(packed(messages, in_bytes), in_bytes)
     assert stream(tmp_path, "rm_encoder_axis", beats, out_bytes) == [
         packed(code.encode(messages), out_bytes)]
+
+
+@pytest.mark.parametrize("systematic", [False, True])
+def test_the_wrong_sign_flips_the_bits_that_the_manual_says(tmp_path, systematic):
+    code = rm.Code(4, 2, systematic=systematic)
+    rm.write_rtl(ensemble(code), tmp_path)
+    messages = np.random.default_rng(1).integers(0, 2, (5, code.k), dtype=np.uint8)
+    beats = beats_of((8 * symbols(code.encode(messages))).astype(np.int8).tobytes(), 8)
+    flipped = messages ^ (systematic | (np.arange(code.k) == 0))
+    assert stream(tmp_path, "rm_decoder_dma", beats, 4) == [packed(flipped, 4)]
+    assert stream(tmp_path, "rm_decoder_dma", beats, 4, POSITIVE_BIT=1) == [packed(messages, 4)]
 
 
 @pytest.mark.parametrize("positive_bit, shift", [(0, 0), (1, 0), (0, 1), (1, 3), (1, 7)])
