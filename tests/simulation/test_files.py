@@ -132,7 +132,7 @@ def test_a_run_in_one_order_does_not_serve_another(tmp_path):
     rm.simulate(rm.Decoder(rm.Code(4, 2, order="komm")), 1, out=tmp_path / "run.json")
     with pytest.raises(ValueError, match=r"code RM\(4,2\) in komm order, not RM\(4,2\)"):
         rm.simulate(rm.Decoder(rm.Code(4, 2)), 1, out=tmp_path / "run.json")
-    assert "give -m 5 -r 3 --order octave" in refusal(
+    assert "RM(5,3) in octave order, not RM(5,3); leave out the flags" in refusal(
         "simulate", "-m", 5, "--replay", FAILURES.with_name("failures-v2.npz"))
 
 
