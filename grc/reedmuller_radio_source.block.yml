@@ -45,6 +45,26 @@ parameters:
     dtype: raw
     default: None
     hide: part
+-   id: bandwidth
+    label: Bandwidth (Hz)
+    dtype: raw
+    default: None
+    hide: part
+-   id: channel
+    label: Channel
+    dtype: int
+    default: '0'
+    hide: part
+-   id: settings
+    label: Settings
+    dtype: string
+    default: ''
+    hide: part
+-   id: stream_args
+    label: Stream Arguments
+    dtype: string
+    default: ''
+    hide: part
 
 outputs:
 -   domain: stream
@@ -55,6 +75,8 @@ asserts:
 - ${ frequency > 0 }
 - ${ symbol_rate > 0 }
 - ${ 2 <= sps <= 32 }
+- ${ bandwidth is None or bandwidth > 0 }
+- ${ channel >= 0 }
 - ${ -1000 <= ppm <= 1000 }
 
 templates:
@@ -62,7 +84,9 @@ templates:
     make: |-
         reedmuller.link.radio_source(
             reedmuller.link.Radio(${device}, ${frequency}, rate=${rate}, gain=${gain},
-                                  antenna=${antenna} or None, ppm=${ppm}, tune_offset=${tune_offset}),
+                                  antenna=${antenna} or None, ppm=${ppm}, tune_offset=${tune_offset},
+                                  bandwidth=${bandwidth}, channel=${channel}, settings=${settings},
+                                  stream_args=${stream_args}),
             symbol_rate=${symbol_rate}, sps=${sps})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Device', lambda:${device})
@@ -74,15 +98,25 @@ templates:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Device Sample Rate', lambda:${rate})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Crystal Error (ppm)', lambda:${ppm})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Tune Offset (Hz)', lambda:${tune_offset})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Bandwidth (Hz)', lambda:${bandwidth})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Channel', lambda:${channel})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Settings', lambda:${settings})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Stream Arguments', lambda:${stream_args})
 
 documentation: |-
     Any SoapySDR radio, as "gr_reedmuller rx" uses it. It gives Symbol Rate times Samples/Symbol samples a second, whatever the rate of the device.
 
     Device: SoapySDR's arguments, which must name the driver, such as driver=hackrf, driver=plutosdr, driver=lime or driver=uhd.
 
-    Gain and Antenna: None and an empty name leave them as the driver has them. Nothing else is set.
+    Gain and Antenna: None and an empty name leave them as the driver has them.
 
     Device Sample Rate: None chooses one that the device is specified for.
+
+    Bandwidth: the width of the analogue filter. With None it is set only if it would otherwise cut the signal or pass its images.
+
+    Channel: which of the device's channels to use, from 0.
+
+    Settings and Stream Arguments: the driver's own, as KEY=VALUE with commas between them, such as biastee=true. "SoapySDRUtil --probe" lists them.
 
     Crystal Error: how fast the radio's crystal runs, as for rtl_sdr -p.
 

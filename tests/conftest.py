@@ -12,4 +12,14 @@ def private_caches(tmp_path_factory):
         shared = run.parent if "PYTEST_XDIST_WORKER" in os.environ else run
         patch.setenv("GR_REEDMULLER_CACHE", str(shared / "models"))
         patch.setenv("REEDMULLER_TEST_HOME", str(tmp_path_factory.mktemp("home")))
+        # No test may reach a real radio's driver.
+        (shared / "drivers").mkdir(exist_ok=True)
+        patch.setenv("SOAPY_SDR_ROOT", str(shared / "drivers"))
+        patch.setenv("SOAPY_SDR_PLUGIN_PATH", str(shared / "drivers"))
         yield
+
+
+@pytest.fixture(scope="session")
+def stand_in_radios(private_caches):
+    from radios import install_stand_ins
+    install_stand_ins()

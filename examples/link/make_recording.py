@@ -23,7 +23,7 @@ def main() -> None:
     parser.add_argument("path", help="a name that ends in .sigmf-meta")
     path = parser.parse_args().path
 
-    transmitter = rm.PacketTransmitter(rm.Code(7, 3), SPS, amplitude=AMPLITUDE)
+    transmitter = rm.link.PacketTransmitter(rm.Code(7, 3), SPS, amplitude=AMPLITUDE)
     payloads = [MESSAGE[first:first + PAYLOAD] for first in range(0, len(MESSAGE), PAYLOAD)]
     bursts = [np.pad(transmitter.modulate(payload, number, last=number == len(payloads) - 1), 300)
               for number, payload in enumerate(payloads)]

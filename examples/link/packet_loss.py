@@ -40,10 +40,17 @@ def main() -> None:
     figure = new_figure(7.5, 4.2)
     axes = figure.subplots()
 
-    def show(label: str, levels: list[float], losses: list[float], **style: object) -> None:
-        print(f"{label}: 1% loss at {one_percent_at(levels, losses):.2f} dB", flush=True)
+    def show(label: str, levels: list[float], losses: list[float], symbols: float,
+             **style: object) -> None:
+        level = one_percent_at(levels, losses)
+        print(f"{label}: 1% loss at {level:.2f} dB, which is an Eb/N0 of "
+              f"{level + 10 * math.log10(symbols / (8 * PAYLOAD)):.1f} dB for each bit of payload",
+              flush=True)
         axes.semilogy(levels, [loss or math.nan for loss in losses], label=label, **style)
 
+    # A burst's energy, in symbols, includes its preamble, its header and its pilots.
+    burst = rm.link.PacketTransmitter(rm.Code(7, 3), sps=4, amplitude=1).modulate(bytes(PAYLOAD))
+    energy = float(np.sum(abs(burst) ** 2)) / 4
     for index, algorithm in enumerate(args.algorithms):
         decoder = rm.Decoder(rm.Code(7, 3), algorithm)
         link, ideal = [], []
@@ -52,12 +59,13 @@ def main() -> None:
             link.append(packet_loss(decoder, channel, args.packets, PAYLOAD, seed=seed))
             ideal.append(ideal_packet_loss(decoder, level, args.packets, PAYLOAD, seed))
             print(f"{algorithm} at {level:4.1f} dB: link {link[-1]:.4f}, ideal {ideal[-1]:.4f}")
-        show(f"{algorithm}, link", list(LEVELS_DB), link, color=f"C{index}", marker="o",
+        show(f"{algorithm}, link", list(LEVELS_DB), link, energy, color=f"C{index}", marker="o",
              markersize=4, linewidth=1.2)
-        show(f"{algorithm}, perfect synchronisation", list(LEVELS_DB), ideal, color=f"C{index}",
-             linestyle="--", linewidth=1.2)
+        show(f"{algorithm}, perfect synchronisation", list(LEVELS_DB), ideal, energy,
+             color=f"C{index}", linestyle="--", linewidth=1.2)
     levels = np.arange(-2, 11, 0.1).tolist()
-    show("uncoded, perfect synchronisation", levels, list(map(uncoded_loss, levels)), color="gray")
+    show("uncoded, perfect synchronisation", levels, list(map(uncoded_loss, levels)),
+         8 * PAYLOAD + BODY_OVERHEAD_BITS, color="gray")
 
     axes.set(xlabel="Es/N0 (dB)", ylabel="Packet loss", ylim=(1e-4, 1.3), xlim=(-2.2, 11),
              title=f"RM(7,3), BPSK, {PAYLOAD}-byte packets")

@@ -20,6 +20,16 @@ struct Span {
 };
 using Spans = std::vector<Span>;
 
+//! One of a driver's own settings.
+struct Setting {
+    std::string key;
+    //! Otherwise it is of the whole device.
+    bool of_channel = false;
+    //! It is "true" or "false". Otherwise it is one of the options, if there are any.
+    bool is_switch = false;
+    std::vector<std::string> options = {};
+};
+
 //! The outcome of a call on a stream.
 struct Transfer {
     enum class Event { none, overflow, underflow, too_late };
@@ -41,7 +51,13 @@ class Device
 public:
     virtual ~Device() = default;
 
-    virtual bool has_channel() = 0;
+    virtual const DriverProfile& profile() = 0;
+    //! The other calls need the radio's channel to be below this.
+    virtual size_t channels() = 0;
+    virtual std::vector<Setting> settings() = 0;
+    virtual Spans bandwidths() = 0;
+    //! The analogue filter's width, or 0 if the driver does not say.
+    virtual double bandwidth() = 0;
     virtual Spans rates() = 0;
     virtual Spans frequencies() = 0;
     virtual Span gains() = 0;
@@ -52,6 +68,9 @@ public:
 
     //! Asks for a sample rate, and returns the one that was granted.
     virtual double set_rate(double rate) = 0;
+    //! Asks for a width, and returns bandwidth().
+    virtual double set_bandwidth(double width) = 0;
+    virtual void write_setting(const Setting& setting, const std::string& value) = 0;
     virtual void set_frequency(double frequency) = 0;
     virtual void set_antenna(const std::string& name) = 0;
     //! Also turns automatic gain control off, which would override it.

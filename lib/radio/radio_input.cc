@@ -71,7 +71,7 @@ void RadioInput::read_once(Device& device)
 {
     d_filling.samples.resize(d_piece_samples);
     const size_t room = d_piece_samples - d_filled;
-    const Transfer got =
+    Transfer got =
         device.read(&d_filling.samples[d_filled], d_stale > 0 ? std::min(room, d_stale) : room);
     if (got.samples == 0) {
         hand_over();
@@ -86,6 +86,9 @@ void RadioInput::read_once(Device& device)
     }
     progress();
     follow_clock(got.samples);
+    if (got.time_ns && device.profile().has_false_times) {
+        got.time_ns = counted_time(*got.time_ns);
+    }
     if (time_jumped(got)) {
         d_lapses++;
         d_taken_at = now();
@@ -117,6 +120,13 @@ bool RadioInput::time_jumped(const Transfer& got)
     d_expected_ns =
         got.time_ns ? std::optional(*got.time_ns + got.samples * sample_ns) : std::nullopt;
     return jumped;
+}
+
+long long RadioInput::counted_time(long long stamp_ns)
+{
+    // The samples that an overflow lost cannot be counted, so our own clock measures that gap.
+    d_stamps_began = d_stamps_began.value_or(now() - 1e-9 * static_cast<double>(stamp_ns));
+    return std::llround(d_expected_ns.value_or(1e9 * (now() - *d_stamps_began)));
 }
 
 void RadioInput::follow_clock(size_t samples)

@@ -37,6 +37,8 @@ private:
     void read_once(Device& device);
     //! Whether the driver's time stamps show that samples were lost before these.
     bool time_jumped(const Transfer& got);
+    //! The time of the samples just read, for a driver of whose stamps only the first is true.
+    long long counted_time(long long stamp_ns);
     void follow_clock(size_t samples);
     //! Queues the samples so far as one piece.
     void hand_over();
@@ -51,6 +53,8 @@ private:
     Piece d_filling;
     size_t d_filled = 0;
     std::optional<double> d_expected_ns;
+    //! When such a driver's stamps were 0.
+    std::optional<double> d_stamps_began;
     //! When the radio took the latest sample that was read, as near as can be told.
     double d_taken_at = 0;
     //! Samples still to come that the radio took before it was retuned.

@@ -114,10 +114,12 @@ std::optional<RadioOutput::Piece> RadioOutput::next_piece(double seconds, Finish
 
 void RadioOutput::send_piece(const Piece& piece)
 {
+    const bool was_given_up = d_ending == Ending::inside_burst && !d_on_air;
+    if (was_given_up || (inside_signal() && !piece.time_ns && d_zeros_since > 0)) {
+        d_timed_underflows++;
+    }
     if (piece.time_ns || !inside_signal()) {
         begin_burst(piece);
-    } else if (d_zeros_since > 0) {
-        d_timed_underflows++;
     }
     const auto step = static_cast<size_t>(std::max(1.0, step_samples * d_link.rate / d_rate));
     bool may_run_dry = inside_signal() && d_zeros_since == 0;
@@ -203,7 +205,7 @@ void RadioOutput::flush_queue()
     const double deepest = std::max(seconds(deepest_queue), d_most_ahead);
     for (size_t sent = 0; !closing(); sent += d_zeros.size()) {
         // This grows until the driver's queue is full, unless the device has no queue.
-        const double held = std::max(d_most_ahead, seconds(d_radio.driver().queue));
+        const double held = std::max(d_most_ahead, seconds(d_device->profile().queue));
         if (seconds(sent) >= std::min(held, deepest) + margin()) {
             break;
         }

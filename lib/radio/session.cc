@@ -118,9 +118,19 @@ void Session::failed_call(const char* error)
 void Session::warn(const std::string& text)
 {
     const Lock lock(d_mutex);
-    if (!closing()) {
-        d_log.warning(text);
+    if (closing()) {
+        return;
     }
+    d_log.warning(text);
+    if (std::find(d_warnings.begin(), d_warnings.end(), text) == d_warnings.end()) {
+        d_warnings.push_back(text);
+    }
+}
+
+std::vector<std::string> Session::warnings() const
+{
+    const Lock lock(d_mutex);
+    return d_warnings;
 }
 
 void Session::run()
@@ -131,7 +141,8 @@ void Session::run()
         enter(Stage::setting_up);
         if (!closing()) {
             // Other threads read the tuning only once the stage is `streaming`.
-            d_tuning = Tuning::set_up(*device, d_radio, d_link);
+            d_tuning = Tuning::set_up(*device, d_radio, d_link,
+                                      [this](const std::string& text) { warn(text); });
             prepare(d_tuning);
             enter(Stage::starting);
         }

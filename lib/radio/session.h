@@ -40,6 +40,7 @@ public:
 
     //! Why the radio has failed, if it has. This is also what notices a driver that hangs.
     std::optional<std::string> failure();
+    std::vector<std::string> warnings() const;
     //! There is one once the stream has started.
     std::optional<Tuning> tuning() const;
 
@@ -94,6 +95,7 @@ private:
     Stage d_stage = Stage::opening;
     bool d_ended = false;
     std::optional<std::string> d_failure;
+    std::vector<std::string> d_warnings;
     Tuning d_tuning;
     std::optional<double> d_new_frequency;
     std::optional<double> d_new_gain;

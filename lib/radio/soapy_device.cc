@@ -3,6 +3,8 @@
 // All use of SoapySDR. gr-soapy cannot tell its caller that a stream failed or overflowed, and
 // waits for ever if one does not start.
 #include "radio/device.h"
+#include "radio/drivers.h"
+#include "radio/settings.h"
 
 #include <stdexcept>
 
@@ -12,6 +14,7 @@
 #include <SoapySDR/Errors.hpp>
 #include <SoapySDR/Formats.hpp>
 #include <SoapySDR/Logger.hpp>
+#include <SoapySDR/Registry.hpp>
 
 namespace gr::reedmuller::radio {
 namespace {
@@ -19,9 +22,11 @@ namespace {
 class SoapyDevice : public Device
 {
 public:
-    SoapyDevice(const std::string& arguments, Direction direction)
-        : d_device(SoapySDR::Device::make(arguments)),
-          d_direction(direction == Direction::transmit ? SOAPY_SDR_TX : SOAPY_SDR_RX)
+    SoapyDevice(const Radio& radio, Direction direction)
+        : d_radio(radio),
+          d_direction(direction == Direction::transmit ? SOAPY_SDR_TX : SOAPY_SDR_RX),
+          d_channel(radio.channel),
+          d_device(SoapySDR::Device::make(radio.device))
     {
     }
 
@@ -37,50 +42,96 @@ public:
         while_closing([this] { SoapySDR::Device::unmake(d_device); });
     }
 
-    bool has_channel() override { return d_device->getNumChannels(d_direction) > channel; }
-    Spans rates() override { return spans(d_device->getSampleRateRange(d_direction, channel)); }
+    const DriverProfile& profile() override
+    {
+        if (!d_profile) {
+            d_profile =
+                profile_for(d_radio.device, d_device->getDriverKey(), d_device->getHardwareKey());
+        }
+        return *d_profile;
+    }
+
+    std::vector<Setting> settings() override
+    {
+        std::vector<Setting> all;
+        for (const bool of_channel : { false, true }) {
+            for (const SoapySDR::ArgInfo& one :
+                 of_channel ? d_device->getSettingInfo(d_direction, d_channel)
+                            : d_device->getSettingInfo()) {
+                all.push_back(
+                    { one.key, of_channel, one.type == SoapySDR::ArgInfo::BOOL, one.options });
+            }
+        }
+        return all;
+    }
+
+    void write_setting(const Setting& setting, const std::string& value) override
+    {
+        if (setting.of_channel) {
+            d_device->writeSetting(d_direction, d_channel, setting.key, value);
+        } else {
+            d_device->writeSetting(setting.key, value);
+        }
+    }
+
+    Spans bandwidths() override
+    {
+        return spans(d_device->getBandwidthRange(d_direction, d_channel));
+    }
+    double bandwidth() override { return d_device->getBandwidth(d_direction, d_channel); }
+
+    double set_bandwidth(double width) override
+    {
+        d_device->setBandwidth(d_direction, d_channel, width);
+        return bandwidth();
+    }
+
+    size_t channels() override { return d_device->getNumChannels(d_direction); }
+    Spans rates() override { return spans(d_device->getSampleRateRange(d_direction, d_channel)); }
     bool keeps_time() override { return d_device->hasHardwareTime(); }
     long long time_ns() override { return d_device->getHardwareTime(); }
 
     Spans frequencies() override
     {
-        return spans(d_device->getFrequencyRange(d_direction, channel));
+        return spans(d_device->getFrequencyRange(d_direction, d_channel));
     }
 
-    Span gains() override { return spans({ d_device->getGainRange(d_direction, channel) })[0]; }
+    Span gains() override { return spans({ d_device->getGainRange(d_direction, d_channel) })[0]; }
 
     std::vector<std::string> antennas() override
     {
-        return d_device->listAntennas(d_direction, channel);
+        return d_device->listAntennas(d_direction, d_channel);
     }
 
     double set_rate(double rate) override
     {
-        d_device->setSampleRate(d_direction, channel, rate);
-        return d_device->getSampleRate(d_direction, channel);
+        d_device->setSampleRate(d_direction, d_channel, rate);
+        return d_device->getSampleRate(d_direction, d_channel);
     }
 
     void set_frequency(double frequency) override
     {
-        d_device->setFrequency(d_direction, channel, frequency);
+        d_device->setFrequency(d_direction, d_channel, frequency);
     }
 
     void set_antenna(const std::string& name) override
     {
-        d_device->setAntenna(d_direction, channel, name);
+        d_device->setAntenna(d_direction, d_channel, name);
     }
 
     void set_gain(double gain) override
     {
-        if (d_device->hasGainMode(d_direction, channel)) {
-            d_device->setGainMode(d_direction, channel, false);
+        if (d_device->hasGainMode(d_direction, d_channel)) {
+            d_device->setGainMode(d_direction, d_channel, false);
         }
-        d_device->setGain(d_direction, channel, gain);
+        d_device->setGain(d_direction, d_channel, gain);
     }
 
     size_t start() override
     {
-        d_stream = d_device->setupStream(d_direction, SOAPY_SDR_CF32, { channel });
+        d_stream =
+            d_device->setupStream(d_direction, SOAPY_SDR_CF32, { d_channel },
+                                  pairs_in(profile().stream_args + "," + d_radio.stream_args));
         // This is how a HackRF reports that it is busy.
         if (const int code = d_device->activateStream(d_stream); code < 0) {
             throw std::runtime_error(SoapySDR::errToStr(code));
@@ -127,7 +178,6 @@ public:
     }
 
 private:
-    static constexpr size_t channel = 0;
     static constexpr long wait_us = 100000;
 
     static Spans spans(const SoapySDR::RangeList& ranges)
@@ -163,8 +213,11 @@ private:
         }
     }
 
-    SoapySDR::Device* const d_device;
+    const Radio d_radio;
     const int d_direction;
+    const size_t d_channel;
+    SoapySDR::Device* const d_device;
+    std::optional<DriverProfile> d_profile;
     SoapySDR::Stream* d_stream = nullptr;
 };
 
@@ -173,13 +226,13 @@ private:
 std::unique_ptr<Device> open_device(const Radio& radio, Direction direction)
 {
     try {
-        return std::make_unique<SoapyDevice>(radio.device, direction);
-    } catch (const std::exception& error) {
-        if (std::string(error.what()).find("make() no match") == std::string::npos) {
+        return std::make_unique<SoapyDevice>(radio, direction);
+    } catch (const std::exception&) {
+        if (SoapySDR::Registry::listMakeFunctions().count(radio.driver_name()) > 0) {
             throw;
         }
-        throw std::runtime_error("SoapySDR has no driver '" + radio.driver_name() +
-                                 "'; check the name, or " + radio.driver_advice);
+        throw std::runtime_error("SoapySDR has no driver '" + radio.driver_name() + "'; " +
+                                 radio.driver_advice);
     }
 }
 

@@ -1,18 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
-// Chooses a radio's sample rate and centre frequency, and sets only what was asked for.
+// Chooses a radio's sample rate, filter and centre frequency, and sets what was asked for.
 #pragma once
 
 #include "radio/device.h"
+#include "radio/settings.h"
 
-#include <stdexcept>
+#include <functional>
 
 namespace gr::reedmuller::radio {
 
-//! A setting that the device lacks, as opposed to something that its driver threw.
-struct Unsupported : std::invalid_argument {
-    using std::invalid_argument::invalid_argument;
-};
+using Warn = std::function<void(const std::string&)>;
 
 //! The signal that a radio is set up for.
 struct Link {
@@ -26,8 +24,8 @@ struct Link {
 class Tuning
 {
 public:
-    //! Sets the rate, the frequency, and the antenna and the gain if they are given.
-    static Tuning set_up(Device& device, const Radio& radio, const Link& link);
+    //! Sets the rate, the frequency, and the rest of `radio` as far as it is given.
+    static Tuning set_up(Device& device, const Radio& radio, const Link& link, const Warn& warn);
 
     //! Samples a second, by the device's own clock and by a true one.
     double rate() const { return d_rate; }
@@ -41,6 +39,9 @@ public:
     void check_gain(double gain) const;
 
 private:
+    //! Sets the analogue filter if it was asked for, or would cut the signal or pass its images.
+    void set_filter(Device& device, const Radio& radio, const Link& link, const Warn& warn);
+
     double d_rate = 0;
     double d_crystal = 1;
     double d_offset = 0;

@@ -19,6 +19,7 @@ Most programs need only these:
     framer_b, deframer_f                  blocks for packets through a modem of your own
     Framer, Deframer                      the same for arrays
     soft_demapper_cf                      a block from symbols to soft values
+    Framer, Deframer                      packets through a modem of your own
 
 The specialised names have these homes, each with a help() of its own:
 

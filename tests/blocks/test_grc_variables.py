@@ -91,3 +91,13 @@ def test_a_refused_value_is_logged_and_changes_nothing(add, capfd):
     for cause in ("Iterations did not change: iterations must be from 1",
                   "Eb/N0 (dB) did not change", "another code needs a new block"):
         assert log.count(cause) == 1
+
+
+@pytest.mark.parametrize("key", ["reedmuller_radio_source", "reedmuller_radio_sink"])
+def test_a_radios_frequency_and_gain_follow_variables(add, key):
+    add("variable", "freq", value="433e6")
+    add("variable", "level", value="10")
+    top = generated(add(key, frequency="freq", gain="level"))
+    top.set_freq(915e6)
+    top.set_level(20)
+    assert (top.subject.frequency(), top.subject.gain()) == (915e6, 20)

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Every block through stop and start, a second run(), and lock and unlock."""
+"""Every block through stop and start, a second run(), lock and unlock, and being dropped."""
+import gc
+import os
+import weakref
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +15,7 @@ from gnuradio import blocks, fec, gr
 from gnuradio import pdu as pdu_blocks
 from gnuradio import reedmuller as rm
 from live_blocks import Catch, Feed, wait_until
+from radios import FREQUENCY
 from rtl_chips import SIMULATES, small_iupa
 
 CODE = rm.Code(6, 3)
@@ -91,13 +96,22 @@ CASES = {
     "file_transmitter": Case(lambda: rm.file_transmitter(CODE, repair=0.0), [pdu(PAYLOAD)],
                              FILE_SAMPLES, np.complex64),
     "file_receiver": Case(rm.file_receiver, FILE_PDUS),
+    "rate_converter": Case(lambda: rm.link.rate_converter(1e6, 1e6), BURST, BURST.size,
+                           np.complex64),
 }
 NAMES = [pytest.param(name, marks=[SIMULATES] * name.startswith("rtl")) for name in CASES]
-#: These need a radio, and their own tests restart them.
-TESTED_ELSEWHERE = {"radio_source", "radio_sink"}
+#: The blocks at the ends of a flowgraph, whose other side is a radio or a file that `stack` closes.
+ENDS = {
+    "radio_source": lambda stack: rm.link.radio_source(rm.link.Radio("driver=uhd", FREQUENCY)),
+    "radio_sink": lambda stack: rm.link.radio_sink(rm.link.Radio("driver=uhd", FREQUENCY)),
+    "recording_source": lambda stack: rm.link.recording_source(
+        stack.enter_context(rm.link.open_recording("/dev/zero", "cf32"))),
+    "recording_sink": lambda stack: rm.link.recording_sink(
+        stack.enter_context(rm.link.create_recording(os.devnull))),
+}
 #: Here a stock block makes the output, or one in Python, which has no say before buffers are made.
 SIZED_BY_GNU_RADIO = {"fec_encoder", "fec_decoder", "projection_ff", "hadamard_ff",
-                      "file_transmitter", "rtl_decoder_fb"}
+                      "rtl_decoder_fb"}
 STREAM_OUTPUTS = [name for name, case in CASES.items()
                   if case.output is not None and name not in SIZED_BY_GNU_RADIO]
 
@@ -133,6 +147,28 @@ class Bench:
             self.block._post(pmt.intern("in"), message)
         if end:
             self.block._post(pmt.intern("system"), DONE)
+
+    def get_busy(self):
+        """Leave the block with work that it has begun, and cannot have finished."""
+        given = self.case.given
+        if self.feed:
+            self.feed.feed(given[:given.size // 2 + 1],
+                           [(0, "packet_len", pmt.from_long(given.size))])
+            wait_until(lambda: self.feed.waiting.size == 0)
+        elif self.catch:
+            self.catch.allowance = 100
+            self.give()
+            self.catch.take(100)
+            self.catch.allowance = np.inf
+        else:
+            for message in given[:(len(given) + 1) // 2] * 50:
+                self.block._post(pmt.intern("in"), message)
+
+    def run_to_the_end(self):
+        self.give(end=True)
+        self.top.start()
+        finish(self.top)
+        return self.result(ended=True)
 
     def result(self, ended=False):
         if self.catch:
@@ -177,10 +213,10 @@ def running():
 
 
 def test_the_table_has_every_block():
-    blocks_of_ours = {name for name, value in vars(rm).items()
+    blocks_of_ours = {name for home in (rm, rm.link, rm.rtl) for name, value in vars(home).items()
                       if isinstance(value, type) and (
                           hasattr(value, "to_basic_block") or issubclass(value, gr.hier_block2))}
-    assert blocks_of_ours - {"codec_block", "decoder_block"} - set(CASES) == TESTED_ELSEWHERE
+    assert blocks_of_ours - {"codec_block", "decoder_block"} - set(CASES) == set(ENDS)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -200,13 +236,86 @@ def test_an_interrupted_block_gives_the_same_again(name, interrupt, running):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_second_run_gives_the_same_again(name):
-    bench, results = Bench(CASES[name]), []
-    for _ in range(3):
-        bench.give(end=True)
-        bench.top.start()
-        finish(bench.top)
-        results.append(bench.result(ended=True))
-    assert results[0] == results[1] == results[2]
+    bench = Bench(CASES[name])
+    assert bench.run_to_the_end() == bench.run_to_the_end() == bench.run_to_the_end()
+
+
+@pytest.mark.parametrize("name", NAMES)
+@INTERRUPTIONS
+def test_a_block_that_is_interrupted_in_mid_work_ends_and_works_again(name, interrupt, running):
+    bench = Bench(CASES[name])
+    expected = bench.run_to_the_end()
+    running(bench.top)
+    bench.get_busy()
+    interrupt(bench.top)
+    bench.give(end=True)
+    finish(bench.top)
+    bench.result(ended=True)
+    assert bench.run_to_the_end() == expected
+
+
+def end_in_a_flowgraph(name, stack):
+    """The block, its flowgraph, and a function that counts the samples that have passed."""
+    block, top = ENDS[name](stack), gr.top_block()
+    pace = blocks.throttle(8, 4e6)
+    top.connect(*([block, pace, blocks.null_sink(8)] if name.endswith("source")
+                  else [blocks.null_source(8), pace, block]))
+    return block, top, lambda: pace.nitems_written(0)
+
+
+def wait_for_more(passed):
+    """More than the buffers hold, so the block has worked."""
+    wanted = passed() + 50_000
+    wait_until(lambda: passed() > wanted)
+
+
+@pytest.fixture
+def own_folder(stand_in_radios, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("name", ENDS)
+@INTERRUPTIONS
+def test_an_end_that_is_interrupted_in_mid_work_goes_on(name, interrupt, running, own_folder):
+    with ExitStack() as stack:
+        block, top, passed = end_in_a_flowgraph(name, stack)
+        running(top)
+        wait_for_more(passed)
+        interrupt(top)
+        wait_for_more(passed)
+        top.stop()
+        top.wait()
+    assert block.failure is None
+
+
+def held():
+    """The open files and the threads of this process."""
+    gc.collect()
+    return {(kind, name) for kind in ("fd", "task") for name in os.listdir(f"/proc/self/{kind}")}
+
+
+@pytest.mark.parametrize("name", [*NAMES, *ENDS])
+def test_a_block_that_is_dropped_in_mid_work_leaves_nothing(name, own_folder):
+    def use_and_drop():
+        with ExitStack() as stack:
+            if name in ENDS:
+                block, top, passed = end_in_a_flowgraph(name, stack)
+                top.start()
+                wait_for_more(passed)
+            else:
+                bench = Bench(CASES[name])
+                block, top = bench.block, bench.top
+                top.start()
+                bench.get_busy()
+            top.stop()
+            top.wait()
+        return weakref.ref(block)
+
+    # Libraries keep some things from their first use.
+    use_and_drop()
+    before = held()
+    block = use_and_drop()
+    wait_until(lambda: len(held()) <= len(before) and block() is None)
 
 
 @pytest.mark.parametrize("name", STREAM_OUTPUTS)

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /*
- * Stand-ins for five SoapySDR drivers, under their own names, with the ranges, queues and ways of
- * failing that their sources have. The air is the file "air" in the working folder, which a
- * receiver hears over and over. Each setting is appended to the file "settings".
+ * Stand-ins for SoapySDR drivers, under their own names, with the ranges, queues, filters and ways
+ * of failing that their sources have. The air is the file "air" in the working folder, which a
+ * receiver hears over and over. Each setting is appended to the file "settings", and the beginning
+ * and end of each burst to "bursts". driver=remote reaches the others with no network.
  *
  * Device arguments: ppm (the crystal's error), and fault, which is one of
  *   absent     the driver finds no device          frozen_open  opening never returns
@@ -13,6 +14,8 @@
  * One thing is kinder than a radio: a transmitter whose queue runs dry waits, where a real one
  * would put zeros in the middle of a burst. A loaded machine would otherwise fail the tests.
  */
+#include "driver_profiles.h"
+
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 
@@ -23,69 +26,14 @@
 #include <cstdint>
 #include <deque>
 #include <fstream>
+#include <map>
 #include <thread>
+#include <utility>
 
 namespace {
 
 using Sample = std::complex<float>;
-using SoapySDR::Range;
-using SoapySDR::RangeList;
-using Names = std::vector<std::string>;
-
-struct Side {
-    Range gains;
-    Names antennas;
-    //! Samples in a buffer, buffers in the queue, and buffers between the queue and the antenna.
-    size_t buffer = 0, queue = 0, beyond = 0;
-    bool has_agc = false;
-};
-
-struct Profile {
-    std::string name;
-    RangeList rates;
-    Range frequencies;
-    Side tx, rx;
-    //! The converter's largest value.
-    float full_scale;
-    std::string not_found;
-    //! What setupStream() throws when busy. With none, activateStream() returns an error.
-    std::string busy;
-    //! Rates are this over a whole number, if it is not 0.
-    double master_clock;
-    bool reports_overflow, has_time;
-};
-
-RangeList whole_megahertz(int most)
-{
-    RangeList rates;
-    for (int rate = 1; rate <= most; rate++) {
-        rates.emplace_back(rate * 1e6, rate * 1e6);
-    }
-    return rates;
-}
-
-// clang-format off
-const std::vector<Profile> profiles = {
-    { "hackrf", whole_megahertz(20), { 0, 7.25e9 },
-      { { 0, 61 }, { "TX/RX" }, 131072, 15, 4 }, { { 0, 116 }, { "TX/RX" }, 131072, 15 },
-      127, "no hackrf device matches", "", 0, true, false },
-    { "rtlsdr", { { 225001, 300000 }, { 900001, 3200000 } }, { 24e6, 1764e6 },
-      {}, { { 0, 49.6 }, { "RX" }, 131072, 15, 0, true },
-      127, "No RTL-SDR devices found!", "", 0, true, true },
-    { "plutosdr", { { 25e6 / 384, 61.44e6 } }, { 70e6, 6e9 },
-      { { 0, 89 }, { "A" }, 4096, 4 }, { { 0, 73 }, { "A_BALANCED" }, 65536, 4, 0, true },
-      2047, "no device context found", "Unable to create buffer!", 0, false, false },
-    { "lime", { { 100e3, 61.44e6 } }, { 0, 3.8e9 },
-      { { -12, 64 }, { "NONE", "BAND1", "BAND2" }, 1020, 4112 },
-      { { -12, 61 }, { "NONE", "LNAH", "LNAL", "LNAW", "LB1", "LB2" }, 1020, 4112 },
-      2047, "Failed to make connection with ''", "SoapyLMS7::setupStream() failed", 0, false, true },
-    // SoapyUHD passes everything on to UHD. These figures are for a fixed clock of 100 MHz.
-    { "uhd", { { 100e6 / 512, 25e6 } }, { 50e6, 2.2e9 },
-      { { 0, 25 }, { "TX/RX" }, 363, 722 }, { { 0, 38 }, { "TX/RX", "RX2" }, 363, 8000 },
-      32767, "LookupError: KeyError: No devices found", "RuntimeError: cannot get a streamer",
-      100e6, true, true },
-};
-// clang-format on
+using namespace stand_in;
 
 double now()
 {
@@ -118,7 +66,30 @@ public:
         freeze_if("frozen_open");
     }
 
-    size_t getNumChannels(int direction) const override { return side(direction).queue ? 1 : 0; }
+    size_t getNumChannels(int direction) const override
+    {
+        return side(direction).queue ? d_profile.channels : 0;
+    }
+    std::string getDriverKey() const override { return d_profile.driver_key; }
+    std::string getHardwareKey() const override { return d_profile.hardware_key; }
+    RangeList getBandwidthRange(int, size_t) const override { return d_profile.filter.widths; }
+    double getBandwidth(int, size_t) const override { return filter_width(); }
+    bool hasHardwareTime(const std::string&) const override
+    {
+        return d_profile.stamps != Stamps::none;
+    }
+    long long getHardwareTime(const std::string&) const override
+    {
+        return std::llround(1e9 * (now() - d_start));
+    }
+    SoapySDR::ArgInfoList getSettingInfo() const override
+    {
+        return described(d_profile.switches, SoapySDR::ArgInfo::BOOL);
+    }
+    SoapySDR::ArgInfoList getSettingInfo(int, size_t) const override
+    {
+        return described(d_profile.channel_settings, SoapySDR::ArgInfo::FLOAT);
+    }
     RangeList getSampleRateRange(int, size_t) const override { return d_profile.rates; }
     RangeList getFrequencyRange(int, size_t) const override { return { d_profile.frequencies }; }
     Range getGainRange(int direction, size_t) const override { return side(direction).gains; }
@@ -128,19 +99,32 @@ public:
 
     void setSampleRate(int, size_t, double rate) override
     {
-        const double clock = d_profile.master_clock;
-        d_rate = clock > 0 ? clock / std::round(clock / rate) : rate;
+        d_rate = d_profile.rounds_rate ? nearest(d_profile.rates, rate) : std::min(rate, 61.44e6);
         note("rate", rate);
     }
     void setFrequency(int, size_t, double frequency, const SoapySDR::Kwargs&) override
     {
-        d_frequency = frequency;
+        // What the radio has taken by now stays in its queue, at the old frequency.
+        d_tuned[d_start > 0 ? static_cast<size_t>((now() - d_start) * d_rate) : 0] = frequency;
         note("frequency", frequency);
     }
     void setGain(int, size_t, double gain) override { note("gain", gain); }
     void setGainMode(int, size_t, bool automatic) override { note("agc", automatic); }
     void setAntenna(int, size_t, const std::string& name) override { note("antenna", name); }
-    void setBandwidth(int, size_t, double width) override { note("bandwidth", width); }
+    void setBandwidth(int, size_t, double width) override
+    {
+        d_width = width;
+        note("bandwidth", filter_width());
+    }
+    void writeSetting(const std::string& key, const std::string& value) override
+    {
+        note(key, value);
+    }
+    void
+    writeSetting(int, size_t channel, const std::string& key, const std::string& value) override
+    {
+        note(key + "@" + std::to_string(channel), value);
+    }
     void setFrequencyCorrection(int, size_t, double ppm) override { note("correction", ppm); }
     void setDCOffsetMode(int, size_t, bool automatic) override { note("dc_removal", automatic); }
     void setDCOffset(int, size_t, const std::complex<double>& dc) override { note("dc", dc); }
@@ -148,15 +132,21 @@ public:
 
     SoapySDR::Stream* setupStream(int direction,
                                   const std::string&,
-                                  const std::vector<size_t>&,
-                                  const SoapySDR::Kwargs&) override
+                                  const std::vector<size_t>& channels,
+                                  const SoapySDR::Kwargs& arguments) override
     {
+        if (channels.at(0) > 0) {
+            note("channel", channels[0]);
+        }
+        for (const auto& [key, value] : arguments) {
+            note("stream:" + key, value);
+        }
         if (d_fault == "busy" && !d_profile.busy.empty()) {
             throw std::runtime_error(d_profile.busy);
         }
         d_side = side(direction);
         if (direction == SOAPY_SDR_TX) {
-            const Carrier carrier{ d_rate * d_crystal, d_frequency * d_crystal };
+            const Carrier carrier{ d_rate * d_crystal, d_tuned[0] * d_crystal };
             d_sent.open("air", std::ios::binary);
             d_sent.write(reinterpret_cast<const char*>(&carrier), sizeof carrier);
         } else {
@@ -184,8 +174,8 @@ public:
     int writeStream(SoapySDR::Stream*,
                     const void* const* buffers,
                     size_t count,
-                    int&,
-                    long long,
+                    int& flags,
+                    long long time_ns,
                     long timeout_us) override
     {
         freeze_if("frozen");
@@ -199,19 +189,27 @@ public:
         if (!wait_until(room_at, timeout_us)) {
             return SOAPY_SDR_TIMEOUT;
         }
-        count = std::min(count, d_side.buffer - d_filling.size() / 2);
+        const bool has_clock = d_profile.stamps == Stamps::true_clock;
+        if (has_clock && (flags & SOAPY_SDR_HAS_TIME) != 0) {
+            hold_until(time_ns);
+        }
+        const size_t taken = std::min(count, d_side.buffer - d_filling.size() / 2);
         const auto* parts = static_cast<const float*>(buffers[0]);
-        std::transform(parts, parts + 2 * count, std::back_inserter(d_filling),
+        std::transform(parts, parts + 2 * taken, std::back_inserter(d_filling),
                        [](float part) { return static_cast<int16_t>(part * air_scale); });
-        if (d_filling.size() == 2 * d_side.buffer) {
-            d_last_leaves = stalled ? INFINITY : std::max(d_last_leaves, now()) + period;
-            d_queue.emplace_back(d_last_leaves + period * static_cast<double>(d_side.beyond),
-                                 std::move(d_filling));
-            d_filling.clear();
+        d_position += taken;
+        const bool ends_burst = has_clock && taken == count && (flags & SOAPY_SDR_END_BURST) != 0;
+        if (ends_burst || d_filling.size() == 2 * d_side.buffer) {
+            queue_buffer(ends_burst);
         }
         radiate();
-        d_position += count;
-        return static_cast<int>(count);
+        return static_cast<int>(taken);
+    }
+
+    int readStreamStatus(SoapySDR::Stream*, size_t&, int&, long long&, long) override
+    {
+        radiate();
+        return std::exchange(d_status, SOAPY_SDR_TIMEOUT);
     }
 
     int readStream(SoapySDR::Stream*,
@@ -231,9 +229,12 @@ public:
         if (!wait_until(silent ? INFINITY : d_start + seconds(buffer_end), timeout_us)) {
             return SOAPY_SDR_TIMEOUT;
         }
-        flags = d_profile.has_time ? SOAPY_SDR_HAS_TIME : 0;
-        time_ns = std::llround(1e9 * seconds(d_position));
-        hear(static_cast<Sample*>(buffers[0]), count);
+        const auto later = d_tuned.upper_bound(d_position);
+        count = later == d_tuned.end() ? count : std::min(count, later->first - d_position);
+        flags = d_profile.stamps != Stamps::none ? SOAPY_SDR_HAS_TIME : 0;
+        const size_t extra = d_profile.stamps == Stamps::of_bytes ? buffer_end - d_side.buffer : 0;
+        time_ns = std::llround(1e9 * seconds(d_position + extra));
+        hear(static_cast<Sample*>(buffers[0]), count, std::prev(later)->second);
         d_position += count;
         return static_cast<int>(count);
     }
@@ -248,11 +249,52 @@ private:
     bool is_unplugged() const { return d_fault == "unplugged" && seconds(d_position) > 0.4; }
 
     template <typename Value>
-    static void note(const char* setting, const Value& value)
+    static void note(const std::string& setting, const Value& value, const char* path = "settings")
     {
-        std::ofstream file("settings", std::ios::app);
+        std::ofstream file(path, std::ios::app);
         file.precision(12);
         file << setting << ' ' << value << '\n';
+    }
+
+    static SoapySDR::ArgInfoList described(const Names& keys, SoapySDR::ArgInfo::Type type)
+    {
+        SoapySDR::ArgInfoList settings(keys.size());
+        for (size_t i = 0; i < keys.size(); i++) {
+            settings[i].key = keys[i];
+            settings[i].type = type;
+        }
+        return settings;
+    }
+
+    double filter_width() const
+    {
+        const Filter& filter = d_profile.filter;
+        return rounded_down(filter.widths,
+                            d_width > 0 ? d_width : filter.first + filter.share_of_rate * d_rate);
+    }
+
+    void hold_until(long long time_ns)
+    {
+        const double time = d_start + 1e-9 * static_cast<double>(time_ns);
+        note("timed", time_ns, "bursts");
+        d_status = time < now() ? SOAPY_SDR_TIME_ERROR : d_status;
+        d_last_leaves = std::max(d_last_leaves, time);
+    }
+
+    void queue_buffer(bool ends_burst)
+    {
+        if (d_in_burst && d_last_leaves < now() && d_profile.reports_underflow) {
+            d_status = SOAPY_SDR_UNDERFLOW;
+        }
+        d_in_burst = !ends_burst;
+        d_last_leaves = d_fault == "stalled"
+                            ? INFINITY
+                            : std::max(d_last_leaves, now()) + seconds(d_filling.size() / 2);
+        d_queue.emplace_back(d_last_leaves + seconds(d_side.buffer * d_side.beyond),
+                             std::exchange(d_filling, {}));
+        if (ends_burst) {
+            note("ended", d_position, "bursts");
+        }
     }
 
     void freeze_if(const char* fault) const
@@ -275,6 +317,7 @@ private:
             const std::vector<int16_t>& parts = d_queue.front().second;
             d_sent.write(reinterpret_cast<const char*>(parts.data()),
                          static_cast<std::streamsize>(parts.size() * sizeof(int16_t)));
+            d_sent.flush();
         }
     }
 
@@ -321,15 +364,16 @@ private:
     }
 
     //! The air at this radio's frequency and rate, with noise, a DC spike and its converter's
-    //! steps.
-    void hear(Sample* out, size_t count)
+    //! steps. Its filter's edge is sharp.
+    void hear(Sample* out, size_t count, double frequency)
     {
         const double rate = d_rate * d_crystal;
-        const double cycles = (d_carrier.frequency - d_frequency * d_crystal) / rate;
+        const double cycles = (d_carrier.frequency - frequency * d_crystal) / rate;
         const double turn = 2 * std::acos(-1.0), first = static_cast<double>(d_position);
         const std::complex<double> step = std::polar(1.0, turn * cycles);
         std::complex<double> phasor = std::polar(0.2, turn * std::fmod(cycles * first, 1));
-        const bool audible = d_air.size() > 2 && std::abs(cycles) < 0.5;
+        const bool audible =
+            d_air.size() > 2 && 2 * std::abs(cycles) < std::min(1.0, filter_width() / rate);
         const auto converted = [&](float part) {
             return std::rint((part + 0.1F * noise() + 0.1F) * d_profile.full_scale) /
                    d_profile.full_scale;
@@ -345,13 +389,17 @@ private:
     std::string d_fault;
     const double d_crystal;
     Side d_side;
-    double d_rate = 1e6, d_frequency = 0, d_start = 0;
+    double d_rate = 1e6, d_width = 0, d_start = 0;
+    //! The frequency from each sample on.
+    std::map<size_t, double> d_tuned = { { 0, 0 } };
     size_t d_position = 0;
 
     std::vector<int16_t> d_filling;
     //! Full buffers, each with the time at which it reaches the antenna.
     std::deque<std::pair<double, std::vector<int16_t>>> d_queue;
     double d_last_leaves = 0;
+    bool d_in_burst = false;
+    int d_status = SOAPY_SDR_TIMEOUT;
     std::ofstream d_sent;
 
     Carrier d_carrier;
@@ -359,17 +407,39 @@ private:
     uint32_t d_random = 1;
 };
 
-template <size_t Index>
-SoapySDR::Registry entry()
+//! Of the profiles of that name, the one whose type is asked for, or else the first.
+SoapySDR::Device* make(const std::string& name, SoapySDR::Kwargs arguments)
 {
-    return { profiles[Index].name,
-             [](const SoapySDR::Kwargs& arguments) { return SoapySDR::KwargsList{ arguments }; },
-             [](const SoapySDR::Kwargs& arguments) -> SoapySDR::Device* {
-                 return new TestRadio(profiles[Index], arguments);
-             },
-             SOAPY_SDR_ABI_VERSION };
+    for (const Profile& profile : profiles) {
+        if (profile.name == name &&
+            (arguments["type"].empty() || arguments["type"] == profile.driver_key)) {
+            return new TestRadio(profile, arguments);
+        }
+    }
+    throw std::runtime_error("RemoteError: SoapySDR::Device::make() no match");
 }
 
-const SoapySDR::Registry entries[] = { entry<0>(), entry<1>(), entry<2>(), entry<3>(), entry<4>() };
+SoapySDR::Device* make_local(const SoapySDR::Kwargs& arguments)
+{
+    return make(arguments.at("driver"), arguments);
+}
+
+//! With no remote:driver a server takes the radio that it has, which here is the argument "has".
+SoapySDR::Device* make_remote(const SoapySDR::Kwargs& arguments)
+{
+    return make(arguments.at(arguments.count("has") ? "has" : "remote:driver"), arguments);
+}
+
+SoapySDR::Registry entry(const std::string& name, SoapySDR::MakeFunction function = make_local)
+{
+    return { name,
+             [](const SoapySDR::Kwargs& arguments) { return SoapySDR::KwargsList{ arguments }; },
+             function, SOAPY_SDR_ABI_VERSION };
+}
+
+const SoapySDR::Registry entries[] = { entry("hackrf"),   entry("rtlsdr"),
+                                       entry("plutosdr"), entry("lime"),
+                                       entry("uhd"),      entry("bladerf"),
+                                       entry("sdrplay"),  entry("remote", make_remote) };
 
 } // namespace

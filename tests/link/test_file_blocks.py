@@ -9,7 +9,7 @@ from gnuradio import blocks, gr
 from gnuradio import reedmuller as rm
 
 from flowgraphs import finish, pdu, run_pdus, stream_source
-from live_blocks import wait_until
+from live_blocks import Catch, wait_until
 
 CODE = rm.Code(7, 3)
 
@@ -68,6 +68,38 @@ def test_pdus_are_sent_as_files_across_a_lock():
     top.stop()
     top.wait()
     assert files.files() == 2
+
+
+def test_a_file_that_is_sent_again_after_another_is_delivered_again():
+    sent = [b"ON", b"OFF", b"ON"]
+    packets = [packet for content in sent for packet in rm.file_packets(content, repeat=2)]
+    files = run_pdus(map(as_pdu, packets), rm.file_receiver())
+    assert [bytes(data) for _, data in files] == sent
+
+
+def test_a_lock_costs_a_file_no_packet(run):
+    top, catch = gr.top_block(), Catch(np.complex64, allowance=10_000)
+    top.connect(rm.file_transmitter(CODE, "data.bin", repair=0), catch)
+    top.start()
+    wait_until(lambda: catch.allowance == 0)
+    top.lock()
+    top.unlock()
+    catch.allowance = np.inf
+    finish(top)
+    receiver = rm.PacketReceiver(rm.Decoder(CODE, "ensemble"))
+    heard = receiver.push(catch.items) + receiver.flush()
+    assert {packet.payload for packet in heard} == {
+        packet.payload for packet in rm.file_packets(Path("data.bin").read_bytes())}
+
+
+def test_a_transmitter_that_is_dropped_closes_its_file(run):
+    def is_open():
+        return any(link.resolve().name == "data.bin" for link in Path("/proc/self/fd").iterdir())
+
+    block = rm.file_transmitter(CODE, "data.bin")
+    assert is_open()
+    del block
+    assert not is_open()
 
 
 @pytest.mark.parametrize("make, cause", [

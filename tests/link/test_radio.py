@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Commands, blocks and examples on the stand-ins in soapy_device.cc. No real driver is loaded."""
+"""The commands on the stand-ins in soapy_device.cc. No real driver is loaded."""
 import json
 import os
 import re
@@ -10,60 +10,34 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from gnuradio import reedmuller as rm
 
-from flowgraphs import compile_grc, drive_program, environment, run_python
+from flowgraphs import environment
 from live_blocks import wait_until
+from radios import put_on_the_air, radio, settings
 from support import ROOT, command, refusal
 
 EXAMPLES = ROOT / "examples" / "link"
 DATA = np.random.default_rng(1).bytes(2000)
-#: Each driver transmits once if it can, and receives once.
+#: Each driver transmits if it can, and receives once.
 PAIRS = [("hackrf", "rtlsdr"), ("plutosdr", "hackrf"), ("lime", "uhd"), ("uhd", "lime"),
-         ("plutosdr", "plutosdr")]
+         ("bladerf", "plutosdr"), ("uhd,type=b200", "sdrplay"), ("plutosdr", "bladerf"),
+         ("uhd,type=b200", "uhd,type=b200")]
 #: Of the receiving radio, in ppm.
 CRYSTAL = 50
-LIST_MODULES = """
-import ctypes
-from gnuradio import reedmuller
-# The library that the module has loaded, which in a conda environment is not the system's.
-library = next(line.split()[-1] for line in open("/proc/self/maps") if "libSoapySDR" in line)
-count, names = ctypes.c_size_t(), ctypes.CDLL(library).SoapySDR_listModules
-names.restype = ctypes.POINTER(ctypes.c_char_p)
-print(*(name.decode() for name in names(ctypes.byref(count))[:count.value]))
-"""
-
-
-@pytest.fixture(scope="module", autouse=True)
-def stand_ins(tmp_path_factory):
-    """They have the real drivers' names, so nothing runs unless they are the only module."""
-    folder = tmp_path_factory.mktemp("drivers")
-    subprocess.run(["c++", "-std=c++17", "-O1", "-shared", "-fPIC",
-                    Path(__file__).with_name("soapy_device.cc"), "-lSoapySDR",
-                    "-o", folder / "stand_ins.so"], check=True)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SOAPY_SDR_ROOT", str(folder))
-        patch.setenv("SOAPY_SDR_PLUGIN_PATH", str(folder))
-        assert run_python(folder, "-c", LIST_MODULES).split() == [str(folder / "stand_ins.so")]
-        yield
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
+def folder(tmp_path, monkeypatch, stand_in_radios):
     monkeypatch.chdir(tmp_path)
     Path("photo.jpg").write_bytes(DATA)
     yield
     Path("air").unlink(missing_ok=True)
 
 
-def radio(device):
-    return ["--device", f"driver={device}", "--freq", "433.92e6"]
-
-
-def settings():
-    """What was set on the device since this was last called."""
-    lines = Path("settings").read_text().splitlines()
-    os.remove("settings")
-    return dict(line.split() for line in lines)
+def filter_of(driver):
+    """The others keep their filter in step with their rate."""
+    return {"bandwidth"} if driver in ("plutosdr", "bladerf", "sdrplay") else set()
 
 
 def manual_command(name, device):
@@ -77,8 +51,9 @@ def test_the_manuals_commands(sender, listener):
     sent = command(*manual_command("tx", f"{sender},ppm=-10"), "--json")
     assert sent.returncode == 0, sent.stderr
     chosen = settings()
-    assert chosen.keys() == {"rate", "frequency", "gain"} and chosen["frequency"] == "433920000"
-    assert float(chosen["rate"]) == {"hackrf": 8e6, "lime": 4e6}.get(sender, 1e6)
+    assert chosen.keys() == {"rate", "frequency", "gain"} | filter_of(sender)
+    assert chosen["frequency"] == "433920000"
+    assert float(chosen["rate"]) == {"hackrf": 8e6, "lime": 4e6, "bladerf": 4e6}.get(sender, 1e6)
     # Repair would hide the loss of the last packets, so see that all of them left.
     air = np.memmap("air", np.int16, "r", 16)
     first, last = (np.argmax(parts != 0) // 2 for parts in (air, air[::-1]))
@@ -89,7 +64,7 @@ def test_the_manuals_commands(sender, listener):
     assert (got.returncode, Path("photo.jpg").read_bytes()) == (0, DATA), got.stderr
     assert json.loads(got.stdout)["frequency_offset_ppm"] == pytest.approx(-10 - CRYSTAL, abs=0.2)
     chosen = settings()
-    assert chosen.keys() - {"agc"} == {"rate", "frequency", "gain"}
+    assert chosen.keys() - {"agc"} == {"rate", "frequency", "gain"} | filter_of(listener)
     assert float(chosen["frequency"]) >= 433.92e6 + 500e3
 
 
@@ -167,6 +142,12 @@ def test_ctrl_c_works_on_a_frozen_driver(words):
     ("lime", "--antenna TX", "it offers NONE, BAND1, BAND2"),
     ("hackrf", "--rate 2e6 --tune-offset 1e6", "needs at least"),
     ("absent", "", "no driver 'absent'"),
+    ("uhd,type=b200", "--rate 1e9 --symbol-rate 250e3", "its nearest is 61440000"),
+    ("hackrf", "--channel 1", "lacks --channel 1; it offers only 0"),
+    ("hackrf", "--bandwidth 1e6", "lacks --bandwidth 1000000; it offers 1750000 to 28000000"),
+    ("plutosdr", "--bandwidth 200e3", "needs a --bandwidth of at least 337500"),
+    ("hackrf", "--setting bias_tx=1", "lacks --setting bias_tx=1; it offers true, false"),
+    ("hackrf", "--setting bias_tx", "must be KEY=VALUE"),
     ("hackrf", "--device serial=1", "must name its driver"),
 ])
 def test_what_the_device_lacks_gets_one_line(device, flags, cause):
@@ -205,69 +186,21 @@ assert "Unable to create buffer" in busy.failure
     assert command("rx", *radio("rtlsdr"), "--out", "-", "--timeout", 60, text=False).stdout == DATA
 
 
-def test_the_radio_blocks_open_their_radio_again_after_a_restart(tmp_path):
-    run_python(tmp_path, "-c", """
-import time
-from gnuradio import blocks, gr, reedmuller as rm
-
-source = rm.radio_source(rm.Radio("driver=rtlsdr", 433.92e6))
-sink = rm.radio_sink(rm.Radio("driver=plutosdr", 433.92e6))
-sender = rm.file_transmitter(rm.Code(7, 3), "photo.jpg", continuous=True)
-for first, last, moved in ((sender, sink, sink.nitems_read),
-                           (source, blocks.null_sink(8), source.nitems_written)):
-    top = gr.top_block()
-    top.connect(first, last)
-    top.start()
-    for steps in ([top.lock, top.unlock], [top.stop, top.wait, top.start], [top.stop, top.wait]):
-        before = moved(0)
-        while moved(0) == before:
-            time.sleep(0.01)
-        for step in steps:
-            step()
-assert source.failure is sink.failure is None
-""", timeout=60)
+def test_the_flags_reach_the_driver():
+    done = command("tx", "--test-pattern", 1, *radio("lime"), "--channel", 1, "--bandwidth", 6e6,
+                   "--setting", "CALIBRATE=5e6", "--setting", "UNLISTED=1", "--stream-arg", "a=1",
+                   "--stream-arg", "b=2")
+    assert done.returncode == 0, done.stderr
+    assert settings().items() >= {"channel": "1", "bandwidth": "6000000", "CALIBRATE@1": "5e6",
+                                  "UNLISTED": "1", "stream:a": "1", "stream:b": "2"}.items()
+    assert "may ignore --setting UNLISTED, since it lists only CALIBRATE" in done.stderr
 
 
-def test_the_example_flowgraphs(tmp_path):
-    """All compile. Those with the stock USRP blocks are not run."""
-    sources = sorted(EXAMPLES.glob("*.grc"))
-    programs = {program.stem: program for program in compile_grc(tmp_path, *sources)}
-    assert len(programs) == 5
-    assert all("\n  id: note\n" in source.read_text() for source in sources)
-    drive_program(programs["simulated_link"], "top.set_offset(-4); top.set_level_db(-30)\n"
-                  "wait_until(lambda: top.whole_files.files())")
-    run_python(tmp_path, "-c", f"""
-import time
-from PyQt5 import Qt
-from soapy_receive import soapy_receive
-from soapy_transmit import soapy_transmit
-
-def run_until(top, condition):
-    top.start()
-    while not condition():
-        time.sleep(0.02)
-    top.stop()
-    top.wait()
-
-app = Qt.QApplication([])
-for sending, listening in {PAIRS}:
-    sender = soapy_transmit(driver=sending)
-    marks = []
-    def sent():
-        if sender.transmitter.packets() >= 13:
-            marks.append(sender.radio.nitems_read(0))
-        return marks and marks[-1] - marks[0] > 200000
-    run_until(sender, sent)
-    listener = soapy_receive(driver=listening)
-    run_until(listener, listener.files.files)
-""")
-    assert settings().keys() == {"rate", "frequency", "gain", "agc"}
-
-
-def test_the_example_scripts(tmp_path):
-    run_python(tmp_path, EXAMPLES / "make_recording.py", "new.sigmf-meta")
-    assert "Hello" in command("rx", "--in", tmp_path / "new.sigmf-meta", "--out", "-").stdout
-    printed = run_python(tmp_path, EXAMPLES / "packet_loss.py", "--packets", 5, "--algorithms",
-                         "ensemble")
-    assert "uncoded, perfect synchronisation: 1% loss at 9.03 dB" in printed
-    assert (tmp_path / "loss.png").stat().st_size > 0
+def test_a_timeout_does_not_cancel_the_early_stop():
+    """The file ends with a gap in it, and is followed by silence for longer than rx should wait."""
+    transmitter = rm.link.PacketTransmitter(rm.Code(7, 3), sps=8)
+    bursts = [transmitter.modulate(*packet) for packet in rm.link.file_packets(DATA[:200])]
+    put_on_the_air(np.pad(np.concatenate(bursts[1:]), (0, 3_000_000)), 100e3)
+    done = command("rx", *radio("uhd"), "--symbol-rate", 12.5e3, "--timeout", 1000, "--json",
+                   timeout=100)
+    assert (done.returncode, json.loads(done.stdout)["packets"]) == (1, 6)

@@ -12,13 +12,14 @@ from gnuradio.reedmuller.link.channels.impairments import (
     WanderingDc)
 from gnuradio.reedmuller.link.channels.survival import CONDITIONS
 
+from support import ROOT
+
 CODE = rm.Code(7, 3)
 ENSEMBLE = rm.Decoder(CODE, "ensemble")
 SILENCE = np.zeros((100, 3800), np.complex64)
-#: Of 100 packets. The rest must deliver 97.
-LEAST = {"±60 ppm at 433, 915, 2400 MHz": 99, "The same, 1.5 dB": 92,
-         "Multipath, 3 symbols RMS": 85, "Rayleigh, 100 km/h, 2400 MHz, 20 dB": 95,
-         "RM(8,2), weak signal, -6 dB": 95}
+#: The manual's table: for each channel, the packets of 1000 that cross it.
+MANUAL = {name.replace("−", "-"): int(count) for name, count in re.findall(
+    r"^\| (.+) \| (\d+) \|$", (ROOT / "docs/receiver.md").read_text(), re.M)}
 
 
 def sent(count=20, code=CODE, **settings):
@@ -42,7 +43,8 @@ def receive(samples, piece=10**9, **options):
 
 @pytest.mark.parametrize("condition", CONDITIONS, ids=lambda condition: condition.name)
 def test_the_link_survives(condition):
-    assert condition.delivered() >= LEAST.get(condition.name, 97)
+    """Of 100 packets, one may be lost where the manual shows any loss, and otherwise none."""
+    assert condition.delivered(100) >= MANUAL[condition.name] // 10
 
 
 @pytest.mark.parametrize("impairment, without", [

@@ -17,6 +17,14 @@ struct DriverProfile {
     size_t queue = 0;
     //! Seconds that opening may take. A USRP first loads its firmware.
     double opening_seconds = 0;
+    //! The least share of the sample rate that the analogue filter passes if nobody sets it.
+    std::optional<double> filter_share = std::nullopt;
+    //! It may grant a rate that it does not list, as a B200 does by moving its clock.
+    bool has_unlisted_rates = false;
+    //! Its time stamps jump though nothing was lost, as SoapyRTLSDR's do.
+    bool has_false_times = false;
+    //! Stream arguments without which it gives no I and Q.
+    std::string stream_args = {};
 };
 
 //! A SoapySDR device and its settings. A setting with no value stays as the driver has it.
@@ -40,12 +48,20 @@ struct REEDMULLER_API Radio {
     std::optional<double> tune_offset = std::nullopt;
     //! Seconds without progress after which the device has failed.
     double patience = 6;
+    //! The analogue filter's width in hertz. By default it is set only if it would do harm.
+    std::optional<double> bandwidth = std::nullopt;
+    //! Which of the device's receivers or transmitters to use, from 0.
+    int channel = 0;
+    //! The driver's own settings, such as "biastee=true,offset_tune=true".
+    std::string settings = {};
+    //! The driver's stream arguments, such as "buffers=32".
+    std::string stream_args = {};
     //! How to get the driver, for the message that says that SoapySDR lacks it.
-    std::string driver_advice = "install it";
+    std::string driver_advice = "check the name, or install it";
 
     //! What follows driver= in the arguments, or nothing.
     std::string driver_name() const;
-    //! What is known about that driver.
+    //! What is known about that driver, or about the remote:driver behind it.
     DriverProfile driver() const;
     //! Throws std::invalid_argument if no device could have these settings.
     void check() const;

@@ -6,14 +6,17 @@
 #include <gnuradio/reedmuller/radio.h>
 #include <gnuradio/reedmuller/sample_counts.h>
 
+#include <vector>
+
 namespace gr::reedmuller {
 
 /*!
  * \brief What the radio source and the radio sink share.
  *
  * A radio is open only while its flowgraph runs. Only its rate, its frequency and what was asked
- * for are set. If it fails to open or to go on, the block logs why and ends. Stopping takes at
- * most two seconds, whatever the driver does.
+ * for are set, and its analogue filter if that would cut the signal or pass its images. If it fails
+ * to open or to go on, the block logs why and ends. Stopping takes at most two seconds, whatever
+ * the driver does.
  */
 class REEDMULLER_API radio_block : virtual public gr::block
 {
@@ -36,6 +39,8 @@ public:
     virtual std::optional<double> device_rate() const = 0;
     //! Why the radio ended the latest run, if it did.
     virtual std::optional<std::string> failure() const = 0;
+    //! What the latest run has logged about the radio's settings and bursts, each once.
+    virtual std::vector<std::string> warnings() const = 0;
 };
 
 /*!

@@ -55,6 +55,12 @@ public:
         return d_session ? d_session->failure() : std::nullopt;
     }
 
+    std::vector<std::string> warnings() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_session ? d_session->warnings() : std::vector<std::string>();
+    }
+
 protected:
     //! The longest that one call of general_work() waits, since a stop comes only between calls.
     static constexpr double poll_seconds = 0.05;

@@ -32,6 +32,10 @@ Radio radio_from(const py::object& given)
     read("ppm", radio.ppm);
     read("tune_offset", radio.tune_offset);
     read("patience", radio.patience);
+    read("bandwidth", radio.bandwidth);
+    read("channel", radio.channel);
+    read("settings", radio.settings);
+    read("stream_args", radio.stream_args);
     return radio;
 }
 
@@ -83,6 +87,7 @@ auto bind_radio_block(py::module_& module, const char* name, const std::string& 
         .def("gain", &Block::gain, "The gain in dB, or None if none was set.")
         .def("device_rate", &Block::device_rate,
              "The device's samples a second, or None until it has started.")
+        .def("warnings", &Block::warnings, "What the latest run has logged about the radio.")
         .def_property_readonly("failure", &Block::failure,
                                "Why the radio ended the latest run, or None.");
     return bound;

@@ -9,7 +9,7 @@ from ..link.radio import Radio, require_sps
 from ..link.recordings.formats import FORMATS, HIGHEST_RATE, LOWEST_RATE
 from ..link.recordings.pipe import open_at_once
 from .options import RADIO_GROUP, add_code_arguments
-from .values import finite, integer
+from .values import count, finite, integer
 
 #: With neither --rate nor --symbol-rate, the symbol rate is this over --sps.
 DEFAULT_RATE = 1e6
@@ -59,6 +59,16 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--tune-offset", type=finite, metavar="HZ",
                        help="tune this far above the signal, away from the DC spike (default: "
                             "automatic for rx, 0 for tx)")
+    group.add_argument("--bandwidth", type=positive, metavar="HZ",
+                       help="the analogue filter's width (default: the driver's, unless that would "
+                            "cut the signal or pass its images)")
+    group.add_argument("--channel", type=count, metavar="N",
+                       help="which of the device's channels to use (default 0)")
+    group.add_argument("--setting", action="append", metavar="KEY=VALUE",
+                       help="one of the driver's own, such as biastee=true; may be repeated")
+    group.add_argument("--stream-arg", action="append", metavar="KEY=VALUE",
+                       help="one of the driver's stream arguments, such as buffers=32; may be "
+                            "repeated")
     group.add_argument("--patience", type=positive, metavar="SECONDS",
                        help=f"give up on a radio that makes no progress for this long "
                             f"(default {Radio.patience:g})")
@@ -70,7 +80,8 @@ def radio_from(args: argparse.Namespace, path: str | None, flag: str) -> Radio |
     if (args.device is None) == (path is None):
         raise ValueError(f"give either {flag} FILE (- for a pipe) or --device driver=NAME")
     if args.device is None:
-        for name in ("gain", "antenna", "tune_offset", "patience"):
+        for name in ("gain", "antenna", "tune_offset", "patience", "bandwidth", "channel",
+                     "setting", "stream_arg"):
             if getattr(args, name) is not None:
                 raise ValueError(f"--{name.replace('_', '-')} sets a radio; give --device too")
         return None
@@ -79,7 +90,8 @@ def radio_from(args: argparse.Namespace, path: str | None, flag: str) -> Radio |
     if args.format is not None:
         raise ValueError("--format is for recordings; leave it out with --device")
     return Radio(args.device, args.freq, args.rate, args.gain, args.antenna, args.ppm,
-                 args.tune_offset, args.patience or Radio.patience)
+                 args.tune_offset, args.patience or Radio.patience, args.bandwidth,
+                 args.channel or 0, ",".join(args.setting or ()), ",".join(args.stream_arg or ()))
 
 
 def symbol_rate_from(args: argparse.Namespace) -> float:

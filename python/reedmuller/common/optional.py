@@ -19,7 +19,6 @@ CONDA_PACKAGES = {
     "python3-matplotlib": "matplotlib-base",
     "python3-pyqt5": "pyqt",
     "python3-tqdm": "tqdm",
-    "soapysdr-module-all": "soapysdr-module-DRIVER",
     "verilator": "verilator",
     "yosys": "yosys",
 }
@@ -29,10 +28,14 @@ class MissingDependency(RuntimeError):
     """A feature needs something that is not installed. The message says what."""
 
 
+def in_conda() -> bool:
+    """Whether this runs in a conda environment."""
+    return Path(sys.prefix, "conda-meta").is_dir()
+
+
 def install_advice(debian_package: str) -> str:
     """How to get what Debian calls `debian_package`, on the system that this runs on."""
-    in_conda = Path(sys.prefix, "conda-meta").is_dir()
-    if in_conda and debian_package in CONDA_PACKAGES:
+    if in_conda() and debian_package in CONDA_PACKAGES:
         return f"install it with: conda install -c conda-forge {CONDA_PACKAGES[debian_package]}"
     if DEBIAN_MARK.exists():
         return f"install it with: apt install {debian_package}"

@@ -163,6 +163,8 @@ def _to_radio(args: argparse.Namespace, radio: Radio, bursts: file_transmitter,
             while not ends_within(0.1) and not sink.failure:
                 if not started and (started := sink.device_rate() is not None):
                     _warn_of_clipping(args)
+                    for warning in sink.warnings():
+                        warn(warning)
                 if started and sys.stderr.isatty():
                     print(f"{tally.packets} packets", end="\r", file=sys.stderr)
         finally:

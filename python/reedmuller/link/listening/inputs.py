@@ -51,7 +51,7 @@ class Input(ABC):
         return 0
 
     def warnings(self) -> list[str]:
-        """What was wrong with a recording."""
+        """What was wrong with a recording, or with a radio's settings."""
         return []
 
 
@@ -77,6 +77,9 @@ class RadioInput(Input):
 
     def overflows(self) -> int:
         return self._source.overflows()
+
+    def warnings(self) -> list[str]:
+        return self._source.warnings()
 
 
 class RecordingInput(Input):

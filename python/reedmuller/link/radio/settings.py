@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..._link import DriverProfile, check_radio, driver_name, driver_profile
-from ...common.optional import install_advice
+from .packages import driver_advice
 
 
 class RadioError(ValueError):
@@ -24,6 +24,11 @@ class Radio:
         tune_offset: How far above the signal to tune, in hertz. With None, a receiver that has
             band to spare moves its DC spike out of the way, and a transmitter stays on centre.
         patience: Seconds without progress after which the device has failed.
+        bandwidth: The analogue filter's width in hertz. With None it is set only if it would
+            otherwise cut the signal or pass its images.
+        channel: Which of the device's receivers or transmitters to use, from 0.
+        settings: The driver's own, such as "biastee=true,offset_tune=true".
+        stream_args: The driver's stream arguments, such as "buffers=32".
     """
 
     device: str
@@ -34,6 +39,10 @@ class Radio:
     ppm: float = 0
     tune_offset: float | None = None
     patience: float = 6
+    bandwidth: float | None = None
+    channel: int = 0
+    settings: str = ""
+    stream_args: str = ""
 
     def __post_init__(self) -> None:
         check_radio(self)
@@ -45,9 +54,9 @@ class Radio:
 
     @property
     def driver(self) -> DriverProfile:
-        """What is known about that driver."""
+        """What is known about that driver, or about the remote:driver behind it."""
         return driver_profile(self)
 
     def _driver_advice(self) -> str:
         """For the blocks' message if SoapySDR lacks the driver."""
-        return install_advice("soapysdr-module-all").replace("DRIVER", self.driver_name)
+        return driver_advice(self.driver_name)
