@@ -81,5 +81,5 @@ def test_the_example_scripts(tmp_path):
     assert "Hello" in command("rx", "--in", tmp_path / "new.sigmf-meta", "--out", "-").stdout
     printed = run_python(tmp_path, EXAMPLES / "packet_loss.py", "--packets", 5, "--algorithms",
                          "ensemble")
-    assert "uncoded, perfect synchronisation: 1% loss at 9.03 dB, which is an Eb/N0 of 10.0" in printed
+    assert "synchronisation: 1% loss at 9.03 dB, which is an Eb/N0 of 10.0 dB" in printed
     assert Path(tmp_path / "loss.png").stat().st_size > 0

@@ -40,20 +40,28 @@ def chain(*blocks: gr.basic_block) -> gr.top_block:
 @contextmanager
 def running(top: gr.top_block) -> Iterator[Callable[[float], bool]]:
     """Starts `top`, and gives a function that waits so many seconds for its end. Stops it after."""
-    ended = threading.Event()
+    started, ended = threading.Event(), threading.Event()
+    failures: list[RuntimeError] = []
 
-    def wait() -> None:
-        top.wait()
+    def run() -> None:
+        try:
+            top.start()
+        except RuntimeError as error:
+            failures.append(error)
+        started.set()
+        if not failures:
+            top.wait()
         ended.set()
 
     try:
-        top.start()
-    except RuntimeError as error:
-        raise OSError(f"GNU Radio cannot start: {error}") from None
-    # This thread also keeps a flowgraph that is stuck from being destroyed, which would hang.
-    threading.Thread(target=wait, daemon=True).start()
-    try:
+        # Destroying a flowgraph that runs would hang. This thread, which no Ctrl-C reaches, holds
+        # it from before its start to its end.
+        threading.Thread(target=run, daemon=True).start()
+        started.wait()
+        if failures:
+            raise OSError(f"GNU Radio cannot start: {failures[0]}")
         yield ended.wait
     finally:
-        top.stop()
-        ended.wait(_STOPPING_SECONDS)
+        if started.wait(_STOPPING_SECONDS) and not failures:
+            top.stop()
+            ended.wait(_STOPPING_SECONDS)
