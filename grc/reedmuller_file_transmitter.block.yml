@@ -54,6 +54,13 @@ parameters:
     dtype: bool
     default: 'False'
     hide: part
+-   id: transfer_format
+    label: Transfer Format
+    dtype: enum
+    default: '3'
+    options: ['3', '2']
+    option_labels: [Newest, For release 1.1.0]
+    hide: part
 
 inputs:
 -   domain: message
@@ -77,7 +84,7 @@ templates:
         reedmuller.link.file_transmitter(
             ${code}, ${path}, sps=${sps}, payload=${payload}, repair=${repair}, repeat=${repeat},
             modulation='${modulation}', amplitude=${amplitude}, continuous=${continuous},
-            weak_signal=${weak_signal})
+            weak_signal=${weak_signal}, transfer_format=${transfer_format})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'File', lambda:${path})

@@ -10,7 +10,7 @@ import tracemalloc
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.transfer import Packet, erasure, holds_data
+from gnuradio.reedmuller.link.transfer import Packet, erasure, holds_data, is_manifest
 from gnuradio.reedmuller.link.transfer.format import LIVE_FORM, Address, Manifest, address_of
 
 
@@ -50,14 +50,67 @@ def with_tag_of(model, packets):
     return [address_of(packet)._replace(tag=tag).packet(packet.payload) for packet in packets]
 
 
-def test_the_format_is_as_the_manual_says():
-    data, manifest, again = packets_of(b"hello")
-    fields = b"\2" + (5).to_bytes(5, "big") + b"\0\x20" + hashlib.sha256(b"hello").digest()[:16]
+@pytest.mark.parametrize("version, middle", [(2, b"\0\x20"), (3, b"\x40\x20\0\0\0\1")])
+def test_the_format_is_as_the_manual_says(version, middle):
+    data, manifest, again = packets_of(b"hello", version=version)
+    fields = (bytes([version]) + (5).to_bytes(5, "big") + middle +
+              hashlib.sha256(b"hello").digest())[:24]
     assert (data.payload, manifest.payload, again) == (b"hello", fields, manifest)
     address = int.from_bytes(hashlib.sha256(fields).digest()[:4], "big") % 2**19 << 7
     assert data[1:] == (1 << 23 | address % 2**19, address >> 19, True)
     assert manifest.sequence == data.sequence + (1 << 19) + 1
     assert pickle.loads(pickle.dumps(data)) == data
+    assert receive([data, manifest])[0].transfer.version == version
+
+
+@pytest.mark.parametrize("count, repair", [(1, 1), (10, 1), (127, 1), (200, 0.275)])
+def test_a_short_files_repair_packets_complete_a_reed_solomon_word(count, repair):
+    values = [packet.payload[0] for packet in packets_of(file_of(count), payload_bytes=1,
+                                                         repair=repair) if not is_manifest(packet)]
+    word = values[:count] + [0] * (255 - len(values)) + values[count:]
+
+    def doubled(x):
+        return x << 1 ^ 0x11d * (x >> 7)
+
+    # The manual's rule: as a polynomial, it is 0 at 2, 4, 8 and so on in the field.
+    for power in range(1, len(values) - count + 1):
+        total = 0
+        for byte in word:
+            for _ in range(power):
+                total = doubled(total)
+            total ^= byte
+        assert total == 0
+    assert any(values[count:])
+
+
+@pytest.mark.parametrize("count", [*range(1, 41), 64, 126, 127, 128, 199, 200])
+def test_each_repair_packet_of_a_short_file_stands_in_for_any_loss(count):
+    data, random = file_of(3 * count - 1), np.random.default_rng(count)
+    packets = packets_of(data, payload_bytes=3, repair=0.2)
+    repairs = sum(not holds_data(packet) and not is_manifest(packet) for packet in packets)
+    assert repairs == -(-count // 5)
+    of_data = [index for index, packet in enumerate(packets) if holds_data(packet)]
+    for among in (of_data, len(packets)) * 3:
+        lost = set(random.choice(among, repairs, replace=False))
+        assert arrives(data, [packet for index, packet in enumerate(packets) if index not in lost])
+    one_more = random.choice(of_data, min(count, repairs + 1), replace=False)
+    file, _ = receive(packet for index, packet in enumerate(packets) if index not in one_more)
+    assert file.complete == (count == 1)
+
+
+@pytest.mark.parametrize("count, repair", [(200, 0.5), (128, 1), (201, 0.2)])
+def test_more_repair_than_a_reed_solomon_word_holds_is_still_sent(count, repair):
+    data = file_of(count)
+    packets = packets_of(data, payload_bytes=1, repair=repair)
+    lost = int(count * repair) - 12
+    assert arrives(data, [packet for packet in packets
+                          if not (holds_data(packet) and address_of(packet).number < lost)])
+
+
+def test_format_2_is_sent_as_it_was_released():
+    packets = packets_of(file_of(300), repair=0.5, repeat=2, version=2)
+    digest = hashlib.sha256(repr(list(map(tuple, packets))).encode())
+    assert digest.hexdigest()[:16] == "8119c67caf94e9c7"
 
 
 def test_repair_packets_complete_a_codeword_of_rm_11_5():
@@ -186,6 +239,47 @@ def test_a_pipe_is_written_as_it_comes():
     assert output.getvalue() == data[:96] + bytes(32) + data[128:192]
 
 
+def typed(lines, **options):
+    """The packets of a pipe that gets each line once the one before has made it wait."""
+    ours, theirs = os.pipe()
+    waiting, waits = list(lines), itertools.count(1)
+
+    def while_waiting():
+        if next(waits) % 3 == 0 and waiting:
+            os.write(theirs, waiting.pop(0))
+            if not waiting:
+                os.close(theirs)
+
+    with open(ours, "rb", 0) as pipe:
+        return packets_of(pipe, while_waiting=while_waiting, **options)
+
+
+def test_each_typed_line_is_sent_and_written_without_the_next():
+    lines = [b"CQ\n", b"x" * 32, b"y" * 40, b"73\n"]
+    packets, output = typed(lines), io.BytesIO()
+    assert [len(packet.payload) for packet in packets[:-2]] == [3, 32, 32, 8, 3]
+    file = rm.Reassembly(output, rewrite=False)
+    for count, packet in enumerate(packets[:-2], 1):
+        file.add(packet)
+        assert output.getvalue() == b"".join(sent.payload for sent in packets[:count])
+    assert arrives(b"".join(lines), packets)
+    assert [len(packet.payload) for packet in typed(lines, version=2)[:-2]] == [32, 32, 14]
+
+
+@pytest.mark.parametrize("lost", range(3))
+def test_a_lost_line_is_named_and_holds_up_no_other(lost):
+    lines = [b"one\n", b"two\n", b"three\n"]
+    packets, output = typed(lines), io.BytesIO()
+    del packets[lost], lines[lost]
+    file = rm.Reassembly(output, rewrite=False)
+    for packet in packets[:2]:
+        file.add(packet)
+    assert output.getvalue().replace(b"\0", b"") == b"".join(lines)
+    file, copy = receive(packets)
+    assert (file.complete, [(gap.first, gap.last) for gap in file.gaps]) == (False, [(lost, lost)])
+    assert copy.replace(b"\0", b"") == b"".join(lines)
+
+
 def test_a_pipes_index_wraps():
     file = rm.Reassembly(None)
     for index in (2**17, 2**18 - 1, 2**18, 2**18 + 2):
@@ -202,8 +296,8 @@ def test_format_1_may_pass_the_mark_of_format_2():
 
 def test_a_later_format_is_named():
     *data, manifest, _ = packets_of(b"hello")
-    file, _ = receive([*data, manifest._replace(payload=b"\3" + manifest.payload[1:])])
-    assert not file.complete and "transfer format 3" in file.transfer.problem
+    file, _ = receive([*data, manifest._replace(payload=b"\4" + manifest.payload[1:])])
+    assert not file.complete and "transfer format 4" in file.transfer.problem
 
 
 @pytest.mark.parametrize("rewrite", [True, False])

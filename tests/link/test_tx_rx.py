@@ -111,7 +111,7 @@ def test_repair_packets_stand_in_for_lost_ones(run, tmp_path):
     status, out, _ = run("rx --in air.cf32 --out got.bin --json")
     assert (status, (tmp_path / "got.bin").read_bytes()) == (0, DATA)
     assert json.loads(out).items() >= {"hash_matched": True, "repaired_packets": 3, "gaps": [],
-                                       "transfer_format": 2}.items()
+                                       "transfer_format": 3}.items()
 
 
 def test_the_kept_recording_of_transfer_format_2(run, tmp_path):
@@ -119,6 +119,13 @@ def test_the_kept_recording_of_transfer_format_2(run, tmp_path):
     status, out, _ = run(f"rx --in {ROOT}/tests/link/data/transfer2.wav --sps 2 --out got --json")
     assert (status, json.loads(out)["repaired_packets"]) == (0, 2)
     assert (tmp_path / "got").read_bytes() == b"Transfer format 2 has a hash, and repair packets."
+
+
+def test_the_kept_recording_of_transfer_format_3(run, tmp_path):
+    """Its first packet is cut off, so only its Reed-Solomon repair can complete it."""
+    status, out, _ = run(f"rx --in {ROOT}/tests/link/data/transfer3.wav --sps 2 --out got --json")
+    assert (status, (tmp_path / "got").read_text()) == (0, "Version 3 of the transfer format.\n")
+    assert json.loads(out).items() >= {"transfer_format": 3, "repaired_packets": 1}.items()
 
 
 def test_format_1_has_no_hash_and_reports_conflicts(run, tmp_path):
@@ -292,7 +299,7 @@ def test_refusals(run, tmp_path, line, cause):
 
 
 @pytest.mark.parametrize("change, cause", [
-    ({"core:version": "2.0.0"}, "SigMF 2.0.0"), ({"core:datatype": "rf32_le"}, "rf32_le"),
+    ({"core:version": "2.0.0"}, "SigMF 2.0.0"), ({"core:datatype": "cf16_le"}, "cf16_le"),
     ({"core:num_channels": 2}, "2 channels"), ({"core:sample_rate": "fast"}, "sample_rate"),
     ({"core:sample_rate": 10**400}, "sample_rate"), ({"core:sample_rate": True}, "sample_rate"),
     ({"core:dataset": "x.wav"}, "non-conforming"), ("[]", "not SigMF"), ("{", "not JSON")])

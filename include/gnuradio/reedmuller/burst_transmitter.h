@@ -59,13 +59,15 @@ public:
      * \param gap silent symbols after each burst
      * \param continuous send zeros while the source has nothing, instead of nothing
      * \param name the block's name in logs
+     * \param pause silent symbols to send each time that the source begins to wait
      * \return the block
      */
     static sptr make_with_source(std::shared_ptr<PacketSource> source,
                                  const PacketTransmitter& transmitter,
                                  int gap = 0,
                                  bool continuous = false,
-                                 const std::string& name = "burst_transmitter");
+                                 const std::string& name = "burst_transmitter",
+                                 int pause = 0);
 
     //! Bursts begun.
     virtual uint64_t packets() const = 0;

@@ -31,6 +31,7 @@ public:
                            std::shared_ptr<PacketSource> source,
                            PacketTransmitter transmitter,
                            size_t gap,
+                           size_t pause,
                            bool continuous,
                            const std::string& length_tag_key)
         : gr::block(
@@ -38,6 +39,7 @@ public:
           d_source(std::move(source)),
           d_transmitter(std::move(transmitter)),
           d_gap_samples(gap * d_transmitter.sps()),
+          d_pause_samples(pause * d_transmitter.sps()),
           d_fading_samples(fading_symbols * d_transmitter.sps()),
           d_continuous(continuous),
           d_length_key(length_tag_key.empty() ? pmt::PMT_NIL : pmt::mp(length_tag_key)),
@@ -86,6 +88,13 @@ public:
             d_output.push(burst_of(d_waiting.front()));
             d_waiting.pop_front();
             d_packets++;
+            d_has_paused = false;
+            written = d_output.send(outputs[0], written, room);
+        }
+        const bool source_waits = written < static_cast<size_t>(room) && d_outlook == Outlook::more;
+        if (source_waits && d_pause_samples > 0 && !d_has_paused) {
+            d_output.push({ {}, {}, d_pause_samples, d_pause_samples });
+            d_has_paused = true;
             written = d_output.send(outputs[0], written, room);
         }
         if (written > 0) {
@@ -201,6 +210,7 @@ private:
     const std::shared_ptr<PacketSource> d_source;
     const PacketTransmitter d_transmitter;
     const size_t d_gap_samples;
+    const size_t d_pause_samples;
     const size_t d_fading_samples;
     const bool d_continuous;
     const pmt::pmt_t d_length_key;
@@ -209,6 +219,7 @@ private:
     PacketOutput d_output;
     std::deque<Request> d_waiting;
     Outlook d_outlook = d_source ? Outlook::more : Outlook::idle;
+    bool d_has_paused = false;
     uint32_t d_next_sequence = 0;
     std::atomic<uint64_t> d_packets = 0;
     std::atomic<uint64_t> d_dropped = 0;
@@ -228,7 +239,7 @@ burst_transmitter::sptr burst_transmitter::make(const Code& code,
     require_range("gap", gap, 0, max_gap);
     return gnuradio::make_block_sptr<burst_transmitter_impl>(
         "burst_transmitter", nullptr,
-        PacketTransmitter(code, sps, modulation, amplitude, weak_signal), gap, continuous,
+        PacketTransmitter(code, sps, modulation, amplitude, weak_signal), gap, 0, continuous,
         length_tag_key);
 }
 
@@ -236,11 +247,13 @@ burst_transmitter::sptr burst_transmitter::make_with_source(std::shared_ptr<Pack
                                                             const PacketTransmitter& transmitter,
                                                             int gap,
                                                             bool continuous,
-                                                            const std::string& name)
+                                                            const std::string& name,
+                                                            int pause)
 {
     require_range("gap", gap, 0, max_gap);
+    require_range("pause", pause, 0, max_gap);
     return gnuradio::make_block_sptr<burst_transmitter_impl>(name, std::move(source), transmitter,
-                                                             gap, continuous, "packet_len");
+                                                             gap, pause, continuous, "packet_len");
 }
 
 } // namespace gr::reedmuller

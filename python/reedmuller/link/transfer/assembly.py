@@ -4,8 +4,9 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from .erasure import Interleaving, recover
-from .format import Manifest
+from . import erasure, reed_solomon
+from .erasure import Interleaving
+from .format import Layout, Manifest
 from .store import PayloadStore
 
 
@@ -35,7 +36,9 @@ class Assembly:
         if not -self._packets <= number < self._packets:
             return None
         payload = self._heard(number)
-        fits = payload is not None and len(payload) == self.manifest.bytes_in(max(number, 0))
+        if number < 0 and self.manifest.layout == Layout.UNEVEN:
+            return None
+        fits = payload is not None and self.manifest.fits(max(number, 0), payload)
         return payload if fits else None
 
     def payload(self, index: int) -> bytes | None:
@@ -72,7 +75,9 @@ class Assembly:
         # There are no more repair packets than packets of data, so their numbers are the same.
         repairs = ((layer, payload) for layer, index in enumerate(members)
                    if (payload := self._fitting(repair_number(index))) is not None)
-        found = recover(data, repairs, self.manifest.bytes_in(0))
+        is_short = self.manifest.layout == Layout.REED_SOLOMON
+        found = (reed_solomon.recover if is_short else erasure.recover)(
+            data, repairs, self.manifest.bytes_in(0))
         for layer, payload in (found or {}).items():
             self.recovered.put(members[layer], payload[:self.manifest.bytes_in(members[layer])])
         return found is not None

@@ -16,7 +16,7 @@ from ..._link import PacketTransmitter, ReceivedPacket, burst_transmitter, packe
 from ...common.atomic import atomic_output
 from ...common.python_block import PduSink, logger
 from ..recordings.pipe import open_at_once
-from .format import Packet
+from .format import VERSION, Packet
 from .incoming import Incoming
 from .output import OrderedOutput
 from .reassembly import Transfers
@@ -24,7 +24,7 @@ from .sending import packets_or_pauses
 
 #: Packets, with None wherever the next has yet to come.
 Paced = Iterator[Packet | None]
-_Settings = tuple[int, float, int]
+_Settings = tuple[int, float, int, int]
 
 
 def _packets_in(path: str | os.PathLike[str], settings: _Settings) -> Paced:
@@ -99,6 +99,9 @@ class file_transmitter(burst_transmitter):
         continuous: Send zeros while idle. Otherwise the stream ends after the file at `path`.
         weak_signal: Send the longer preamble and stronger header, which the receiver must expect.
         gap: Silent symbols after each burst.
+        pause: Silent symbols each time that the content begins to wait. A receiver at the end of
+            a pipe needs some samples after a burst before it can decode it.
+        transfer_format: 3, or 2 for a receiver of release 1.1.0, or 1 with no repair for 1.0.0.
         content: Packets to send in place of a first file, as from `file_packets`. One that has to
             wait gives None now and then, so that the flowgraph can stop.
     """
@@ -106,14 +109,15 @@ class file_transmitter(burst_transmitter):
     def __init__(self, code: Code, path: str | os.PathLike[str] = "", sps: int = 4,
                  payload: int = 32, repair: float = 0.2, repeat: int = 1, modulation: str = "bpsk",
                  amplitude: float = 0.5, continuous: bool = False, weak_signal: bool = False, *,
-                 gap: int = 0, content: Iterable[Packet | None] | None = None) -> None:
+                 gap: int = 0, pause: int = 0, transfer_format: int = VERSION,
+                 content: Iterable[Packet | None] | None = None) -> None:
         transmitter = PacketTransmitter(code, sps, modulation, amplitude, weak_signal)
         if not 1 <= payload <= transmitter.max_payload:
             raise ValueError(f"payload must be from 1 to {transmitter.max_payload} bytes "
                              f"with {code.name}, not {payload}")
         if path and content is not None:
             raise ValueError("give either a path or content")
-        settings = payload, repair, repeat
+        settings = payload, repair, repeat, transfer_format
         # Refuses bad settings now, even with no file.
         packets_or_pauses(b"", *settings)
 
@@ -122,7 +126,7 @@ class file_transmitter(burst_transmitter):
 
         ends = (bool(path) or content is not None) and not continuous
         super().__init__(source=_FileSource(first, settings, ends), transmitter=transmitter,
-                         gap=gap, continuous=continuous, name="file_transmitter")
+                         gap=gap, continuous=continuous, name="file_transmitter", pause=pause)
 
 
 class _WholeFiles:

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Transfer format 2: what a packet's stream and sequence fields mean, and the manifest."""
+"""Transfer formats 2 and 3: what a packet's stream and sequence fields mean, and the manifest."""
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import NamedTuple, Protocol
 
-VERSION = 2
+VERSION = 3
 #: The most packets of data in one file.
 MAX_PACKETS = 2**24 - 3
 
@@ -92,38 +93,69 @@ def form_for(packets: int) -> int:
                 if packets + FIRST_REPAIR <= 2**width)
 
 
+class Layout(IntEnum):
+    """How a transfer's packets are cut and repaired. Format 2 has only the first way."""
+
+    #: Only the last packet of data may be short. Repair is that of `erasure`.
+    REED_MULLER = 0
+    #: The same packets, with the repair of `reed_solomon`.
+    REED_SOLOMON = 1
+    #: Any packet may be short, because a pipe paused there. There is no repair.
+    UNEVEN = 2
+
+
 @dataclass(frozen=True)
 class Manifest:
     """What a receiver needs to repair a file and to know that it is whole."""
 
     length: int
     payload_bytes: int
-    #: The first 16 bytes of the file's SHA-256.
+    #: The start of the file's SHA-256.
     digest: bytes
+    version: int = 2
+    layout: Layout = Layout.REED_MULLER
+    #: The packets of data, where the layout is uneven.
+    counted: int = 0
 
     #: Even RM(12,0) carries this many bytes.
     SIZE = 24
-    DIGEST_BYTES = 16
+    _LAYOUT_SHIFT = 14
 
     @property
     def packets(self) -> int:
         """The packets of data. An empty file has one."""
+        if self.layout == Layout.UNEVEN:
+            return self.counted
         return max(1, -(-self.length // self.payload_bytes))
 
     def bytes_in(self, index: int) -> int:
-        """The length of that packet of data."""
+        """The length of that packet of data, if none but the last is short."""
         return min(self.payload_bytes, self.length - index * self.payload_bytes)
+
+    def fits(self, index: int, payload: bytes) -> bool:
+        """Whether that packet of data can have the length of `payload`."""
+        if self.layout == Layout.UNEVEN:
+            return len(payload) <= self.payload_bytes
+        return len(payload) == self.bytes_in(index)
 
     def to_bytes(self) -> bytes:
         """The payload, filled out so that its burst is as long as the others."""
-        fields = (bytes([VERSION]) + self.length.to_bytes(5, "big") +
-                  self.payload_bytes.to_bytes(2, "big") + self.digest)
-        return fields.ljust(self.bytes_in(0), b"\0")
+        count = self.packets.to_bytes(4, "big") if self.version > 2 else b""
+        fields = (bytes([self.version]) + self.length.to_bytes(5, "big") +
+                  (self.layout << self._LAYOUT_SHIFT | self.payload_bytes).to_bytes(2, "big") +
+                  count + self.digest)
+        return fields[:self.SIZE].ljust(self.bytes_in(0), b"\0")
 
     @classmethod
     def from_bytes(cls, payload: bytes) -> "Manifest | None":
-        """The manifest in a payload, or None if it holds none of this version."""
-        payload_bytes = int.from_bytes(payload[6:8], "big")
-        if len(payload) < cls.SIZE or payload[0] != VERSION or payload_bytes == 0:
+        """The manifest in a payload, or None if it holds none of a known version."""
+        if len(payload) < cls.SIZE or not 2 <= payload[0] <= VERSION:
             return None
-        return cls(int.from_bytes(payload[1:6], "big"), payload_bytes, payload[8:cls.SIZE])
+        length, size = int.from_bytes(payload[1:6], "big"), int.from_bytes(payload[6:8], "big")
+        if payload[0] == 2:
+            return cls(length, size, payload[8:cls.SIZE]) if size else None
+        layout, size = divmod(size, 1 << cls._LAYOUT_SHIFT)
+        count = int.from_bytes(payload[8:12], "big")
+        if not size or not count or layout > max(Layout):
+            return None
+        return cls(length, size, payload[12:cls.SIZE], payload[0], Layout(layout), count)

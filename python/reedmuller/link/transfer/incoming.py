@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What has been heard of one transfer, in either format."""
+"""What has been heard of one transfer, in any format."""
 import heapq
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -67,6 +67,10 @@ class Incoming(ABC):
         """Rising, the indices that may have a payload."""
         return (number for number in self._store if number >= 0)
 
+    def is_believed_alone(self, skipped: int) -> bool:
+        """Whether one packet is enough to give up the `skipped` ones before it, and be written."""
+        return False
+
     def finish(self) -> None:
         """No more packets will come."""
 
@@ -123,10 +127,15 @@ class Format1(Incoming):
 
 
 class Format2(Incoming):
-    """Data, repair packets and a manifest. Where two files share a tag, the hash decides."""
+    """Data, repair packets and a manifest. Where two files share a tag, the hash decides.
+
+    Format 3 has the same addresses, so only a manifest tells which of the two it is.
+    """
 
     version = VERSION
     _MANIFESTS_KEPT = 3
+    #: A typed line must not wait for the next one. A stray would hardly have so near an index.
+    _NEAR = 16
 
     def __init__(self, form: int) -> None:
         super().__init__(live=form == LIVE_FORM)
@@ -182,6 +191,9 @@ class Format2(Incoming):
             if self._assembly.matches:
                 self.complete = self.ended = True
 
+    def is_believed_alone(self, skipped: int) -> bool:
+        return self.live and self.data_held > 0 and skipped <= self._NEAR
+
     def finish(self) -> None:
         if self._stale and not self.complete:
             self._assemble()
@@ -220,6 +232,7 @@ class Format2(Incoming):
             if attempt.matches or not self._assembly:
                 self._assembly, self.manifest = attempt, attempt.manifest
                 self.packet_bytes = attempt.manifest.payload_bytes
+                self.version = attempt.manifest.version
             if attempt.matches:
                 self.complete = self.ended = True
                 return

@@ -44,13 +44,13 @@ class OrderedOutput:
         self.left_out = 0
 
     def follow(self, index: int) -> None:
-        """Write what can go now that a packet has come. It takes two packets to pass a gap."""
+        """Write what can go now that a packet has come. A long gap takes two to pass."""
         while self._place(self._next):
             pass
         if self._waiting is None:
             self._waiting = set(self.transfer.indices())
         self._waiting = {other for other in (*self._waiting, index) if other >= self._next}
-        if index - 1 in self._waiting:
+        if index - 1 in self._waiting or self.transfer.is_believed_alone(index - self._next):
             for other in sorted(self._waiting):
                 if other <= index:
                     self._place(other)
@@ -79,7 +79,7 @@ class OrderedOutput:
         transfer = self.transfer
         size = (index - self._next) * transfer.packet_bytes
         if transfer.manifest:
-            size = min(size, transfer.manifest.length - self._next * transfer.packet_bytes)
+            size = max(0, min(size, transfer.manifest.length - self.size - self.left_out))
         if self._zeros + size > FREE_ZEROS + ZEROS_PER_BYTE * transfer.arrived_bytes:
             self.left_out += size
             size = 0

@@ -89,7 +89,7 @@ class Reassembly:
         transfer = self._transfers.add(packet)
         # One packet may be a stray, and what has gone down a pipe cannot be called back.
         if (not (self._rewrite or self._output) and transfer is self.transfer and transfer.live and
-                transfer.held > 1):
+                (transfer.held > 1 or transfer.is_believed_alone(transfer.newest))):
             self._output = OrderedOutput(transfer, self._stream)
         if self._output and self._output.transfer is transfer:
             self._output.follow(transfer.newest)

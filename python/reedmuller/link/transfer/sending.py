@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The packets of a file, a pipe or the test pattern."""
+import dataclasses
 import hashlib
 import io
 import itertools
@@ -15,9 +16,10 @@ import numpy as np
 
 from ..._link import MAX_SEQUENCE, MAX_STREAM
 from ..recordings.formats import is_stored, readable
+from . import reed_solomon
 from .erasure import Interleaving, parity_rows
 from .format import (CLOSING_MANIFEST, FIRST_REPAIR, LIVE_FORM, MANIFEST, MAX_PACKETS, VERSION,
-                     Address, Manifest, Packet, form_for)
+                     Address, Layout, Manifest, Packet, form_for)
 
 #: The most packets between two manifests, which then take 0.4% of the air time.
 MANIFEST_INTERVAL = 256
@@ -25,6 +27,8 @@ MANIFEST_INTERVAL = 256
 MANIFESTS_WITH_REPAIR = 4
 #: Repair packets are computed in batches of at most this many bytes.
 _BATCH_BYTES = 1 << 20
+#: A manifest counts packets in four bytes.
+_MOST_IN_A_PIPE = 2**32 - 1
 
 
 def _require_numbers_for(packets: int, most: int = MAX_SEQUENCE + 1) -> None:
@@ -59,21 +63,29 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
         yield data
 
 
-def _payloads(chunks: Iterator[bytes], size: int) -> Iterator[tuple[int, bytes, bool] | None]:
+def _payloads(chunks: Iterator[bytes], size: int,
+              uneven: bool = False) -> Iterator[tuple[int, bytes, bool] | None]:
     """Each payload's index, its bytes and whether it is the last; and None for each pause.
 
-    Only the last may be short, and it is empty for an empty file.
+    Only the last may be short, and it is empty for an empty file. With `uneven`, whatever is held
+    goes out once a pause has lasted.
     """
-    held, index = bytearray(), 0
+    held, index, was_waiting = bytearray(), 0, False
     for data in chunks:
         if not data:
+            if uneven and was_waiting and held:
+                yield index, bytes(held), False
+                held.clear()
+                index += 1
             yield None
+        was_waiting = not data
         held += data
         while len(held) > size:
             yield index, bytes(held[:size]), False
             del held[:size]
             index += 1
-    yield index, bytes(held), True
+    if held or not index:
+        yield index, bytes(held), True
 
 
 def _format_1(chunks: Iterator[bytes], size: int, stream: int) -> Iterator[Packet | None]:
@@ -90,24 +102,28 @@ def _closing(address: Address, manifest: Manifest) -> list[Packet]:
     return 2 * [address._replace(extra=True, number=CLOSING_MANIFEST).packet(manifest.to_bytes())]
 
 
-def _live(chunks: Iterator[bytes], size: int) -> Iterator[Packet | None]:
+def _live(chunks: Iterator[bytes], size: int, version: int) -> Iterator[Packet | None]:
     address = Address(LIVE_FORM, random.getrandbits(32), False, 0)
-    digest, length = hashlib.sha256(), 0
-    for piece in _payloads(chunks, size):
+    digest, length, index, layout = hashlib.sha256(), 0, 0, Layout.REED_MULLER
+    for piece in _payloads(chunks, size, uneven=version > 2):
         if piece is None:
             yield None
             continue
         index, payload, _ = piece
+        _require_numbers_for(index + 1, _MOST_IN_A_PIPE)
+        if length != index * size:
+            layout = Layout.UNEVEN
         digest.update(payload)
         length += len(payload)
         yield address._replace(number=index).packet(payload)
-    yield from _closing(address, Manifest(length, size, digest.digest()[:Manifest.DIGEST_BYTES]))
+    yield from _closing(address,
+                        Manifest(length, size, digest.digest(), version, layout, index + 1))
 
 
 class _StoredFile:
     """A file that can be read again, from where it stood when it was handed over."""
 
-    def __init__(self, file: IO[bytes], payload_bytes: int) -> None:
+    def __init__(self, file: IO[bytes], payload_bytes: int, repair: float, version: int) -> None:
         self._file = file
         self._start = file.tell()
         self._size = payload_bytes
@@ -117,7 +133,14 @@ class _StoredFile:
         for data in self.chunks():
             digest.update(data)
             length += len(data)
-        self.manifest = Manifest(length, payload_bytes, digest.digest()[:Manifest.DIGEST_BYTES])
+        self.manifest = Manifest(length, payload_bytes, digest.digest(), version)
+        self._repair_count = math.ceil(round(repair * self.manifest.packets, 6))
+        #: How many different repair packets there are.
+        self._most_repairs = self.manifest.packets
+        most = reed_solomon.most_repairs(self.manifest.packets)
+        if version > 2 and most >= max(1, self._repair_count):
+            self.manifest = dataclasses.replace(self.manifest, layout=Layout.REED_SOLOMON)
+            self._most_repairs = most
         tag = hashlib.sha256(self.manifest.to_bytes()[:Manifest.SIZE]).digest()
         self._address = Address(form_for(self.manifest.packets), int.from_bytes(tag[:4], "big"),
                                 False, 0)
@@ -133,16 +156,18 @@ class _StoredFile:
             checksum = zlib.crc32(data, checksum)
         return _format_1(self.chunks(), self._size, checksum % (MAX_STREAM + 1))
 
-    def format_2(self, repair: float, turn: int) -> Iterator[Packet]:
+    def with_manifests(self, turn: int) -> Iterator[Packet]:
         """One pass. Each `turn` has repair packets of its own, until they run out."""
-        count = math.ceil(round(repair * self.manifest.packets, 6))
+        count = self._repair_count
         interval = MANIFEST_INTERVAL
         if count:
             interval = min(interval, max(4, -(-self.manifest.packets // MANIFESTS_WITH_REPAIR)))
         manifest = self._address._replace(extra=True, number=MANIFEST).packet(
             self.manifest.to_bytes())
-        first = turn % (self.manifest.packets // count) * count if count else 0
-        for sent, packet in enumerate(itertools.chain(self._data(), self._repairs(first, count))):
+        first = turn % (self._most_repairs // count) * count if count else 0
+        repairs = (self._address._replace(extra=True, number=FIRST_REPAIR + number).packet(payload)
+                   for number, payload in self._repairs(range(first, first + count)))
+        for sent, packet in enumerate(itertools.chain(self._data(), repairs)):
             if sent and sent % interval == 0:
                 yield manifest
             yield packet
@@ -156,16 +181,20 @@ class _StoredFile:
         if not digest.digest().startswith(self.manifest.digest):
             raise ValueError("the file changed while it was being sent")
 
-    def _repairs(self, first: int, count: int) -> Iterator[Packet]:
+    def _repairs(self, numbers: range) -> Iterator[tuple[int, bytes]]:
+        if not numbers:
+            return
+        if self.manifest.layout == Layout.REED_SOLOMON:
+            payloads = reed_solomon.repairs_for([packet.payload for packet in self._data()])
+            yield from ((number, payloads[number]) for number in numbers)
+            return
         blocks, size = self._interleaving.blocks, self.manifest.bytes_in(0)
         batch = max(1, _BATCH_BYTES // max(1, blocks * size))
-        numbers = range(first, first + count)
-        layers = range(first // blocks, -(-numbers.stop // blocks))
+        layers = range(numbers.start // blocks, -(-numbers.stop // blocks))
         for start in range(0, len(layers), batch):
             for number, payload in self._repair_layers(layers[start:start + batch], size):
                 if number in numbers:
-                    yield self._address._replace(
-                        extra=True, number=FIRST_REPAIR + number).packet(payload)
+                    yield number, payload
 
     def _repair_layers(self, layers: range, size: int) -> Iterator[tuple[int, bytes]]:
         """The numbers and payloads of those layers' repair packets, from one read of the file."""
@@ -185,9 +214,9 @@ class _StoredFile:
 
 def _stored(file: IO[bytes], size: int, repair: float, repeat: int,
             version: int) -> Iterator[Packet | None]:
-    stored = _StoredFile(file, size)
+    stored = _StoredFile(file, size, repair, version)
     return itertools.chain.from_iterable(
-        stored.format_1() if version == 1 else stored.format_2(repair, turn)
+        stored.format_1() if version == 1 else stored.with_manifests(turn)
         for turn in range(repeat))
 
 
@@ -207,12 +236,13 @@ def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float
     """The packets that carry a file. Hand each to `PacketTransmitter.modulate(*packet)`.
 
     Args:
-        file: Bytes, or a binary file. A pipe is sent as it comes, unless `repair` or `repeat`
-            needs all of it first.
+        file: Bytes, or a binary file. A pipe is sent as it comes, with a short packet where it
+            pauses, unless `repair` or `repeat` needs all of it first.
         payload_bytes: The file's bytes in each packet.
         repair: Repair packets to add, as a share of the packets of data, from 0 to 1.
         repeat: How many times to send it all.
-        version: The transfer format. 1 is release 1.0.0's, with no hash and no repair.
+        version: The transfer format. 2 is release 1.1.0's. 1 is release 1.0.0's, with no hash and
+            no repair.
         while_waiting: Called when a pipe has no packet yet, and every 50 ms until it has.
     """
     def without_pauses(packets: Iterator[Packet | None]) -> Iterator[Packet]:
@@ -233,8 +263,8 @@ def packets_or_pauses(file: IO[bytes] | bytes, payload_bytes: int, repair: float
     if not 0 <= repair <= 1:
         raise ValueError(f"repair is a share from 0 to 1, such as 0.2, not {repair:g}; "
                          "for more, repeat the file as well")
-    if version not in (1, VERSION):
-        raise ValueError(f"the transfer format must be 1 or {VERSION}, not {version}")
+    if version not in range(1, VERSION + 1):
+        raise ValueError(f"the transfer format must be from 1 to {VERSION}, not {version}")
     if repair and version == 1:
         raise ValueError("transfer format 1 has no repair packets")
     if isinstance(file, (str, int, os.PathLike)):
@@ -248,4 +278,4 @@ def packets_or_pauses(file: IO[bytes] | bytes, payload_bytes: int, repair: float
         return _spooled(chunks, payload_bytes, repair, repeat, version)
     if version == 1:
         return _format_1(chunks, payload_bytes, random.randint(0, MAX_STREAM))
-    return _live(chunks, payload_bytes)
+    return _live(chunks, payload_bytes, version)
