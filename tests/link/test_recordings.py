@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import blocks, gr
+from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.link.recordings import wav
 from gnuradio.reedmuller.link.recordings import open_recording
 from gnuradio.reedmuller.link.recordings.formats import FORMATS
@@ -25,6 +26,7 @@ from support import command
 
 SAMPLES = np.random.default_rng(1).uniform(-0.9, 0.9, 6000).astype("f4").view("c8")
 SHORTS = np.rint(SAMPLES.view("f4") * 32767).astype("<i2").tobytes()
+NO_FLOATS = "does not look like 32-bit floats; if it holds raw samples give --format"
 needs_sox = pytest.mark.skipif(not shutil.which("sox"), reason="needs sox")
 
 
@@ -33,8 +35,8 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def read(path):
-    with open_recording(path) as recording:
+def read(path, format_name=None):
+    with open_recording(path, format_name) as recording:
         pieces = [SAMPLES[:0]]
         while (piece := recording.read(1)) is not None:
             pieces.append(piece)
@@ -75,10 +77,11 @@ def test_wav_from_sox_under_any_name(encoding, bits):
 
 
 @needs_sox
-@pytest.mark.parametrize("name, cause", [("x.flac", "FLAC"), ("x.aiff", "AIFF"), ("x.au", "Sun"),
-                                         ("x.w64", "Wave64"), ("x.caf", "CAF")])
-def test_other_containers_from_sox_are_refused_by_name(name, cause):
-    sox("-b", "16", name, "rate", "48000")
+@pytest.mark.parametrize("name, cause", [("x.flac", NO_FLOATS), ("x.aiff", NO_FLOATS),
+                                         ("x.au", NO_FLOATS), ("x.w64", "Wave64"),
+                                         ("x.caf", "CAF")])
+def test_other_containers_from_sox_are_refused(name, cause):
+    sox("-b", "16", name, "rate", "480000")
     os.rename(name, "capture")
     with pytest.raises(ValueError, match=cause):
         read("capture")
@@ -86,10 +89,10 @@ def test_other_containers_from_sox_are_refused_by_name(name, cause):
 
 @pytest.mark.parametrize("make, cause", [
     (lambda: np.save("x.npy", SAMPLES), "NumPy"),
-    (lambda: np.savetxt("x.csv", SAMPLES), "is text"),
-    (lambda: Path("x").write_bytes(b"\x28\xb5\x2f\xfd" + SHORTS), "Zstandard"),
+    (lambda: np.savetxt("x.csv", SAMPLES), NO_FLOATS),
+    (lambda: Path("x").write_bytes(b"\x28\xb5\x2f\xfd" + SHORTS), NO_FLOATS),
     (lambda: Path("x.sigmf-data.gz").write_bytes(gzip.compress(SHORTS)), "without its metadata"),
-    (lambda: write_wave("x", channels=1), "1 channel"),
+    (lambda: write_wave("x", channels=3), "3 channels"),
     (lambda: Path("x").write_bytes(write_wave("x")[:30]), "ends before its samples"),
     (lambda: Path("x").write_bytes(gzip.compress(SHORTS)[:20]), "cut short"),
     (lambda: Path("x").write_bytes(b"PK\3\4" + SHORTS), "not a whole zip"),
@@ -98,6 +101,81 @@ def test_what_cannot_be_read_is_named(make, cause):
     make()
     with pytest.raises(ValueError, match=cause):
         read(*os.listdir())
+
+
+@pytest.mark.parametrize("name", ["x", "x.cf32", "x.raw"])
+@pytest.mark.parametrize("form", ["cs16", "cs8", "cu8", "cs32", "cf64"])
+@pytest.mark.parametrize("modulation, level", [("bpsk", 1), ("qpsk", 1), ("qpsk", 0.05)])
+def test_only_floats_are_taken_for_floats(name, form, modulation, level):
+    burst = level * rm.PacketTransmitter(rm.Code(7, 3), 4, modulation).modulate(SHORTS[:200])
+    silence = np.zeros(200_000, "c8")
+    Path(name).write_bytes(FORMATS[form].encode(np.concatenate([silence, burst * np.exp(0.8j)],
+                                                               dtype="c8")))
+    with pytest.raises(ValueError, match=NO_FLOATS):
+        read(name)
+    assert len(read(name, form)[0]) == len(silence) + len(burst)
+    assert len(read(name, "cf32")[0]) > 0
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 32767])
+def test_floats_of_any_usual_size_pass_with_silence_and_nan(scale):
+    samples = np.concatenate([np.zeros(10**6), np.full(5000, np.nan), scale * SAMPLES], dtype="c8")
+    samples.tofile("capture")
+    np.testing.assert_array_equal(read("capture")[0], samples)
+
+
+@pytest.mark.parametrize("name, form, rate, frequency", [
+    ("gqrx_20240101_120000_433920000_1800000_fc.raw", "cf32", 1.8e6, 433.92e6),
+    ("g001_433.92M_250k.cu8", "cu8", 250e3, 433.92e6),
+    ("2024-01-01_12-00-00_6000000SPS_1701300000Hz.s16", "cs16", 6e6, 1701.3e6),
+    ("2024-01-01_12-00-00_6000000SPS_1701300000Hz.S8", "cs8", 6e6, 1701.3e6),
+    ("HackRF-20240101_120000-433_92MHz-2MSps-1_5MHz.complex16s", "cs8", 2e6, 433.92e6),
+    ("RTL-SDR-20240101_120000-868MHz-1_024MSps.complex16u", "cu8", 1.024e6, 868e6),
+    ("USRP-20240101_120000-2_4GHz-500kSps.complex32s", "cs16", 500e3, 2.4e9),
+    ("pass_12_145.8MHZ_48KSPS.complex32u", "cu16", 48e3, 145.8e6),
+    ("take_2_100k.fc64", "cf64", None, None),
+])
+@pytest.mark.parametrize("case", [str, str.upper, str.lower])
+def test_a_recorders_name_gives_the_format_the_rate_and_the_frequency(name, form, rate, frequency,
+                                                                      case):
+    Path(case(name)).write_bytes(FORMATS[form].encode(SAMPLES))
+    assert_holds(case(name), rate, frequency, tolerance=0.01)
+
+
+def test_a_portapack_states_its_rate_beside_the_samples():
+    Path("BBD_0001.C16").write_bytes(SHORTS)
+    Path("BBD_0001.TXT").write_bytes(b"center_frequency=433920000\r\nsample_rate=500000\r\n")
+    assert_holds("BBD_0001.C16", 500e3, 433.92e6)
+
+
+def chunk(kind, body):
+    return kind + struct.pack("<I", len(body)) + body
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_wav_is_read_to_its_end_whatever_its_sizes_say(pack):
+    start = write_wave("x")[:36]
+    halves = SHORTS[:4000], SHORTS[4000:]
+    for content in (
+            start + b"".join(chunk(b"kiwi", bytes(10)) + chunk(b"data", SHORTS[at:at + 2048])
+                             for at in range(0, len(SHORTS), 2048)),
+            start + b"data----" + SHORTS,
+            start + chunk(b"data", halves[0]) + halves[1],
+            b"".join(write_wave("x", half) for half in halves)):
+        Path("x").write_bytes(pack(content))
+        assert_holds("x", 2048000)
+    Path("x").write_bytes(pack(write_wave("x") + write_wave("x", rate=8000)))
+    samples, recording = read("x")
+    assert len(samples) == len(SAMPLES) and "the rest was not read" in recording.warnings[0]
+
+
+@needs_sox
+@pytest.mark.parametrize("bits", [8, 16, 24])
+def test_a_wav_of_one_channel_is_a_real_signal(bits):
+    sox("-b", str(bits), "x_1500Hz.wav", "remix", "1", "trim", "0", "2999s")
+    samples, recording = read("x_1500Hz.wav")
+    np.testing.assert_allclose(samples, SAMPLES.real[:-1], atol=0.02)
+    assert (recording.format.is_real, recording.frequency, recording.warnings) == (True, None, [])
 
 
 def test_wav_variants():

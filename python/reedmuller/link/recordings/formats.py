@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Raw complex samples, as bytes in files and pipes."""
+"""Raw samples, as bytes in files and pipes."""
 import io
 import os
 import re
 import select
 import stat
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO
 
 import numpy as np
@@ -18,7 +18,7 @@ LOWEST_RATE, HIGHEST_RATE = 1e-6, 1e12
 
 @dataclass(frozen=True)
 class SampleFormat:
-    """Interleaved I and Q, each stored as `zero + full_scale * value`."""
+    """Interleaved I and Q, or a real signal. A part is stored as `zero + full_scale * value`."""
 
     dtype: str
     sigmf_name: str
@@ -26,51 +26,45 @@ class SampleFormat:
     zero: float = 0
     #: Each part lacks this many of its type's low bytes, as in a 24-bit WAV file.
     trimmed: int = 0
+    #: There is no Q, as in sound.
+    is_real: bool = False
+
+    @property
+    def parts(self) -> int:
+        """Numbers in a sample."""
+        return 1 if self.is_real else 2
 
     @property
     def size(self) -> int:
         """Bytes in a sample."""
-        return 2 * (np.dtype(self.dtype).itemsize - self.trimmed)
+        return self.parts * (np.dtype(self.dtype).itemsize - self.trimmed)
+
+    def as_real(self) -> "SampleFormat":
+        """The same numbers, one to a sample."""
+        return replace(self, is_real=True, sigmf_name=re.sub("^c", "r", self.sigmf_name))
 
     def decode(self, data: bytes) -> Samples:
         """The samples in whole samples' worth of bytes."""
         if self.trimmed:
-            parts = np.frombuffer(data, np.uint8).reshape(-1, self.size // 2)
+            parts = np.frombuffer(data, np.uint8).reshape(-1, self.size // self.parts)
             data = np.pad(parts, ((0, 0), (self.trimmed, 0))).tobytes()
         with np.errstate(over="ignore", invalid="ignore"):
             values = np.frombuffer(data, self.dtype).astype(np.float32, copy=False)
         if self.full_scale != 1:
             values = (values - np.float32(self.zero)) / np.float32(self.full_scale)
-        return values.view(np.complex64)
+        return values.astype(np.complex64) if self.is_real else values.view(np.complex64)
 
     def encode(self, samples: Samples) -> bytes:
         """The bytes for the samples. Whole-number formats clip at full scale."""
-        parts = samples.view(np.float32)
+        parts = samples.real if self.is_real else samples.view(np.float32)
         if self.full_scale != 1:
             parts = np.rint(parts.clip(-1, 1) * self.full_scale + self.zero)
         return parts.astype(self.dtype, copy=False).tobytes()
 
 
-FORMATS = {
-    "cf32": SampleFormat("<f4", "cf32_le"),
-    "cs16": SampleFormat("<i2", "ci16_le", 32767),
-    "cs8": SampleFormat("i1", "ci8", 127),
-    "cu8": SampleFormat("u1", "cu8", 127.5, 127.5),
-}
-
-_OTHER_NAMES = {"sc16": "cs16", "ci16": "cs16", "sc8": "cs8", "ci8": "cs8", "u8": "cu8"}
-
-
-def format_for(path: str, name: str | None) -> SampleFormat:
-    """The named format, or else the one that the file's extension names, or else cf32."""
-    extension = os.path.splitext(path)[1][1:].lower()
-    implied = _OTHER_NAMES.get(extension, extension)
-    return FORMATS.get(name or implied, FORMATS["cf32"])
-
-
 def sigmf_format(datatype: str) -> SampleFormat | None:
-    """The format that SigMF calls `datatype`, or None if that is not one of complex samples."""
-    match = re.fullmatch(r"c(f32|f64|[iu]16|[iu]32)_([lb]e)|c([iu]8)", datatype)
+    """The format that SigMF calls `datatype`, or None if that is no such name."""
+    match = re.fullmatch(r"[cr](f32|f64|[iu]16|[iu]32)_([lb]e)|[cr]([iu]8)", datatype)
     if match is None:
         return None
     part = match[1] or match[3]
@@ -78,7 +72,48 @@ def sigmf_format(datatype: str) -> SampleFormat | None:
     dtype = {"le": "<", "be": ">", None: ""}[match[2]] + kind + str(bits // 8)
     middle = 2 ** (bits - 1)
     scale, zero = {"f": (1, 0), "i": (middle - 1, 0), "u": (middle - 0.5, middle - 0.5)}[kind]
-    return SampleFormat(dtype, datatype, scale, zero)
+    return SampleFormat(dtype, datatype, scale, zero, is_real=datatype[0] == "r")
+
+
+#: By the names of --format, in which c is complex and r is real.
+FORMATS = {name: form for name, datatype in {
+    "cf32": "cf32_le", "cs16": "ci16_le", "cs8": "ci8", "cu8": "cu8", "cu16": "cu16_le",
+    "cs32": "ci32_le", "cf64": "cf64_le", "rf32": "rf32_le", "rs16": "ri16_le",
+}.items() if (form := sigmf_format(datatype))}
+
+
+class FloatCheck:
+    """Refuses bytes that were taken for floats and turn out to be something else.
+
+    Whole numbers, read as floats, mostly become tiny, huge or NaN. Silence tells nothing, so the
+    judgement waits for enough other values.
+    """
+
+    _ENOUGH = 256
+    #: Of a float's exponent field: from 2^-50 to 2^40.
+    _PLAUSIBLE = (77, 167)
+    #: Zero of either sign, and the NaN that arithmetic gives.
+    _UNTELLING = (0, 0x7FC00000)
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._seen = self._plausible = 0
+
+    def __call__(self, data: bytes) -> None:
+        """Look at further whole samples."""
+        if self._seen >= self._ENOUGH:
+            return
+        sizes = np.frombuffer(data, "<u4") & 0x7FFFFFFF
+        exponents = sizes[~np.isin(sizes, self._UNTELLING)] >> 23
+        self._seen += len(exponents)
+        # Digits pass for floats.
+        if data.translate(None, b"\t\n\r" + bytes(range(32, 127))):
+            self._plausible += np.count_nonzero((exponents >= self._PLAUSIBLE[0]) &
+                                                (exponents <= self._PLAUSIBLE[1]))
+        if self._seen >= self._ENOUGH and self._plausible < 0.9 * self._seen:
+            raise ValueError(f"{self._name} does not look like 32-bit floats; if it holds raw "
+                             "samples give --format, and otherwise unpack it or convert it to WAV "
+                             "or SigMF")
 
 
 def stated_number(value: object, what: str, lowest: float = LOWEST_RATE) -> float | None:

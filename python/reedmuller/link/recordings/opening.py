@@ -5,19 +5,19 @@ import gzip
 import io
 import lzma
 import os
-import tarfile
+import re
 import tempfile
 import threading
-import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, cast
 
-from . import gnuradio_meta, sigmf, wav
-from .formats import FORMATS, format_for, is_stored
+from . import archives, gnuradio_meta, sigmf, wav
+from .formats import FORMATS, FloatCheck, is_stored
+from .names import format_for, stated_beside, stated_in
 from .pipe import Pipe, open_at_once
-from .sample_input import DAMAGE, ByteSource, SampleInput, Segment
+from .sample_input import ByteSource, SampleInput, Segment
 
 #: Enough to reach a tar archive's mark.
 _START_BYTES = 265
@@ -26,43 +26,10 @@ _DECOMPRESSORS: dict[tuple[bytes, ...], Callable[..., Any]] = {
     (b"\xfd7zXZ\0",): lzma.open,
     tuple(b"BZh%d1AY" % level for level in range(1, 10)): bz2.open,
 }
-_UNPACK, _CONVERT = "unpack it first", "convert it to WAV, SigMF or raw samples"
-_UNREADABLE = {
-    b"\x28\xb5\x2f\xfd": ("a Zstandard file", _UNPACK),
-    b"\x04\x22\x4d\x18": ("an LZ4 file", _UNPACK),
-    b"7z\xbc\xaf\x27\x1c": ("a 7-Zip archive", _UNPACK),
-    b"Rar!\x1a\x07": ("a RAR archive", _UNPACK),
-    b"fLaC": ("a FLAC file", _CONVERT),
-    b"OggS": ("an Ogg file", _CONVERT),
-    b"ID3\x03": ("an MP3 file", _CONVERT),
-    b"ID3\x04": ("an MP3 file", _CONVERT),
-    b"wvpk": ("a WavPack file", _CONVERT),
-    b"RIFX": ("a big-endian WAV file", _CONVERT),
-    b"RIFF": ("a RIFF file, but not WAV", _CONVERT),
-    b"riff\x2e\x91": ("a Wave64 file", _CONVERT),
-    b"FORM": ("an AIFF file", _CONVERT),
-    b"caff": ("a CAF file", _CONVERT),
-    b".snd": ("a Sun audio file", _CONVERT),
-    b"\x93NUMPY": ("a NumPy file", "save its samples with tofile()"),
-    b"\x89HDF": ("an HDF5 file", _CONVERT),
-    b"MATLAB ": ("a MATLAB file", _CONVERT),
-    b"BLUE": ("a MIDAS BLUE file", _CONVERT),
-    b"ZIQ_": ("a ZIQ file", _CONVERT),
-    b"\xd4\xc3\xb2\xa1": ("a pcap file", _CONVERT),
-    b"\x0a\x0d\x0d\x0a": ("a pcapng file", _CONVERT),
-    b"\x89PNG": ("a PNG picture", "give a recording of samples"),
-    b"%PDF-": ("a PDF document", "give a recording of samples"),
-}
+_UNPACK = "unpack it first"
+#: These keep their samples behind a header, and might pass for raw floats.
+_CONTAINERS = {b"\x93NUMPY": "NumPy", b"ZIQ": "ZIQ", b"riff": "Wave64", b"caff": "CAF"}
 _MAX_LAYERS = 3
-
-#: An archive's files by name: their sizes, and how to open them.
-_Members = dict[str, tuple[int, Callable[[], ByteSource]]]
-
-
-def _is_text(start: bytes) -> bool:
-    """Samples that are all printable and include a line break would be a rare accident."""
-    return (len(start) >= 64 and b"\n" in start and
-            all(32 <= byte < 127 or byte in b"\t\r\n" for byte in start))
 
 
 class _Unread(io.RawIOBase):
@@ -112,7 +79,7 @@ class _Opener:
             if gnuradio_meta.is_header(headers.peek(_START_BYTES)):
                 return gnuradio_meta.read_meta(source, headers, path)
         if patience is not None and not source.ready(patience):
-            return SampleInput(source, format_for(path, self._format_name))
+            return self._raw(source, path, None)
         return self._by_content(source, path, None if source.waits else _size(source))
 
     def _by_content(self, source: ByteSource, name: str, size: int | None) -> SampleInput:
@@ -129,20 +96,28 @@ class _Opener:
         if sigmf.is_metadata(start):
             return self._sigmf_pair(source, Path(name), Path(name).with_suffix(sigmf.DATA))
         if start[257:262] == b"ustar":
-            return self._in_archive(_tar_members(self._rewound(source, start), name), name)
-        if start.startswith(b"PK\x03\x04"):
-            return self._in_archive(self._zip_members(self._rewound(source, start), name), name)
+            return self._in_archive(archives.tar_members(self._rewound(source, start), name), name)
+        if start.startswith(archives.ZIP_MARK):
+            return self._in_archive(archives.zip_members(self._rewound(source, start), name), name)
         for marks, decompress in _DECOMPRESSORS.items():
             if start.startswith(marks):
                 # The thread that reads a pipe may outlast the stack, so this is not closed.
                 inner = (decompress(_Unread(source)) if source.waits else
                          self._stack.enter_context(decompress(self._rewound(source, start))))
-                packed = Path(name).suffix.lower() in (".gz", ".xz", ".bz2")
-                return self._by_content(ByteSource(inner, source.waits),
-                                        os.path.splitext(name)[0] if packed else name, None)
+                return self._by_content(ByteSource(inner, source.waits), name, None)
         if self._format_name is None:
-            _refuse_unreadable(start, name)
-        return SampleInput(source, format_for(name, self._format_name), None, [Segment(size)])
+            _refuse_container(start, name)
+        return self._raw(source, name, size)
+
+    def _raw(self, source: ByteSource, name: str, size: int | None) -> SampleInput:
+        form = format_for(_unpacked(name), self._format_name)
+        rate, frequency = (beside or named
+                           for beside, named in zip(stated_beside(name), stated_in(name)))
+        samples = SampleInput(source, form, rate,
+                              [Segment(size, None if form.is_real else frequency)])
+        if self._format_name is None and form.dtype == "<f4":
+            samples.check = FloatCheck(_called(name))
+        return samples
 
     def _rewound(self, source: ByteSource, start: bytes) -> IO[bytes]:
         """The stream from its beginning. Archives need to seek, so a pipe is stored first."""
@@ -163,24 +138,7 @@ class _Opener:
         data = self.file(path)
         return metadata.samples(data, 2**63 if data.waits else _size(data))
 
-    def _zip_members(self, stream: IO[bytes], name: str) -> _Members:
-        def opener(member: zipfile.ZipInfo) -> Callable[[], ByteSource]:
-            def source() -> ByteSource:
-                try:
-                    return ByteSource(self._stack.enter_context(archive.open(member)))
-                except (RuntimeError, zipfile.BadZipFile) as error:
-                    raise ValueError(f"{name} is a zip archive that cannot be read: "
-                                     f"{error}") from None
-            return source
-
-        try:
-            archive = self._stack.enter_context(zipfile.ZipFile(stream))
-        except (zipfile.BadZipFile, NotImplementedError) as error:
-            raise ValueError(f"{name} is not a whole zip archive: {error}") from None
-        return {member.filename: (member.file_size, opener(member))
-                for member in archive.infolist() if not member.is_dir()}
-
-    def _in_archive(self, members: _Members, name: str) -> SampleInput:
+    def _in_archive(self, members: archives.Members, name: str) -> SampleInput:
         # macOS adds a hidden companion to each file.
         paths = [path for path in members if not PurePosixPath(path).name.startswith(".")]
         metas = [path for path in paths if path.lower().endswith(sigmf.META)]
@@ -194,7 +152,8 @@ class _Opener:
                 return metadata.samples(source(), size)
         elif len(paths) == 1 and not paths[0].lower().endswith(sigmf.DATA):
             size, source = members[paths[0]]
-            return self._by_content(source(), f"{name}/{paths[0]}", size)
+            inner = "".join(filter(str.isprintable, paths[0][-200:]))
+            return self._by_content(source(), f"{name}/{inner}", size)
         raise ValueError(f"{name} is an archive that must hold one whole recording; unpack it "
                          "and name one")
 
@@ -203,36 +162,22 @@ def _size(source: ByteSource) -> int:
     return os.fstat(source.stream.fileno()).st_size - source.stream.tell()
 
 
-def _tar_members(stream: IO[bytes], name: str) -> _Members:
-    def opener(member: tarfile.TarInfo) -> Callable[[], ByteSource]:
-        def source() -> ByteSource:
-            # Read in place, since tarfile gives nothing of a member that is cut short.
-            stream.seek(member.offset_data)
-            return ByteSource(stream)
-        return source
-
-    members: _Members = {}
-    # A cut archive still lists the members that start before the cut.
-    with suppress(tarfile.TarError, OSError, *DAMAGE), tarfile.open(None, "r:", stream) as archive:
-        while member := archive.next():
-            if member.issparse():
-                raise ValueError(f"{name} is an archive of sparse files; {_UNPACK}")
-            if member.isfile():
-                members[member.name] = member.size, opener(member)
-    return members
+def _unpacked(name: str) -> str:
+    return re.sub(r"(\.(gz|xz|bz2))+$", "", name, flags=re.I)
 
 
-def _refuse_unreadable(start: bytes, name: str) -> None:
-    found = [what for mark, what in _UNREADABLE.items() if start.startswith(mark)]
-    if name.lower().endswith(".sdriq"):
-        found.append(("an SDRangel recording", _CONVERT))
-    if name.lower().endswith(sigmf.DATA):
-        found.append(("a SigMF dataset that is packed without its metadata", _UNPACK))
-    if _is_text(start) and format_for(name, None) == FORMATS["cf32"]:
-        found.append(("text", _CONVERT))
-    if found:
-        raise ValueError(f"{'the input' if name == '-' else name} is {found[0][0]}, which cannot "
-                         f"be read; {found[0][1]}")
+def _called(name: str) -> str:
+    return "the input" if name == "-" else name
+
+
+def _refuse_container(start: bytes, name: str) -> None:
+    if _unpacked(name).lower().endswith(sigmf.DATA):
+        raise ValueError(f"{name} is a SigMF dataset that is packed without its metadata; "
+                         f"{_UNPACK}")
+    for mark, kind in _CONTAINERS.items():
+        if start.startswith(mark):
+            raise ValueError(f"{_called(name)} is a {kind} file, which cannot be read; convert it "
+                             "to WAV, SigMF or raw samples")
 
 
 @contextmanager

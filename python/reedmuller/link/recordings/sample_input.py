@@ -5,7 +5,7 @@ import lzma
 import threading
 import zipfile
 import zlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import IO, NamedTuple
 
 import numpy as np
@@ -106,6 +106,8 @@ class SampleInput:
         self.rate = rate
         #: Whether it is known to change frequency further on.
         self.hops = False
+        #: Sees the bytes before they are decoded, and may refuse them.
+        self.check: Callable[[bytes], None] = lambda data: None
         #: Setting it ends a pipe, after what has reached it.
         self.cut = threading.Event()
         #: `frequency` is that of the samples that were read last.
@@ -137,6 +139,7 @@ class SampleInput:
         data = self._leftover + data
         whole = len(data) - len(data) % self.format.size
         self._leftover = data[whole:]
+        self.check(data[:whole])
         return self.format.decode(data[:whole])
 
     def _warn_of_truncation(self) -> None:

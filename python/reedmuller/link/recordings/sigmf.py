@@ -3,13 +3,15 @@
 import io
 import json
 import os
+import shutil
 import tarfile
 import tempfile
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ...common.atomic import atomic_output
 from ...common.text import encoding_of
@@ -21,7 +23,7 @@ MAX_META_BYTES = 1 << 26
 
 
 def _compression(path: str) -> str:
-    return next((kind for kind in ("gz", "xz", "bz2")
+    return next((kind for kind in ("gz", "xz", "bz2", "zip")
                  if path.lower().endswith(f"{ARCHIVE}.{kind}")), "")
 
 
@@ -107,8 +109,8 @@ def parse(text: bytes, name: object) -> Metadata:
         raise ValueError(f"{name} is SigMF {version}; this release reads version 1")
     form = sigmf_format(datatype)
     if form is None:
-        raise ValueError(f"{name} has datatype {datatype}; only complex samples can be read, "
-                         "such as cf32_le, ci16_le or cu8")
+        raise ValueError(f"{name} has datatype {datatype}; SigMF's are such as cf32_le, "
+                         "ci16_le, cu8 or rf32_le")
     if fields.get("core:num_channels", 1) != 1:
         raise ValueError(f"{name} has {fields['core:num_channels']} channels; only one can be read")
     if fields.get("core:metadata_only"):
@@ -155,9 +157,22 @@ def write_sigmf(path: str, form: SampleFormat, rate: float | None, frequency: fl
         # An archive states each member's size ahead of it.
         with tempfile.TemporaryFile(dir=files[0].parent) as spool:
             yield SampleOutput(spool, form)
-            with tarfile.open(fileobj=first, mode=f"w|{_compression(path)}") as archive:
-                for suffix, content in ((META, io.BytesIO(text)), (DATA, spool)):
-                    member = tarfile.TarInfo(f"{stem}/{stem}{suffix}")
-                    member.size = content.seek(0, os.SEEK_END)
-                    content.seek(0)
-                    archive.addfile(member, content)
+            _archive(first, _compression(path), {f"{stem}/{stem}{META}": io.BytesIO(text),
+                                                 f"{stem}/{stem}{DATA}": spool})
+
+
+def _archive(stream: IO[bytes], compression: str, members: dict[str, IO[bytes]]) -> None:
+    sizes = {name: content.seek(0, os.SEEK_END) for name, content in members.items()}
+    for content in members.values():
+        content.seek(0)
+    if compression == "zip":
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as folder:
+            for name, content in members.items():
+                with folder.open(name, "w", force_zip64=sizes[name] >= 2**30) as packed:
+                    shutil.copyfileobj(content, packed)
+        return
+    with tarfile.open(fileobj=stream, mode=f"w|{compression}") as archive:
+        for name, content in members.items():
+            member = tarfile.TarInfo(name)
+            member.size = sizes[name]
+            archive.addfile(member, content)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""IQ WAV files, with I on the left and Q on the right.
+"""WAV files: I on the left and Q on the right, or one channel of a real signal.
 
 The standard library's `wave` reads neither floats nor RF64, nor the chunk that holds the frequency.
 """
@@ -7,23 +7,28 @@ import re
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from typing import IO
 
 from ...common.atomic import atomic_output
-from .sample_input import ByteSource, SampleInput, Segment
 from .formats import FORMATS, SampleFormat, SampleOutput, stated_number
+from .names import stated_in
+from .sample_input import ByteSource, SampleInput, Segment
 
 _PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 _FORMATS = {
     (_PCM, 8): FORMATS["cu8"],
     (_PCM, 16): FORMATS["cs16"],
     (_PCM, 24): SampleFormat("<i4", "24-bit", 2**31 - 256, trimmed=1),
-    (_PCM, 32): SampleFormat("<i4", "ci32_le", 2**31 - 1),
+    (_PCM, 32): FORMATS["cs32"],
     (_FLOAT, 32): FORMATS["cf32"],
-    (_FLOAT, 64): SampleFormat("<f8", "cf64_le"),
+    (_FLOAT, 64): FORMATS["cf64"],
 }
 #: In a size field: look in the ds64 chunk, or else read to the end.
 _UNKNOWN = 2**32 - 1
+#: What SatDump leaves as a size until it closes the file.
+_UNFINISHED = int.from_bytes(b"----", "little")
+#: Where a file's size is unknown, no chunk after its samples is taken to be larger.
+_LARGEST_NOTE = 1 << 24
 _FORMAT_FIELDS = struct.Struct("<HHIIHH")
 #: SpectraVue's auxi chunk, which SDR# and HDSDR also write: two times, the frequency, the rate.
 _AUXI_FIELDS = struct.Struct("<32xII28x")
@@ -40,12 +45,15 @@ def _format(chunk: bytes, name: str) -> tuple[SampleFormat, float | None]:
     codec, channels, rate, _, _, bits = _FORMAT_FIELDS.unpack_from(chunk)
     if codec == _EXTENSIBLE:
         codec = int.from_bytes(chunk[24:26], "little")
-    if channels != 2:
-        raise ValueError(f"{name} is a WAV file with {channels} channel(s); IQ samples need two")
+    if channels not in (1, 2):
+        raise ValueError(f"{name} is a WAV file with {channels} channels; sound needs one, and IQ "
+                         "samples two")
     if (codec, bits) not in _FORMATS:
         raise ValueError(f"{name} is a WAV file with codec {codec} and {bits} bits; only "
                          "uncompressed integers and floats can be read")
-    return _FORMATS[codec, bits], stated_number(rate or None, f"{name}: the sample rate")
+    form = _FORMATS[codec, bits]
+    return (form.as_real() if channels == 1 else form,
+            stated_number(rate or None, f"{name}: the sample rate"))
 
 
 def _frequency(auxi: bytes, name: str) -> float | None:
@@ -55,33 +63,76 @@ def _frequency(auxi: bytes, name: str) -> float | None:
             return float(stated[1])
     elif stored := int.from_bytes(auxi[32:36], "little"):
         return float(stored)
-    named = re.search(r"_(\d{1,12}(?:\.\d+)?)([kM]?)Hz[_.]", Path(name).name)
-    return float(named[1]) * {"": 1, "k": 1e3, "M": 1e6}[named[2]] if named else None
+    return stated_in(name).frequency
+
+
+class _Chunks:
+    """Walks a WAV file from one run of samples to the next, and keeps the chunks between."""
+
+    def __init__(self, source: ByteSource, file_bytes: int | None) -> None:
+        self._source = source
+        self._largest = _LARGEST_NOTE if file_bytes is None else file_bytes
+        self.kept = {b"fmt ": b"", b"ds64": b"", b"auxi": b""}
+
+    def to_samples(self) -> int | None:
+        """Moves to the start of the next samples, and returns their stated size if there is one."""
+        source = self._source
+        while True:
+            if is_wav(source.peek(12)):
+                source.skip(12)
+            header = source.read(8)
+            if len(header) < 8:
+                raise EOFError
+            kind, size = header[:4], int.from_bytes(header[4:], "little")
+            if kind == b"data":
+                break
+            body = source.read(min(size, 1 << 16))
+            source.skip(size + size % 2 - len(body))
+            if kind in self.kept:
+                self.kept[kind] = body
+        if size == _UNKNOWN:
+            return int.from_bytes(self.kept[b"ds64"][8:16], "little") or None
+        return None if size == _UNFINISHED else size
+
+    def follow(self, padding: int) -> bool:
+        """Whether a chunk or the end comes after so much `padding`, and not more samples."""
+        start = self._source.peek(padding + 12)[padding:]
+        size = int.from_bytes(start[4:8], "little")
+        is_chunk = len(start) >= 8 and re.fullmatch(rb"\w[\w ]{3}", start[:4]) is not None
+        return not start or is_wav(start) or is_chunk and (start[:4] == b"data" or
+                                                           size <= self._largest)
 
 
 def read_wav(source: ByteSource, name: str, file_bytes: int | None) -> SampleInput:
     """The samples of a WAV file called `name`, whose size is `file_bytes` if that is known."""
-    source.skip(12)
-    chunks = {b"fmt ": b"", b"ds64": b"", b"auxi": b""}
-    while True:
-        header = source.read(8)
-        if len(header) < 8:
-            raise ValueError(f"{name} is a WAV file that ends before its samples begin")
-        kind, size = header[:4], int.from_bytes(header[4:], "little")
-        if kind == b"data":
-            break
-        body = source.read(min(size, 1 << 16))
-        source.skip(size + size % 2 - len(body))
-        if kind in chunks:
-            chunks[kind] = body
-    form, rate = _format(chunks[b"fmt "], name)
-    if size == _UNKNOWN:
-        size = int.from_bytes(chunks[b"ds64"][8:16], "little")
-    # A recorder that was killed leaves 0, one that writes to a pipe can only guess, and one that
-    # passes 4 GB without RF64 leaves a size that has wrapped.
-    is_sound = size and not source.waits and (file_bytes or 0) - size < 2**32
-    return SampleInput(source, form, rate,
-                       [Segment(size if is_sound else None, _frequency(chunks[b"auxi"], name))])
+    chunks = _Chunks(source, file_bytes)
+    try:
+        first = chunks.to_samples()
+    except EOFError:
+        raise ValueError(f"{name} is a WAV file that ends before its samples begin") from None
+    fields = chunks.kept[b"fmt "]
+    form, rate = _format(fields, name)
+
+    def segments(size: int | None) -> Iterator[Segment]:
+        while True:
+            frequency = None if form.is_real else _frequency(chunks.kept[b"auxi"], name)
+            yield Segment(size, frequency)
+            # A recorder that was killed, wrote to a pipe or passed 4 GB leaves too small a size.
+            if size is not None and not chunks.follow(size % 2):
+                yield Segment(None, frequency)
+                return
+            source.skip((size or 0) % 2)
+            try:
+                # A KiwiSDR starts a chunk every 512 samples, and files may be joined end to end.
+                size = chunks.to_samples()
+            except EOFError:
+                return
+            if chunks.kept[b"fmt "] != fields:
+                source.stop(f"{name} changes its sample rate or type part way; the rest was not "
+                            "read")
+                return
+
+    return SampleInput(source, form, rate, segments(first))
 
 
 def _chunk(kind: bytes, body: bytes) -> bytes:
@@ -90,8 +141,9 @@ def _chunk(kind: bytes, body: bytes) -> bytes:
 
 def header(form: SampleFormat, rate: int, frequency: float | None, size: int | None) -> bytes:
     """What goes ahead of `size` bytes of samples. Its length does not depend on `size`."""
-    codec, bits = next(key for key, known in _FORMATS.items() if known == form)
-    fields = _FORMAT_FIELDS.pack(codec, 2, rate, min(rate * form.size, _UNKNOWN), form.size, bits)
+    codec, bits = next(key for key, known in _FORMATS.items() if form in (known, known.as_real()))
+    fields = _FORMAT_FIELDS.pack(codec, form.parts, rate, min(rate * form.size, _UNKNOWN),
+                                 form.size, bits)
     count = (size or 0) // form.size
     middle = (_chunk(b"fmt ", fields) if codec == _PCM else _chunk(b"fmt ", fields + bytes(2)) +
               _chunk(b"fact", struct.pack("<I", min(count, _UNKNOWN))))
@@ -108,16 +160,22 @@ def header(form: SampleFormat, rate: int, frequency: float | None, size: int | N
             struct.pack("<I", size))
 
 
+def begin_wav(stream: IO[bytes], form: SampleFormat, rate: float, frequency: float | None) -> int:
+    """Writes a header that states no size, as a pipe needs, and returns its length."""
+    if form.dtype not in (known.dtype for known in _FORMATS.values()):
+        raise ValueError("a WAV file's bytes are unsigned, and its wider numbers signed; use "
+                         "--format cu8, cs16 or cf32")
+    if rate != round(rate) or not 1 <= rate <= _UNKNOWN:
+        raise ValueError(f"a WAV file's rate is a whole number below 2^32, not {rate:.10g}")
+    return stream.write(header(form, round(rate), frequency, None))
+
+
 @contextmanager
 def write_wav(path: str, form: SampleFormat, rate: float,
               frequency: float | None) -> Iterator[SampleOutput]:
     """A recording that appears once the block ends without an exception."""
-    if form not in _FORMATS.values():
-        raise ValueError("a WAV file's bytes are unsigned; use --format cu8, cs16 or cf32")
-    if rate != round(rate) or not 1 <= rate <= _UNKNOWN:
-        raise ValueError(f"a WAV file's rate is a whole number below 2^32, not {rate:.10g}")
     with atomic_output(path) as stream:
-        start = stream.write(header(form, round(rate), frequency, None))
+        start = begin_wav(stream, form, rate, frequency)
         yield SampleOutput(stream, form)
         if stream.seekable():
             size = stream.tell() - start
