@@ -24,8 +24,9 @@ def programs(tmp_path_factory):
 
 
 def test_every_flowgraph_is_started_here(programs):
+    """test_sound.py starts sound_link, beside its sound card."""
     assert set(programs) == {"simulated_link", "soapy_transmit", "soapy_receive", "usrp_transmit",
-                             "usrp_receive"}
+                             "usrp_receive", "sound_link"}
 
 
 def test_the_simulated_link_counts_its_packets_and_repairs_the_lost(programs):

@@ -24,9 +24,10 @@ public:
      * \brief Makes the block. One rate may be up to 2048 times the other.
      * \param input_rate samples a second that come in
      * \param output_rate samples a second that go out
+     * \param carrier how many hertz above the centre the signal lies, besides what tags say
      * \return the block
      */
-    static sptr make(double input_rate, double output_rate);
+    static sptr make(double input_rate, double output_rate, double carrier = 0);
 
     //! The samples that came in.
     virtual SampleCounts counts() const = 0;

@@ -13,12 +13,13 @@ namespace {
 class rate_converter_impl : public rate_converter
 {
 public:
-    rate_converter_impl(double input_rate, double output_rate)
+    rate_converter_impl(double input_rate, double output_rate, double carrier)
         : gr::block("rate_converter",
                     io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(1, 1, sizeof(gr_complex))),
           d_input_rate(input_rate),
-          d_output_rate(output_rate)
+          d_output_rate(output_rate),
+          d_carrier(carrier)
     {
         d_output.restart(input_rate, output_rate);
         set_tag_propagation_policy(TPP_DONT);
@@ -84,7 +85,7 @@ private:
             }
         }
         d_piece.assign(samples, samples + count);
-        d_output.push(d_piece, d_offset);
+        d_output.push(d_piece, d_carrier + d_offset);
         return static_cast<int>(count);
     }
 
@@ -99,6 +100,7 @@ private:
     const pmt::pmt_t d_offset_key = pmt::mp("signal_offset");
     const double d_input_rate;
     const double d_output_rate;
+    const double d_carrier;
     OutputBuffers d_buffers{ ConvertedOutput::piece_samples };
     ConvertedOutput d_output{ *this };
     link::Samples d_piece;
@@ -108,12 +110,15 @@ private:
 
 } // namespace
 
-rate_converter::sptr rate_converter::make(double input_rate, double output_rate)
+rate_converter::sptr rate_converter::make(double input_rate, double output_rate, double carrier)
 {
     if (!(input_rate > 0 && output_rate > 0)) {
         refuse("sample rates must be above 0, not ", input_rate, " and ", output_rate);
     }
-    return gnuradio::make_block_sptr<rate_converter_impl>(input_rate, output_rate);
+    if (!(std::abs(carrier) <= input_rate / 2)) {
+        refuse("a carrier of ", carrier, " Hz is outside ", input_rate, " samples/s");
+    }
+    return gnuradio::make_block_sptr<rate_converter_impl>(input_rate, output_rate, carrier);
 }
 
 } // namespace gr::reedmuller

@@ -99,7 +99,8 @@ input_rate   samples a second that come in
 output_rate  samples a second that go out
 
 A signal_offset tag says that from there on the signal lies so many hertz above the centre, and
-the block moves it to the centre. The middle 80% of the narrower band passes flat, with no delay.)";
+the block moves it to the centre. The middle 80% of the narrower band passes flat, with no delay.
+carrier is how many hertz above the centre the signal lies, besides what tags say.)";
 
 } // namespace
 
@@ -131,7 +132,7 @@ void bind_radios(py::module_& module)
 
     py::class_<rate_converter, gr::block, gr::basic_block, rate_converter::sptr>(
         module, "rate_converter", converter_doc)
-        .def(py::init(&rate_converter::make), "input_rate"_a, "output_rate"_a)
+        .def(py::init(&rate_converter::make), "input_rate"_a, "output_rate"_a, "carrier"_a = 0)
         .def("counts", &rate_converter::counts, "The samples, invalid and clipped, that came in.");
 }
 

@@ -37,6 +37,12 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--freq", type=positive, metavar="HZ",
                        help="the signal's frequency, needed with --device")
     group.add_argument("--gain", type=finite, metavar="DB", help="default: the driver's")
+    group = parser.add_argument_group("sound", "1200 Bd and 48000 samples/s unless you give others")
+    group.add_argument("--audio", nargs="?", const="", metavar="DEVICE",
+                       help="use a speaker or a microphone, in place of a radio")
+    group.add_argument("--carrier", type=positive, metavar="HZ",
+                       help="send a real signal at this pitch (default with --audio: 1500); rx "
+                            "finds it in sound of one channel")
     group = parser.add_argument_group("samples")
     group.add_argument("--sps", type=integer, default=4, metavar="N",
                        help="samples per symbol, 2 to 32 (default %(default)s)")
@@ -46,8 +52,9 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--rate", type=sample_rate, metavar="HZ",
                        help="samples per second (default: the recording's, or one that the radio "
                             "is specified for)")
-    group.add_argument("--format", type=str.lower, choices=FORMATS,
-                       help="default: what the file or its extension says, or else cf32")
+    group.add_argument("--format", type=str.lower, choices=FORMATS, metavar="NAME",
+                       help=f"{', '.join(FORMATS)}; c is complex and r is real (default: what the "
+                            "file or its extension says, or else cf32)")
     group.add_argument("--weak-signal", action="store_true",
                        help="a longer preamble and a stronger header, for low-rate codes; give it "
                             "to both ends")
@@ -75,10 +82,13 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def radio_from(args: argparse.Namespace, path: str | None, flag: str) -> Radio | None:
-    """The radio that the flags ask for, or None if they ask for the recording `path`."""
+    """The radio that the flags ask for, or None if they ask for sound or for `path`."""
     require_sps(args.sps)
-    if (args.device is None) == (path is None):
-        raise ValueError(f"give either {flag} FILE (- for a pipe) or --device driver=NAME")
+    if [args.device, path, args.audio].count(None) != 2:
+        raise ValueError(f"give one of {flag} FILE (- for a pipe), --device driver=NAME and "
+                         "--audio")
+    if args.format is not None and path is None:
+        raise ValueError("--format is for recordings; leave it out with --device or --audio")
     if args.device is None:
         for name in ("gain", "antenna", "tune_offset", "patience", "bandwidth", "channel",
                      "setting", "stream_arg"):
@@ -87,8 +97,8 @@ def radio_from(args: argparse.Namespace, path: str | None, flag: str) -> Radio |
         return None
     if args.freq is None:
         raise ValueError("--device needs --freq, the frequency in hertz, such as 433.92e6")
-    if args.format is not None:
-        raise ValueError("--format is for recordings; leave it out with --device")
+    if args.carrier is not None:
+        raise ValueError("--carrier is for sound; a radio's signal is at --freq")
     return Radio(args.device, args.freq, args.rate, args.gain, args.antenna, args.ppm,
                  args.tune_offset, args.patience or Radio.patience, args.bandwidth,
                  args.channel or 0, ",".join(args.setting or ()), ",".join(args.stream_arg or ()))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Receive packets from a recording, a pipe or a radio, and put the file back together.
+"""Receive packets from a recording, a pipe, a radio or a microphone, and put the file together.
 
 The modulation and the packet size are read from each packet. Lost packets are repaired if
 `tx --repair` allowed for them; otherwise they are named, and zeros take their place. The exit
@@ -36,6 +36,7 @@ EXAMPLES = """
   gr_reedmuller rx --device driver=rtlsdr --freq 433.92e6 --test-pattern
   gr_reedmuller rx --in baseband.wav --freq 433.92e6 --symbol-rate 250e3 --out data.bin
   gr_reedmuller rx --in monday.sigmf tuesday.sigmf --out photo.jpg
+  gr_reedmuller rx --audio --out -
   rtl_sdr -f 433.92e6 -s 1e6 - | gr_reedmuller rx --in - --format cu8 --out data.bin
 """
 
@@ -98,7 +99,7 @@ class _Display:
 
 def _patience(args: argparse.Namespace, reception: Reception) -> float:
     """The seconds to wait for a packet. A radio's samples never end, so the transfer's end does."""
-    if args.device is None:
+    if args.inputs:
         return math.inf
     with reception.lock:
         transfer = reception.file.transfer
@@ -114,8 +115,9 @@ def _patience(args: argparse.Namespace, reception: Reception) -> float:
 
 def _burst_receiver(args: argparse.Namespace, decoder: Decoder, source: Input) -> burst_receiver:
     rate = source.link_rate or 1
+    search = source.band.search if source.band else args.search
     try:
-        return burst_receiver(decoder, source.sps, rate, args.search and min(args.search, rate / 2),
+        return burst_receiver(decoder, source.sps, rate, search and min(search, rate / 2),
                               args.weak_signal, keep_failed=args.save_soft is not None,
                               real_time_rate=rate if args.device else None)
     except RuntimeError as error:

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a file or a test pattern as packets, to a recording, a pipe or a radio.
+"""Send a file or a test pattern as packets, to a recording, a pipe, a radio or a speaker.
 
 Transmitting needs a licence or a licence-free band. No radio is opened without both
 --device and --freq.
 """
 import argparse
+import itertools
 import json
 import os
 import sys
@@ -13,10 +14,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import NamedTuple
 
+from gnuradio import analog, blocks, gr
+
 from ..._link import MAX_GAP
 from ...files.streams import refuse_overwriting
 from ...link import (PacketTransmitter, create_recording, file_transmitter, radio_sink,
-                     rate_converter, recording_sink, transfer)
+                     rate_converter, recording_sink, sound, transfer)
 from ...link.radio import Radio, RadioError, require_room
 from ...link.recordings import sigmf
 from ...link.recordings.creating import needs_rate
@@ -24,17 +27,24 @@ from ...link.transfer import Packet
 from ..air import add_air_arguments, open_input, radio_from, symbol_rate_from, warn
 from ..flowgraph import chain, logs_on_stderr, running
 from ..options import add_json_argument, code_flags, code_from
+from ..received_file import is_stream
 from ..values import count, finite, integer, path_or_standard
 
 EXAMPLES = """
   gr_reedmuller tx -m 7 -r 3 --sps 4 --payload 32 --in data.bin --out air.cf32
   gr_reedmuller tx --in data.bin --out air.wav --symbol-rate 250e3 --rate 2.048e6
   gr_reedmuller tx --in photo.jpg --repair 0.2 --device driver=hackrf --freq 433.92e6 --gain 20
+  gr_reedmuller tx --in data.bin --out sound.wav --carrier 1500
+  gr_reedmuller tx --in - --audio
   gr_reedmuller tx --test-pattern 10000 --device driver=lime --freq 433.92e6
 """
 
 #: Pulses add up to at most this many times the RMS level.
 CREST_FACTOR = 1.6
+#: Symbols of silence that let a receiver at the end of a pipe finish the last burst.
+PIPE_PAUSE = 2048
+#: Seconds of silence that wake a sound card, and that push the last burst out of its queue.
+AUDIO_PAUSE = 0.5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,9 +71,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                        help="as a share of full scale (default %(default)s)")
     group.add_argument("--gap", type=count, default=0, metavar="SYMBOLS",
                        help="silence after each burst (default %(default)s)")
-    group.add_argument("--transfer-format", type=integer, choices=(1, 2), default=2,
-                       help="1 has no hash and no repair, and is what release 1.0.0 receives "
-                            "(default %(default)s)")
+    group.add_argument("--transfer-format", type=integer, choices=(1, 2, 3), default=3,
+                       help="release 1.1.0 receives 2, and release 1.0.0 receives 1, which has no "
+                            "hash and no repair (default %(default)s)")
 
 
 def _check(args: argparse.Namespace, transmitter: PacketTransmitter) -> None:
@@ -131,18 +141,61 @@ def _warn_of_clipping(args: argparse.Namespace) -> None:
         warn(f"at --amplitude {args.amplitude:g} peaks will clip")
 
 
-def _to_recording(args: argparse.Namespace, bursts: file_transmitter, tally: _Tally) -> _Sent:
+def _settle_sound(args: argparse.Namespace) -> None:
+    """Gives a real signal its defaults, and checks that it fits."""
+    if args.freq is not None:
+        raise ValueError("--freq is for IQ samples; a real signal has a --carrier")
+    args.symbol_rate = args.symbol_rate or sound.SYMBOL_RATE
+    args.rate = args.rate or sound.SAMPLE_RATE
+    args.carrier = args.carrier or sound.usual_carrier(args.symbol_rate)
+    sound.require_carrier(args.carrier, args.symbol_rate, args.rate)
+
+
+def _pause(args: argparse.Namespace) -> int:
+    """The silent symbols to send when the input has to wait."""
+    if args.audio is not None:
+        return min(MAX_GAP, round(AUDIO_PAUSE * float(args.symbol_rate)))
+    return PIPE_PAUSE if args.output and is_stream(args.output) else 0
+
+
+def _converters(args: argparse.Namespace) -> list[gr.basic_block]:
+    """From the bursts to --rate, and up to any --carrier."""
     link_rate = symbol_rate_from(args) * args.sps
-    rate, converters = args.rate, []
+    rate = args.rate or link_rate
+    found: list[gr.basic_block] = []
     if args.symbol_rate:
-        rate = rate or link_rate
         require_room(rate, args.symbol_rate)
-        converters = [rate_converter(link_rate, rate)] if rate != link_rate else []
+        found += [rate_converter(link_rate, rate)] if rate != link_rate else []
+    return [*found, sound.shifter(args.carrier, rate)] if args.carrier else found
+
+
+def _to_speaker(args: argparse.Namespace, bursts: file_transmitter, tally: _Tally) -> _Sent:
+    _warn_of_clipping(args)
+    with logs_on_stderr():
+        # The stock sink wraps what is beyond full scale around.
+        real = (blocks.complex_to_real(), analog.rail_ff(-0.999, 0.999))
+        speaker = sound.sound_card(args.audio, args.rate, plays=True)
+        top = chain(bursts, *_converters(args), *real, speaker)
+        with running(top) as ends_within:
+            while not ends_within(0.1):
+                pass
+    if tally.failure:
+        raise tally.failure
+    sent_seconds = bursts.nitems_written(0) / (args.symbol_rate * args.sps)
+    if speaker.nitems_read(0) / args.rate < sent_seconds - AUDIO_PAUSE:
+        raise OSError("the sound device stopped taking samples")
+    return _Sent(args.rate)
+
+
+def _to_recording(args: argparse.Namespace, bursts: file_transmitter, tally: _Tally) -> _Sent:
+    link_rate, converters = symbol_rate_from(args) * args.sps, _converters(args)
+    rate = args.rate or (link_rate if args.symbol_rate else None)
     pace = f"--symbol-rate {args.symbol_rate:.10g}" if args.symbol_rate else f"--sps {args.sps}"
     flags = f"{code_flags(code_from(args))} {pace}{' --weak-signal' * args.weak_signal}"
     stated_rate = rate or (link_rate if needs_rate(args.output) else None)
     with create_recording(args.output, args.format, stated_rate, args.freq,
-                          f"Packets for gr_reedmuller rx {flags}") as recording:
+                          f"Packets for gr_reedmuller rx {flags}",
+                          real=args.carrier is not None) as recording:
         if recording.format.full_scale != 1:
             _warn_of_clipping(args)
         sink = recording_sink(recording)
@@ -198,6 +251,8 @@ def _report(args: argparse.Namespace, transmitter: PacketTransmitter, tally: _Ta
 
 def run(args: argparse.Namespace) -> None:
     radio, code = radio_from(args, args.output, "--out"), code_from(args)
+    if args.audio is not None or args.carrier:
+        _settle_sound(args)
     transmitter = PacketTransmitter(code, args.sps, args.modulation, args.amplitude,
                                     args.weak_signal)
     _check(args, transmitter)
@@ -210,11 +265,14 @@ def run(args: argparse.Namespace) -> None:
             packets = transfer.packets_or_pauses(
                 stack.enter_context(open_input(args.input)), args.payload, args.repair, args.repeat,
                 args.transfer_format)
+        if args.audio is not None:
+            # The first None may only end a batch; the second is a pause.
+            packets = itertools.chain([None], packets, [None, None])
         bursts = file_transmitter(code, sps=args.sps, payload=args.payload,
                                   modulation=args.modulation, amplitude=args.amplitude,
-                                  weak_signal=args.weak_signal, gap=args.gap,
+                                  weak_signal=args.weak_signal, gap=args.gap, pause=_pause(args),
                                   content=tally.counted(packets))
         sent = (_to_radio(args, radio, bursts, tally) if radio
-                else _to_recording(args, bursts, tally))
+                else (_to_recording if args.output else _to_speaker)(args, bursts, tally))
     print(_report(args, transmitter, tally, sent),
           file=sys.stderr if args.output == "-" else sys.stdout)

@@ -3,12 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from gnuradio import gr
+from gnuradio import blocks, gr
 
 from ..._link import SampleCounts, rate_converter
 from ..radio import Radio, RadioError, crystal_factor, radio_source
 from ..recordings import recording_source
 from ..recordings.sample_input import SampleInput
+from ..sound import SoundBand, sound_card
 
 
 class Input(ABC):
@@ -25,6 +26,8 @@ class Input(ABC):
     sps: int
     #: Where the signal is expected, in hertz.
     frequency: float | None
+    #: For sound, where the carrier is looked for. The receiver's offsets count from its centre.
+    band: SoundBand | None = None
 
     def finish(self) -> None:
         """End the stream after the samples that have arrived."""
@@ -82,6 +85,36 @@ class RadioInput(Input):
         return self._source.warnings()
 
 
+class AudioInput(Input):
+    """A sound `device` at `rate`, for a signal of `symbol_rate` in that `band`."""
+
+    def __init__(self, device: str, rate: float, symbol_rate: float, band: SoundBand) -> None:
+        self._rate, self._is_finished = rate, False
+        self.link_rate, self.sps, self.frequency = symbol_rate * band.sps, band.sps, None
+        self.band = band
+        # The stock source has no end, so this gives it one.
+        self._head = blocks.head(gr.sizeof_float, 2**62)
+        self._converter = rate_converter(rate, self.link_rate, band.centre)
+        self.blocks = [sound_card(device, rate, plays=False), self._head,
+                       blocks.float_to_complex(), self._converter]
+
+    def finish(self) -> None:
+        self._is_finished = True
+        self._head.set_length(0)
+
+    def rate(self) -> float:
+        return self._rate
+
+    def samples(self) -> int:
+        return self._converter.counts().samples
+
+    def hidden(self) -> SampleCounts:
+        return self._converter.counts()
+
+    def failure(self) -> Exception | None:
+        return None if self._is_finished else OSError("the sound device stopped giving samples")
+
+
 class RecordingInput(Input):
     """A recording, retuned to `frequency` if it states another.
 
@@ -92,11 +125,13 @@ class RecordingInput(Input):
         frequency: The signal's, or None for the recording's centre.
         ppm: How fast the crystal of the radio that made it ran.
         wait_while: Holds the samples back while it returns true.
+        band: Where the carrier is, if the recording is sound.
     """
 
     def __init__(self, recording: SampleInput, link_rate: float | None, sps: int,
-                 frequency: float | None, ppm: float, wait_while: Callable[[], bool]) -> None:
-        self._recording, rate = recording, recording.rate
+                 frequency: float | None, ppm: float, wait_while: Callable[[], bool],
+                 band: SoundBand | None = None) -> None:
+        self._recording, rate, self.band = recording, recording.rate, band
         self.live, self.link_rate, self.sps = recording.live, link_rate or rate, sps
         self.frequency = frequency or recording.frequency
         if ppm and not (rate and self.frequency):
@@ -111,8 +146,9 @@ class RecordingInput(Input):
                              f"{recording.frequency or self.frequency:.10g}")
         self.blocks = [self._source]
         self._converter = None
-        if rate and (frequency or ppm or self.link_rate != rate):
-            self._converter = rate_converter(rate * crystal_factor(ppm), link_rate or rate)
+        if rate and (frequency or ppm or band or self.link_rate != rate):
+            self._converter = rate_converter(rate * crystal_factor(ppm), link_rate or rate,
+                                             band.centre if band else 0)
             self.blocks.append(self._converter)
 
     def rate(self) -> float | None:

@@ -107,6 +107,7 @@ class Reception:
         if offset is None or not rate:
             return offset, None, None
         frequency = self._source.frequency
+        offset += self._source.band.centre if self._source.band else 0
         return offset / rate, offset, 1e6 * offset / frequency if frequency else None
 
     @property
@@ -133,7 +134,8 @@ class Reception:
         if snr is not None and cycles is not None:
             offset = f"{cycles:+.5f} cycles/sample" if hertz is None else f"{hertz:+.0f} Hz"
             parts += [f"Es/N0 {snr:.1f} dB",
-                      f"offset {offset}" + ("" if ppm is None else f" ({ppm:+.1f} ppm)"),
+                      f"{'carrier' if self._source.band else 'offset'} {offset}" +
+                      ("" if ppm is None else f" ({ppm:+.1f} ppm)"),
                       f"{self._sums['corrected_bits']} bits corrected"]
         if self._source.overflows():
             parts.append(f"{self._source.overflows()} overflows")

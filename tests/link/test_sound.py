@@ -1,0 +1,193 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The link as sound: through channels for voice, and through the real ALSA library."""
+import json
+import os
+import select
+import subprocess
+import wave
+from pathlib import Path
+
+import numpy as np
+import pytest
+from gnuradio import analog, blocks, filter, gr
+from gnuradio.filter import firdes, pfb
+
+from flowgraphs import EXAMPLES, compile_grc, drive_program
+from support import command
+
+DATA = np.random.default_rng(2).bytes(1000)
+
+
+def read_sound(name):
+    with wave.open(name) as file:
+        assert (file.getnchannels(), file.getframerate()) == (1, 48000)
+        return np.frombuffer(file.readframes(10**8), "<i2") / 32767
+
+
+def write_sound(name, sound, rate, channels=1):
+    with wave.open(name, "wb") as file:
+        file.setparams((channels, 2, rate, 0, "NONE", ""))
+        file.writeframes(np.int16(25000 * np.repeat(sound, channels) / abs(sound).max()).tobytes())
+
+
+def through(sound, *stages):
+    top, sink = gr.top_block(), blocks.vector_sink_f()
+    top.connect(blocks.vector_source_f(np.pad(sound, 9600)), *stages, sink)
+    top.run()
+    return np.array(sink.data())
+
+
+def voice_filter(sound):
+    """With noise for an Es/N0 of 3 dB."""
+    noise = np.random.default_rng(1).normal(0, np.std(sound) * (20 / 2) ** 0.5, len(sound))
+    return through(sound + noise, filter.fft_filter_fff(
+        1, firdes.band_pass(1, 48000, 300, 2700, 100)))
+
+
+def room(sound):
+    """Five early echoes, and reverberation of 0.3 s that is 6 dB below the direct sound."""
+    random, time = np.random.default_rng(1), np.arange(14400) / 48000
+    response = random.normal(size=len(time)) * 10 ** (-3 * time / 0.3) * (time > 0.005)
+    response *= 0.5 / np.linalg.norm(response)
+    for delay_ms, size in ((0, 1), (1.4, 0.5), (3.1, -0.4), (5.7, 0.3), (8.2, 0.25), (11, -0.2)):
+        response[round(48 * delay_ms)] += size
+    return through(sound, filter.fft_filter_fff(1, response))
+
+
+def narrowband_fm(sound):
+    return through(sound, analog.nbfm_tx(48000, 96000), analog.nbfm_rx(48000, 96000))
+
+
+@pytest.fixture(scope="module")
+def sent(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sound")
+    (folder / "data").write_bytes(DATA)
+    assert command(*"tx --in data --carrier 1500 --out air.wav".split(), cwd=folder).returncode == 0
+    return read_sound(str(folder / "air.wav"))
+
+
+@pytest.mark.parametrize("channel", [voice_filter, room, narrowband_fm])
+def test_a_file_arrives_between_sound_cards_of_other_rates(run, sent, channel):
+    clock = pfb.arb_resampler_fff(44100 / 48000 * (1 + 100e-6))
+    write_sound("heard.wav", through(channel(sent), clock), 44100)
+    status, out, _ = run("rx --in heard.wav --out copy --json")
+    assert (status, Path("copy").read_bytes()) == (0, DATA)
+    assert json.loads(out.splitlines()[-1])["frequency_offset_hz"] == pytest.approx(1500, abs=2)
+
+
+def test_the_default_signal_fits_a_voice_channel(sent):
+    power = abs(np.fft.rfft(sent))**2
+    hertz = np.fft.rfftfreq(len(sent), 1 / 48000)
+    assert power[(hertz > 650) & (hertz < 2350)].sum() > 0.999 * power.sum()
+
+
+@pytest.mark.parametrize("name, carrier, sending, both", [
+    ("x.wav", 810, "", ""), ("x.wav", 19000, "--format cf32", ""),
+    ("x.wav", 1000, "--rate 8000", "--symbol-rate 300"),
+    ("x.sigmf", 3000, "", "--symbol-rate 2400"),
+    ("x.rs16", 12000, "--modulation qpsk", "--rate 44100 --symbol-rate 9600")])
+def test_rx_finds_the_carrier(run, name, carrier, sending, both):
+    Path("data.bin").write_bytes(DATA[:60])
+    assert run(f"tx --in data.bin --out {name} --carrier {carrier} {sending} {both}")[0] == 0
+    status, out, _ = run(f"rx --in {name} --out copy --json {both}")
+    assert (status, Path("copy").read_bytes(), json.loads(out)["packets"]) == (0, DATA[:60], 2)
+    assert json.loads(out)["frequency_offset_hz"] == pytest.approx(carrier, abs=3)
+
+
+def test_sound_in_two_channels_needs_its_carrier(run):
+    run("tx --in data.bin --out x.wav --carrier 1500")
+    write_sound("stereo.wav", read_sound("x.wav"), 48000, channels=2)
+    status, out, _ = run("rx --in stereo.wav --carrier 1400")
+    assert status == 0 and "carrier +1500 Hz" in out
+
+
+@pytest.mark.parametrize("line, cause", [
+    ("tx --in data.bin --out x.wav --carrier 500", "from 810 to 23190 Hz"),
+    ("tx --in data.bin --out x.wav --carrier 1500 --rate 3000", "at least 3240 samples/s"),
+    ("tx --in data.bin --out x.wav --carrier 1500 --freq 1e8", "--freq is for IQ"),
+    ("tx --in data.bin --out x.rf32", "give --carrier"),
+    ("tx --in data.bin --out x.wav --audio", "give one of"),
+    ("tx --in data.bin --device driver=absent --freq 1e8 --carrier 1500", "is for sound"),
+    ("rx --in data.bin --format rs16", "give --rate"),
+])
+def test_refusals(run, line, cause):
+    status, _, err = run(line)
+    assert status == 2 and cause in err and os.listdir() == ["data.bin"]
+
+
+@pytest.fixture
+def card(run, monkeypatch):
+    """ALSA knows only this device, which plays into played.raw and records from room.raw.
+
+    It takes any format, and GNU Radio chooses 32 bits.
+    """
+    def device(files):
+        return f"{{ type file; format raw; slave.pcm {{ type null }}; {files} }}"
+
+    playback = device(f'file "{Path("played.raw").resolve()}"')
+    capture = device(f'file "{os.devnull}"; infile "{Path("room.raw").resolve()}"')
+    Path("alsa.conf").write_text(
+        f"pcm.default {{ type asym; playback.pcm {playback}; capture.pcm {capture} }}")
+    Path("room.raw").touch()
+    monkeypatch.setenv("ALSA_CONFIG_PATH", str(Path("alsa.conf").resolve()))
+    monkeypatch.setenv("GR_CONF_AUDIO_AUDIO_MODULE", "alsa")
+
+
+def test_a_speaker_reaches_a_microphone(card):
+    assert command("tx", "--in", "data.bin", "--audio").returncode == 0
+    played = np.fromfile("played.raw", "<i4")
+    assert not played[:20000].any() and not played[-20000:].any()
+    os.rename("played.raw", "room.raw")
+    done = command("rx", "--audio", "default", "--out", "copy")
+    assert done.returncode == 0 and "carrier +1500 Hz" in done.stdout
+    assert Path("copy").read_bytes() == Path("data.bin").read_bytes()
+
+
+def test_the_example_hears_tx_and_is_heard_by_rx(card, run, tmp_path):
+    assert run("tx --in data.bin --out room.wav --carrier 1500")[0] == 0
+    np.int32(np.pad(read_sound("room.wav"), 48000) * 2**31).tofile("room.raw")
+    [program] = compile_grc(tmp_path, EXAMPLES / "link/sound_link.grc")
+    drive_program(program, """
+wait_until(lambda: top.receiver.statistics().packets == 12)
+wait_until(lambda: top.speaker.nitems_read(0) > 24000)
+wait_until(lambda: drawn(top, "blue", 1)[0] > 0.01)
+""", setup="""
+from gnuradio import blocks
+# This microphone has no pace of its own, so it is cut off after what it holds.
+top.heard = blocks.head(4, 520_000)
+for block in (top.tuner, top.spectrum):
+    top.disconnect(top.microphone, block)
+    top.connect(top.heard, block)
+top.connect(top.microphone, top.heard)
+""")
+    write_sound("played.wav", np.fromfile("played.raw", "<i4") / 2**31, 48000)
+    assert json.loads(run("rx --in played.wav --json")[1])["packets"] > 0
+
+
+@pytest.mark.parametrize("words", [("tx", "--in", "data.bin"), ("rx",)])
+def test_a_sound_device_that_is_not_there_is_named(card, words):
+    done = command(*words, "--audio", "absent")
+    assert done.returncode == 2
+    assert "cannot open the sound device 'absent'" in done.stderr.splitlines()[-1]
+
+
+def test_a_silent_microphone_ends_at_the_timeout(card):
+    assert command("rx", "--audio", "--timeout", "0.3").returncode == 1
+
+
+@pytest.mark.parametrize("flags", ["", "--carrier 1500", "--weak-signal -m 8 -r 2"])
+def test_a_typed_line_comes_out_while_the_pipe_stays_open(flags):
+    receiving = flags.replace("--carrier 1500", "")
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "bufsize": 0}
+    with subprocess.Popen(f"gr_reedmuller tx --in - --out - {flags}".split(),
+                          stdin=subprocess.PIPE, **pipes) as tx, \
+            subprocess.Popen(f"gr_reedmuller rx --in - --out - {receiving}".split(),
+                             stdin=tx.stdout, **pipes) as rx:
+        try:
+            for line in (b"CQ de N0CALL\n", b"73\n"):
+                tx.stdin.write(line)
+                assert select.select([rx.stdout], [], [], 120)[0]
+                assert rx.stdout.read(100) == line
+        finally:
+            tx.stdin.close()
+        assert (tx.wait(120), rx.wait(120)) == (0, 0)
