@@ -2,6 +2,7 @@
 """The link as sound: through channels for voice, and through the real ALSA library."""
 import json
 import os
+import pty
 import select
 import subprocess
 import wave
@@ -173,6 +174,16 @@ def test_a_sound_device_that_is_not_there_is_named(card, words):
 
 def test_a_silent_microphone_ends_at_the_timeout(card):
     assert command("rx", "--audio", "--timeout", "0.3").returncode == 1
+
+
+def test_no_statistics_come_between_the_lines_on_a_terminal():
+    samples = command("tx", "--in", "-", "--out", "-", input=b"hello\n", text=False).stdout
+    ours, theirs = pty.openpty()
+    subprocess.run("gr_reedmuller rx --in - --out -".split(), input=samples, stdout=theirs,
+                   stderr=theirs, check=True, timeout=300)
+    shown = os.read(ours, 1000)
+    os.close(ours), os.close(theirs)
+    assert shown.startswith(b"hello\r\n") and b"\033" not in shown
 
 
 @pytest.mark.parametrize("flags", ["", "--carrier 1500", "--weak-signal -m 8 -r 2"])

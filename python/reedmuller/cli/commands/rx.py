@@ -73,13 +73,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 class _Display:
-    """Live statistics: in place on a terminal, a line now and then in a log, and the window."""
+    """Live statistics: in place on a terminal, a line now and then in a log, and the window.
 
-    def __init__(self, reception: Reception, monitor: Monitor | None) -> None:
+    It is `quiet` where the received text goes to the same terminal, which it would overwrite.
+    """
+
+    def __init__(self, reception: Reception, monitor: Monitor | None, quiet: bool) -> None:
         self._reception = reception
         self._monitor = monitor
-        self._terminal = sys.stderr.isatty()
-        self._logged = time.monotonic()
+        self._terminal = sys.stderr.isatty() and not quiet
+        self._logged = math.inf if quiet else time.monotonic()
 
     def refresh(self, final: bool = False) -> None:
         logs = not (self._terminal or final) and time.monotonic() - self._logged >= 5
@@ -184,7 +187,8 @@ class _Listener:
         if self._args.gui:
             self.monitor = self._stack.enter_context(closing(
                 Monitor(top, source.blocks[-1], receiver, source.link_rate)))
-        display = _Display(self.reception, self.monitor)
+        display = _Display(self.reception, self.monitor,
+                           quiet=self._args.output == "-" and sys.stdout.isatty())
         self.ending.renew()
         with logs_on_stderr(), running(top) as ends_within:
             progress = (False, 0)
