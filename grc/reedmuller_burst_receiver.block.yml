@@ -22,6 +22,13 @@ parameters:
     dtype: raw
     default: None
     hide: part
+-   id: any_code
+    label: Codes
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: [Any, Only the decoder's]
+    hide: part
 -   id: weak_signal
     label: Weak Signal
     dtype: bool
@@ -120,12 +127,14 @@ templates:
             weak_signal=${weak_signal}, real_time=${real_time}, keep_failed=${keep_failed},
             preamble_threshold=${preamble_threshold}, spur_threshold=${spur_threshold},
             impulse_threshold=${impulse_threshold}, echo_span=${echo_span},
-            phase_wander=${phase_wander}, doppler=${doppler}, follow_symbols=${follow_symbols})
+            phase_wander=${phase_wander}, doppler=${doppler}, follow_symbols=${follow_symbols},
+            any_code=${any_code})
     callbacks:
     - reedmuller.blocks.live.apply(self.__class__, '${id}', 'Decoder', lambda:self.${id}.set_decoder(${decoder}))
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Samples/Symbol', lambda:${sps})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Sample Rate', lambda:${sample_rate})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Search (Hz)', lambda:${search})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Codes', lambda:${any_code})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Weak Signal', lambda:${weak_signal})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Real Time', lambda:${real_time})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Soft Port Has', lambda:${keep_failed})
@@ -149,6 +158,7 @@ cpp_templates:
                 options.search.reset();
             }
             options.weak_signal = ${expression(weak_signal)};
+            options.any_code = ${expression(any_code)};
             options.keep_failed = ${expression(keep_failed)};
             options.preamble_threshold = ${expression(preamble_threshold)};
             options.spur_threshold = ${expression(spur_threshold)};
@@ -168,7 +178,9 @@ cpp_templates:
 documentation: |-
     Finds the bursts of the RM Burst Transmitter or "gr_reedmuller tx", and gives a PDU for each that passes its CRC. Connect it straight to the radio: it needs no tuning, gain control, DC blocker, filter or equaliser. The modulation is read from each burst. If it stops with no packet, it logs what it saw instead.
 
-    Decoder: the ID of an RM Decoder Definition, for the transmitter's code.
+    Decoder: the ID of an RM Decoder Definition.
+
+    Codes: with Any, a burst in another code is decoded too, with the same algorithm and settings, unless they do not suit that code or would take too long.
 
     Sample Rate: turns the frequency offset into hertz, and samples into time.
 
@@ -180,6 +192,6 @@ documentation: |-
 
     The Stages tab tunes the receiver's stages, which the manual's page on the receiver describes. The defaults suit every channel in its table.
 
-    The metadata has sequence, stream, last, offset (in samples), snr_db (Es/N0), frequency_offset, corrected_bits, iterations, crc_ok and swapped_iq, and rx_time and rx_freq if the radio tags its samples. Connect "symbols" to a QT GUI Constellation Sink of type Complex Message. "soft" carries the decoder's input as floats, also for the bursts that fail their CRC.
+    The metadata has sequence, stream, last, offset (in samples), snr_db (Es/N0), frequency_offset, corrected_bits, iterations, crc_ok, swapped_iq, burst (how many came before), the code's m, r and systematic, and rx_time and rx_freq if the radio tags its samples. Connect "symbols" to a QT GUI Constellation Sink of type Complex Message. "soft" carries the soft values that any decoder would be given first, also for the bursts that fail their CRC.
 
 file_format: 1

@@ -30,6 +30,10 @@ class ReceivedPacket:
     soft: NDArray[np.float32]
     crc_ok: bool
     swapped_iq: bool
+    burst: int
+    m: int
+    r: int
+    systematic: bool
 
 
 class LinkStatistics:
@@ -51,6 +55,7 @@ class LinkStatistics:
     seen_snr_db: float | None
     seen_frequency: float
     seen_symbol_rate: float
+    mean_snr_db: float | None
     cause: str
     def diagnosis(self, sample_rate: float | None = None) -> str: ...
 
@@ -81,7 +86,8 @@ class PacketReceiver:
                  real_time_rate: float | None = None, preamble_threshold: float = 15,
                  spur_threshold: float = 20, impulse_threshold: float = 16, echo_span: int = 16,
                  phase_wander: float = 5e-5, doppler: float = 0.002,
-                 follow_symbols: int = 100000) -> None: ...
+                 follow_symbols: int = 100000, any_code: bool = False,
+                 repeatable: bool = False) -> None: ...
 
     def push(self, samples: ArrayLike) -> list[ReceivedPacket]: ...
     def flush(self) -> list[ReceivedPacket]: ...
@@ -109,7 +115,8 @@ class burst_receiver(gr.basic_block):
                  keep_failed: bool = True, real_time_rate: float | None = None,
                  preamble_threshold: float = 15, spur_threshold: float = 20,
                  impulse_threshold: float = 16, echo_span: int = 16, phase_wander: float = 5e-5,
-                 doppler: float = 0.002, follow_symbols: int = 100000) -> None: ...
+                 doppler: float = 0.002, follow_symbols: int = 100000, any_code: bool = False,
+                 repeatable: bool = False) -> None: ...
 
     def set_decoder(self, decoder: Decoder) -> None: ...
     def statistics(self) -> LinkStatistics: ...

@@ -15,10 +15,10 @@ std::optional<double> snr_by(Method method, const TestBurst& burst, const Sample
     Cleaner cleaner(4, {});
     Demodulator demodulator(4, {}, cleaner);
     demodulator.load(input, { 800, 0, 1 }, burst.known, false);
-    if (!demodulator.suits(method)) {
+    if (!demodulator.suits({ method })) {
         return std::nullopt;
     }
-    return -decibels(fit(demodulator.demodulate(method, burst.known), burst.sent).noise);
+    return -decibels(fit(demodulator.demodulate({ method }, burst.known), burst.sent).noise);
 }
 
 BOOST_AUTO_TEST_CASE(repairs_are_for_the_bursts_that_need_them)

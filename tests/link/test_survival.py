@@ -8,9 +8,9 @@ import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.link.channels.bursts import noise, resampled
 from gnuradio.reedmuller.link.channels.impairments import (
-    Crystal, GainStep, Impulses, KeyFob, Multipath, Noise, Rayleigh, Spur, SwappedIq, TwoRays,
-    WanderingDc)
-from gnuradio.reedmuller.link.channels.survival import CONDITIONS
+    Crystal, Drift, GainStep, Impulses, KeyFob, Multipath, Noise, Rayleigh, Spur, SwappedIq,
+    TwoRays, WanderingDc)
+from gnuradio.reedmuller.link.channels.survival import CONDITIONS, Condition, drift_limit
 
 from support import ROOT
 
@@ -87,15 +87,58 @@ def test_swapped_i_and_q_are_reported():
                 for packet in receive(samples)[0]] == [(swapped, offset)] * 2
 
 
-def test_soft_values_decode_to_the_payload_and_include_failures():
+@pytest.mark.parametrize("chain, settings", [
+    ([Drift(300, 1200), Noise(2)], {}),
+    ([Drift(300, 1200), Noise(6)], {"modulation": "qpsk"}),
+    ([Drift(12, 1200), Noise(1)], {}),
+    ([Drift(200, 1200), Noise(10), Spur(20, 3e4)], {}),
+    ([TwoRays(3), Drift(200, 1200), Noise(10)], {}),
+    ([Drift(200, 1200), Noise(10)], {"payload_bytes": 255}),
+    ([Drift(20, 1200), Noise(-4)], {"code": rm.Code(8, 2), "weak_signal": True}),
+], ids=repr)
+def test_a_drifting_carrier_is_followed(chain, settings):
+    assert Condition("", [chain], **settings).delivered(20) >= 19
+
+
+def test_the_limit_on_drift_is_the_manuals():
+    assert 480 < 1200**2 * drift_limit(Condition("", [[Noise(10)]]), 20) < 700
+
+
+@pytest.mark.parametrize("payload_bytes, bursts", [(32, 40), (255, 12)])
+def test_a_pass_straight_overhead_is_followed(payload_bytes, bursts):
+    """At 435 MHz and 1200 Bd, from 400 km up at 7.6 km/s: the drift reaches 210 Hz/s."""
+    sps, rate = 16, 19200
+    transmitter = rm.PacketTransmitter(CODE, sps, amplitude=1)
+    air = np.concatenate([transmitter.modulate(bytes(payload_bytes), i) for i in range(bursts)])
+    seconds = (np.arange(len(air)) - len(air) / 2) / rate
+    wavelengths = np.hypot(400e3, 7.6e3 * seconds) * 435e6 / 3e8
+    heard = air * np.exp(-2j * np.pi * wavelengths) + noise(np.random.default_rng(1), len(air),
+                                                            sps / 10**0.3)
+    packets, _ = receive(heard, sps=sps, sample_rate=rate)
+    doppler = -np.diff(wavelengths)[len(air) // bursts // 2::len(air) // bursts] * rate
+    assert [packet.frequency_offset for packet in packets] == pytest.approx(doppler, abs=5)
+
+
+def first_try(packet):
+    return np.packbits(ENSEMBLE.decode(packet.soft))[4:36].tobytes()
+
+
+def test_soft_values_are_those_of_the_first_try_and_include_failures():
     heard = through(sent(40), Noise(-1.5))
     packets, counts = receive(heard, keep_failed=True)
     good = [packet for packet in packets if packet.crc_ok]
     assert 5 < len(good) == counts.packets == len(receive(heard)[0])
     assert 5 < len(packets) - len(good) == counts.crc_failures
     assert {packet.soft.shape for packet in packets} == {(640,)}
-    for packet in good:
-        assert np.packbits(ENSEMBLE.decode(packet.soft))[4:36].tobytes() == packet.payload
+    assert 0.75 * len(good) < sum(first_try(packet) == packet.payload for packet in good)
+
+
+@pytest.mark.parametrize("impairment", [Spur(30, 41e3), Multipath(3), GainStep(-20),
+                                        Drift(200, 1200), SwappedIq()], ids=repr)
+def test_soft_values_are_repaired_too(impairment):
+    modulation = "qpsk" if impairment == SwappedIq() else "bpsk"
+    packets, _ = receive(through(sent(modulation=modulation), Noise(12), impairment))
+    assert [first_try(packet) for packet in packets] == [bytes([i]) * 32 for i in range(20)]
 
 
 @pytest.mark.parametrize("impairments, unweighted_db", [

@@ -11,10 +11,10 @@ namespace gr::reedmuller {
  * \brief Finds bursts in a stream of samples, and gives a PDU for each that passes its CRC.
  *
  * Port "out" carries the bytes and port "symbols" the synchronised symbols. Port "soft" carries
- * the decoder's input, also for the bursts that fail. The metadata has sequence, stream, last,
- * offset, snr_db, frequency_offset, corrected_bits, iterations, crc_ok and swapped_iq, as in
- * ReceivedPacket. If the stream has rx_time and rx_freq tags, the metadata has those too, for the
- * burst's first sample. If it stops with no packet, it logs what it saw instead.
+ * the soft values, also for the bursts that fail. The metadata has sequence, stream, last,
+ * offset, snr_db, frequency_offset, corrected_bits, iterations, crc_ok, swapped_iq, burst, m, r and
+ * systematic, as in ReceivedPacket. If the stream has rx_time and rx_freq tags, the metadata has
+ * those too, for the burst's first sample. If it stops with no packet, it logs what it saw instead.
  */
 class REEDMULLER_API burst_receiver : virtual public gr::block
 {

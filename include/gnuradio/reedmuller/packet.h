@@ -35,7 +35,7 @@ struct Packet {
 struct ReceivedPacket : Packet {
     //! The input sample at which the burst began.
     int64_t offset = 0;
-    //! Es/N0. The estimate levels off above about 25 dB.
+    //! Es/N0 on the known symbols, whatever the decoder. The estimate levels off above about 25 dB.
     double snr_db = 0;
     //! In cycles per sample; times the sample rate gives hertz.
     double frequency_offset = 0;
@@ -45,12 +45,20 @@ struct ReceivedPacket : Packet {
     int iterations = 0;
     //! The synchronised data symbols, scaled to unit signal power.
     std::vector<std::complex<float>> symbols;
-    //! What the decoder was given, codeword after codeword: about +1 for 1 and -1 for 0.
+    //! What any decoder is given first, codeword after codeword: about +1 for 1 and -1 for 0.
     std::vector<float> soft;
     //! False only with ReceiverOptions::keep_failed. The fields of Packet are then empty.
     bool crc_ok = true;
     //! The radio gave I for Q, which also reverses frequency_offset. Only QPSK can tell.
     bool swapped_iq = false;
+    //! The bursts before this one: the receiver's packets, CRC failures and header failures.
+    uint64_t burst = 0;
+    //! The header named a code of length 2^m.
+    int m = 0;
+    //! That code's highest degree.
+    int r = 0;
+    //! That code is systematic.
+    bool systematic = false;
 };
 
 } // namespace gr::reedmuller

@@ -40,6 +40,17 @@ struct REEDMULLER_API ReceiverOptions {
     int follow_symbols = 100000;
 
     /*!
+     * Also decodes bursts in other codes, with the decoder's algorithm and settings. A code is
+     * skipped if those do not suit it, or may take over 10 microseconds for each coded bit.
+     */
+    bool any_code = false;
+    /*!
+     * Gives the same results however the input is cut into calls, as an experiment wants. A packet
+     * then waits for up to 2048 more symbols.
+     */
+    bool repeatable = false;
+
+    /*!
      * \brief Sets search and real_time_rate from a radio's terms.
      * \param sample_rate the input's samples a second
      * \param search_hz the largest frequency offset; with no value, wherever a signal fits
@@ -62,8 +73,12 @@ struct ReceiverProgress {
     std::optional<int64_t> heard_at;
     //! I and Q were swapped in the latest QPSK packet.
     bool swapped_iq = false;
-    //! The latest packet came through interference, echoes or a changing level.
+    //! The latest burst came through interference, echoes or a changing level.
     bool troubled = false;
+    //! Its carrier was drifting.
+    bool drifting = false;
+    //! Its N0/Es, or 0 if there has been none.
+    float noise = 0;
 };
 
 /*!

@@ -25,7 +25,7 @@ struct REEDMULLER_API LinkStatistics {
     uint64_t truncated = 0;
     //! Bursts in a later version of the format.
     uint64_t newer_format = 0;
-    //! Bursts sent with another code than the decoder's.
+    //! Bursts sent with a code that the receiver does not decode.
     uint64_t wrong_code = 0;
     //! The code of the latest of those, such as "systematic RM(6,3)".
     std::string wrong_code_name;
@@ -48,6 +48,8 @@ struct REEDMULLER_API LinkStatistics {
     double seen_frequency = 0;
     //! That signal's symbol rate in symbols per sample, or 0 if it showed none.
     double seen_symbol_rate = 0;
+    //! The mean Es/N0 of the packets and the CRC failures, if there have been any.
+    std::optional<double> mean_snr_db;
 
     /*!
      * \brief Why no packet has arrived, for a program.

@@ -146,6 +146,10 @@ private:
         add("iterations", pmt::from_long(packet.iterations));
         add("crc_ok", pmt::from_bool(packet.crc_ok));
         add("swapped_iq", pmt::from_bool(packet.swapped_iq));
+        add("burst", pmt::from_uint64(packet.burst));
+        add("m", pmt::from_long(packet.m));
+        add("r", pmt::from_long(packet.r));
+        add("systematic", pmt::from_bool(packet.systematic));
         return metadata;
     }
 

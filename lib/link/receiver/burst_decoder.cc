@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/receiver/burst_decoder.h"
 
-#include "code/refuse.h"
 #include "link/format/pulse.h"
 
 #include <algorithm>
@@ -16,6 +15,15 @@ namespace {
  * noise reaches about 0.52, and a true one at -4 dB about 0.67.
  */
 constexpr double least_header_match = 0.57;
+/*!
+ * Where the pilots stop matching is known to within about this many symbols, since a pilot's
+ * place in another burst's data matches half of the time.
+ */
+constexpr size_t doubtful_symbols = 128;
+//! A burst with this many times the noise of the one before is checked for interference.
+constexpr float sudden_noise = 1.5F;
+//! Noise alone makes pilots look this wrong in one burst of a thousand.
+constexpr double clear_mismatch = 7;
 
 double match(const std::vector<float>& soft, const Bits& word)
 {
@@ -36,7 +44,27 @@ Samples conjugated(Samples samples)
     return samples;
 }
 
+/*!
+ * An approach that assumes more fits some of the noise too. It must be this many times better on
+ * the known symbols to be believed.
+ */
+float handicap(Approach approach)
+{
+    return (approach.method <= Method::repaired ? 1 : 1.3F) * (approach.drifting ? 1.1F : 1);
+}
+
 } // namespace
+
+//! A demodulation that rests on the known symbols alone.
+struct BurstDecoder::Reading {
+    Approach approach;
+    Symbols symbols;
+    //! N0/Es on the known symbols.
+    float noise;
+    PilotCheck pilots;
+
+    bool slipped() const { return pilots.mismatch > clear_mismatch; }
+};
 
 struct BurstDecoder::Attempt {
     //! With I and Q the right way round.
@@ -54,37 +82,34 @@ BurstDecoder::BurstDecoder(const Decoder& decoder,
                            int sps,
                            const ReceiverOptions& options,
                            Cleaner& cleaner)
-    : d_sps(sps),
+    : decoders(decoder, options.any_code),
+      d_sps(sps),
       d_format(burst_format(options.weak_signal)),
       d_blank_head(d_format.preamble_and_blank_header()),
       d_demodulator(sps, options, cleaner),
-      d_header_decoder(header_code(), header_options(decoder)),
-      d_body_decoder(decoder),
-      d_positive_is_one(decoder.options().positive_bit == 1)
+      d_header_decoder(header_code(), header_options(decoder))
 {
 }
 
-void BurstDecoder::set_decoder(const Decoder& decoder)
+std::optional<BurstLayout> BurstDecoder::layout_of(const Header& header)
 {
-    if (decoder.code() != code()) {
-        refuse("a receiver keeps its code, ", code().name(), "; make a new one for another");
+    const Decoder* decoder = header.version == d_format.version ? decoders.find(header) : nullptr;
+    if (!decoder || header.payload_bytes > max_payload(decoder->code())) {
+        return std::nullopt;
     }
-    d_body_decoder = decoder;
-    d_positive_is_one = decoder.options().positive_bit == 1;
+    return BurstLayout(decoder->code(), header);
 }
 
-bool BurstDecoder::can_read(const Header& header) const
+std::vector<Approach> BurstDecoder::approaches(Approach first)
 {
-    return header.version == d_format.version && header.names(code()) &&
-           header.payload_bytes <= max_payload(code());
-}
-
-std::vector<Method> BurstDecoder::methods() const
-{
-    std::vector<Method> order = { Method::plain, Method::repaired, Method::fading, Method::unsteady,
-                                  Method::jittery };
-    if (habits.troubled) {
-        std::swap(order[0], order[1]);
+    std::vector<Approach> order = { first };
+    for (const bool drifting : { first.drifting, !first.drifting }) {
+        for (const Method method : { Method::plain, Method::repaired, Method::fading,
+                                     Method::unsteady, Method::jittery }) {
+            if (!(first == Approach{ method, drifting })) {
+                order.push_back({ method, drifting });
+            }
+        }
     }
     return order;
 }
@@ -93,22 +118,25 @@ std::optional<Header>
 BurstDecoder::read_header(const InputBuffer& input, Sighting& sighting, bool thorough)
 {
     d_demodulator.load(input, sighting, d_blank_head, false);
-    std::vector<Method> order = methods();
+    std::vector<Approach> order =
+        approaches({ habits.troubled ? Method::repaired : Method::plain, habits.drifting });
     order.resize(thorough ? order.size() : 2);
-    // A slip of the phase can turn one header into another, so a foreign one ends nothing.
+    // A slip of the phase can turn one header into another, so one that is of no use ends nothing.
     std::optional<Header> foreign;
-    for (const Method method : order) {
-        if (!d_demodulator.suits(method)) {
+    for (const Approach approach : order) {
+        // Without the header's symbols, the drift is too rough for more than the steady methods.
+        if ((approach.drifting && approach.method > Method::repaired) ||
+            !d_demodulator.suits(approach)) {
             continue;
         }
-        const Symbols symbols = d_demodulator.demodulate(method, d_blank_head);
+        const Symbols symbols = d_demodulator.demodulate(approach, d_blank_head);
         const Samples weighted = symbols.weighted();
         auto header = decode_header(d_format.header_soft(weighted, d_format.header_copies));
         if (!header && d_format.header_copies > 1) {
             // An ordinary burst looks like the middle of a weak-signal one, and has one copy.
             header = decode_header(d_format.header_soft(weighted, 1));
         }
-        if (header && can_read(*header)) {
+        if (header && layout_of(*header)) {
             sighting.frequency =
                 std::isfinite(symbols.frequency) ? symbols.frequency : sighting.frequency;
             return header;
@@ -126,73 +154,124 @@ std::optional<Header> BurstDecoder::decode_header(const std::vector<float>& soft
                                                                                    : std::nullopt;
 }
 
-ReceivedPacket BurstDecoder::read_body(const InputBuffer& input,
-                                       const Sighting& sighting,
-                                       const BurstLayout& layout,
-                                       bool thorough)
+BurstDecoder::Body BurstDecoder::read_body(const InputBuffer& input,
+                                           const Sighting& sighting,
+                                           const Header& header,
+                                           bool thorough)
 {
+    const BurstLayout layout = layout_of(header).value();
     const Samples known = layout.known_symbols();
     d_demodulator.load(input, sighting, known, layout.qpsk());
-    d_symbols_spent = d_format.body_start();
+    const Reading first = first_reading(known, thorough);
+    habits.troubled = first.approach.method != Method::plain &&
+                      d_demodulator.suits({ Method::repaired, first.approach.drifting });
+    habits.drifting = first.approach.drifting;
+    habits.noise = first.noise;
+
+    Attempt decoded = attempts(*decoders.find(header), layout, first, thorough);
+    if (decoded.packet && layout.qpsk()) {
+        habits.swapped_iq = decoded.swapped_iq;
+    }
+    // The second term is for a clock that is 1000 ppm fast.
+    Body body{ measured(layout, first, std::move(decoded)),
+               first.pilots.in_place - first.pilots.in_place / 1000 - doubtful_symbols,
+               first.symbols.drift * static_cast<double>(known.size()) };
+    body.packet.m = header.m;
+    body.packet.r = header.r;
+    body.packet.systematic = header.systematic;
+    return body;
+}
+
+BurstDecoder::Reading BurstDecoder::read(Approach approach, const Samples& known)
+{
+    Symbols symbols = d_demodulator.demodulate(approach, known);
+    const float noise = fit(symbols, known).noise;
+    const PilotCheck pilots = check_pilots(symbols, known, d_format.body_start());
+    return { approach, std::move(symbols), noise, pilots };
+}
+
+BurstDecoder::Reading BurstDecoder::first_reading(const Samples& known, bool thorough)
+{
+    const bool drifting = habits.drifting && d_demodulator.suits({ Method::plain, true });
+    const Approach repair{ Method::repaired, drifting };
     // Even where the plain method would do, soft values are better for being weighted.
-    habits.troubled = habits.troubled || (thorough && d_demodulator.uneven());
-    // Of the failures, the one with the cleanest known symbols: no decoder has had a say in it.
-    std::optional<Attempt> best;
-    for (const Method method : methods()) {
-        if (!d_demodulator.suits(method)) {
-            continue;
-        }
-        Attempt decoded = attempt(layout, method, known);
-        if (!decoded.packet) {
-            // Most codewords of a failed packet are right, and serve as pilots for the rest.
-            const Samples pilots =
-                decoded.swapped_iq ? conjugated(decoded.decided) : decoded.decided;
-            if (!best || (method <= Method::fading &&
-                          fit(decoded.symbols, known).noise < fit(best->symbols, known).noise)) {
-                best = std::move(decoded);
+    const bool repairs =
+        (habits.troubled || (thorough && d_demodulator.uneven())) && d_demodulator.suits(repair);
+    Reading best = read(repairs ? repair : Approach{ Method::plain, drifting }, known);
+    const bool sudden = best.noise > sudden_noise * habits.noise;
+    if (!repairs && sudden && d_demodulator.suits(repair)) {
+        best = read(repair, known);
+    }
+
+    const bool slipped = best.slipped();
+    if (!slipped && !sudden) {
+        return best;
+    }
+    const std::vector<Approach> order = approaches(best.approach);
+    for (auto other = order.begin() + 1; other != order.end(); ++other) {
+        const bool steady = other->method <= Method::repaired;
+        if ((steady || (slipped && thorough)) && d_demodulator.suits(*other)) {
+            Reading reading = read(*other, known);
+            if (reading.noise * handicap(*other) < best.noise * handicap(best.approach)) {
+                best = std::move(reading);
             }
-            if (!thorough) {
-                habits.troubled = method == Method::plain;
-                break;
-            }
-            decoded = attempt(layout, method, pilots);
-        }
-        if (decoded.packet) {
-            habits.troubled = method != Method::plain && d_demodulator.troubled();
-            habits.swapped_iq = layout.qpsk() ? decoded.swapped_iq : habits.swapped_iq;
-            constexpr size_t tail = 64;
-            const Fit at_end = fit(decoded.symbols, decoded.decided, known.size() - tail);
-            const float expected_noise = fit(decoded.symbols, known).noise;
-            const bool ends_in_place =
-                at_end.gain > 0.5F && at_end.noise < std::max(4.0F, 3 * expected_noise);
-            d_symbols_spent =
-                ends_in_place ? known.size() - known.size() / 1000 - tail : d_format.preamble;
-            return measured(layout, std::move(decoded));
         }
     }
-    return measured(layout, std::move(best.value()));
+    return best;
+}
+
+BurstDecoder::Attempt BurstDecoder::attempts(Decoder& decoder,
+                                             const BurstLayout& layout,
+                                             const Reading& first,
+                                             bool thorough)
+{
+    Attempt at_first = attempt(decoder, layout, first.symbols);
+    if (at_first.packet || !thorough) {
+        return at_first;
+    }
+    const Samples known = layout.known_symbols();
+    for (const Approach approach : approaches(first.approach)) {
+        // A drift that leaves the pilots in place is small enough for the unsteady method.
+        const bool needless = approach.drifting && !first.approach.drifting && !first.slipped();
+        if (needless || !d_demodulator.suits(approach)) {
+            continue;
+        }
+        const auto attempt_with = [&](const Samples& pilots) {
+            return attempt(decoder, layout, d_demodulator.demodulate(approach, pilots));
+        };
+        Attempt decoded = approach == first.approach ? at_first : attempt_with(known);
+        if (!decoded.packet) {
+            // Most codewords of a failed packet are right, and serve as pilots for the rest.
+            decoded =
+                attempt_with(decoded.swapped_iq ? conjugated(decoded.decided) : decoded.decided);
+        }
+        if (decoded.packet) {
+            return decoded;
+        }
+    }
+    return at_first;
 }
 
 BurstDecoder::Attempt
-BurstDecoder::attempt(const BurstLayout& layout, Method method, const Samples& known)
+BurstDecoder::attempt(Decoder& decoder, const BurstLayout& layout, Symbols symbols) const
 {
-    Symbols symbols = d_demodulator.demodulate(method, known);
     if (!layout.qpsk()) {
-        return decode(layout, std::move(symbols), false);
+        return decode(decoder, layout, std::move(symbols), false);
     }
-    Attempt usual = decode(layout, symbols, habits.swapped_iq);
+    Attempt usual = decode(decoder, layout, symbols, habits.swapped_iq);
     if (usual.packet) {
         return usual;
     }
-    Attempt other = decode(layout, std::move(symbols), !habits.swapped_iq);
+    Attempt other = decode(decoder, layout, std::move(symbols), !habits.swapped_iq);
     return other.packet || match(other.soft, other.coded) > match(usual.soft, usual.coded)
                ? std::move(other)
                : std::move(usual);
 }
 
 BurstDecoder::Attempt
-BurstDecoder::decode(const BurstLayout& layout, Symbols symbols, bool swapped_iq)
+BurstDecoder::decode(Decoder& decoder, const BurstLayout& layout, Symbols symbols, bool swapped_iq)
 {
+    const Code& code = decoder.code();
     Attempt result;
     result.symbols = std::move(symbols);
     result.swapped_iq = swapped_iq;
@@ -201,24 +280,25 @@ BurstDecoder::decode(const BurstLayout& layout, Symbols symbols, bool swapped_iq
     }
     result.soft = layout.body_soft(result.symbols.weighted());
     std::vector<float> soft = result.soft;
-    if (!d_positive_is_one) {
+    if (decoder.options().positive_bit == 0) {
         std::transform(soft.begin(), soft.end(), soft.begin(), std::negate());
     }
-    Bits bits(layout.codewords() * code().k());
+    Bits bits(layout.codewords() * code.k());
     std::vector<int32_t> iterations(layout.codewords());
     DecodeOutputs outputs;
     outputs.bits = bits.data();
     outputs.iterations = iterations.data();
-    d_body_decoder.decode(soft.data(), layout.codewords(), outputs);
+    decoder.decode(soft.data(), layout.codewords(), outputs);
 
     result.iterations = *std::max_element(iterations.begin(), iterations.end());
     result.packet = parse_body(bits, layout.payload_bytes());
-    result.coded = code().encode(result.packet ? body_bits(code(), *result.packet) : bits);
+    result.coded = code.encode(result.packet ? body_bits(code, *result.packet) : bits);
     result.decided = layout.symbols_of(result.coded);
     return result;
 }
 
-ReceivedPacket BurstDecoder::measured(const BurstLayout& layout, Attempt decoded) const
+ReceivedPacket
+BurstDecoder::measured(const BurstLayout& layout, const Reading& first, Attempt decoded) const
 {
     ReceivedPacket received;
     received.crc_ok = decoded.packet.has_value();
@@ -227,8 +307,8 @@ ReceivedPacket BurstDecoder::measured(const BurstLayout& layout, Attempt decoded
     }
     const Fit found =
         fit(decoded.symbols, received.crc_ok ? decoded.decided : layout.known_symbols());
-    received.offset = std::llrint(d_demodulator.time()) - pulse_reach * d_sps;
-    received.snr_db = -10 * std::log10(found.noise);
+    received.offset = std::llrint(decoded.symbols.time) - pulse_reach * d_sps;
+    received.snr_db = -10 * std::log10(first.noise);
     received.frequency_offset = decoded.symbols.frequency / d_sps;
     received.iterations = decoded.iterations;
     received.swapped_iq = received.crc_ok && decoded.swapped_iq;
@@ -236,7 +316,10 @@ ReceivedPacket BurstDecoder::measured(const BurstLayout& layout, Attempt decoded
         received.corrected_bits +=
             static_cast<int>((decoded.soft[i] > 0) != (decoded.coded[i] != 0));
     }
-    received.soft = std::move(decoded.soft);
+    // Only a CRC tells that I and Q are swapped, but that is the same for all of a radio's bursts.
+    const Samples weighted = first.symbols.weighted();
+    received.soft =
+        layout.body_soft(layout.qpsk() && habits.swapped_iq ? conjugated(weighted) : weighted);
     received.symbols = layout.data_of(decoded.symbols.values);
     for (Sample& symbol : received.symbols) {
         symbol /= found.gain;

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "link/receiver/body_decoders.h"
 #include "link/receiver/demodulation/demodulator.h"
-
-#include <gnuradio/reedmuller/decoder.h>
 
 #include <optional>
 
@@ -11,62 +10,78 @@ namespace gr::reedmuller::link {
 
 /*!
  * Reads one sighted burst: first its header, then, once the samples are there, its body.
- * It tries each method of demodulation in turn, until the header's check or the CRC passes.
+ * It tries each approach to demodulation in turn, until the header's check or the CRC passes.
+ *
+ * Decoders are compared on what this measures, so the body's decoder has no say in it. The first
+ * approach to a body is chosen by the known symbols alone, and it gives the soft values, the SNR,
+ * the habits and where the search goes on.
  */
 class BurstDecoder
 {
 public:
-    //! What worked last, and so is tried first.
+    //! What the latest bursts were like, and so is expected of the next.
     struct Habits {
         bool troubled = false;
         bool swapped_iq = false;
+        bool drifting = false;
+        //! N0/Es, or 0 before the first burst.
+        float noise = 0;
+    };
+
+    //! What became of a burst's body.
+    struct Body {
+        //! `crc_ok` says whether it was decoded.
+        ReceivedPacket packet;
+        /*!
+         * The symbols in which no other burst can start. The radio may have dropped samples from
+         * this one, and the next then comes early.
+         */
+        size_t symbols_spent;
+        //! How far a drifting carrier moved through the burst, in cycles per symbol.
+        double frequency_change;
     };
 
     BurstDecoder(const Decoder& decoder, int sps, const ReceiverOptions& options, Cleaner& cleaner);
 
-    const Decoder& decoder() const { return d_body_decoder; }
-    const Code& code() const { return d_body_decoder.code(); }
-    //! Throws if it is for another code.
-    void set_decoder(const Decoder& decoder);
+    //! The layout of the body that a header announces, if this format and some decoder suit it.
+    std::optional<BurstLayout> layout_of(const Header& header);
 
-    //! Whether the header announces a body in this format and code.
-    bool can_read(const Header& header) const;
-
-    //! Also refines the sighting's frequency. Unless `thorough`, it tries two methods at most.
+    //! Also refines the sighting's frequency. Unless `thorough`, it tries two approaches at most.
     std::optional<Header> read_header(const InputBuffer& input, Sighting& sighting, bool thorough);
 
-    //! `crc_ok` says whether it succeeded. Unless `thorough`, it tries one method, once.
-    ReceivedPacket read_body(const InputBuffer& input,
-                             const Sighting& sighting,
-                             const BurstLayout& layout,
-                             bool thorough);
+    //! The header must have a layout. Unless `thorough`, it decodes once.
+    Body read_body(const InputBuffer& input,
+                   const Sighting& sighting,
+                   const Header& header,
+                   bool thorough);
 
-    /*!
-     * The symbols of the burst just read in which no other can start. A burst may decode
-     * although the radio dropped samples from it, and the next one then comes early.
-     */
-    size_t symbols_spent() const { return d_symbols_spent; }
-
+    BodyDecoders decoders;
     Habits habits;
 
 private:
+    struct Reading;
     struct Attempt;
 
-    std::vector<Method> methods() const;
+    //! Every approach, the likeliest first.
+    static std::vector<Approach> approaches(Approach first);
     std::optional<Header> decode_header(const std::vector<float>& soft);
+
+    Reading read(Approach approach, const Samples& known);
+    Reading first_reading(const Samples& known, bool thorough);
+    //! Goes on from the first reading until the CRC passes. If it never does, the first attempt.
+    Attempt
+    attempts(Decoder& decoder, const BurstLayout& layout, const Reading& first, bool thorough);
     //! Tries I and Q both ways round, where that matters.
-    Attempt attempt(const BurstLayout& layout, Method method, const Samples& known);
-    Attempt decode(const BurstLayout& layout, Symbols symbols, bool swapped_iq);
-    ReceivedPacket measured(const BurstLayout& layout, Attempt decoded) const;
+    Attempt attempt(Decoder& decoder, const BurstLayout& layout, Symbols symbols) const;
+    static Attempt
+    decode(Decoder& decoder, const BurstLayout& layout, Symbols symbols, bool swapped_iq);
+    ReceivedPacket measured(const BurstLayout& layout, const Reading& first, Attempt decoded) const;
 
     int d_sps;
     BurstFormat d_format;
     Samples d_blank_head;
     Demodulator d_demodulator;
     Decoder d_header_decoder;
-    Decoder d_body_decoder;
-    bool d_positive_is_one;
-    size_t d_symbols_spent = 0;
 };
 
 } // namespace gr::reedmuller::link

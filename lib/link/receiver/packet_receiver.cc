@@ -31,7 +31,9 @@ constexpr size_t settling_symbols = 32;
 constexpr int64_t least_search = link::header_symbols;
 //! A burst that lacks more symbols than this when the input ends is not tried.
 constexpr size_t most_missing = 512;
-//! One packet in this many is checked for interference and echoes before it is decoded.
+//! A repeatable receiver works each time that this many more symbols have come.
+constexpr size_t repeatable_symbols = 2048;
+//! One burst in this many is checked for interference and echoes before it is decoded.
 constexpr uint64_t probe_interval = 16;
 
 void require_between(const char* name, double value, double low, double high)
@@ -103,12 +105,22 @@ public:
         restart();
     }
 
+    //! The most samples that the next push() takes.
+    size_t room() const
+    {
+        const size_t piece = repeatable_symbols * sps;
+        return options.repeatable ? piece - statistics.samples % piece : piece_samples;
+    }
+
     void push(const Sample* samples, size_t count, std::vector<ReceivedPacket>& packets)
     {
         const auto began = std::chrono::steady_clock::now();
+        const bool works = !options.repeatable || count == room();
         statistics.invalid_samples += d_input.append(samples, count);
         statistics.samples += count;
-        advance(packets);
+        if (works) {
+            advance(packets);
+        }
         if (statistics.packets == 0) {
             d_survey.push(&*(d_input.held().end() - static_cast<ptrdiff_t>(count)), count,
                           statistics);
@@ -128,7 +140,7 @@ public:
         restart();
     }
 
-    link::BurstDecoder& decoder() { return d_decoder; }
+    link::BodyDecoders& decoders() { return d_decoder.decoders; }
 
     ReceiverProgress progress() const
     {
@@ -139,7 +151,9 @@ public:
                  d_frequency,
                  d_heard_at,
                  d_decoder.habits.swapped_iq,
-                 d_decoder.habits.troubled };
+                 d_decoder.habits.troubled,
+                 d_decoder.habits.drifting,
+                 d_decoder.habits.noise };
     }
 
     void resume(const ReceiverProgress& progress)
@@ -157,7 +171,8 @@ public:
         d_cursor = progress.cursor;
         d_frequency = progress.frequency;
         d_heard_at = progress.heard_at;
-        d_decoder.habits = { progress.troubled, progress.swapped_iq };
+        d_decoder.habits = { progress.troubled, progress.swapped_iq, progress.drifting,
+                             progress.noise };
     }
 
     const int sps;
@@ -173,6 +188,7 @@ private:
     };
     //! The first sighting's header has been read, and it waits for the samples of its body.
     struct AwaitingBody {
+        link::Header header;
         link::BurstLayout layout;
     };
     using State = std::variant<Searching, AwaitingHeader, AwaitingBody>;
@@ -255,10 +271,12 @@ private:
         link::Sighting& sighting = d_sightings.front();
         const bool clear = d_finder.is_clear(sighting);
         const auto header = d_decoder.read_header(d_input, sighting, !behind());
-        if (header && d_decoder.can_read(*header)) {
+        const auto layout = header ? d_decoder.layout_of(*header) : std::nullopt;
+        // Noise that passes a header's check seldom names our own code too.
+        if (layout && (clear || header->names(decoders().own().code()))) {
             d_frequency = sighting.frequency;
             d_heard_at = first_pending();
-            return AwaitingBody{ link::BurstLayout(d_decoder.code(), *header) };
+            return AwaitingBody{ *header, *layout };
         }
         if (header && clear) {
             count_foreign(*header);
@@ -281,7 +299,7 @@ private:
             statistics.newer_format++;
         } else if (header.version != d_format.version) {
             statistics.other_format++;
-        } else if (!header.names(d_decoder.code())) {
+        } else if (!decoders().find(header)) {
             statistics.wrong_code++;
             statistics.wrong_code_name = header.code_name();
         } else {
@@ -296,26 +314,42 @@ private:
         if (!d_ended && !holds(symbols + layout.guard_symbols() - 1)) {
             return std::nullopt;
         }
+        // A new decoder may not suit the code of a header that has been read.
+        if (!d_decoder.layout_of(state.header)) {
+            count_foreign(state.header);
+            resume_after(d_format.body_start());
+            return next_sighting();
+        }
         if (symbols > most_missing && !holds(symbols - most_missing)) {
             statistics.truncated++;
             resume_after(d_format.body_start());
             return next_sighting();
         }
         // Mild trouble lets the plain method pass, and would otherwise never be looked for.
-        d_decoder.habits.troubled |= !behind() && statistics.packets % probe_interval == 0;
-        ReceivedPacket packet =
-            d_decoder.read_body(d_input, d_sightings.front(), layout, !behind());
-        if (packet.crc_ok) {
-            statistics.packets++;
-        } else {
-            (holds(symbols) ? statistics.crc_failures : statistics.truncated)++;
-            statistics.shed_bursts += static_cast<uint64_t>(behind());
+        const uint64_t bodies = statistics.packets + statistics.crc_failures;
+        d_decoder.habits.troubled |= !behind() && bodies % probe_interval == 0;
+        auto body = d_decoder.read_body(d_input, d_sightings.front(), state.header, !behind());
+        body.packet.burst = bodies + statistics.header_failures;
+        count_body(body.packet, holds(symbols));
+        if (body.packet.crc_ok || options.keep_failed) {
+            packets.push_back(std::move(body.packet));
         }
-        if (packet.crc_ok || options.keep_failed) {
-            packets.push_back(std::move(packet));
-        }
-        resume_after(d_decoder.symbols_spent());
+        d_frequency += body.frequency_change;
+        resume_after(body.symbols_spent);
         return next_sighting();
+    }
+
+    void count_body(const ReceivedPacket& packet, bool whole)
+    {
+        statistics.shed_bursts += static_cast<uint64_t>(!packet.crc_ok && behind());
+        if (!packet.crc_ok && !whole) {
+            statistics.truncated++;
+            return;
+        }
+        (packet.crc_ok ? statistics.packets : statistics.crc_failures)++;
+        const double mean = statistics.mean_snr_db.value_or(0);
+        const auto bodies = static_cast<double>(statistics.packets + statistics.crc_failures);
+        statistics.mean_snr_db = mean + (packet.snr_db - mean) / bodies;
     }
 
     //! Leaves the first sighting, and skips that many of its symbols.
@@ -371,8 +405,9 @@ PacketReceiver::~PacketReceiver() = default;
 std::vector<ReceivedPacket> PacketReceiver::push(const Sample* samples, size_t count)
 {
     std::vector<ReceivedPacket> packets;
-    for (size_t first = 0; first < count; first += piece_samples) {
-        d_pipeline->push(samples + first, std::min(piece_samples, count - first), packets);
+    for (size_t first = 0, size = 0; first < count; first += size) {
+        size = std::min(d_pipeline->room(), count - first);
+        d_pipeline->push(samples + first, size, packets);
     }
     return packets;
 }
@@ -386,10 +421,10 @@ std::vector<ReceivedPacket> PacketReceiver::flush()
 
 void PacketReceiver::set_decoder(const Decoder& decoder)
 {
-    d_pipeline->decoder().set_decoder(decoder);
+    d_pipeline->decoders().set_own(decoder);
 }
 
-const Decoder& PacketReceiver::decoder() const { return d_pipeline->decoder().decoder(); }
+const Decoder& PacketReceiver::decoder() const { return d_pipeline->decoders().own(); }
 
 int PacketReceiver::sps() const { return d_pipeline->sps; }
 

@@ -64,23 +64,30 @@ std::vector<ReceivedPacket> push(SharedReceiver& shared, const py::object& given
 template <typename Options>
 auto option_fields(Options& options)
 {
-    auto& [search, weak, failed, rate, preamble, spur, impulse, echo, wander, doppler, follow] =
-        options;
+    auto& [search, weak, failed, rate, preamble, spur, impulse, echo, wander, doppler, follow,
+           any_code, repeatable] = options;
     return std::tie(search, weak, failed, rate, preamble, spur, impulse, echo, wander, doppler,
-                    follow);
+                    follow, any_code, repeatable);
 }
 
 template <typename Progress>
 auto progress_fields(Progress& progress)
 {
     return std::tie(progress.statistics, progress.cursor, progress.frequency, progress.heard_at,
-                    progress.swapped_iq, progress.troubled);
+                    progress.swapped_iq, progress.troubled, progress.drifting, progress.noise);
 }
 
+//! An earlier release's pickle has fewer values, and the last fields then stay as they are.
 template <typename... Fields>
-void assign(std::tuple<Fields&...> fields, const py::object& values)
+void assign(std::tuple<Fields&...> fields, const py::tuple& values)
 {
-    fields = values.cast<std::tuple<Fields...>>();
+    size_t next = 0;
+    const auto take = [&](auto& field) {
+        if (next < values.size()) {
+            field = values[next++].cast<std::decay_t<decltype(field)>>();
+        }
+    };
+    std::apply([&](Fields&... each) { (take(each), ...); }, fields);
 }
 
 py::tuple receiver_state(SharedReceiver& shared)
@@ -121,9 +128,11 @@ void bind_constructor(Bound& bound, Make make, bool keep_failed, const Layout&..
         py::init([make](const Decoder& decoder, int sps, double sample_rate,
                         std::optional<double> search, bool weak_signal, bool real_time, bool failed,
                         std::optional<double> real_time_rate, double preamble, double spur,
-                        double impulse, int echo, double wander, double doppler, int follow) {
-            ReceiverOptions options{ {},      weak_signal, failed, {},      preamble, spur,
-                                     impulse, echo,        wander, doppler, follow };
+                        double impulse, int echo, double wander, double doppler, int follow,
+                        bool any_code, bool repeatable) {
+            ReceiverOptions options{ {},     weak_signal, failed,    {},     preamble,
+                                     spur,   impulse,     echo,      wander, doppler,
+                                     follow, any_code,    repeatable };
             options.set_rate(sample_rate, search, real_time);
             options.real_time_rate = real_time_rate ? real_time_rate : options.real_time_rate;
             return make(decoder, sps, sample_rate, options);
@@ -133,7 +142,8 @@ void bind_constructor(Bound& bound, Make make, bool keep_failed, const Layout&..
         "real_time_rate"_a = py::none(), "preamble_threshold"_a = usual.preamble_threshold,
         "spur_threshold"_a = usual.spur_threshold, "impulse_threshold"_a = usual.impulse_threshold,
         "echo_span"_a = usual.echo_span, "phase_wander"_a = usual.phase_wander,
-        "doppler"_a = usual.doppler, "follow_symbols"_a = usual.follow_symbols);
+        "doppler"_a = usual.doppler, "follow_symbols"_a = usual.follow_symbols,
+        "any_code"_a = usual.any_code, "repeatable"_a = usual.repeatable);
 }
 
 const std::string arguments_doc = R"(
@@ -153,6 +163,8 @@ echo_span           symbols before and after the strongest ray that are equalise
 phase_wander        the variance that a steady carrier's phase gains in a symbol
 doppler             the fastest fading to follow, in cycles per symbol
 follow_symbols      for so long after a burst, other frequencies are searched only if loud
+any_code            also decodes other codes, with the decoder's algorithm and settings
+repeatable          gives the same results however the input is cut; a packet may come later
 
 )";
 
@@ -160,7 +172,7 @@ void bind_receiver_block(py::module_& module)
 {
     using namespace pybind11::literals;
     const std::string doc = "Gives a PDU on port 'out' for each good burst." + arguments_doc +
-                            "Port 'symbols' carries its symbols, and 'soft' the decoder's input.\n"
+                            "Port 'symbols' carries its symbols, and 'soft' its soft values.\n"
                             "Here a search of 0 is the same as None.";
     py::class_<burst_receiver, gr::block, gr::basic_block, burst_receiver::sptr> bound(
         module, "burst_receiver", doc.c_str());

@@ -63,7 +63,10 @@ void bind_fields(py::class_<Result>& bound, const Fields& fields)
         [fields](const py::dict& state) {
             Result result;
             fields([&](const char* name, auto member, const char*) {
-                from_python(state[name], result.*member);
+                // An earlier release's pickle lacks the newer fields.
+                if (state.contains(name)) {
+                    from_python(state[name], result.*member);
+                }
             });
             return result;
         }));
@@ -80,7 +83,7 @@ void bind_packet(py::module_& module)
         field("stream", &P::stream, "Tells one file or sender from another.");
         field("last", &P::last, "No packet of this stream follows.");
         field("offset", &P::offset, "The sample at which the burst began.");
-        field("snr_db", &P::snr_db, "Es/N0; it levels off above about 25 dB.");
+        field("snr_db", &P::snr_db, "Es/N0 on the known symbols; it levels off above about 25 dB.");
         field("frequency_offset", &P::frequency_offset,
               "In cycles per sample, times the receiver's sample_rate.");
         field("corrected_bits", &P::corrected_bits, "Coded bits whose sign the decoder changed.");
@@ -89,9 +92,13 @@ void bind_packet(py::module_& module)
         field("symbols", &P::symbols,
               "The synchronised data symbols, scaled to unit signal power.");
         field("soft", &P::soft,
-              "What the decoder was given, codeword after codeword; positive is 1.");
+              "What any decoder is given first, codeword after codeword; positive is 1.");
         field("crc_ok", &P::crc_ok, "False only with keep_failed, and the payload is then empty.");
         field("swapped_iq", &P::swapped_iq, "The radio gave I for Q. Only QPSK can tell.");
+        field("burst", &P::burst, "The packets, CRC failures and header failures before it.");
+        field("m", &P::m, "The header named a code of length 2^m.");
+        field("r", &P::r, "That code's highest degree.");
+        field("systematic", &P::systematic, "That code is systematic.");
     });
 }
 
@@ -134,6 +141,10 @@ ReceivedPacket packet_in(const pmt::pmt_t& message)
     packet.corrected_bits = static_cast<int>(whole("corrected_bits", 0));
     packet.iterations = static_cast<int>(whole("iterations", 0));
     packet.swapped_iq = field("swapped_iq") == pmt::PMT_T;
+    packet.burst = whole("burst", 0);
+    packet.m = static_cast<int>(whole("m", 0));
+    packet.r = static_cast<int>(whole("r", 0));
+    packet.systematic = field("systematic") == pmt::PMT_T;
     return packet;
 }
 
@@ -152,7 +163,7 @@ void bind_statistics(py::module_& module)
               "Clear preambles with no readable header after them.");
         field("truncated", &S::truncated, "Bursts cut short by the end of the input.");
         field("newer_format", &S::newer_format, "Bursts in a later version of the format.");
-        field("wrong_code", &S::wrong_code, "Bursts sent with another code than the decoder's.");
+        field("wrong_code", &S::wrong_code, "Bursts sent with a code that it does not decode.");
         field("wrong_code_name", &S::wrong_code_name, "The code of the latest of those.");
         field("other_format", &S::other_format,
               "Bursts sent with the other setting of weak_signal.");
@@ -169,6 +180,8 @@ void bind_statistics(py::module_& module)
         field("seen_frequency", &S::seen_frequency, "That signal's centre, in cycles per sample.");
         field("seen_symbol_rate", &S::seen_symbol_rate,
               "Its symbols per sample, or 0 if it showed none.");
+        field("mean_snr_db", &S::mean_snr_db,
+              "The mean Es/N0 of the packets and the CRC failures, or None.");
     });
     bound.def_property_readonly("cause", &S::cause,
                                 R"(Why no packet has arrived, or "" once one has.

@@ -70,15 +70,20 @@ def decoders_from(args: argparse.Namespace) -> list[Decoder]:
     return decoders + [_compared(args, text) for text in args.compare]
 
 
-def _compared(args: argparse.Namespace, text: str) -> Decoder:
+def decoder_named(args: argparse.Namespace, text: str) -> Decoder:
+    """The decoder of `text`, which is an algorithm's name and flags, for the code of `args`."""
     parser = _ComparisonParser(add_help=False, allow_abbrev=False)
     add_decoder_arguments(parser)
     inherited = (*CODE_FLAGS, "backend", "shortcut")
     parser.set_defaults(**{name: getattr(args, name) for name in inherited})
+    words = shlex.split(text)
+    if not words or not words[0].startswith("-"):
+        words.insert(0, "--algorithm")
+    return decoder_from(parser.parse_args(words))
+
+
+def _compared(args: argparse.Namespace, text: str) -> Decoder:
     try:
-        words = shlex.split(text)
-        if not words or not words[0].startswith("-"):
-            words.insert(0, "--algorithm")
-        return decoder_from(parser.parse_args(words))
+        return decoder_named(args, text)
     except ValueError as error:
         raise ValueError(f"--compare '{text}': {error}") from None

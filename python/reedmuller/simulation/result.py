@@ -99,16 +99,20 @@ class SimulationResult:
     @staticmethod
     def load(path: str | Path) -> "SimulationResult":
         """Read and check what save() or `gr_reedmuller simulate` wrote to `path`."""
-        text = read_text(path)
-        try:
-            fields = Fields("the file", json.loads(text))
-            version = whole("version", fields["version"], 1)
-            if version <= FORMAT_VERSION:
-                result = _from_fields(fields)
-        except (ValueError, RecursionError) as error:
-            raise ValueError(f"{path} is damaged or is no simulation result: {error}") from None
-        refuse_newer(path, version, FORMAT_VERSION)
-        return result
+        return result_from_text(read_text(path), path)
+
+
+def result_from_text(text: str, path: str | Path) -> SimulationResult:
+    """The result in `text`, which was read from `path`."""
+    try:
+        fields = Fields("the file", json.loads(text))
+        version = whole("version", fields["version"], 1)
+        if version <= FORMAT_VERSION:
+            result = _from_fields(fields)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"{path} is damaged or is no simulation result: {error}") from None
+    refuse_newer(path, version, FORMAT_VERSION)
+    return result
 
 
 def _from_fields(fields: Fields) -> SimulationResult:

@@ -10,6 +10,8 @@ namespace {
 
 constexpr double unsteady_ratio = 40;
 constexpr double jittery_ratio = 500;
+//! The plain method follows a smaller drift to within 0.15 radians at 0 dB.
+constexpr double least_drift = 1e-6;
 
 //! With the margins, and room for a clock that is 1000 ppm off.
 size_t baseband_symbols(size_t symbols) { return symbols + symbols / 1000 + 2 * Baseband::margin; }
@@ -40,70 +42,131 @@ void Demodulator::load(const InputBuffer& input,
                        bool qpsk)
 {
     d_start = static_cast<int64_t>(std::floor(sighting.time));
-    d_frequency = sighting.frequency;
     d_known = known;
     d_qpsk = qpsk;
     d_samples = input.excerpt(d_start - static_cast<int64_t>(lead) * d_sps,
                               (baseband_symbols(known.size()) + 2 * Cleaner::margin) * d_sps);
-    d_plain.reset();
-    d_repaired.reset();
+    d_cleaned.reset();
+    d_steady = { { sighting.frequency, 0 } };
+    d_drifting.reset();
 }
 
-Demodulator::Aligned Demodulator::filtered(const Samples& samples)
+size_t Demodulator::known_head() const
 {
+    const size_t head = burst_format(d_options.weak_signal).body_start();
+    return std::find(d_known.data(), d_known.data() + head, Sample()) - d_known.data();
+}
+
+Demodulator::Aligned
+Demodulator::filtered(const Samples& samples, const Chirp& carrier, size_t symbols)
+{
+    const auto filter = [&](const Samples& steady) {
+        return d_filter.apply(steady, Cleaner::margin * d_sps, baseband_symbols(symbols),
+                              carrier.frequency);
+    };
     Aligned burst;
-    burst.baseband.halves = d_filter.apply(samples, Cleaner::margin * d_sps,
-                                           baseband_symbols(d_known.size()), d_frequency);
-    burst.frequency = d_frequency;
+    burst.baseband.halves =
+        carrier.drift == 0 ? filter(samples)
+                           : filter(without_drift(samples, lead * d_sps, d_sps, carrier.drift));
+    burst.frequency = carrier.frequency;
     return burst;
 }
 
-const Demodulator::Aligned& Demodulator::plain()
+const Demodulator::Cleaned& Demodulator::cleaned()
 {
-    if (!d_plain) {
-        d_plain = filtered(d_samples);
-        d_plain->align(d_synchroniser.acquire(d_plain->baseband));
+    if (!d_cleaned) {
+        d_cleaned = { d_samples, false };
+        d_cleaned->changed = d_cleaner.apply(d_cleaned->samples);
     }
-    return *d_plain;
+    return *d_cleaned;
 }
 
-const Demodulator::Repaired& Demodulator::repaired()
+Chirp Demodulator::measured_carrier()
 {
-    if (d_repaired) {
-        return *d_repaired;
-    }
-    Samples samples = d_samples;
-    const bool cleaned = d_cleaner.apply(samples);
-    Aligned burst = filtered(samples);
-    const bool changes = level_changes(burst.baseband.at(0), d_known.size());
-    const auto align_by_levelled = [&] {
-        burst.align(d_synchroniser.acquire({ levelled(burst.baseband.halves) }));
+    Chirp carrier = d_steady.carrier;
+    const auto opening = [&](size_t symbols) {
+        Aligned burst = filtered(cleaned().samples, carrier, symbols);
+        burst.baseband.halves = levelled(burst.baseband.halves);
+        return burst;
     };
-    align_by_levelled();
+    // Each estimate is good enough to follow a stretch two or three times as long.
+    size_t symbols = burst_format(d_options.weak_signal).preamble;
+    carrier += search_chirp(opening(symbols).baseband, d_known, symbols);
+    if (known_head() > symbols) {
+        symbols = known_head();
+        carrier += search_chirp(opening(symbols).baseband, d_known, symbols);
+    }
+    while (symbols < d_known.size()) {
+        symbols = std::min(3 * symbols, d_known.size());
+        Aligned burst = opening(symbols);
+        burst.align(d_synchroniser.acquire(burst.baseband));
+        carrier.frequency = burst.frequency;
+        carrier += fit_chirp(
+            d_synchroniser.track(burst.baseband, { d_known.data(), d_known.data() + symbols },
+                                 d_qpsk, burst.noise, d_options.phase_wander * unsteady_ratio));
+        // An overflow gives NaN, which is no frequency to tune to.
+        if (!(std::abs(carrier.frequency - d_steady.carrier.frequency) < 1)) {
+            return d_steady.carrier;
+        }
+    }
+    return carrier;
+}
 
-    const auto head = burst_format(d_options.weak_signal).body_start();
-    const size_t training =
-        std::find(d_known.data(), d_known.data() + head, Sample()) - d_known.data();
-    const bool echoes = d_equaliser.apply(burst.baseband, d_known.data(), training);
+Demodulator::Tuned& Demodulator::tuned_for(Approach approach)
+{
+    if (!approach.drifting) {
+        return d_steady;
+    }
+    if (!d_drifting) {
+        d_drifting = Tuned{ measured_carrier() };
+    }
+    return *d_drifting;
+}
+
+const Demodulator::Aligned& Demodulator::plain(Tuned& tuned)
+{
+    if (!tuned.plain) {
+        tuned.plain = filtered(d_samples, tuned.carrier, d_known.size());
+        tuned.plain->align(d_synchroniser.acquire(tuned.plain->baseband));
+    }
+    return *tuned.plain;
+}
+
+const Demodulator::Repaired& Demodulator::repaired(Tuned& tuned)
+{
+    if (tuned.repaired) {
+        return *tuned.repaired;
+    }
+    Aligned burst = filtered(cleaned().samples, tuned.carrier, d_known.size());
+    const bool changes = level_changes(burst.baseband.at(0), d_known.size());
+    burst.align(d_synchroniser.acquire({ levelled(burst.baseband.halves) }));
+    const bool echoes = d_equaliser.apply(burst.baseband, d_known.data(), known_head());
 
     Baseband unlevelled = burst.baseband;
     burst.baseband.halves = levelled(burst.baseband.halves);
     const Acquisition found = d_synchroniser.acquire(burst.baseband);
     burst.align(found);
     Synchroniser::align(unlevelled, found);
-    return d_repaired.emplace(
-        Repaired{ std::move(burst), std::move(unlevelled), cleaned || changes || echoes });
+    return tuned.repaired.emplace(Repaired{ std::move(burst), std::move(unlevelled),
+                                            cleaned().changed || changes || echoes });
 }
 
-bool Demodulator::suits(Method method)
+bool Demodulator::suits(Approach approach)
 {
-    return (method != Method::repaired && method != Method::fading) || troubled();
+    Tuned& tuned = tuned_for(approach);
+    if (approach.drifting && std::abs(tuned.carrier.drift) < least_drift) {
+        return false;
+    }
+    const bool repairs = approach.method == Method::repaired || approach.method == Method::fading;
+    return !repairs || repaired(tuned).troubled;
 }
 
-Symbols Demodulator::demodulate(Method method, const Samples& known)
+Symbols Demodulator::demodulate(Approach approach, const Samples& known)
 {
-    const bool repair = method != Method::plain && troubled();
-    const Aligned& burst = repair ? repaired().levelled : plain();
+    Tuned& tuned = tuned_for(approach);
+    const Method method = approach.method;
+    const bool repair = method != Method::plain && repaired(tuned).troubled;
+    const Aligned& burst = repair ? repaired(tuned).levelled : plain(tuned);
     const bool steady = method == Method::plain || method == Method::repaired;
     Path path = d_synchroniser.track(burst.baseband, known, d_qpsk, burst.noise,
                                      d_options.phase_wander * (steady ? 1 : unsteady_ratio));
@@ -111,8 +174,8 @@ Symbols Demodulator::demodulate(Method method, const Samples& known)
     if (method == Method::fading || method == Method::jittery) {
         path.phases.clear();
         const bool fading = method == Method::fading;
-        symbols =
-            Synchroniser::read(fading ? repaired().unlevelled : burst.baseband, path, known.size());
+        symbols = Synchroniser::read(fading ? repaired(tuned).unlevelled : burst.baseband, path,
+                                     known.size());
         const GainTracker tracker =
             fading ? GainTracker::for_fading(d_options.doppler)
                    : GainTracker::for_jitter(d_options.phase_wander * jittery_ratio);
@@ -123,8 +186,9 @@ Symbols Demodulator::demodulate(Method method, const Samples& known)
     if (repair) {
         symbols.distrust_noisy_stretches(d_qpsk);
     }
-    symbols.frequency += burst.frequency;
-    d_delay = burst.delay;
+    symbols.drift = tuned.carrier.drift;
+    symbols.frequency += burst.frequency + symbols.drift * static_cast<double>(known.size()) / 2;
+    symbols.time = static_cast<double>(d_start) + burst.delay * d_sps;
     return symbols;
 }
 

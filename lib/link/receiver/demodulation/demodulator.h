@@ -3,8 +3,8 @@
 
 #include "link/receiver/cleaning/cleaner.h"
 #include "link/receiver/cleaning/leveller.h"
+#include "link/receiver/demodulation/drift.h"
 #include "link/receiver/demodulation/equaliser.h"
-#include "link/receiver/demodulation/synchroniser.h"
 #include "link/receiver/input_buffer.h"
 #include "link/receiver/search/matched_filter.h"
 #include "link/receiver/search/preamble_search.h"
@@ -25,6 +25,17 @@ enum class Method {
     unsteady,
     //! A carrier whose phase gains 500 times as much.
     jittery,
+};
+
+//! A method, on the burst as it came or with the carrier's drift taken out first.
+struct Approach {
+    Method method = Method::plain;
+    bool drifting = false;
+
+    bool operator==(const Approach& other) const
+    {
+        return method == other.method && drifting == other.drifting;
+    }
 };
 
 /*!
@@ -48,17 +59,12 @@ public:
     void load(const InputBuffer& input, const Sighting& sighting, const Samples& known, bool qpsk);
 
     //! Whether the burst's level changes, which is quick to tell.
-    bool uneven() { return level_changes(plain().baseband.at(0), d_known.size()); }
-    //! Whether the burst has interference, echoes or a changing level.
-    bool troubled() { return repaired().troubled; }
-    //! False where the method would only repeat the plain one.
-    bool suits(Method method);
+    bool uneven() { return level_changes(plain(d_steady).baseband.at(0), d_known.size()); }
+    //! False where the approach would only repeat a simpler one.
+    bool suits(Approach approach);
 
     //! `known` is as for load(), and may now hold more.
-    Symbols demodulate(Method method, const Samples& known);
-
-    //! The input sample at the peak of the first symbol, as of the latest demodulate().
-    double time() const { return static_cast<double>(d_start) + d_delay * d_sps; }
+    Symbols demodulate(Approach approach, const Samples& known);
 
 private:
     //! A burst aligned to its preamble, with what was taken out and N0/Es.
@@ -77,9 +83,26 @@ private:
         bool troubled;
     };
 
-    Aligned filtered(const Samples& samples);
-    const Aligned& plain();
-    const Repaired& repaired();
+    //! The burst tuned to one carrier, and what the methods have made of that so far.
+    struct Tuned {
+        Chirp carrier;
+        std::optional<Aligned> plain = std::nullopt;
+        std::optional<Repaired> repaired = std::nullopt;
+    };
+
+    struct Cleaned {
+        Samples samples;
+        bool changed;
+    };
+
+    Aligned filtered(const Samples& samples, const Chirp& carrier, size_t symbols);
+    const Cleaned& cleaned();
+    const Aligned& plain(Tuned& tuned);
+    const Repaired& repaired(Tuned& tuned);
+    Tuned& tuned_for(Approach approach);
+    Chirp measured_carrier();
+    //! How many symbols are known from the first on: the preamble's, and perhaps the header's.
+    size_t known_head() const;
 
     int d_sps;
     ReceiverOptions d_options;
@@ -92,10 +115,9 @@ private:
     Samples d_known;
     bool d_qpsk = false;
     int64_t d_start = 0;
-    double d_frequency = 0;
-    double d_delay = 0;
-    std::optional<Aligned> d_plain;
-    std::optional<Repaired> d_repaired;
+    std::optional<Cleaned> d_cleaned;
+    Tuned d_steady;
+    std::optional<Tuned> d_drifting;
 };
 
 } // namespace gr::reedmuller::link

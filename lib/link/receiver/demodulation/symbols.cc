@@ -61,4 +61,31 @@ Fit fit(const Symbols& symbols, const Samples& sent, size_t first)
                  std::clamp(std::max(0.0, power / count / squared(gain) - 1), 1e-6, 1e6)) };
 }
 
+PilotCheck check_pilots(const Symbols& symbols, const Samples& known, size_t head)
+{
+    const Symbols start{ { symbols.values.data(), symbols.values.data() + head }, {} };
+    const Fit found = fit(start, known);
+    // With less, a mild distortion would count as a mismatch.
+    const float usual_noise = std::max(found.noise, 0.25F);
+
+    // The log-likelihood ratio of the pilots so far against other symbols peaks where they end.
+    double ratio = 0;
+    double peak = 0;
+    size_t in_place = head;
+    for (size_t i = head; i < known.size(); i++) {
+        if (known[i] != Sample()) {
+            const Sample value = symbols.values[i] / found.gain;
+            const float weight = symbols.weights.empty() ? 1 : symbols.weights[i];
+            const float noise = usual_noise / std::clamp(weight, 1e-6F, 1.0F);
+            ratio += std::log1p(1 / noise) - std::norm(value - known[i]) / noise +
+                     std::norm(value) / (1 + noise);
+        }
+        if (ratio >= peak) {
+            peak = ratio;
+            in_place = i + 1;
+        }
+    }
+    return { in_place, peak - ratio };
+}
+
 } // namespace gr::reedmuller::link

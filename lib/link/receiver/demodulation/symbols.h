@@ -32,6 +32,10 @@ struct Symbols {
     std::vector<float> weights;
     //! The carrier's offset that was taken out, in cycles per symbol.
     double frequency = 0;
+    //! What that offset, which is the one at the burst's middle, gains in each symbol.
+    double drift = 0;
+    //! The input sample at the peak of the first symbol.
+    double time = 0;
 
     //! Each value times its weight, as a decoder wants them.
     Samples weighted() const;
@@ -53,5 +57,17 @@ struct Fit {
 
 //! Over the symbols from `first` on that `sent` does not leave zero.
 Fit fit(const Symbols& symbols, const Samples& sent, size_t first = 0);
+
+//! Pilots stop matching where a tracker slips, samples are dropped or a stronger burst begins.
+struct PilotCheck {
+    //! The symbols before the likeliest such place, or all of them.
+    size_t in_place;
+    //! The log-likelihood ratio for the pilots after it being wrong. Noise gives over x once in
+    //! e^x.
+    double mismatch;
+};
+
+//! The first `head` symbols must all be `known`.
+PilotCheck check_pilots(const Symbols& symbols, const Samples& known, size_t head);
 
 } // namespace gr::reedmuller::link

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/receiver/demodulation/synchroniser.h"
 
+#include "link/receiver/demodulation/drift.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -10,7 +12,7 @@ namespace gr::reedmuller::link {
 namespace {
 
 //! Symbols in each of the smoothers' steps, and the middle of them.
-constexpr size_t step_symbols = 16;
+constexpr size_t step_symbols = Path::step_symbols;
 constexpr double step_middle = (step_symbols - 1) / 2.0;
 
 //! The raised-cosine pulse's curvature at its peak, per symbol squared.
@@ -90,19 +92,6 @@ private:
     double d_certainty = 0;
     int d_count = 0;
 };
-
-//! The slope of the least-squares line through the values, per step.
-double trend(const std::vector<Smoother::Estimate>& path)
-{
-    double moment = 0;
-    double spread = 0;
-    for (size_t step = 0; step < path.size(); step++) {
-        const double from_middle = static_cast<double>(step) - (path.size() - 1) / 2.0;
-        moment += from_middle * path[step].value;
-        spread += squared(from_middle);
-    }
-    return moment / spread;
-}
 
 } // namespace
 
@@ -194,7 +183,7 @@ Symbols Synchroniser::read(const Baseband& baseband, const Path& path, size_t co
         }
     }
     if (!path.phases.empty()) {
-        symbols.frequency = trend(path.phases) / (two_pi * step_symbols);
+        symbols.frequency = fit_chirp(path).frequency_at(static_cast<double>(count) / 2);
     }
     return symbols;
 }

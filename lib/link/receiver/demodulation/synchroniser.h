@@ -20,8 +20,10 @@ struct Acquisition {
     float noise;
 };
 
-//! Phase and delay through a burst, with one estimate for every 16 symbols.
+//! Phase and delay through a burst, with one estimate for each step.
 struct Path {
+    static constexpr size_t step_symbols = 16;
+
     std::vector<Smoother::Estimate> phases;
     std::vector<Smoother::Estimate> delays;
 };

@@ -94,7 +94,7 @@ bool BurstFinder::may_be_alias(int centre)
 {
     const auto symbol_rate = static_cast<int>(d_search.block_symbols());
     return std::max(d_filter.band_energy(centre - symbol_rate),
-                    d_filter.band_energy(centre + symbol_rate)) > 2 * d_filter.band_energy(centre);
+                    d_filter.band_energy(centre + symbol_rate)) > d_filter.band_energy(centre);
 }
 
 std::vector<int> BurstFinder::parts_besides(int centre) const

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Draw simulation results, with their 95% intervals.
+"""Draw the results of `simulate` or of `rx --test-pattern`, with their 95% intervals.
 
 A point with no errors is an arrow down from its upper bound. A run that is still going can be
 drawn too.
@@ -9,8 +9,13 @@ import json
 from pathlib import Path
 
 from ...common.canvas import is_drawn
+from ...common.text import read_text
+from ...link.listening.comparison import Capture, comparison_from_text
+from ...link.listening.comparison_plot import plot_comparison
 from ...simulation import SimulationResult, plot_error_rates
 from ...simulation.plot import INCHES, METRICS
+from ...simulation.result import result_from_text
+from ..air import warn
 from ..options import add_json_argument
 
 EXAMPLES = """
@@ -22,7 +27,7 @@ EXAMPLES = """
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("results", nargs="+", type=Path, metavar="RESULT",
-                        help="a file from `simulate --out` or `simulate --json`")
+                        help="a file from `simulate` or `rx --test-pattern`, by --out")
     parser.add_argument("--out", type=Path, metavar="FILE",
                         help=".png, .svg or .pdf (default: the first result's name, as .png)")
     parser.add_argument("--metric", choices=METRICS,
@@ -38,13 +43,40 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
+def _load(paths: list[Path]) -> tuple[list[SimulationResult], list[Capture]]:
+    """The simulations and the captures in those files, which must be all of one kind."""
+    results, captures = [], []
+    for path in paths:
+        text = read_text(path)
+        if (found := comparison_from_text(text, path)) is None:
+            results.append(result_from_text(text, path))
+        else:
+            captures += found
+    if results and captures:
+        raise ValueError("results of simulate and of rx cannot share a plot")
+    return results, captures
+
+
+def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path) -> None:
+    for name, given in vars(args).items():
+        if given and name in ("metric", "published", "uncoded", "ml_bound", "limit"):
+            raise ValueError(f"--{name.replace('_', '-')} is for results of simulate, not of rx")
+    plot_comparison(captures, out, args.title)
+    for capture in captures:
+        if capture.snr_db is None:
+            warn(f"{capture.name} is not drawn, since it has no burst to measure Es/N0 on")
+
+
 def run(args: argparse.Namespace) -> None:
-    results = [SimulationResult.load(path) for path in args.results]
+    results, captures = _load(args.results)
     out = args.out or args.results[0].with_suffix(".png")
     if out.exists() and any(out.samefile(path) for path in args.results):
         raise ValueError(f"{out} is one of the results; name another file with --out")
     if not args.out and out.exists() and not is_drawn(out, INCHES):
         raise ValueError(f"{out} is not a plot that gr_reedmuller drew; name a file with --out")
-    plot_error_rates(results, out, metric=args.metric, published=args.published,
-                     uncoded=args.uncoded, ml_bound=args.ml_bound, title=args.title)
+    if captures:
+        _plot_captures(args, captures, out)
+    else:
+        plot_error_rates(results, out, metric=args.metric, published=args.published,
+                         uncoded=args.uncoded, ml_bound=args.ml_bound, title=args.title)
     print(json.dumps({"version": 1, "out": str(out)}) if args.json else out)

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Receive packets from a recording, a pipe, a radio or a microphone, and put the file together.
 
-The modulation and the packet size are read from each packet. Lost packets are repaired if
-`tx --repair` allowed for them; otherwise they are named, and zeros take their place. The exit
-status is 0 only if the file is whole, and 1 if not. A file that is not whole never replaces an
-existing one, and gets the ending .partial instead.
+The modulation and the packet size are read from each packet, and so is the code unless -m, -r or
+--systematic is given. Lost packets are repaired if `tx --repair` allowed for them; otherwise they
+are named, and zeros take their place. The exit status is 0 only if the file is whole, and 1 if not.
+A file that is not whole never replaces an existing one, and gets the ending .partial instead.
 """
 import argparse
 import json
@@ -14,26 +14,30 @@ import signal
 import sys
 import time
 from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 
-from ..._core import Decoder
 from ...link import burst_receiver, file_receiver
 from ...link.listening.inputs import Input
 from ...link.listening.monitor import Monitor
 from ...link.listening.reception import Reception
 from ..air import add_air_arguments, positive, radio_from, warn
+from ..comparing import compare, is_comparison
 from ..ending import Ending
 from ..flowgraph import chain, logs_on_stderr, running
 from ..listening import inputs_from
 from ..options import add_decoder_arguments, add_json_argument, decoder_from
 from ..received_file import ReceivedFile
+from ..receiver import receiver_from
 from ..soft_values import SoftValues
+from ..study_options import decoder_named
 from ..values import named_path, path_or_standard
 
 EXAMPLES = """
   gr_reedmuller rx -m 7 -r 3 --sps 4 --in air.cf32 --out data.bin --json
   gr_reedmuller rx --device driver=rtlsdr --freq 433.92e6 --gain 30 --out photo.jpg --gui
   gr_reedmuller rx --device driver=rtlsdr --freq 433.92e6 --test-pattern
+  gr_reedmuller rx --test-pattern --compare iupa --in near.sigmf far.sigmf --out air.json
   gr_reedmuller rx --in baseband.wav --freq 433.92e6 --symbol-rate 250e3 --out data.bin
   gr_reedmuller rx --in monday.sigmf tuesday.sigmf --out photo.jpg
   gr_reedmuller rx --audio --out -
@@ -52,14 +56,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         action="extend", default=[],
                         help="a raw, WAV, SigMF or GNU Radio recording, or several that add up "
                              "to one file; - for a pipe")
-    result = parser.add_mutually_exclusive_group()
-    result.add_argument("--out", dest="output", type=path_or_standard, metavar="FILE",
-                        help="where the bytes go; - for a pipe (default: only count them)")
-    result.add_argument("--test-pattern", action="store_true",
-                        help="measure the packet error rate of `tx --test-pattern`")
+    parser.add_argument("--out", dest="output", type=path_or_standard, metavar="FILE",
+                        help="where the bytes go, or with --test-pattern the result for `plot`; "
+                             "- for a pipe (default: only count them)")
+    parser.add_argument("--test-pattern", action="store_true",
+                        help="measure the packet error rate of `tx --test-pattern`, in each "
+                             "recording")
+    parser.add_argument("--compare", action="append", default=[], metavar="'NAME FLAGS'",
+                        help="with --test-pattern, another decoder on the same samples, such as "
+                             "'iupa --fixed-point 3:2'; may be repeated")
     parser.add_argument("--timeout", type=positive, metavar="SECONDS",
                         help="stop after this long with no packet (default: wait)")
-    parser.add_argument("--gui", action="store_true", help="show the spectrum and constellation")
+    parser.add_argument("--gui", action="store_true",
+                        help="show the spectrum, the constellation and controls")
     add_json_argument(parser)
     add_air_arguments(parser)
     group = parser.add_argument_group("receiver")
@@ -116,24 +125,13 @@ def _patience(args: argparse.Namespace, reception: Reception) -> float:
     return math.inf
 
 
-def _burst_receiver(args: argparse.Namespace, decoder: Decoder, source: Input) -> burst_receiver:
-    rate = source.link_rate or 1
-    search = source.band.search if source.band else args.search
-    try:
-        return burst_receiver(decoder, source.sps, rate, search and min(search, rate / 2),
-                              args.weak_signal, keep_failed=args.save_soft is not None,
-                              real_time_rate=rate if args.device else None)
-    except RuntimeError as error:
-        raise OSError(f"GNU Radio's FFT needs a writable HOME: {error}") from None
-
-
 def _check(args: argparse.Namespace) -> None:
     if args.save_soft and args.output and args.save_soft.resolve() == Path(args.output).resolve():
         raise ValueError("--save-soft and --out name the same file")
     if args.inputs.count("-") > 1:
         raise ValueError("standard input can be read only once; give - once")
-    if len(args.inputs) > 1 and (args.gui or args.test_pattern):
-        raise ValueError(f"{'--gui' if args.gui else '--test-pattern'} takes one recording")
+    if len(args.inputs) > 1 and args.gui:
+        raise ValueError("--gui takes one recording")
 
 
 class _Listener:
@@ -141,11 +139,11 @@ class _Listener:
 
     def __init__(self, args: argparse.Namespace, stack: ExitStack) -> None:
         radio = radio_from(args, args.inputs[0] if args.inputs else None, "--in")
-        decoder = decoder_from(args)
+        self._decoder = decoder_from(args)
         _check(args)
         self._args, self._stack = args, stack
         self._soft = args.save_soft and stack.enter_context(
-            closing(SoftValues(str(args.save_soft), decoder.code.n)))
+            closing(SoftValues(str(args.save_soft))))
         self._output = (stack.enter_context(closing(ReceivedFile(args.output))) if args.output
                         else None)
         self.ending = Ending(args.timeout)
@@ -153,7 +151,7 @@ class _Listener:
         sinks: list[file_receiver | SoftValues] = [self._soft] if self._soft else []
         self._sources = stack.enter_context(inputs_from(
             args, radio, self.ending, lambda: any(sink.backlog() > MOST_WAITING for sink in sinks)))
-        self._receivers = [_burst_receiver(args, decoder, source) for source in self._sources]
+        self._receivers = [receiver_from(args, self._decoder, source) for source in self._sources]
         is_awaited = args.output == "-" and [source.live for source in self._sources] == [True]
         self.reception = Reception(self._output.stream if self._output else None,
                                    args.test_pattern, not is_awaited)
@@ -186,7 +184,7 @@ class _Listener:
             top.msg_connect(receiver, "soft", self._soft, "in")
         if self._args.gui:
             self.monitor = self._stack.enter_context(closing(
-                Monitor(top, source.blocks[-1], receiver, source.link_rate)))
+                Monitor(top, source, receiver, self._decoder, partial(decoder_named, self._args))))
         display = _Display(self.reception, self.monitor,
                            quiet=self._args.output == "-" and sys.stdout.isatty())
         self.ending.renew()
@@ -233,6 +231,8 @@ def _report(args: argparse.Namespace, reception: Reception, partial: Path | None
 
 
 def run(args: argparse.Namespace) -> int:
+    if is_comparison(args):
+        return compare(args)
     with ExitStack() as stack:
         listener = _Listener(args, stack)
         listener.listen()

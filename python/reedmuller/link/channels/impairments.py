@@ -73,6 +73,21 @@ class Crystal:
 
 
 @dataclass(frozen=True)
+class Drift:
+    """A carrier that moves by `hertz_per_second`, up or down, if the bursts were at `baud`."""
+
+    hertz_per_second: float
+    baud: float
+
+    def __call__(self, bursts: Samples, random: Generator) -> Samples:
+        seconds = (np.arange(bursts.shape[1]) - bursts.shape[1] / 2) / (SPS * self.baud)
+        rates = self.hertz_per_second * random.choice([-1, 1], (len(bursts), 1))
+        offsets = self.baud * random.uniform(-0.1, 0.1, rates.shape)
+        cycles = seconds * (offsets + rates * seconds / 2)
+        return np.asarray(bursts * np.exp(2j * np.pi * cycles), np.complex64)
+
+
+@dataclass(frozen=True)
 class Spur:
     """A carrier of `level_db`, at `hertz` from the centre."""
 

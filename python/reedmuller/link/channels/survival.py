@@ -1,22 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The channels that the link is meant to survive, and how many packets cross each."""
+import bisect
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..._core import Code, Decoder
 from ..._link import PacketReceiver, PacketTransmitter
-from .impairments import (SPS, Crystal, GainStep, Impairment, Impulses, KeyFob, Multipath, Noise,
-                          Rayleigh, Spur, SwappedIq, TwoRays, WanderingDc)
+from .impairments import (SPS, Crystal, Drift, GainStep, Impairment, Impulses, KeyFob, Multipath,
+                          Noise, Rayleigh, Spur, SwappedIq, TwoRays, WanderingDc)
 
 
 @dataclass(frozen=True)
 class Condition:
     """A kind of channel, called `name`.
 
-    `variants` are its instances, each a chain of impairments. `code`, `modulation` and
-    `weak_signal` are the link's settings.
+    `variants` are its instances, each a chain of impairments. `code`, `modulation`,
+    `weak_signal` and `payload_bytes` are the link's settings.
     """
 
     name: str
@@ -24,15 +25,16 @@ class Condition:
     code: Code = Code(7, 3)
     modulation: str = "bpsk"
     weak_signal: bool = False
+    payload_bytes: int = 32
 
     def delivered(self, packets: int = 100, seed: int = 1) -> int:
-        """How many of `packets`, of 32 bytes each, cross the worst variant with that `seed`."""
+        """How many of `packets` cross the worst variant with that `seed`."""
         return min(self._crossing(chain, packets, seed) for chain in self.variants)
 
     def _crossing(self, chain: Sequence[Impairment], packets: int, seed: int) -> int:
         random = np.random.default_rng(seed)
         transmitter = PacketTransmitter(self.code, SPS, self.modulation, 1, self.weak_signal)
-        sent = {(sequence, random.bytes(32)) for sequence in range(packets)}
+        sent = {(sequence, random.bytes(self.payload_bytes)) for sequence in range(packets)}
         bursts = np.array([transmitter.modulate(payload, number)
                            for number, payload in sorted(sent)])
         for impairment in chain:
@@ -40,6 +42,20 @@ class Condition:
         receiver = PacketReceiver(Decoder(self.code, "ensemble"), SPS, weak_signal=self.weak_signal)
         heard = receiver.push(bursts.ravel()) + receiver.flush()
         return len(sent & {(packet.sequence, packet.payload) for packet in heard})
+
+
+def drift_limit(condition: Condition, packets: int = 100, seed: int = 1) -> float:
+    """The fastest drift, in cycles per symbol squared, that 95% of `packets` cross.
+
+    The drift is added to each of the `condition`'s channels. Times the square of the symbol rate,
+    the result is in hertz a second.
+    """
+    def is_too_fast(drift: float) -> bool:
+        variants = [[Drift(drift, 1), *chain] for chain in condition.variants]
+        return replace(condition, variants=variants).delivered(packets, seed) < 0.95 * packets
+
+    drifts: list[float] = [0.0, *np.geomspace(1e-6, 1e-3, 127).tolist()]
+    return drifts[max(0, bisect.bisect_left(drifts, True, key=is_too_fast) - 1)]
 
 
 _CRYSTALS = [Crystal(ppm, megahertz) for ppm in (-60, 60) for megahertz in (433.92, 915, 2400)]
@@ -60,6 +76,15 @@ CONDITIONS = [
     Condition("Multipath, 1 symbol RMS", [[Multipath(1), _NOISE]]),
     Condition("Multipath, 3 symbols RMS", [[Multipath(3), _NOISE]]),
     Condition("Rayleigh, 100 km/h, 2400 MHz, 20 dB", [[Rayleigh(100, 2400), Noise(20)]]),
+    Condition("Drift of 200 Hz/s at 1200 Bd", [[Drift(200, 1200), _NOISE]]),
+    Condition("Drift of 3 kHz/s at 9600 Bd", [[Drift(3000, 9600), _NOISE]]),
     Condition("RM(8,2), weak signal, -6 dB", [[Crystal(60, 2400), Noise(-6)]], Code(8, 2),
               weak_signal=True),
+]
+
+#: Those for which the limit on drift is stated.
+DRIFT_CONDITIONS = [
+    Condition("RM(7,3), 10 dB", [[_NOISE]]),
+    Condition("RM(7,3), 1 dB", [[Noise(1)]]),
+    Condition("RM(8,2), weak signal, -4 dB", [[Noise(-4)]], Code(8, 2), weak_signal=True),
 ]

@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What `rx` has received so far: a status line while it runs, and a report at the end."""
 import threading
+from collections import Counter
 from typing import IO, Any
 
-from ..._link import ReceivedPacket, burst_receiver
-from ..transfer import Gap, Reassembly, holds_data, is_manifest, pattern
+from ..._core import Code
+from ..._link import LinkStatistics, ReceivedPacket, burst_receiver
+from ..transfer import Gap, Reassembly, is_manifest
 from .inputs import Input
+from .pattern_count import PatternCount
 
 _GAPS_NAMED = 20
 #: The share of clipped samples from which the receiver, too, names clipping as the cause.
@@ -22,6 +25,17 @@ _ADVICE = {
 
 def _named(gap: Gap) -> str:
     return str(gap.first) if gap.packets == 1 else f"{gap.first}-{gap.last}"
+
+
+def why_no_packet(counts: LinkStatistics, source: Input) -> tuple[str, str]:
+    """Why a receiver with those `counts` had nothing from `source`, as a word and as a sentence."""
+    cause, sentence, hidden = counts.cause, counts.diagnosis(source.link_rate), source.hidden()
+    clipped = hidden.clipped / max(1, hidden.samples) if hidden else 0
+    if clipped > _HARMFUL_CLIPPING and cause in ("other_symbol_rate", "damaged", "unknown_signal",
+                                                 "no_energy"):
+        cause = "clipping"
+        sentence = f"the input is clipping, in {clipped:.0%} of its samples; lower the gain"
+    return cause, "; ".join(filter(None, (f"no packets arrived: {sentence}", _ADVICE.get(cause))))
 
 
 class _Summed:
@@ -45,9 +59,10 @@ class Reception:
         self._receivers: list[burst_receiver] = []
         self._sources: list[Input] = []
         self._pipe = None if rewrite else output
-        self._test_pattern = test_pattern
-        self._sums = {"snr_db": 0.0, "frequency_offset": 0.0, "corrected_bits": 0, "iterations": 0}
-        self._pattern_errors = self._swapped = self._manifests = 0
+        self._pattern = PatternCount() if test_pattern else None
+        self._codes: Counter[tuple[int, int, bool]] = Counter()
+        self._sums = {"frequency_offset": 0.0, "corrected_bits": 0, "iterations": 0}
+        self._swapped = self._manifests = 0
         self.file = Reassembly(output, rewrite)
         self.lock = threading.Lock()
         #: Those that passed their CRC.
@@ -72,9 +87,9 @@ class Reception:
             self._manifests += is_manifest(packet)
             for name in self._sums:
                 self._sums[name] += getattr(packet, name)
-            if self._test_pattern and holds_data(packet):
-                self._pattern_errors += packet.payload != pattern(packet.sequence,
-                                                                  len(packet.payload))
+            self._codes[packet.m, packet.r, packet.systematic] += 1
+            if self._pattern:
+                self._pattern.add(packet)
             try:
                 self.file.add(packet)
                 if self._pipe:
@@ -94,11 +109,18 @@ class Reception:
         return int(_Summed(self._receivers).invalid_samples + sum(
             hidden.invalid for source in self._sources if (hidden := source.hidden())))
 
-    def _pattern_counts(self) -> tuple[int, int]:
-        """Lost and sent, from the first packet heard, since the receiver may have started late."""
-        transfer = self.file.transfer
-        sent = transfer.highest + 1 - transfer.lowest
-        return sent - transfer.data_held, sent
+    def _snr_db(self) -> float | None:
+        """The mean over every burst whose header was read, so the decoder has no say in it."""
+        each = [(seen.mean_snr_db, seen.packets + seen.crc_failures)
+                for receiver in self._receivers
+                if (seen := receiver.statistics()).mean_snr_db is not None]
+        bursts = sum(count for _, count in each)
+        return sum(mean * (count / bursts) for mean, count in each) if bursts else None
+
+    def _pattern_counts(self, pattern: PatternCount) -> tuple[int, int]:
+        """Lost and sent."""
+        sent = pattern.sent(self._receivers[-1].statistics())
+        return sent - pattern.arrived, sent
 
     def _offsets(self) -> tuple[float | None, float | None, float | None]:
         """The signal's offset in cycles per sample of the input, in hertz and in ppm."""
@@ -112,44 +134,39 @@ class Reception:
 
     @property
     def succeeded(self) -> bool:
-        """Whether the file is whole, or the test pattern gave an error rate."""
-        if self._test_pattern:
-            return self.file.placed > 0 and self._pattern_errors == 0
+        """Whether the file is whole, or the test pattern arrived at least in part."""
+        if self._pattern:
+            return self._pattern.arrived > 0 and self._pattern.errors == 0
         return self.file.complete
 
     def status(self) -> str:
         """One line of statistics."""
         counts = _Summed(self._receivers)
-        lost, sent = self._pattern_counts()
         transfer = self.file.transfer
-        missing = lost if self._test_pattern else max(
-            self.file.lost, lost + transfer.lowest - transfer.repaired)
+        missing, sent = self._pattern_counts(self._pattern) if self._pattern else (
+            max(self.file.lost, transfer.highest + 1 - transfer.data_held - transfer.repaired), 0)
         parts = [f"{self.packets - self._manifests} packets", f"{missing} lost",
                  f"{counts.crc_failures} bad CRC"]
         if transfer.repaired:
             parts.insert(2, f"{transfer.repaired} repaired")
-        if self._test_pattern and sent:
-            parts.append(f"PER {lost / sent:.3g}")
-        snr, (cycles, hertz, ppm) = self._mean("snr_db"), self._offsets()
-        if snr is not None and cycles is not None:
+        if sent:
+            parts.append(f"PER {missing / sent:.3g}")
+        if self._codes:
+            parts.append(" and ".join(Code(*code).name for code, _ in self._codes.most_common(3)))
+        if (snr := self._snr_db()) is not None:
+            parts.append(f"Es/N0 {snr:.1f} dB")
+        cycles, hertz, ppm = self._offsets()
+        if cycles is not None:
             offset = f"{cycles:+.5f} cycles/sample" if hertz is None else f"{hertz:+.0f} Hz"
-            parts += [f"Es/N0 {snr:.1f} dB",
-                      f"{'carrier' if self._source.band else 'offset'} {offset}" +
+            parts += [f"{'carrier' if self._source.band else 'offset'} {offset}" +
                       ("" if ppm is None else f" ({ppm:+.1f} ppm)"),
                       f"{self._sums['corrected_bits']} bits corrected"]
         if self._source.overflows():
             parts.append(f"{self._source.overflows()} overflows")
         return ", ".join(parts)
 
-    def _diagnosis(self) -> tuple[str, str]:
-        """Why no packet came, as a word and as a sentence."""
-        counts, hidden = self._receivers[-1].statistics(), self._source.hidden()
-        clipped = hidden.clipped / max(1, hidden.samples) if hidden else 0
-        if clipped > _HARMFUL_CLIPPING and counts.cause in (
-                "other_symbol_rate", "damaged", "unknown_signal", "no_energy"):
-            return "clipping", (f"the input is clipping, in {clipped:.0%} of its samples; "
-                                "lower the gain")
-        return counts.cause, counts.diagnosis(self._source.link_rate)
+    def _why_no_packet(self) -> tuple[str, str]:
+        return why_no_packet(self._receivers[-1].statistics(), self._source)
 
     def verdict(self) -> str:
         """One line that says whether everything came, and names what did not."""
@@ -158,11 +175,10 @@ class Reception:
         if counts.packets and not file.placed:
             return f"INCOMPLETE: {file.transfer.problem or 'no packet of the data arrived'}"
         if not file.placed:
-            cause, sentence = self._diagnosis()
-            return "; ".join(filter(None, (f"no packets arrived: {sentence}", _ADVICE.get(cause))))
-        if self._test_pattern:
-            lost, sent = self._pattern_counts()
-            return f"test pattern: {lost} of {sent} packets lost, from the first to the last heard"
+            return self._why_no_packet()[1]
+        if self._pattern:
+            lost, sent = self._pattern_counts(self._pattern)
+            return f"test pattern: {lost} of {sent} packets lost, from the first burst to the last"
         if file.complete:
             return f"complete: {file.size} bytes" + (
                 ", and the hash matches" if file.transfer.manifest else "")
@@ -195,7 +211,7 @@ class Reception:
              "packet(s) conflict with earlier ones of the same number"),
             (self.file.left_out, "bytes of gaps are far more than arrived, so no zeros stand for "
                                  "them and what follows is not at its place in the file"),
-            (self._pattern_errors, "packet(s) were not the test pattern"),
+            (self._pattern and self._pattern.errors, "packet(s) were not the test pattern"),
         )
         named = len(self._sources) > 1
         return [*(f"{source.name}: " * named + text
@@ -214,7 +230,7 @@ class Reception:
             **{name: getattr(counts, name) for name in (
                 "crc_failures", "header_failures", "truncated", "wrong_code",
                 "newer_format", "other_format", "shed_bursts", "shed_searches")},
-            "cause": self._diagnosis()[0] or None,
+            "cause": self._why_no_packet()[0] or None,
             "swapped_iq_packets": self._swapped,
             "samples": sum(each.samples() for each in self._sources),
             "invalid_samples": self._invalid_samples(),
@@ -232,15 +248,17 @@ class Reception:
             "gaps": [{"first": gap.first, "last": gap.last, "offset": gap.offset,
                       "bytes": gap.size} for gap in self.file.gaps],
             "foreign_packets": self.file.foreign,
-            "snr_db": self._mean("snr_db"),
+            "codes": [Code(*code).name for code, _ in self._codes.most_common()],
+            "snr_db": self._snr_db(),
             "frequency_offset": cycles,
             "frequency_offset_hz": hertz,
             "frequency_offset_ppm": ppm,
             "corrected_bits": self._sums["corrected_bits"],
             "mean_iterations": self._mean("iterations"),
         }
-        if self._test_pattern:
-            lost, sent = self._pattern_counts()
-            report["packet_error_rate"] = lost / sent if sent else None
-            report["pattern_errors"] = self._pattern_errors
+        if self._pattern:
+            lost, sent = self._pattern_counts(self._pattern)
+            report |= {"lost_packets": lost, "sent_packets": sent,
+                       "packet_error_rate": lost / sent if sent else 1.0,
+                       "pattern_errors": self._pattern.errors}
         return report
