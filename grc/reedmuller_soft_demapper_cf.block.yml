@@ -97,7 +97,7 @@ documentation: |-
 
     Modulation: BPSK and QPSK are labelled as digital.constellation_bpsk() and constellation_qpsk() are. Their soft values are proportional to the log-likelihood ratios, which is all that plain decoding needs. "Constellation object" takes any constellation, such as 8PSK or QAM, and gives the true ratios, which soft output and a confidence need. The modem before it must have found the phase.
 
-    Constellation: the ID of the stock Constellation Object that the modulator has, or a call such as digital.constellation_16qam(). Turn the modulator's Differential Encoding off.
+    Constellation: the ID of the stock Constellation Object that the modulator has, or a call such as digital.constellation_8psk(). Turn the modulator's Differential Encoding off.
 
     Level and Noise Power: the input is Level times the constellation's points, plus noise of that mean squared magnitude. Each is estimated over about 1000 symbols unless you give it, so the data must be scrambled, as RM Framer's is. Port "snr" carries Es/N0 in dB every 4096 symbols.
 

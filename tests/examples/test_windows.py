@@ -10,8 +10,23 @@ from rtl_chips import SIMULATES
 SOURCES = {path.stem: path for path in sorted(EXAMPLES.rglob("*.grc"))
            if path.parent.name != "link"}
 
+#: Only coded packets arrive at first, and uncoded ones too once the slider is at `easy`.
+MODEM = """
+def count(start):
+    texts = [label.text() for label in widgets(top, "QLabel")]
+    return next(int(after) for text, after in zip(texts, texts[1:]) if text.startswith(start))
+
+wait_until(lambda: count("Coded") > max(20, {share} * count("Sent")))
+assert count("Uncoded") < count("Coded") / 10
+top.set_{slider}({easy})
+wait_until(lambda: count("Uncoded") > 10)
+"""
+
 #: For each flowgraph, a script that ends once its window shows what the note on its canvas says.
 WINDOWS = {
+    "psk_modem": MODEM.format(share=0.85, slider="esn0_db", easy=8),
+    "gmsk_modem": MODEM.format(share=0.85, slider="esn0_db", easy=15),
+    "ofdm_modem": MODEM.format(share=0.7, slider="snr_db", easy=14),
     "rm_tutorial": """
 wait_until(lambda: top.errors.counts().frames > 50_000)
 wait_until(lambda: 0.001 < numbers(top)["FER"] < 0.002 and 0 < numbers(top)["BER"] < 0.001)

@@ -164,13 +164,14 @@ def test_a_missing_body_gives_no_payload(filling):
 
 
 @pytest.mark.parametrize("bits_per_symbol", [1, 2])
-def test_noise_gives_few_syncs_and_no_packet(bits_per_symbol, rng):
+def test_noise_and_random_bits_give_few_syncs_and_no_packet(bits_per_symbol, rng):
     deframer = rm.Deframer(DECODER, bits_per_symbol)
-    for _ in range(10):
-        deframer.push(rng.standard_normal(10**6, np.float32))
+    for _ in range(100):
+        deframer.push(rng.standard_normal(10**6, np.float32) if bits_per_symbol == 1
+                      else symbols(rng.integers(0, 2, 10**6, np.uint8)))
     deframer.flush()
     bad_headers, bad_crcs, packets = outcomes(deframer)
-    assert bad_headers < 30 and bad_crcs == packets == 0
+    assert bad_headers < 200 and bad_crcs == packets == 0
 
 
 @pytest.mark.parametrize("code, esn0_db", [
@@ -182,6 +183,16 @@ def test_frames_are_lost_to_their_body_and_hardly_ever_to_sync_or_header(code, e
     assert {packet.payload for packet in deframer.push(soft)} <= set(payloads)
     _, bad_crcs, packets = outcomes(deframer)
     assert packets > 200 and 300 - packets - bad_crcs <= bad_crcs / 4
+
+
+def test_hard_bits_need_about_2_db_more(rng):
+    payloads = [rng.bytes(32) for _ in range(400)]
+
+    def lost(esn0_db, slicer):
+        soft, _ = stream(rng, payloads, sigma=np.sqrt(0.5 / 10**(esn0_db / 10)))
+        return 400 - len(received(slicer(soft)))
+
+    assert lost(1.5, np.sign) < lost(-1, np.positive) < lost(0.5, np.sign)
 
 
 def test_mistakes_are_named():

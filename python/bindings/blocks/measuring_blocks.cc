@@ -55,7 +55,7 @@ void bind_demapper(py::module_& module)
         if (!py::isinstance(constellation,
                             py::module_::import("gnuradio.digital").attr("constellation"))) {
             throw py::type_error(py::str("constellation must be an object such as "
-                                         "digital.constellation_16qam(), not {!r}")
+                                         "digital.constellation_8psk(), not {!r}")
                                      .format(constellation)
                                      .cast<std::string>());
         }
