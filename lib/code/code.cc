@@ -96,10 +96,12 @@ void Code::encode(const uint8_t* bits, size_t frames, uint8_t* codewords) const
         }
         return;
     }
-    PackedWord word;
-    for (size_t frame = 0; frame < frames; frame++) {
-        d_packed->encode(bits + frame * d_k, word.data());
-        d_packed->unpack(word.data(), codewords + frame * n());
+    PackedWord words;
+    const size_t most = words.size() / d_packed->limbs();
+    for (size_t first = 0; first < frames; first += most) {
+        const size_t count = std::min(most, frames - first);
+        d_packed->encode(bits + first * d_k, words.data(), count);
+        d_packed->unpack(words.data(), codewords + first * n(), count);
     }
 }
 

@@ -9,6 +9,12 @@
 //! On a pointer: nothing else in the function reaches the same memory.
 #define REEDMULLER_RESTRICT __restrict
 
+//! Before a function: compile it into each caller, so that it uses the vectors of a caller's clone.
+#define REEDMULLER_INLINE inline __attribute__((always_inline))
+
+//! After the type in an alias: so many bytes of that type, whose operators work lane by lane.
+#define REEDMULLER_VECTOR_OF(bytes) __attribute__((vector_size(bytes)))
+
 //! Before a loop of at most 32 rounds, known when compiling: write every round out.
 #define REEDMULLER_UNROLL _Pragma("GCC unroll 32")
 //! Before a short, busy loop of any length.

@@ -41,8 +41,18 @@ constexpr OctetTables make_octet_tables()
 
 constexpr OctetTables octet_tables = make_octet_tables();
 
+constexpr uint64_t transformed(uint64_t limb)
+{
+    limb ^= (limb & 0x5555555555555555) << 1;
+    limb ^= (limb & 0x3333333333333333) << 2;
+    limb ^= (limb & 0x0F0F0F0F0F0F0F0F) << 4;
+    limb ^= (limb & 0x00FF00FF00FF00FF) << 8;
+    limb ^= (limb & 0x0000FFFF0000FFFF) << 16;
+    return limb ^ limb << 32;
+}
+
 //! Up to eight one-per-byte bits as one byte, reading no more than `available`.
-uint8_t gather_octet(const uint8_t* bits, int available)
+inline uint8_t gather_octet(const uint8_t* bits, ptrdiff_t available)
 {
     uint64_t bytes = 0;
     if (available >= 8) {
@@ -55,7 +65,7 @@ uint8_t gather_octet(const uint8_t* bits, int available)
     return (bytes * 0x0102040810204080) >> 56;
 }
 
-void store_octet(uint64_t bytes, uint8_t* bits, int available)
+inline void store_octet(uint64_t bytes, uint8_t* bits, ptrdiff_t available)
 {
     if (available >= 8) {
         std::memcpy(bits, &bytes, 8);
@@ -66,13 +76,34 @@ void store_octet(uint64_t bytes, uint8_t* bits, int available)
     }
 }
 
+//! The steps of the transform that stay within a limb. Only the bits in `mask` are kept.
+REEDMULLER_VECTOR_CLONES
+void transform_limbs(const uint64_t* from, uint64_t* to, size_t count, uint64_t mask)
+{
+    for (size_t i = 0; i < count; i++) {
+        to[i] = transformed(from[i]) & mask;
+    }
+}
+
+//! Calls work(first, count, scratch) on as many of the words at a time as the scratch holds.
+template <typename Work>
+void in_stretches(size_t words, size_t limbs, const Work& work)
+{
+    std::array<uint64_t, 512> scratch;
+    const size_t most = scratch.size() >> floor_log2(limbs);
+    for (size_t first = 0; first < words; first += most) {
+        work(first, std::min(most, words - first), scratch.data());
+    }
+}
+
 } // namespace
 
 PackedCode::PackedCode(int m, int r, bool systematic, MessageOrder order)
     : d_m(m),
       d_systematic(systematic),
       d_order(std::move(order)),
-      d_information(((1 << m) + 63) / 64)
+      d_information(((1 << m) + 63) / 64),
+      d_places(d_order.monomials)
 {
     const int n = 1 << m;
     for (int first = 0; first < n; first += 8) {
@@ -87,23 +118,25 @@ PackedCode::PackedCode(int m, int r, bool systematic, MessageOrder order)
                              static_cast<uint8_t>(pattern) });
         d_k += popcount(positions);
     }
+    for (int z = 0; d_order.monomials.empty() && z < n; z++) {
+        if (popcount(z) <= r) {
+            d_places.push_back(z);
+        }
+    }
 }
 
-void PackedCode::transform(const uint64_t* from, uint64_t* to) const
+void PackedCode::transform(const uint64_t* from, uint64_t* to, size_t count) const
 {
-    const int count = limbs();
-    for (int i = 0; i < count; i++) {
-        uint64_t limb = from[i];
-        limb ^= (limb & 0x5555555555555555) << 1;
-        limb ^= (limb & 0x3333333333333333) << 2;
-        limb ^= (limb & 0x0F0F0F0F0F0F0F0F) << 4;
-        limb ^= (limb & 0x00FF00FF00FF00FF) << 8;
-        limb ^= (limb & 0x0000FFFF0000FFFF) << 16;
-        limb ^= limb << 32;
-        to[i] = d_m < 6 ? limb & ((uint64_t{ 1 } << (1 << d_m)) - 1) : limb;
+    const size_t length = limbs();
+    const size_t total = count * length;
+    const uint64_t mask = d_m < 6 ? (uint64_t{ 1 } << (1 << d_m)) - 1 : ~uint64_t{ 0 };
+    if (total < 8) {
+        std::transform(from, from + total, to, [=](uint64_t x) { return transformed(x) & mask; });
+    } else {
+        transform_limbs(from, to, total, mask);
     }
-    for (int step = 1; step < count; step *= 2) {
-        for (int i = step; i < count; i = (i + 1) | step) {
+    for (size_t step = 1; step < length; step *= 2) {
+        for (size_t i = step; i < total; i = (i + 1) | step) {
             to[i] ^= to[i ^ step];
         }
     }
@@ -121,87 +154,132 @@ void PackedCode::reverse(uint64_t* word) const
     }
 }
 
-void PackedCode::encode_reordered(const uint8_t* bits, uint64_t* codeword) const
+void PackedCode::place_message(const uint8_t* bits, uint64_t* shown, size_t count) const
 {
-    std::fill_n(codeword, limbs(), 0);
-    for (const uint16_t monomial : d_order.monomials) {
-        codeword[monomial / 64] |= uint64_t{ *bits++ } << (monomial % 64);
-    }
-    transform(codeword, codeword);
-    if (d_order.reversed) {
-        reverse(codeword);
-    }
-}
-
-void PackedCode::read_reordered(const uint64_t* codeword, uint8_t* bits) const
-{
-    PackedWord word;
-    std::copy_n(codeword, limbs(), word.data());
-    if (d_order.reversed) {
-        reverse(word.data());
-    }
-    transform(word.data(), word.data());
-    for (const uint16_t monomial : d_order.monomials) {
-        *bits++ = word[monomial / 64] >> (monomial % 64) & 1;
-    }
-}
-
-void PackedCode::encode(const uint8_t* bits, uint64_t* codeword) const
-{
+    const size_t length = limbs();
+    const size_t k = d_k;
+    std::fill_n(shown, count * length, 0);
     if (!d_order.monomials.empty()) {
-        encode_reordered(bits, codeword);
+        for (size_t word = 0; word < count; word++, shown += length) {
+            for (const uint16_t place : d_places) {
+                shown[place / 64] |= uint64_t{ *bits++ } << (place % 64);
+            }
+        }
         return;
     }
-    const Octet* octet = d_octets.data();
-    const Octet* const end = octet + d_octets.size();
-    for (int i = 0; i < limbs(); i++) {
-        uint64_t limb = 0;
-        for (; octet != end && octet->index / 8 == i; octet++) {
-            const uint8_t run = gather_octet(bits + octet->first_bit, d_k - octet->first_bit);
-            limb |= uint64_t{ octet_tables.deposit[octet->pattern][run] }
-                    << (8 * (octet->index % 8));
+    const uint8_t* const end = bits + count * k;
+    for (const Octet octet : d_octets) {
+        const auto& deposit = octet_tables.deposit[octet.pattern];
+        auto* to = reinterpret_cast<uint8_t*>(shown) + octet.index;
+        for (const uint8_t* from = bits + octet.first_bit; from < end; from += k) {
+            *to = deposit[gather_octet(from, end - from)];
+            to += length * sizeof(uint64_t);
         }
-        codeword[i] = limb;
     }
-    transform(codeword, codeword);
+}
+
+void PackedCode::take_message(const uint64_t* shown, uint8_t* bits, size_t count) const
+{
+    const size_t length = limbs();
+    const size_t k = d_k;
+    if (!d_order.monomials.empty()) {
+        for (size_t word = 0; word < count; word++, shown += length) {
+            for (const uint16_t place : d_places) {
+                *bits++ = shown[place / 64] >> (place % 64) & 1;
+            }
+        }
+        return;
+    }
+    // Each octet writes eight bytes where there is room, and the next one overwrites its excess.
+    const uint8_t* const end = bits + count * k;
+    const Octet* const octets = d_octets.data();
+    const Octet* const octets_end = octets + d_octets.size();
+    for (; bits != end; bits += k, shown += length) {
+        const auto* bytes = reinterpret_cast<const uint8_t*>(shown);
+        const auto write = [&](const auto& room_at) {
+            for (const Octet* octet = octets; octet != octets_end; octet++) {
+                uint8_t* to = bits + octet->first_bit;
+                store_octet(octet_tables.spread[octet->pattern][bytes[octet->index]], to,
+                            room_at(to));
+            }
+        };
+        if (end - bits >= static_cast<ptrdiff_t>(k + 8)) {
+            write([](const uint8_t* /*to*/) { return 8; });
+        } else {
+            write([end](const uint8_t* to) { return end - to; });
+        }
+    }
+}
+
+void PackedCode::encode(const uint8_t* bits, uint64_t* codeword, size_t count) const
+{
+    const size_t length = limbs();
+    place_message(bits, codeword, count);
+    transform(codeword, codeword, count);
+    for (size_t word = 0; d_order.reversed && word < count; word++) {
+        reverse(codeword + word * length);
+    }
     if (d_systematic) {
         // The information positions are closed under subsets, so the transform of their
         // values gives the coefficients there, whatever stood elsewhere.
-        for (int i = 0; i < limbs(); i++) {
-            codeword[i] &= d_information[i];
+        for (size_t i = 0; i < count * length; i++) {
+            codeword[i] &= d_information[i & (length - 1)];
         }
-        transform(codeword, codeword);
+        transform(codeword, codeword, count);
     }
 }
 
-void PackedCode::read_message(const uint64_t* codeword, uint8_t* bits) const
+void PackedCode::show_message(const uint64_t* codeword, uint64_t* shown, size_t count) const
 {
-    if (!d_order.monomials.empty()) {
-        read_reordered(codeword, bits);
+    if (!d_systematic && !d_order.reversed) {
+        transform(codeword, shown, count);
         return;
     }
-    PackedWord coefficients;
-    if (!d_systematic) {
-        transform(codeword, coefficients.data());
-        codeword = coefficients.data();
+    std::copy_n(codeword, count * limbs(), shown);
+    if (d_order.reversed) {
+        for (size_t word = 0; word < count; word++) {
+            reverse(shown + word * limbs());
+        }
+        transform(shown, shown, count);
     }
-    const auto* bytes = reinterpret_cast<const uint8_t*>(codeword);
-    const int k = d_k;
-    for (const Octet octet : d_octets) {
-        store_octet(octet_tables.spread[octet.pattern][bytes[octet.index]], bits + octet.first_bit,
-                    k - octet.first_bit);
+}
+
+void PackedCode::read_message(const uint64_t* codeword, uint8_t* bits, size_t count) const
+{
+    in_stretches(count, limbs(), [&](size_t first, size_t words, uint64_t* shown) {
+        show_message(codeword + first * limbs(), shown, words);
+        take_message(shown, bits + first * d_k, words);
+    });
+}
+
+bool PackedCode::has_low_order(const uint64_t* coefficients) const
+{
+    uint64_t too_high = 0;
+    REEDMULLER_DO_NOT_UNROLL
+    for (const uint64_t allowed : d_information) {
+        too_high |= *coefficients++ & ~allowed;
+        // Words are short, and setting up a vector loop would cost more than this one.
+        REEDMULLER_OPAQUE(too_high);
     }
+    return too_high == 0;
 }
 
 bool PackedCode::is_codeword(const uint64_t* word) const
 {
     PackedWord coefficients;
-    transform(word, coefficients.data());
-    uint64_t too_high = 0;
-    for (int i = 0; i < limbs(); i++) {
-        too_high |= coefficients[i] & ~d_information[i];
-    }
-    return too_high == 0;
+    transform(word, coefficients.data(), 1);
+    return has_low_order(coefficients.data());
+}
+
+void PackedCode::mark_codewords(const uint64_t* words, uint8_t* marks, size_t count) const
+{
+    const size_t length = limbs();
+    in_stretches(count, length, [&](size_t first, size_t some, uint64_t* coefficients) {
+        transform(words + first * length, coefficients, some);
+        for (size_t i = 0; i < some; i++) {
+            marks[first + i] = has_low_order(coefficients + i * length) ? 1 : 0;
+        }
+    });
 }
 
 void PackedCode::pack(const uint8_t* bits, uint64_t* word) const
@@ -214,12 +292,22 @@ void PackedCode::pack(const uint8_t* bits, uint64_t* word) const
     }
 }
 
-void PackedCode::unpack(const uint64_t* word, uint8_t* bits) const
+void PackedCode::unpack(const uint64_t* word, uint8_t* bits, size_t count) const
 {
-    const int n = 1 << d_m;
+    const ptrdiff_t n = 1 << d_m;
+    const auto& spread = octet_tables.spread[whole_octet];
     const auto* bytes = reinterpret_cast<const uint8_t*>(word);
-    for (int z = 0; z < n; z += 8) {
-        store_octet(octet_tables.spread[whole_octet][bytes[z / 8]], bits + z, n - z);
+    if (n >= 64) {
+        REEDMULLER_UNROLL_BY_EIGHT
+        for (size_t i = 0; i < count * n / 8; i++) {
+            store_octet(spread[bytes[i]], bits + 8 * i, 8);
+        }
+        return;
+    }
+    for (; count > 0; count--, bytes += sizeof(uint64_t), bits += n) {
+        for (ptrdiff_t z = 0; z < n; z += 8) {
+            store_octet(spread[bytes[z / 8]], bits + z, n - z);
+        }
     }
 }
 

@@ -72,7 +72,7 @@ Shares plan_shares(const Plan& plan, size_t frames)
         static_cast<size_t>(std::ceil(least_seconds / frame_cost(plan).usual / lanes));
     const size_t vectors = ceil_div(frames, lanes);
     const size_t threads = std::clamp<size_t>(vectors / least_vectors, 1, plan.options.threads);
-    const size_t rounds = ceil_div(frames, threads * batch_capacity(plan.code, lanes));
+    const size_t rounds = ceil_div(frames, threads * batch_capacity(plan, lanes));
     return { threads, lanes * ceil_div(vectors, threads * std::max<size_t>(rounds, 1)) };
 }
 

@@ -20,9 +20,13 @@ public:
 };
 
 //! Enough frames that those which run long still fill vectors, and few enough for the cache.
-inline size_t batch_capacity(const Code& code, size_t lanes)
+inline size_t batch_capacity(const Plan& plan, size_t lanes)
 {
-    return std::max<size_t>(std::min((1 << 16) / code.n(), 2048), 4 * lanes);
+    const size_t n = plan.code.n();
+    // Only a few frames in a hundred fail the shortcut, or need many of an ensemble's members.
+    const bool sifts = plan.projects() || plan.method == Method::ensemble;
+    const size_t sifted = sifts ? std::min(64 * lanes, (size_t{ 1 } << 18) / n) : 0;
+    return std::max({ std::min<size_t>((1 << 16) / n, 2048), 4 * lanes, sifted });
 }
 
 //! The engine of the back end that the plan names.

@@ -29,6 +29,11 @@ double slowness(const Plan& plan)
     return measured_lanes / static_cast<double>(frames_per_vector(plan));
 }
 
+double iteration_steps(const Plan& plan)
+{
+    return plan.first_order_decodings() * std::ldexp(plan.code.n(), 1 - plan.code.r());
+}
+
 //! The steps that decode a frame, without those that take it in and out.
 FrameCost decoding_steps(const Plan& plan)
 {
@@ -43,8 +48,11 @@ FrameCost decoding_steps(const Plan& plan)
     switch (plan.method) {
     case Method::projection:
     case Method::collapsed: {
-        const double iteration = plan.first_order_decodings() * std::ldexp(code.n(), 1 - code.r());
-        return { iteration * (stops ? 1 : plan.iterations()), iteration * plan.iterations() };
+        const double iteration = iteration_steps(plan);
+        const double without_shortcut = stops ? 1 : plan.iterations();
+        // Where few frames fail, the shortcut spares most of them their first iteration too.
+        return { iteration * (plan.options.shortcut ? 0.3 : without_shortcut),
+                 iteration * plan.iterations() };
     }
     case Method::ensemble: {
         const int members = plan.option("members");
@@ -66,6 +74,13 @@ FrameCost frame_cost(const Plan& plan)
     const double in_and_out = plan.code.n() * seconds_per_step;
     const double step = slowness(plan) * seconds_per_step;
     return { in_and_out + steps.usual * step, in_and_out + steps.worst * step };
+}
+
+ShortcutCost shortcut_cost(const Plan& plan)
+{
+    const double n = plan.code.n();
+    const double iteration = iteration_steps(plan) + 4 * n;
+    return { 5 * n / iteration, plan.method == Method::collapsed ? 0.6 : 5 * n / iteration };
 }
 
 } // namespace gr::reedmuller

@@ -15,4 +15,14 @@ struct FrameCost {
 
 FrameCost frame_cost(const Plan& plan);
 
+//! The rough times of a projection decoder's shortcut, where a full iteration on a vector takes 1.
+struct ShortcutCost {
+    //! Making and testing one vector of guesses.
+    double guess;
+    //! The iteration on a vector of sure frames.
+    double votes;
+};
+
+ShortcutCost shortcut_cost(const Plan& plan);
+
 } // namespace gr::reedmuller

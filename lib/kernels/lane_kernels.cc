@@ -133,6 +133,36 @@ void LaneKernels<T>::correlate_capped(const T* x, int n, const T* word, const T*
     }
 }
 
+template <typename T>
+void LaneKernels<T>::add_up_smallest(
+    const T* y, int n, int count, const T* ranges, int rounds, T* sums)
+{
+    const int width = lanes();
+    std::array<T, max_lanes> caps{};
+    for (int round = 1; round <= rounds; round++) {
+        std::array<T, max_lanes> tried;
+        std::array<int, max_lanes> below{};
+        for (int lane = 0; lane < width; lane++) {
+            tried[lane] = caps[lane] + ranges[lane] / static_cast<T>(1 << round);
+        }
+        for (const T* row = y; row != y + n * width; row += width) {
+            for (int lane = 0; lane < width; lane++) {
+                below[lane] += static_cast<int>(row[lane] < tried[lane]);
+            }
+        }
+        for (int lane = 0; lane < width; lane++) {
+            caps[lane] = below[lane] < count ? tried[lane] : caps[lane];
+        }
+    }
+    std::transform(caps.begin(), caps.begin() + width, sums,
+                   [=](T cap) { return (count - n) * cap; });
+    for (const T* row = y; row != y + n * width; row += width) {
+        for (int lane = 0; lane < width; lane++) {
+            sums[lane] += std::min(row[lane], caps[lane]);
+        }
+    }
+}
+
 template class LaneKernels<int16_t>;
 template class LaneKernels<float>;
 

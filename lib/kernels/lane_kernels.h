@@ -5,12 +5,19 @@
 #pragma once
 
 #include "kernels/conditioning.h"
+#include "kernels/exponentials.h"
 #include "kernels/projection_kernels.h"
 
 #include <cstddef>
 #include <memory>
 
 namespace gr::reedmuller {
+
+//! An ensemble member's map as tables: position z goes to image[z], and t comes from source[t].
+struct Permutation {
+    const uint16_t* image;
+    const uint16_t* source;
+};
 
 /*!
  * \brief Every kernel, on rows of int16_t or float.
@@ -51,9 +58,19 @@ public:
     //! The nearest word with an even number of -1: the hard decision, with the first of the
     //! weakest positions flipped if that is odd. m >= 2.
     virtual void decode_parity(const T* x, int m, T* word);
-    //! The recursive decoder's word of RM(m, r), where the back end has a quicker way to it than
-    //! step by step. If not, it writes nothing and returns false.
-    virtual bool decode_short_code(const T* /*x*/, int /*m*/, int /*r*/, T* /*word*/)
+    //! The recursive decoder's word of RM(m, r), for 1 < r < m - 1, where the back end has a
+    //! quicker way to it than step by step. If not, it writes nothing and returns false.
+    virtual bool decode_recursive(const T* /*x*/, int /*m*/, int /*r*/, T* /*word*/)
+    {
+        return false;
+    }
+    //! The same for permute(), that decoder and score() in one.
+    virtual bool decode_member(const T* /*x*/,
+                               int /*m*/,
+                               int /*r*/,
+                               const Permutation& /*map*/,
+                               T* /*correlations*/,
+                               uint64_t* /*packed*/)
     {
         return false;
     }
@@ -69,6 +86,14 @@ public:
         const T* x, int n, const uint16_t* image, const T* word, T* correlations, uint64_t* packed);
     //! The sum of min(x * word, cap) over n >= 4 positions. `caps` and `sums` are one row each.
     virtual void correlate_capped(const T* x, int n, const T* word, const T* caps, T* sums);
+    /*!
+     * The sum of the `count` smallest of n >= 4 rows of y, or less. It halves the range from 0 to
+     * `ranges`, `rounds` times, to find the highest cap that has fewer than `count` values below
+     * it. The row `sums` gets the sum of min(y, cap), less (n - count) * cap. That is exact if the
+     * cap is the count-th smallest value.
+     */
+    virtual void
+    add_up_smallest(const T* y, int n, int count, const T* ranges, int rounds, T* sums);
 };
 
 extern template class LaneKernels<int16_t>;
@@ -81,6 +106,7 @@ struct KernelFactories {
     std::unique_ptr<LaneKernels<float>> (*floats)(int m) = nullptr;
     std::unique_ptr<LaneKernels<int16_t>> (*shorts)(int m) = nullptr;
     std::unique_ptr<ProjectionKernels<int8_t>> (*bytes)(int m) = nullptr;
+    Exponentials exponentials = {};
 };
 
 } // namespace gr::reedmuller

@@ -16,6 +16,13 @@
 //             the symbol s at position 0. Position t has s, negated if i & t has odd parity.
 //             Zeros in both rows abstain.
 //
+// For example, this adds the votes of column 5 of a second-order code to `votes`:
+//
+//   kernels.to_lanes(frames, 1 << m, x);
+//   kernels.project(x, m, 5, projected);
+//   kernels.decode_first_order(projected, m - 1, word);
+//   kernels.vote(x, m, 5, word, votes, Merge::add);
+//
 // Rows come from make_rows(), which aligns them. An output may not overlap an input unless its
 // kernel says so. No kernel checks for overflow: the caller keeps to the ranges given here.
 #pragma once
@@ -83,6 +90,9 @@ public:
     virtual void to_lanes(const T* const* frames, int n, T* rows);
     //! The reverse. Lanes whose pointers repeat must hold the same values.
     virtual void from_lanes(const T* rows, int n, T* const* frames);
+    //! to_lanes() and from_lanes() for frames that are kept as sums. Their values must fit T.
+    virtual void narrow_to_lanes(const Sum* const* frames, int n, T* rows);
+    virtual void widen_from_lanes(const T* rows, int n, Sum* const* frames);
     //! In the lanes where the row `chosen` is not 0, swaps rows z and z ^ flip of the vector x,
     //! for each z whose bit `low` is clear and whose bit `high` is set. low < high, and `flip`
     //! has bit `low`.
@@ -121,6 +131,21 @@ public:
      */
     virtual void
     vote_min_sum(const T* x, int m, int b, const T* cosets, int count, T* votes, Merge how) = 0;
+
+    /*!
+     * Equation (5) where every projection decodes to that of the word `guess`. With y = x * guess,
+     * position z's vote from column b is then guess[z] * y[z ^ b]. `count` is a power of two, at
+     * least 16, and the first column is 0, whose votes are zeros. If `whole` the votes pass one
+     * divider tree, and otherwise they are added in order. It may overwrite 2^(m+1) `spare` rows.
+     */
+    virtual void average_as_guessed(const T* y,
+                                    const T* guess,
+                                    int m,
+                                    const uint16_t* columns,
+                                    int count,
+                                    bool whole,
+                                    T* spare,
+                                    T* average);
 
     // First-order decoding. The peak is the transform's entry of largest magnitude, and on a tie
     // the one of lowest index.

@@ -179,15 +179,17 @@ void FrameSource::encode(const uint8_t* bits, size_t frames)
         return;
     }
     const PackedCode& packed = d_code.packed();
-    PackedWord word;
-    for (size_t frame = 0; frame < frames; frame++) {
-        packed.encode(bits + frame * k, word.data());
-        uint32_t* sent = &d_sent[frame * n / 32];
-        if (n < 64) {
-            *sent |= static_cast<uint32_t>(word[0]) << (frame * n % 32);
+    PackedWord words;
+    const size_t most = words.size() / packed.limbs();
+    for (size_t first = 0; first < frames; first += most) {
+        const size_t count = std::min(most, frames - first);
+        packed.encode(bits + first * k, words.data(), count);
+        if (n >= 64) {
+            std::memcpy(&d_sent[first * n / 32], words.data(), count * n / 8);
+            continue;
         }
-        for (size_t limb = 0; limb < n / 64; limb++) {
-            std::memcpy(sent + 2 * limb, &word[limb], sizeof(uint64_t));
+        for (size_t i = 0, at = first * n; i < count; i++, at += n) {
+            d_sent[at / 32] |= static_cast<uint32_t>(words[i]) << (at % 32);
         }
     }
 }

@@ -371,7 +371,7 @@ BOOST_AUTO_TEST_CASE(wide_lanes_multiply_add_and_clamp)
     });
 }
 
-BOOST_AUTO_TEST_CASE(wide_lanes_transform_and_decode_short_codes)
+BOOST_AUTO_TEST_CASE(wide_lanes_transform_and_decode_recursively)
 {
     on_wide_lanes([](auto s) {
         for (int m = 1; m <= s.max_m; m++) {
@@ -386,14 +386,72 @@ BOOST_AUTO_TEST_CASE(wide_lanes_transform_and_decode_short_codes)
                 });
             }
             for (int r = 2; r < m - 1; r++) {
-                if (s.kernels->decode_short_code(s.rows(x)[0], m, r, result[0])) {
-                    s.check("decode_short_code", result, [&](int lane) {
+                if (s.kernels->decode_recursive(s.rows(x)[0], m, r, result[0])) {
+                    s.check("decode_recursive", result, [&](int lane) {
                         return symbols_of(reference::decode_recursive(x[lane], r));
                     });
                 }
             }
         }
     });
+}
+
+BOOST_AUTO_TEST_CASE(a_fused_member_equals_its_steps)
+{
+    on_wide_lanes([](auto s) {
+        for (int m = 4; m <= s.max_m; m++) {
+            const int n = 1 << m;
+            std::vector<uint16_t> image(n);
+            std::vector<uint16_t> source(n);
+            std::iota(image.begin(), image.end(), 0);
+            std::shuffle(image.begin(), image.end(), s.random);
+            for (int z = 0; z < n; z++) {
+                source[image[z]] = z;
+            }
+            const Lanes x = s.values(n);
+            const auto correlations = s.kernels->make_rows(1);
+            const int limbs = ceil_div(n, 64);
+            std::vector<uint64_t> packed(x.size() * limbs);
+            for (int r = 2; r < m - 1 && s.kernels->decode_member(s.rows(x)[0], m, r,
+                                                                  { image.data(), source.data() },
+                                                                  correlations[0], packed.data());
+                 r++) {
+                s.check("decode_member", correlations, [&](int lane) {
+                    const reference::Bits word = reference::decode_member(x[lane], r, image.data());
+                    std::vector<uint64_t> bits(limbs);
+                    for (int z = 0; z < n; z++) {
+                        bits[z / 64] |= uint64_t{ word[z] } << (z % 64);
+                    }
+                    BOOST_TEST(std::equal(bits.begin(), bits.end(), &packed[lane * limbs]));
+                    const Values symbols = symbols_of(word);
+                    return Values(1, std::inner_product(symbols.begin(), symbols.end(),
+                                                        x[lane].begin(), 0.0));
+                });
+            }
+        }
+    });
+}
+
+BOOST_AUTO_TEST_CASE(exponentials_equal_the_standard_ones)
+{
+    std::vector<double> exponents = { -1e100, -700.5, -700, -1e-300, 0, 700 };
+    for (int i = -333; i <= 333; i++) {
+        exponents.push_back(i * 2.1);
+    }
+    for (const std::string& name : backends()) {
+        const Exponentials each =
+            kernels_of(name) ? kernels_of(name)->exponentials : Exponentials{};
+        std::vector<double> powers = exponents;
+        each.exp(powers.data(), powers.size());
+        BOOST_TEST((powers[0] == 0 && powers[1] == 0), name);
+        std::vector<double> logs = powers;
+        each.log(&logs[2], logs.size() - 2);
+        for (size_t i = 2; i < exponents.size(); i++) {
+            BOOST_TEST((std::abs(powers[i] / std::exp(exponents[i]) - 1) < 1e-15 &&
+                        std::abs(logs[i] - std::log(powers[i])) <= 1e-15 * std::abs(logs[i])),
+                       name << " at " << exponents[i]);
+        }
+    }
 }
 
 BOOST_AUTO_TEST_CASE(wide_lanes_permute_and_score)

@@ -13,6 +13,19 @@ namespace gr::reedmuller {
 //! Frames of a batch, by number.
 using FrameList = std::vector<uint32_t>;
 
+//! One frame of `values` for each lane, from frames[first] on. Spare lanes repeat the last frame.
+template <typename T>
+std::array<T*, max_lanes>
+lanes_from(const Rows<T>& values, const FrameList& frames, size_t first, size_t lanes)
+{
+    std::array<T*, max_lanes> pointers;
+    const size_t used = std::min(lanes, frames.size() - first);
+    std::transform(&frames[first], &frames[first] + used, pointers.begin(),
+                   [&values](uint32_t frame) { return values[frame]; });
+    std::fill(pointers.begin() + used, pointers.begin() + lanes, values[frames.back()]);
+    return pointers;
+}
+
 //! The frames being decoded, one after another, and what is known of each.
 template <typename T>
 class Batch
@@ -23,17 +36,9 @@ public:
     {
     }
 
-    //! One frame for each lane, from frames[first] on. Spare lanes repeat the last frame.
-    std::array<T*, max_lanes> lanes_from(const FrameList& frames, size_t first, int lanes) const
-    {
-        std::array<T*, max_lanes> pointers;
-        for (int lane = 0; lane < lanes; lane++) {
-            pointers[lane] = values[frames[std::min(first + lane, frames.size() - 1)]];
-        }
-        return pointers;
-    }
-
     Rows<T> values;
+    //! If not, a frame that ends on a codeword may be left with any values.
+    bool values_wanted = true;
     //! The packed decisions.
     Rows<uint64_t> words;
     std::vector<int32_t> iterations;

@@ -46,7 +46,7 @@ public:
             });
         };
         d_lone.start(frame);
-        d_accumulator.run(d_n / 2 - 1, d_n / 2 - 1, add_parent, d_average[0]);
+        d_accumulator.run(d_n / 2 - 1, d_n / 2 - 1, add_parent, nullptr, d_average[0]);
         std::copy_n(d_average[0], d_n, frame);
     }
 
@@ -89,19 +89,25 @@ private:
     //! Without adders to model, order 3 takes a parent at a time, which a lone frame can do too.
     bool sums_by_parent() const { return d_r == 3 && !d_plan.cpa_architecture(); }
 
-    void iterate(T* rows, bool /*early_stop*/) override
+    void iterate(T* rows, bool /*early_stop*/) override { average_votes(rows, nullptr); }
+
+    //! The votes still pass the adders in order. Those are symmetric, so the signs can wait.
+    void iterate_as_guessed(T* rows, const T* guess) override { average_votes(rows, guess); }
+
+    void average_votes(T* rows, const T* guess)
     {
+        d_votes.start(guess != nullptr);
         if (sums_by_parent()) {
             const int parents = d_n / 2 - 1;
             d_accumulator.run(
-                parents, parents, [&](int b, VoteSum<T>& sum) { add_parent(rows, b, sum); }, rows);
+                parents, parents, [&](int b, VoteSum<T>& sum) { add_parent(rows, b, sum); }, guess,
+                rows);
             return;
         }
-        d_votes.forget_projections();
         d_paths = d_starts;
         d_accumulator.run(
             subspace_count(d_m, d_r) / d_adders.pus(), d_adders.pus(),
-            [&](int /*cycle*/, VoteSum<T>& sum) { add_cycle(rows, sum); }, rows);
+            [&](int /*cycle*/, VoteSum<T>& sum) { add_cycle(rows, sum); }, guess, rows);
     }
 
     size_t most_frames_alone() const override
@@ -109,13 +115,14 @@ private:
         return sums_by_parent() ? LoneFrame<T>::most_frames(d_kernels, d_n / 2) : 0;
     }
 
-    void iterate_alone(Sum* frame) override
+    void prepare_alone() override
     {
         if (!d_lone) {
             d_lone.emplace(d_plan, d_sum_kernels);
         }
-        d_lone->iterate(frame);
     }
+
+    void iterate_alone(Sum* frame) override { d_lone->iterate(frame); }
 
     void add_parent(const T* x, int b, VoteSum<T>& sum)
     {

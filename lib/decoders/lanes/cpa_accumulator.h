@@ -31,9 +31,9 @@ public:
     }
 
     //! Calls add(step, sum) for each step from 1, which adds up to `votes_per_step` votes to the
-    //! VoteSum, and then writes the average.
+    //! VoteSum, and then writes the average. The sum is multiplied by `symbols` first, if given.
     template <typename Add>
-    void run(int64_t steps, int votes_per_step, const Add& add, T* average)
+    void run(int64_t steps, int votes_per_step, const Add& add, const T* symbols, T* average)
     {
         const int limit = d_plan.limit();
         const CpaArchitecture* adders = d_plan.cpa_architecture();
@@ -51,6 +51,13 @@ public:
             }
             std::transform(d_total.begin(), d_total.end(), d_recent.total(), d_total.begin(),
                            std::plus<>());
+        }
+        if (symbols) {
+            d_recent.clear();
+            d_recent.add_scaled(symbols, 1);
+            // Adding 0 turns -0 into 0.
+            std::transform(d_total.begin(), d_total.end(), d_recent.total(), d_total.begin(),
+                           [](Total total, Sum symbol) { return total * symbol + 0; });
         }
         const int shift = d_plan.cpa_shift();
         const double scale = std::ldexp(1.0, -shift);

@@ -25,12 +25,18 @@ public:
           d_columns(column_range(0, unique_projections_end(d_m, code.r()))),
           d_projected(kernels.make_rows(d_n)),
           d_returned(kernels.make_rows(d_last == 1 ? votes_per_byte * d_n / 2 : d_n)),
-          d_decisions(kernels.make_rows(2 * d_columns.size()))
+          d_decisions(kernels.make_rows(2 * d_columns.size())),
+          d_all_zeros(kernels.make_rows(d_columns.size() / 2))
     {
+        std::fill_n(d_all_zeros[0], d_columns.size() / 2 * kernels.lanes(), 1);
     }
 
-    //! Call it when x has changed.
-    void forget_projections() { d_current = {}; }
+    //! Call it when x has changed. If `sure`, every projection is known to decode to bits of 0.
+    void start(bool sure)
+    {
+        d_current = {};
+        d_sure = sure;
+    }
 
     //! Merges one subspace's votes. `in_a_row` promises the rest of its parent's columns next,
     //! which are quicker decided together.
@@ -97,14 +103,20 @@ private:
 
     void decide(const T* x, int first, int count)
     {
-        d_kernels.decode_projections(x, d_m - d_last, &d_columns[first], count,
-                                     d_decisions[2 * first]);
+        if (!d_sure) {
+            d_kernels.decode_projections(x, d_m - d_last, &d_columns[first], count,
+                                         d_decisions[2 * first]);
+        }
     }
 
     void vote_on_last_level(const T* x, int column, T* votes, Merge how)
     {
-        d_kernels.vote_first_order(x, d_m - d_last, &d_columns[column], 1, 1,
-                                   d_decisions[2 * column], votes, how);
+        if (d_sure) {
+            d_kernels.vote(x, d_m - d_last, column, d_all_zeros[0], votes, how);
+        } else {
+            d_kernels.vote_first_order(x, d_m - d_last, &d_columns[column], 1, 1,
+                                       d_decisions[2 * column], votes, how);
+        }
     }
 
     ProjectionKernels<T>& d_kernels;
@@ -115,9 +127,12 @@ private:
     std::vector<uint16_t> d_columns;
     //! The subspace whose chain d_projected holds.
     SubspacePath d_current{};
+    bool d_sure = false;
     Rows<T> d_projected;
     Rows<T> d_returned;
     Rows<T> d_decisions;
+    //! The first-order word whose bits are all 0.
+    Rows<T> d_all_zeros;
 };
 
 } // namespace gr::reedmuller

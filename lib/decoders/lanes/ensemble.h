@@ -50,6 +50,9 @@ public:
         for (int first = 0; first < d_members && !frames.empty();) {
             const int end = std::min(d_members, first + round_size(first, frames.size() == 1));
             run_round(batch, frames, first, end);
+            if (first == identity) {
+                d_proofs_are_common = 8 * std::exchange(d_proofs, 0) >= frames.size();
+            }
             const auto settled = [&](uint32_t frame) {
                 return d_contests[frame].agreeing == d_quorum;
             };
@@ -72,7 +75,7 @@ private:
     //! Rounds end where frames can drop out, and grow, since regrouping costs half a member.
     int round_size(int first, bool alone) const
     {
-        if (first == identity && d_early_stop && !alone) {
+        if (first == identity && d_early_stop && !alone && d_proofs_are_common) {
             return 1;
         }
         return first < d_quorum ? d_quorum - first : std::max(2, first / 3);
@@ -101,15 +104,17 @@ private:
         Batch<T>& batch, const FrameList& frames, size_t first, int first_member, int end)
     {
         const size_t lanes = d_kernels.lanes();
-        d_kernels.to_lanes(batch.lanes_from(frames, first, lanes).data(), d_n, d_rows[0]);
+        d_kernels.to_lanes(lanes_from(batch.values, frames, first, lanes).data(), d_n, d_rows[0]);
         const int used = static_cast<int>(std::min(lanes, frames.size() - first));
         for (int member = first_member; member < end; member++) {
-            const auto [image, source] = d_permutations.of(member);
-            if (member != identity) {
-                d_kernels.permute(d_rows[0], d_n, source, d_permuted[0]);
+            const Permutation map = d_permutations.of(member);
+            if (member == identity) {
+                d_pass.decode(d_rows[0], d_word[0]);
+                d_kernels.score(d_rows[0], d_n, map.image, d_word[0], d_correlations[0],
+                                d_packed[0]);
+            } else {
+                d_pass.decode_member(d_rows[0], map, d_correlations[0], d_packed[0]);
             }
-            d_pass.decode(member == identity ? d_rows[0] : d_permuted[0], d_word[0]);
-            d_kernels.score(d_rows[0], d_n, image, d_word[0], d_correlations[0], d_packed[0]);
             for (int lane = 0; lane < used; lane++) {
                 enter(batch, frames[first + lane], member, lane);
             }
@@ -187,8 +192,9 @@ private:
         d_kernels.correlate_capped(x, d_n, d_word[0], d_caps[0], d_capped[0]);
         const int others = d_n - d_plan.code.d();
         for (int lane = 0; lane < count; lane++) {
-            d_contests[frames[lane]].agreeing =
-                d_capped[0][lane] > others * d_caps[0][lane] ? d_quorum : 1;
+            const bool proven = d_capped[0][lane] > others * d_caps[0][lane];
+            d_contests[frames[lane]].agreeing = proven ? d_quorum : 1;
+            d_proofs += static_cast<size_t>(proven);
         }
     }
 
@@ -203,18 +209,21 @@ private:
         const uint64_t* word = d_packed[lane];
         uint64_t* best = batch.words[frame];
         const T correlation = d_correlations[0][lane];
-        if (member == 0 || correlation > contest.best) {
-            contest = { correlation, 1 };
-            for (int i = 0; i < d_limbs; i++) {
+        const bool better = member == identity || correlation > contest.best;
+        uint64_t difference = 0;
+        for (int i = 0, limbs = d_limbs; i < limbs; i++) {
+            difference |= word[i] ^ best[i];
+            // Words are short, and setting up a vector loop would cost more than this one.
+            REEDMULLER_OPAQUE(difference);
+            if (better) {
                 best[i] = word[i];
             }
-            return;
         }
-        uint64_t difference = 0;
-        for (int i = 0; i < d_limbs; i++) {
-            difference |= word[i] ^ best[i];
+        if (better) {
+            contest = { correlation, 1 };
+        } else {
+            contest.agreeing += static_cast<int>(difference == 0);
         }
-        contest.agreeing += static_cast<int>(difference == 0);
     }
 
     const Plan& d_plan;
@@ -225,6 +234,10 @@ private:
     int d_members;
     bool d_early_stop = false;
     int d_quorum = 0;
+    //! The frames of this batch that ended on a proof.
+    size_t d_proofs = 0;
+    //! Whether enough of the last batch's did to repay regrouping after the first member.
+    bool d_proofs_are_common = true;
     MemberPermutations d_permutations;
     RepeatCheck<T> d_repeats;
     std::vector<Contest> d_contests;

@@ -21,7 +21,9 @@ class IpaDecoder final : public IterativeDecoder<T>
 {
 public:
     IpaDecoder(const Plan& plan, ProjectionKernels<T>& kernels, LaneKernels<SumOf<T>>& sum_kernels)
-        : IterativeDecoder<T>(plan, kernels, sum_kernels), d_top(plan, kernels, 0)
+        : IterativeDecoder<T>(plan, kernels, sum_kernels),
+          d_top(plan, kernels, 0),
+          d_spare(kernels.make_rows(3 * plan.code.n()))
     {
     }
 
@@ -29,6 +31,17 @@ private:
     void iterate(T* rows, bool early_stop) override
     {
         d_top.iterate(rows, d_top.schedule_under(0), early_stop, rows);
+    }
+
+    void iterate_as_guessed(T* rows, const T* guess) override
+    {
+        const Code& code = this->d_plan.code;
+        const auto& columns = d_top.schedule_under(0).columns;
+        T* average = d_spare[2 * code.n()];
+        this->d_kernels.average_as_guessed(rows, guess, code.m(), columns.data(),
+                                           static_cast<int>(columns.size()),
+                                           this->d_plan.limit() != 0, d_spare[0], average);
+        this->d_kernels.merge(average, rows, code.n(), Merge::store);
     }
 
     size_t most_frames_alone() const override
@@ -41,27 +54,27 @@ private:
         return d_top.inner() ? LoneFrame<T>::most_frames(this->d_kernels, slots) : 1;
     }
 
-    void iterate_alone(SumOf<T>* frame) override
+    void prepare_alone() override
     {
+        if (d_lone || d_lone_in_sums) {
+            return;
+        }
         // Bytes take more steps, which pays only if they save a vector.
         const int slots = static_cast<int>(d_top.schedule_under(0).columns.size());
         if (slots <= this->d_sum_kernels.lanes()) {
-            iterate_alone_on(this->d_sum_kernels, d_lone_in_sums, frame);
+            d_lone_in_sums.emplace(this->d_plan, this->d_sum_kernels);
         } else {
-            iterate_alone_on(this->d_kernels, d_lone, frame);
+            d_lone.emplace(this->d_plan, this->d_kernels);
         }
     }
 
-    template <typename Kernels, typename Lone>
-    void iterate_alone_on(Kernels& kernels, std::optional<Lone>& lone, SumOf<T>* frame)
+    void iterate_alone(SumOf<T>* frame) override
     {
-        if (!lone) {
-            lone.emplace(this->d_plan, kernels);
-        }
-        lone->iterate(frame);
+        d_lone ? d_lone->iterate(frame) : d_lone_in_sums->iterate(frame);
     }
 
     IpaLevel<T> d_top;
+    Rows<T> d_spare;
     std::optional<IpaLoneFrame<T>> d_lone;
     std::optional<IpaLoneFrame<SumOf<T>>> d_lone_in_sums;
 };

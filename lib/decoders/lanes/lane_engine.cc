@@ -73,9 +73,10 @@ public:
           d_format(d_plan.input_format()),
           d_kernels(std::move(kernels)),
           d_bytes(std::move(bytes)),
-          d_capacity(batch_capacity(d_code, d_bytes ? d_bytes->lanes() : d_kernels->lanes())),
+          d_capacity(batch_capacity(d_plan, d_bytes ? d_bytes->lanes() : d_kernels->lanes())),
           d_batch(d_code, d_capacity),
           d_units(d_capacity),
+          d_valid(d_capacity, 1),
           d_decoder(make_decoder(d_plan, *d_kernels, d_bytes.get(), d_capacity)),
           d_repair(d_plan.needs_repair() ? std::make_unique<Recursive>(d_code, *d_kernels)
                                          : nullptr)
@@ -91,7 +92,7 @@ public:
             const size_t count = std::min(d_capacity, frames - first);
             d_kernels->condition(d_format, soft + first * d_code.n(), count, d_batch.values[0],
                                  d_units.data());
-            run(count, d_plan.options.early_stop);
+            run(count, d_plan.options.early_stop, outputs.soft != nullptr);
             const DecodeOutputs part = outputs_from(outputs, first, d_code);
             report_decisions(count, part);
             report_messages(count, part);
@@ -104,7 +105,7 @@ public:
         for (size_t first = 0; first < frames; first += d_capacity) {
             const size_t count = std::min(d_capacity, frames - first);
             std::copy_n(words + first * n, count * n, d_batch.values[0]);
-            run(count, false);
+            run(count, false, true);
             if (d_plan.gives_final_values()) {
                 std::copy_n(d_batch.values[0], count * n, decoded + first * n);
                 continue;
@@ -116,8 +117,9 @@ public:
     }
 
 private:
-    void run(size_t count, bool early_stop)
+    void run(size_t count, bool early_stop, bool values_wanted)
     {
+        d_batch.values_wanted = values_wanted;
         d_frames.resize(count);
         std::iota(d_frames.begin(), d_frames.end(), 0);
         d_decoder->decode(d_batch, d_frames, early_stop);
@@ -138,8 +140,8 @@ private:
         if (outputs.iterations) {
             std::copy_n(d_batch.iterations.begin(), count, outputs.iterations);
         }
-        for (size_t frame = 0; outputs.codewords && frame < count; frame++) {
-            d_code.packed().unpack(d_batch.words[frame], outputs.codewords + frame * n);
+        if (outputs.codewords) {
+            d_code.packed().unpack(d_batch.words[0], outputs.codewords, count);
         }
         for (size_t frame = 0; outputs.soft && frame < count; frame++) {
             float* soft = outputs.soft + frame * n;
@@ -156,27 +158,25 @@ private:
     void report_messages(size_t count, const DecodeOutputs& outputs)
     {
         const PackedCode& code = d_code.packed();
-        d_frames.clear();
-        for (size_t frame = 0; d_repair && frame < count; frame++) {
-            if (!code.is_codeword(d_batch.words[frame])) {
-                d_frames.push_back(frame);
-            }
+        if (d_repair) {
+            code.mark_codewords(d_batch.words[0], d_valid.data(), count);
         }
         if (outputs.valid) {
-            std::fill_n(outputs.valid, count, 1);
-            for (const uint32_t frame : d_frames) {
-                outputs.valid[frame] = 0;
-            }
+            std::copy_n(d_valid.begin(), count, outputs.valid);
         }
         if (!outputs.bits) {
             return;
         }
-        if (!d_frames.empty()) {
+        if (d_repair) {
+            d_frames.clear();
+            for (size_t frame = 0; frame < count; frame++) {
+                if (d_valid[frame] == 0) {
+                    d_frames.push_back(frame);
+                }
+            }
             d_repair->decode(d_batch, d_frames, false);
         }
-        for (size_t frame = 0; frame < count; frame++) {
-            code.read_message(d_batch.words[frame], outputs.bits + frame * d_code.k());
-        }
+        code.read_message(d_batch.words[0], outputs.bits, count);
     }
 
     const Plan d_plan;
@@ -187,6 +187,8 @@ private:
     size_t d_capacity;
     Batch<T> d_batch;
     std::vector<double> d_units;
+    //! Whether each decision is a codeword.
+    std::vector<uint8_t> d_valid;
     FrameList d_frames;
     std::unique_ptr<BatchDecoder<T>> d_decoder;
     //! Finds a message where an iterative decoder ends on no codeword.

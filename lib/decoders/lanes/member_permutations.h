@@ -3,17 +3,12 @@
 
 #include "decoders/automorphisms.h"
 #include "decoders/plan.h"
-#include "kernels/rows.h"
+#include "kernels/lane_kernels.h"
 
+#include <utility>
 #include <vector>
 
 namespace gr::reedmuller {
-
-//! A member's map as tables: position z goes to image[z], and t comes from source[t].
-struct Permutation {
-    const uint16_t* image;
-    const uint16_t* source;
-};
 
 //! The permutations of an ensemble. Only the first few keep their tables.
 class MemberPermutations
@@ -30,6 +25,7 @@ public:
         : d_m(m),
           d_kept(std::min(members, most_kept)),
           d_together(together),
+          d_latest(together),
           d_tables(2 * (d_kept + (members > d_kept ? together : 0)), 1 << m),
           d_sequence(m, of_chip)
     {
@@ -44,7 +40,9 @@ public:
         int slot = member;
         if (member >= d_kept) {
             slot = d_kept + member % d_together;
-            fill(slot, member);
+            if (std::exchange(d_latest[member % d_together], member) != member) {
+                fill(slot, member);
+            }
         }
         return { d_tables[2 * slot], d_tables[2 * slot + 1] };
     }
@@ -71,6 +69,8 @@ private:
     int d_m;
     int d_kept;
     int d_together;
+    //! The member that last used each of the slots after the kept ones.
+    std::vector<int> d_latest;
     Rows<uint16_t> d_tables;
     AutomorphismSequence d_sequence;
     //! As far as any frame has run.

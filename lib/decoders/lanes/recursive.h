@@ -16,11 +16,27 @@ class RecursivePass
 {
 public:
     RecursivePass(const Code& code, LaneKernels<T>& kernels)
-        : d_kernels(kernels), d_m(code.m()), d_r(code.r()), d_halves(kernels.make_rows(code.n()))
+        : d_kernels(kernels),
+          d_m(code.m()),
+          d_r(code.r()),
+          d_halves(kernels.make_rows(code.n())),
+          d_member(kernels.make_rows(2 * code.n()))
     {
     }
 
     void decode(const T* x, T* word) { decode(x, d_m, d_r, word); }
+
+    //! Decodes x under the map, and gives what LaneKernels::score() does. 1 < r < m - 1.
+    void decode_member(const T* x, const Permutation& map, T* correlations, uint64_t* packed)
+    {
+        if (d_kernels.decode_member(x, d_m, d_r, map, correlations, packed)) {
+            return;
+        }
+        const int n = 1 << d_m;
+        d_kernels.permute(x, n, map.source, d_member[0]);
+        decode(d_member[0], d_member[n]);
+        d_kernels.score(x, n, map.image, d_member[n], correlations, packed);
+    }
 
 private:
     void decode(const T* x, int m, int r, T* word)
@@ -33,7 +49,7 @@ private:
             d_kernels.decode_parity(x, m, word);
         } else if (r == 1) {
             d_kernels.decode_first_order(x, m, word);
-        } else if (!d_kernels.decode_short_code(x, m, r, word)) {
+        } else if (!d_kernels.decode_recursive(x, m, r, word)) {
             const int half = 1 << (m - 1);
             const int offset = half * d_kernels.lanes();
             T* values = d_halves[half];
@@ -64,6 +80,8 @@ private:
     int d_r;
     //! The values of a half of 2^j rows start at row 2^j.
     Rows<T> d_halves;
+    //! A member's values, and then its word.
+    Rows<T> d_member;
 };
 
 } // namespace gr::reedmuller

@@ -38,6 +38,7 @@ public:
 
     //! The schedule under the projection `parent`; 0 at the top level.
     const Schedule& under(int parent) const { return d_schedules[d_by_parent[parent]]; }
+    const std::vector<Schedule>& all() const { return d_schedules; }
 
 private:
     std::vector<Schedule> d_schedules;

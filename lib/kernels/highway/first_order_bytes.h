@@ -135,9 +135,11 @@ HWY_INLINE Decision<int8_t> decide_widening(const Source& source, int8_t* scratc
 {
     first_pass<3>(source, m, scratch);
     const auto even = last_pass<m - 3, int16_t>(
-        [scratch](size_t t) HWY_ATTR { return widened(load(scratch, t), 0); }, m);
+                          [scratch](size_t t) HWY_ATTR { return widened(load(scratch, t), 0); }, m)
+                          .decision();
     const auto odd = last_pass<m - 3, int16_t>(
-        [scratch](size_t t) HWY_ATTR { return widened(load(scratch, t), 1); }, m);
+                         [scratch](size_t t) HWY_ATTR { return widened(load(scratch, t), 1); }, m)
+                         .decision();
     return { narrowed(even.index, odd.index), narrowed(even.first_symbol, odd.first_symbol) };
 }
 
@@ -150,7 +152,7 @@ HWY_INLINE Decision<int8_t> decide_first_order(const Source& source, int /*m*/, 
 {
     static_assert(largest_specialised + 1 == largest_byte_log_size - 1);
     if constexpr (size == 3) {
-        return last_pass<size, int8_t>(source, size);
+        return last_pass<size, int8_t>(source, size).decision();
     } else if constexpr (size == 4) {
         return decide_16_bytes(source, scratch);
     } else if constexpr (size == 5) {

@@ -23,12 +23,12 @@ HWY_INLINE Decision<T> load_decision(const T* decisions, size_t column)
 }
 
 template <typename T>
-HWY_INLINE Vector<hwy::MakeSigned<T>> whole_index(const Decision<T>& decision)
+HWY_INLINE Vector<hwy::MakeSigned<T>> whole_index(Vector<T> index)
 {
     if constexpr (std::is_integral_v<T>) {
-        return decision.index;
+        return index;
     } else {
-        return hn::ConvertTo(tag<int32_t>, decision.index);
+        return hn::ConvertTo(tag<int32_t>, index);
     }
 }
 
@@ -84,6 +84,8 @@ struct PeakSearch {
         next_index = hn::Add(next_index, all<T>(2));
     }
 
+    HWY_INLINE Decision<T> decision() const { return last_stage<T>(index, best_a, best_b); }
+
     V size;
     V index;
     V best_a;
@@ -93,7 +95,7 @@ struct PeakSearch {
 
 //! The transform's lowest stages, a block of neighbours at a time, and the peak.
 template <int bits, typename T, typename Source>
-HWY_INLINE Decision<T> last_pass(const Source& source, int m)
+HWY_INLINE PeakSearch<T> last_pass(const Source& source, int m)
 {
     const Vector<T> zero = all<T>(0);
     PeakSearch<T> peak{ zero, zero, zero, zero, zero };
@@ -109,7 +111,7 @@ HWY_INLINE Decision<T> last_pass(const Source& source, int m)
             peak.offer(x[i], x[i + 1]);
         }
     }
-    return last_stage<T>(peak.index, peak.best_a, peak.best_b);
+    return peak;
 }
 
 //! Transforms of up to this log size get their own code; larger ones share one.
@@ -128,9 +130,9 @@ HWY_INLINE void with_log_size(int m, const Step& step)
     }
 }
 
-//! The first-order decision on source(0 .. 2^m - 1). `size` is from with_log_size().
-template <int size, typename T, typename Source, std::enable_if_t<!is_byte<T>, int> = 0>
-HWY_INLINE Decision<T> decide_first_order(const Source& source, int m, T* scratch)
+//! Searches the transform of source(0 .. 2^m - 1). `size` is from with_log_size().
+template <int size, typename T, typename Source>
+HWY_INLINE PeakSearch<T> transform_to_peak(const Source& source, int m, T* scratch)
 {
     const auto stored = [scratch](int t) HWY_ATTR { return load(scratch, t); };
     if constexpr (size == 3 || size == 4) {
@@ -150,11 +152,18 @@ HWY_INLINE Decision<T> decide_first_order(const Source& source, int m, T* scratc
     }
 }
 
+//! The first-order decision on the same.
+template <int size, typename T, typename Source, std::enable_if_t<!is_byte<T>, int> = 0>
+HWY_INLINE Decision<T> decide_first_order(const Source& source, int m, T* scratch)
+{
+    return transform_to_peak<size>(source, m, scratch).decision();
+}
+
 //! Writes the decision's word. m >= 3.
 template <typename T>
 HWY_INLINE void write_word(const Decision<T>& decision, int m, T* word)
 {
-    const auto index = whole_index(decision);
+    const auto index = whole_index<T>(decision.index);
     const Vector<T> flips[3] = { flip_for_bit<T>(index, 0), flip_for_bit<T>(index, 1),
                                  flip_for_bit<T>(index, 2) };
     Vector<T> current = decision.first_symbol;

@@ -2,8 +2,9 @@
 //
 // The Highway back ends. This file is compiled once for each instruction set.
 #include "kernels/highway/conditioning.h"
+#include "kernels/highway/exponentials.h"
 #include "kernels/highway/fused_projection_kernels.h"
-#include "kernels/highway/short_codes.h"
+#include "kernels/highway/recursive.h"
 #include "kernels/highway/targets.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -15,6 +16,18 @@ class ByteKernels final : public FusedProjectionKernels<int8_t, ProjectionKernel
 {
 public:
     using FusedProjectionKernels::FusedProjectionKernels;
+
+    void narrow_to_lanes(const int16_t* const* frames, int n, int8_t* rows) override
+    {
+        n < tile<int16_t> ? ProjectionKernels::narrow_to_lanes(frames, n, rows)
+                          : frames_to_rows(frames, n, rows);
+    }
+
+    void widen_from_lanes(const int8_t* rows, int n, int16_t* const* frames) override
+    {
+        n < tile<int16_t> ? ProjectionKernels::widen_from_lanes(rows, n, frames)
+                          : rows_to_frames(rows, n, frames);
+    }
 
     void add_scaled(const int8_t* x, int weight, int16_t* sums, int rows, Merge how) override
     {
@@ -63,7 +76,7 @@ class FusedKernels final : public FusedProjectionKernels<T, LaneKernels<T>>
     using V = Vector<T>;
 
 public:
-    using FusedProjectionKernels<T, LaneKernels<T>>::FusedProjectionKernels;
+    explicit FusedKernels(int m) : FusedProjectionKernels<T, LaneKernels<T>>(m), d_recursion(m) {}
 
     void add_scaled(const T* x, int weight, T* sums, int rows, Merge how) override
     {
@@ -86,10 +99,20 @@ public:
                    T* values,
                    double* units) override
     {
-        for (size_t frame = 0; frame < frames; frame++, soft += format.n, values += format.n) {
-            units[frame] = format.n < width<float> ? 0 : condition_ordinary(format, soft, values);
+        const size_t n = format.n;
+        if (n < width<float>) {
+            return LaneKernels<T>::condition(format, soft, frames, values, units);
+        }
+        // Few enough frames to stay in the first-level cache between the passes.
+        const size_t most = std::clamp<size_t>(4096 / n, 1, width<float>);
+        for (size_t first = 0; first < frames; first += most) {
+            condition_ordinary(format, soft + first * n, std::min(most, frames - first),
+                               frames - first, values + first * n, units + first);
+        }
+        for (size_t frame = 0; frame < frames; frame++) {
             if (units[frame] == 0) {
-                LaneKernels<T>::condition(format, soft, 1, values, units + frame);
+                LaneKernels<T>::condition(format, soft + frame * n, 1, values + frame * n,
+                                          units + frame);
             }
         }
     }
@@ -155,17 +178,25 @@ public:
 
     void decode_parity(const T* x, int m, T* word) override { write_parity_word(x, m, word); }
 
-    HWY_FLATTEN bool decode_short_code(const T* x, int m, int r, T* word) override
+    bool decode_recursive(const T* x, int m, int r, T* word) override
     {
-        if (m == 4 && r == 2) {
-            write_short_word<4, 2>(x, word);
-        } else if (m == 5 && r == 2) {
-            write_short_word<5, 2>(x, word);
-        } else if (m == 5 && r == 3) {
-            write_short_word<5, 3>(x, word);
-        } else {
-            return false;
-        }
+        write_symbols(d_recursion.decode(x, m, r), 1 << m, word);
+        return true;
+    }
+
+    bool decode_member(const T* x,
+                       int m,
+                       int r,
+                       const Permutation& map,
+                       T* correlations,
+                       uint64_t* packed) override
+    {
+        const Piece<T>* pieces = d_recursion.decode_permuted(x, map.source, m, r);
+        const auto sign_at = [pieces, image = map.image](size_t z) HWY_ATTR {
+            const size_t t = image[z];
+            return bit_on_top<T>(load(pieces, t / piece_bits<T>), t % piece_bits<T>);
+        };
+        write_score(x, 1 << m, sign_at, correlations, packed);
         return true;
     }
 
@@ -195,50 +226,26 @@ public:
         if (n < 8) {
             return LaneKernels<T>::score(x, n, image, word, correlations, packed);
         }
-        if (n < 64) {
-            std::fill_n(packed, width<T>, 0);
-        }
-        using Piece = hwy::MakeUnsigned<T>;
-        constexpr int piece_bits = 8 * sizeof(Piece);
-        const int length = std::min(n, piece_bits);
-        const size_t word_bytes = std::max(n, 64) / 8;
-        V sums[2] = { all<T>(0), all<T>(0) };
-        for (int start = 0; start < n; start += length) {
-            auto signs = all<Piece>(0);
-            for (int first = start; first < start + length; first += 8) {
-                signs = hn::ShiftRight<8>(signs);
-                REEDMULLER_UNROLL
-                for (int i = 0; i < 8; i++) {
-                    const V value = load(word, image[first + i]);
-                    // Taking turns halves the chain of dependent adds.
-                    sums[i % 2] = hn::Add(sums[i % 2], hn::Mul(value, load(x, first + i)));
-                    const auto sign = as<Piece>(hn::And(value, hn::SignBit(tag<T>)));
-                    signs = hn::Or(signs, hn::ShiftRightSame(sign, 7 - i));
-                }
-            }
-            HWY_ALIGN Piece pieces[width<T>];
-            store(hn::ShiftRightSame(signs, piece_bits - length), pieces, 0);
-            for (int lane = 0; lane < width<T>; lane++) {
-                std::memcpy(reinterpret_cast<char*>(packed) + lane * word_bytes + start / 8,
-                            pieces + lane, sizeof(Piece));
-            }
-        }
-        store(hn::Add(sums[0], sums[1]), correlations, 0);
+        const auto sign_at = [=](size_t z) HWY_ATTR { return as<Piece<T>>(load(word, image[z])); };
+        write_score(x, n, sign_at, correlations, packed);
     }
 
     void correlate_capped(const T* x, int n, const T* word, const T* caps, T* sums) override
     {
-        const V cap = load(caps, 0);
-        V parts[4] = { all<T>(0), all<T>(0), all<T>(0), all<T>(0) };
-        for (int z = 0; z < n; z += 4) {
-            REEDMULLER_UNROLL
-            for (int i = 0; i < 4; i++) {
-                const V agreement = hn::Mul(load(x, z + i), load(word, z + i));
-                parts[i] = hn::Add(parts[i], hn::Min(agreement, cap));
-            }
-        }
-        store(hn::Add(hn::Add(parts[0], parts[1]), hn::Add(parts[2], parts[3])), sums, 0);
+        const auto add = [=, cap = load(caps, 0)](V so_far, int z) HWY_ATTR {
+            return hn::Add(so_far, hn::Min(hn::Mul(load(x, z), load(word, z)), cap));
+        };
+        store(add_up_rows<T>(n, add), sums, 0);
     }
+
+    void
+    add_up_smallest(const T* y, int n, int count, const T* ranges, int rounds, T* sums) override
+    {
+        store(sum_of_smallest(y, n, count, load(ranges, 0), rounds), sums, 0);
+    }
+
+private:
+    FusedRecursion<T> d_recursion;
 };
 
 template <typename Interface, typename Made>
@@ -247,9 +254,11 @@ std::unique_ptr<Interface> make(int m)
     return std::make_unique<Made>(m);
 }
 
-constexpr KernelFactories factories = { width<float>, make<LaneKernels<float>, FusedKernels<float>>,
+constexpr KernelFactories factories = { width<float>,
+                                        make<LaneKernels<float>, FusedKernels<float>>,
                                         make<LaneKernels<int16_t>, FusedKernels<int16_t>>,
-                                        make<ProjectionKernels<int8_t>, ByteKernels> };
+                                        make<ProjectionKernels<int8_t>, ByteKernels>,
+                                        { exp_each, log_each } };
 
 } // namespace
 } // namespace gr::reedmuller::HWY_NAMESPACE

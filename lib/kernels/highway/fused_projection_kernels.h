@@ -8,6 +8,7 @@
 #include "kernels/highway/first_order_aggregation.h"
 #include "kernels/highway/first_order_bytes.h"
 #include "kernels/highway/frames.h"
+#include "kernels/highway/shortcut.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::reedmuller::HWY_NAMESPACE {
@@ -96,6 +97,28 @@ public:
             add_up_min_sum_votes(x, m, d_cosets.of(b), cosets, usual, votes, how);
         } else {
             add_up_min_sum_votes(x, m, d_cosets.of(b), cosets, count, votes, how);
+        }
+    }
+
+    void average_as_guessed(const T* y,
+                            const T* guess,
+                            int m,
+                            const uint16_t* columns,
+                            int count,
+                            bool whole,
+                            T* spare,
+                            T* average) override
+    {
+        if constexpr (std::is_integral_v<T>) {
+            if (columns[count - 1] == count - 1 && std::is_sorted(columns, columns + count)) {
+                GuessedTrees<T>::in_order(y, guess, m, floor_log2(count), spare, average);
+            } else {
+                GuessedTrees<T>::in_any_order(y, guess, m, columns, count, average);
+            }
+        } else if (whole) {
+            Base::average_as_guessed(y, guess, m, columns, count, whole, spare, average);
+        } else {
+            add_in_order(y, guess, m, columns, count, average);
         }
     }
 

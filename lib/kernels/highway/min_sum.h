@@ -12,6 +12,14 @@ namespace gr::reedmuller::HWY_NAMESPACE {
 template <typename V>
 HWY_INLINE V min_sum(V a, V b)
 {
+#if HWY_TARGET == HWY_AVX3
+    if constexpr (std::is_same_v<V, Vector<float>>) {
+        // One instruction gives the smaller magnitude with a's sign. Highway has no name for it.
+        constexpr int smaller_magnitude = 2;
+        const V with_sign_of_a{ _mm512_range_ps(a.raw, b.raw, smaller_magnitude) };
+        return hn::Xor(with_sign_of_a, hn::And(b, hn::SignBit(tag<float>)));
+    }
+#endif
     return hn::Max(hn::Min(a, b), hn::Neg(hn::Max(a, b)));
 }
 

@@ -43,7 +43,7 @@ public:
                                        HWY_ATTR { return hn::BitCast(tag<Whole>, all(bits)); };
             // The index acts on coset numbers. On positions it gains a bit at b's highest, which
             // gives both members of a coset the same symbol.
-            auto mask = whole_index(decision);
+            auto mask = whole_index<T>(decision.index);
             auto odd = hn::And(mask, broadcast(b.below));
             if (m > 9) {
                 odd = hn::Xor(odd, hn::ShiftRight<8>(odd));
