@@ -16,6 +16,7 @@
 #pragma once
 
 #include "decoders/soft/word_list.h"
+#include "kernels/exponentials.h"
 
 #include <gnuradio/reedmuller/code.h>
 
@@ -25,7 +26,7 @@ class ListEstimate
 {
 public:
     //! For lists that so many members have made.
-    ListEstimate(const Code& code, int members);
+    ListEstimate(const Code& code, int members, const Exponentials& exponentials);
 
     //! Weighs a list. The other functions then describe it, while it and `ratios` last.
     void weigh(const WordList& list, const double* ratios);
@@ -40,13 +41,19 @@ private:
     void find_costs();
     //! The cost, above the best word's, of one word that is as likely as the last two parts.
     double cost_of_distant_words();
-    //! The ratio in favour of the best word's bit, if rivals that weigh `against` have the other
-    //! one, and the channel's ratio in its favour is `channel`.
-    double ratio_for_best(double against, double channel) const;
-    double in_favour(size_t place, size_t z) const;
+    //! Sets d_in_favour to the channel's ratios in favour of a listed word's bits.
+    void take_side_of(size_t place);
+    //! Sets d_against to the weight of the rivals whose bit differs from the best word's.
+    void weigh_rivals(const uint64_t* words);
+    //! The odds in favour of the best word's bit, over exp(d_lead), from the weight against it and
+    //! the channel's odds in its favour. `scale` is exp(-d_lead).
+    double odds_for_best(double against, double channel, double scale) const;
+    void write_code_bits(double* ratios);
+    void write_message_bits(double* ratios);
 
     const Code d_code;
     const int d_members;
+    const Exponentials d_exponentials;
     const WordList* d_list = nullptr;
     const double* d_ratios = nullptr;
     size_t d_best = 0;
@@ -60,9 +67,12 @@ private:
     std::vector<double> d_weights;
     double d_rivals = 0;
     double d_unfound = 0;
+    //! These three have an entry for each position.
+    std::vector<double> d_in_favour;
+    std::vector<double> d_odds;
     std::vector<double> d_against;
-    std::vector<uint8_t> d_best_message;
-    std::vector<uint8_t> d_message;
+    //! The listed words, as PackedCode::show_message() gives them.
+    std::vector<uint64_t> d_shown;
 };
 
 } // namespace gr::reedmuller

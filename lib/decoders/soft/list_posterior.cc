@@ -18,6 +18,22 @@ constexpr float push_step = 0.04F;
 
 int listing_members(const Plan& plan) { return std::clamp(8 * plan.option("members"), 64, 1024); }
 
+//! Moves each lane's values by its distance, in the directions given as +1 and -1.
+REEDMULLER_VECTOR_CLONES
+void push_rows(const float* REEDMULLER_RESTRICT values,
+               const float* REEDMULLER_RESTRICT directions,
+               const float* REEDMULLER_RESTRICT distances,
+               size_t n,
+               size_t lanes,
+               float* REEDMULLER_RESTRICT pushed)
+{
+    for (size_t row = 0; row < n * lanes; row += lanes) {
+        for (size_t lane = 0; lane < lanes; lane++) {
+            pushed[row + lane] = values[row + lane] + distances[lane] * directions[row + lane];
+        }
+    }
+}
+
 class ListPosterior final : public Posterior
 {
 public:
@@ -28,12 +44,15 @@ public:
           d_deciding_members(plan.option("members")),
           d_members(listing_members(plan)),
           d_runner(make_member_runner(d_code, kernels)),
-          d_permutations(d_code.m(), d_members, 1),
+          d_permutations(d_code.m(), d_members, std::min(d_members, 64)),
           d_searches(capacity(), Search{ WordList(d_code.packed().limbs(), d_members + 1) }),
-          d_values(capacity(), d_n),
-          d_pushed(capacity(), d_n),
+          d_frame(d_n),
+          d_values(d_n, capacity()),
+          d_away(d_n, capacity()),
+          d_distances(capacity()),
+          d_pushed(d_n, capacity()),
           d_words(capacity(), d_code.packed().limbs()),
-          d_estimate(d_code, d_members)
+          d_estimate(d_code, d_members, exponentials_of(kernels))
     {
     }
 
@@ -74,12 +93,14 @@ private:
             const bool had_quorum = frames.members[frame] < d_deciding_members;
             search.list.add(d_words[0], had_quorum ? ensemble_quorum : 1);
 
-            condition_frame(d_format, frames.input + frame * d_n, d_values[frame]);
+            condition_frame(d_format, frames.input + frame * d_n, d_frame.data());
             // Only certain values are above the peak, and they must not set the scale.
             const float peak = 1 << peak_exponent;
             float sum = 0;
             for (size_t z = 0; z < d_n; z++) {
-                sum += std::min(std::abs(d_values[frame][z]), peak);
+                sum += std::min(std::abs(d_frame[z]), peak);
+                d_values[z][frame] = d_frame[z];
+                d_away[z][frame] = static_cast<float>(2 * frames.codewords[frame * d_n + z] - 1);
             }
             search.mean_magnitude = sum / static_cast<float>(d_n);
             search.push = 0;
@@ -91,26 +112,16 @@ private:
         for (size_t frame = 0; frame < frames.count; frame++) {
             Search& search = d_searches[frame];
             search.push = std::clamp(search.push, 0.0F, 1.0F);
-            push_away(d_values[frame], frames.codewords + frame * d_n,
-                      search.push * search.mean_magnitude, d_pushed[frame]);
+            d_distances[frame] = search.push * search.mean_magnitude;
         }
-        d_runner->load(d_pushed[0]);
+        push_rows(d_values[0], d_away[0], d_distances.data(), d_n, capacity(), d_pushed[0]);
         for (int member = first_member; member < first_member + round_size; member++) {
-            d_runner->run(d_permutations.of(member), d_words[0]);
+            d_runner->run(d_pushed[0], d_permutations.of(member), d_words[0]);
             for (size_t frame = 0; frame < frames.count; frame++) {
                 Search& search = d_searches[frame];
-                search.push += search.list.add(d_words[frame]) == 0 ? push_step : -push_step;
+                const auto repeated = static_cast<int>(search.list.add(d_words[frame]) == 0);
+                search.push += push_step * static_cast<float>(2 * repeated - 1);
             }
-        }
-    }
-
-    void push_away(const float* values,
-                   const uint8_t* REEDMULLER_RESTRICT word,
-                   float distance,
-                   float* REEDMULLER_RESTRICT pushed) const
-    {
-        for (size_t z = 0, n = d_n; z < n; z++) {
-            pushed[z] = values[z] + distance * static_cast<float>(2 * word[z] - 1);
         }
     }
 
@@ -122,7 +133,11 @@ private:
     const std::unique_ptr<MemberRunner> d_runner;
     MemberPermutations d_permutations;
     std::vector<Search> d_searches;
+    std::vector<float> d_frame;
+    //! These have one frame in each lane.
     Rows<float> d_values;
+    Rows<float> d_away;
+    std::vector<float> d_distances;
     Rows<float> d_pushed;
     Rows<uint64_t> d_words;
     ListEstimate d_estimate;

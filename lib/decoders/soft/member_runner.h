@@ -15,10 +15,8 @@ class MemberRunner
 public:
     virtual ~MemberRunner() = default;
     virtual size_t lanes() const = 0;
-    //! Takes lanes() neighbouring frames of conditioned values.
-    virtual void load(const float* frames) = 0;
-    //! Writes the word that the member with this map finds in each of them, packed.
-    virtual void run(const Permutation& map, uint64_t* words) = 0;
+    //! Writes the word that the member with this map finds in each lane of `rows`, packed.
+    virtual void run(const float* rows, const Permutation& map, uint64_t* words) = 0;
 };
 
 //! Without kernels, it has one lane and plain loops.

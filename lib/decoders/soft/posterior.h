@@ -6,14 +6,13 @@
 #pragma once
 
 #include "decoders/plan.h"
+#include "kernels/lane_kernels.h"
 
 #include <algorithm>
 #include <cmath>
 #include <memory>
 
 namespace gr::reedmuller {
-
-struct KernelFactories;
 
 //! Stands for an infinite ratio, so that costs can still be subtracted.
 constexpr double certain_ratio = 1e100;
@@ -50,11 +49,19 @@ public:
 };
 
 //! Exact, by summing over all 2^k words.
-std::unique_ptr<Posterior> make_exact_posterior(const Code& code);
+std::unique_ptr<Posterior> make_exact_posterior(const Code& code, const KernelFactories* kernels);
 //! Exact, for the orders m - 1 and m.
 std::unique_ptr<Posterior> make_parity_posterior(const Code& code);
 //! The ensemble's estimate. Without kernels its members run in plain loops.
 std::unique_ptr<Posterior> make_list_posterior(const Plan& plan, const KernelFactories* kernels);
+
+inline Exponentials exponentials_of(const KernelFactories* kernels)
+{
+    return kernels ? kernels->exponentials : Exponentials{};
+}
+
+//! max(x, 0), in a form that compilers do not turn into a branch.
+inline double part_above_zero(double x) { return (x + std::abs(x)) / 2; }
 
 //! log(exp(a) + exp(b)).
 inline double log_sum(double a, double b)

@@ -10,11 +10,13 @@ namespace {
 
 std::unique_ptr<Posterior> make_posterior(const Plan& plan)
 {
+    const KernelFactories* kernels = kernels_of(plan.options.backend);
     if (plan.method == Method::ensemble) {
-        return make_list_posterior(plan, kernels_of(plan.options.backend));
+        return make_list_posterior(plan, kernels);
     }
     const bool has_few_words = plan.code.layer() || plan.code.r() <= 1;
-    return has_few_words ? make_exact_posterior(plan.code) : make_parity_posterior(plan.code);
+    return has_few_words ? make_exact_posterior(plan.code, kernels)
+                         : make_parity_posterior(plan.code);
 }
 
 //! Where the ensemble stops early, it has shown how often it finds its word.
@@ -82,7 +84,8 @@ void SoftEngine::write_ratios(const std::vector<double>& ratios, size_t count, f
         const float narrowed = size > certain_ratio / 2
                                    ? std::numeric_limits<float>::infinity()
                                    : static_cast<float>(std::min<double>(size, FLT_MAX));
-        llr[i] = d_sign * ratios[i] < 0 ? -narrowed : narrowed;
+        // Adding 0 turns -0 into 0.
+        llr[i] = std::copysign(narrowed, static_cast<float>(d_sign * ratios[i] + 0));
     }
 }
 
