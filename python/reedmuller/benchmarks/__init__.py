@@ -18,6 +18,10 @@ from .. import Channel, Code, Decoder
 
 #: The codes that speed is quoted for, each at an Eb/N0 where about 1 frame in 300 fails.
 OPERATING_POINTS = ((Code(6, 3), 4.0), (Code(7, 3), 3.0))
+#: The preset of the paper's smallest IUPA chip, for the m of each of them.
+SMALLEST_CHIPS = {6: "iupa-6-3-g2-l8", 7: "iupa-7-3-g2-l16"}
+#: An Eb/N0 at which the frames are noise and nothing else, for every purpose.
+NOISE_DB = -60.0
 
 
 @dataclass(frozen=True)

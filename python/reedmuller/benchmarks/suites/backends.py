@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""IUPA with 2 iterations and no early stop on each back end that this CPU runs."""
+"""IUPA's worst case with 2 iterations, on each back end that this CPU runs."""
 from collections.abc import Iterator
 from functools import partial
 
@@ -15,7 +15,7 @@ def run(settings: Settings) -> Iterator[Measurement]:
                 backend: partial(
                     decoding_rate,
                     Decoder(code, "iupa", 2, fixed_point=fixed_point, early_stop=False,
-                            backend=backend),
+                            backend=backend, shortcut=False),
                     soft[:8] if backend == "reference" else soft, settings.seconds)
                 for backend in backends()
             }, settings.repeats)

@@ -13,35 +13,57 @@ from pathlib import Path
 from typing import IO, Any
 
 from ... import backends
-from .. import OPERATING_POINTS, Measurement, Settings, contestant
+from .. import NOISE_DB, OPERATING_POINTS, SMALLEST_CHIPS, Measurement, Settings, contestant
 
 PAPER = (3, 2)
 
 
-def cases(quick: bool) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each case's name, and its description for contestant.py."""
-    def case(algorithm: str, word_format: tuple[int, int] | None = None, way: str = "array",
-             frames: int = 4096, **options: object) -> dict[str, Any]:
-        iterations = {} if algorithm == "ensemble" else {"iterations": 2}
-        return {"format": word_format, "way": way, "frames": 128 if quick else frames,
-                "options": {"algorithm": algorithm, **iterations, **options}}
+def case(algorithm: str, code: tuple[object, ...], ebn0_db: float,
+         word_format: tuple[int, int] | None = None, way: str = "array", frames: int = 4096,
+         **options: object) -> tuple[str, dict[str, Any]]:
+    """A case's name, and its description for contestant.py.
 
+    `algorithm` may be a preset. `code` is m and r, or a standard's name and k.
+    """
+    standard = isinstance(code[0], str)
+    words = [f"{code[0]} k={code[1]}" if standard else "RM({},{})".format(*code),
+             "noise" if ebn0_db == NOISE_DB else f"{ebn0_db:g} dB", algorithm]
+    words += ["Q({}:{})".format(*word_format)] if word_format else []
+    details = [f"no {name.replace('_', ' ')}" if value is False else str(value)
+               for name, value in options.items()]
+    if algorithm in ("iupa", "ipa", "cpa"):
+        options["iterations"] = 2
+    return ", ".join([" ".join(words), *details, *([] if way == "array" else [way])]), {
+        "algorithm": algorithm, "code": code, "standard": standard, "ebn0_db": ebn0_db,
+        "format": word_format, "way": way, "frames": frames, "options": options}
+
+
+def cases_at(code: tuple[int, int], ebn0_db: float) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The projection decoders at one level."""
     fused = [name for name in backends() if name not in ("volk", "reference")]
-    thorough = partial(case, frames=512, early_stop=False)
-    named = {
-        **{f"{algorithm} Q(3:2), no early stop, {backend}":
-           thorough(algorithm, PAPER, backend=backend)
-           for backend in fused[:2] for algorithm in ("iupa", "ipa", "cpa")},
-        "iupa Q(3:2)": case("iupa", PAPER),
-        "iupa float": case("iupa", frames=1024),
-        "iupa float on volk": case("iupa", frames=512, backend="volk"),
-        "ensemble": case("ensemble"),
-        "ensemble, flowgraph": case("ensemble", way="flowgraph"),
-        "ensemble, lone frame": case("ensemble", way="alone"),
-    }
-    for code, ebn0_db in OPERATING_POINTS[:1 if quick else None]:
-        for name, one in named.items():
-            yield f"{code.name} {name}", {"m": code.m, "r": code.r, "ebn0_db": ebn0_db, **one}
+    yield case(SMALLEST_CHIPS[code[0]], code, ebn0_db)
+    for algorithm in ("iupa", "ipa", "cpa"):
+        yield case(algorithm, code, ebn0_db, PAPER, early_stop=False)
+    for backend in fused[1:2]:
+        yield case("iupa", code, ebn0_db, PAPER, early_stop=False, backend=backend)
+    yield case("iupa", code, ebn0_db, PAPER)
+    yield case("iupa", code, ebn0_db, PAPER, "alone", 256, early_stop=False)
+    yield case("iupa", code, ebn0_db, frames=2048)
+    yield case("iupa", code, ebn0_db, frames=1024, backend="volk")
+
+
+def cases(quick: bool) -> Iterator[tuple[str, dict[str, Any]]]:
+    for plain, ebn0_db in OPERATING_POINTS[:1 if quick else None]:
+        code = (plain.m, plain.r)
+        for level in (ebn0_db,) if quick else (ebn0_db, 0, NOISE_DB):
+            yield from cases_at(code, level)
+        yield case(SMALLEST_CHIPS[code[0]], code, ebn0_db, shortcut=False)
+        yield case(SMALLEST_CHIPS[code[0]], code, 6.5, way="simulate")
+        yield case("iupa", code, 5, PAPER)
+        for way in ("array", "flowgraph", "alone"):
+            yield case("ensemble", code, ebn0_db, way=way)
+        yield case("ensemble", code, ebn0_db, way="soft", frames=512)
+    yield case("fht", ("nr", 11), 4, way="soft", frames=512)
 
 
 def python_of(against: str) -> list[str]:
@@ -79,9 +101,11 @@ def run(settings: Settings) -> Iterator[Measurement]:
         raise ValueError("the builds suite needs --against, the other build's checkout")
     with started([sys.executable]) as ours, started(python_of(settings.against)) as theirs:
         differing = 0
-        for number, (name, case) in enumerate(cases(settings.quick)):
-            case["seconds"] = settings.seconds
-            pairs = [(ours(case), theirs(case)) for _ in range(settings.repeats)]
+        for number, (name, work) in enumerate(cases(settings.quick)):
+            work["seconds"] = settings.seconds
+            if settings.quick:
+                work["frames"] = 128
+            pairs = [(ours(work), theirs(work)) for _ in range(settings.repeats)]
             new, old = pairs[0]
             if number == 0:
                 print(f"{new['folder']} against {old['folder']}", file=sys.stderr)

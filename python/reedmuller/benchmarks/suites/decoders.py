@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Each decoder's speed on one thread, from float input to message bits."""
+"""Each decoder's speed on one thread, from float input to message bits, and its worst case."""
 import json
 import shlex
 import subprocess
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 from ... import Code, Decoder, FixedPoint
 from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
@@ -13,17 +14,16 @@ from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, 
 BASELINE_MEMBERS = {6: 16, 7: 32}
 
 
-def contenders(code: Code) -> dict[str, Decoder]:
+def contenders(code: Code, **options: Any) -> dict[str, Decoder]:
     paper = FixedPoint(3, 2)
     return {
-        "iupa Q(3:2), no early stop": Decoder(code, "iupa", 2, fixed_point=paper, early_stop=False),
-        "iupa Q(3:2)": Decoder(code, "iupa", 2, fixed_point=paper),
-        "iupa float": Decoder(code, "iupa", 2),
-        "cpa Q(3:2)": Decoder(code, "cpa", 2, fixed_point=paper),
-        "ipa Q(3:2)": Decoder(code, "ipa", 2, fixed_point=paper),
-        "iupa float on volk": Decoder(code, "iupa", 2, backend="volk"),
-        "ensemble float": Decoder(code, "ensemble"),
-        "ensemble Q(3:5)": Decoder(code, "ensemble", fixed_point=FixedPoint(3, 5)),
+        "iupa Q(3:2)": Decoder(code, "iupa", 2, fixed_point=paper, **options),
+        "iupa float": Decoder(code, "iupa", 2, **options),
+        "cpa Q(3:2)": Decoder(code, "cpa", 2, fixed_point=paper, **options),
+        "ipa Q(3:2)": Decoder(code, "ipa", 2, fixed_point=paper, **options),
+        "iupa float on volk": Decoder(code, "iupa", 2, backend="volk", **options),
+        "ensemble float": Decoder(code, "ensemble", **options),
+        "ensemble Q(3:5)": Decoder(code, "ensemble", fixed_point=FixedPoint(3, 5), **options),
     }
 
 
@@ -42,12 +42,15 @@ def baseline_run(command: str, arguments: list[object], seconds: float) -> Calla
 
 def run(settings: Settings) -> Iterator[Measurement]:
     for code, ebn0_db in OPERATING_POINTS:
-        soft = noisy_frames(code, ebn0_db, 4096)[1]
+        soft = noisy_frames(code, ebn0_db, 512 if settings.quick else 4096)[1]
         decoders = contenders(code)
         runs: dict[str, Callable[[], float]] = {
             name: partial(decoding_rate, decoder, soft, settings.seconds)
             for name, decoder in decoders.items()
         }
+        for name, decoder in contenders(code, early_stop=False, shortcut=False).items():
+            runs[f"{name}, worst case"] = partial(decoding_rate, decoder, soft[:512],
+                                                  settings.seconds)
         if settings.baseline:
             for kind, effort in (("iupa", 2), ("ensemble", BASELINE_MEMBERS[code.m])):
                 runs[f"baseline {kind}"] = baseline_run(

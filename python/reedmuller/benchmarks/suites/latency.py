@@ -16,6 +16,8 @@ def run(settings: Settings) -> Iterator[Measurement]:
         soft = noisy_frames(code, ebn0_db, 256 if settings.quick else 2048)[1]
         decoders = {
             "iupa Q(3:2)": Decoder(code, "iupa", 2, fixed_point=FixedPoint(), early_stop=False),
+            "iupa Q(3:2), no shortcut,": Decoder(code, "iupa", 2, fixed_point=FixedPoint(),
+                                                 early_stop=False, shortcut=False),
             "iupa float": Decoder(code, "iupa", 2, early_stop=False),
             "cpa Q(3:2)": Decoder(code, "cpa", 2, fixed_point=FixedPoint(), early_stop=False),
             "ensemble float": Decoder(code, "ensemble", early_stop=False),

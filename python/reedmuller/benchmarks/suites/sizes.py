@@ -11,7 +11,7 @@ CODES = (Code(7, 3), Code(6, 3), Code(6, 4), Code(8, 2), Code(8, 3), Code(8, 4),
 
 
 def sample_rate(code: Code, seconds: float) -> float:
-    decoder = Decoder(code, "iupa", 1, fixed_point=FixedPoint(), early_stop=False)
+    decoder = Decoder(code, "iupa", 1, fixed_point=FixedPoint(), early_stop=False, shortcut=False)
     samples = decoder.first_order_decodings * (code.n >> (code.r - 1))
     return samples * decoding_rate(decoder, noisy_frames(code, 3.0, 64)[1], seconds)
 

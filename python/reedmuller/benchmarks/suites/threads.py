@@ -7,16 +7,17 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import lru_cache, partial
 from multiprocessing import get_context
 
-from ... import Decoder, FixedPoint, backends
-from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
+from ... import Decoder, FixedPoint, backends, preset
+from .. import (OPERATING_POINTS, SMALLEST_CHIPS, Measurement, Settings, decoding_rate, medians,
+                noisy_frames)
 
 #: The first is little more than the fewest frames that get a second thread.
-BATCHES = (1024, 8192)
+BATCHES = (2048, 16384)
 
 
-def wall_rate(point: int, threads: int, seconds: float) -> float:
+def wall_rate(point: int, threads: int, seconds: float, shortcut: bool = True) -> float:
     code, ebn0_db = OPERATING_POINTS[point]
-    decoder = Decoder(code, "iupa", 2, fixed_point=FixedPoint(), threads=threads)
+    decoder = preset(SMALLEST_CHIPS[code.m], threads=threads, shortcut=shortcut)
     soft = noisy_frames(code, ebn0_db, 2**20 // code.n)[1]
     return decoding_rate(decoder, soft, seconds, time.perf_counter)
 
@@ -61,11 +62,13 @@ def run(settings: Settings) -> Iterator[Measurement]:
             speeds = medians({
                 "one thread": partial(wall_rate, point, 1, settings.seconds),
                 "two threads": partial(wall_rate, point, 2, settings.seconds),
+                "two threads, no shortcut": partial(wall_rate, point, 2, settings.seconds, False),
                 "two processes": partial(rate_of_two, pool, point, settings.seconds),
             }, settings.repeats)
+            chip = SMALLEST_CHIPS[code.m]
             for name in ("two threads", "two processes"):
-                yield Measurement(f"{code.name} iupa Q(3:2), {name} / one thread",
+                yield Measurement(f"{chip}, {name} / one thread",
                                   speeds[name] / speeds["one thread"], "times")
-            yield Measurement(f"{code.name} iupa Q(3:2), two threads",
-                              speeds["two threads"] * code.n / 1e6, "coded Mbit/s")
+            for name in ("one thread", "two threads", "two threads, no shortcut"):
+                yield Measurement(f"{chip}, {name}", speeds[name] * code.n / 1e6, "coded Mbit/s")
         yield from cpu_costs(pool, settings)
