@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_burst_receiver
 label: RM Burst Receiver
-category: '[Reed-Muller]/Packet link'
+category: '[Reed-Muller]/The packet link'
 flags: [python, cpp]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_decoder_pdu
 label: RM PDU Decoder
-category: '[Reed-Muller]/PDUs and tagged streams'
+category: '[Reed-Muller]/Tagged streams and PDUs'
 flags: [python, cpp]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_encoder_tagged_bb
 label: RM Tagged Stream Encoder
-category: '[Reed-Muller]/PDUs and tagged streams'
+category: '[Reed-Muller]/Tagged streams and PDUs'
 flags: [python, cpp]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_file_receiver
 label: RM File Receiver
-category: '[Reed-Muller]/Packet link'
+category: '[Reed-Muller]/The packet link'
 flags: [python]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_file_transmitter
 label: RM File Transmitter
-category: '[Reed-Muller]/Packet link'
+category: '[Reed-Muller]/The packet link'
 flags: [python]
 
 parameters:

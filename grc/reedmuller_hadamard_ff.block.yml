@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_hadamard_ff
 label: RM Hadamard Transform
-category: '[Reed-Muller]/Hardware and kernels'
+category: '[Reed-Muller]/Verilog and kernels'
 flags: [python, cpp]
 
 parameters:

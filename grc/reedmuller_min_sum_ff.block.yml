@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_min_sum_ff
 label: RM Min-Sum
-category: '[Reed-Muller]/Hardware and kernels'
+category: '[Reed-Muller]/Verilog and kernels'
 flags: [python, cpp]
 
 parameters:

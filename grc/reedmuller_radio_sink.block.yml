@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_radio_sink
 label: RM Radio Sink
-category: '[Reed-Muller]/Packet link'
+category: '[Reed-Muller]/The packet link'
 flags: [python, throttle]
 
 parameters:

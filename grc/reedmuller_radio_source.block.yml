@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_radio_source
 label: RM Radio Source
-category: '[Reed-Muller]/Packet link'
+category: '[Reed-Muller]/The packet link'
 flags: [python, throttle]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: reedmuller_rtl_decoder
 label: RM RTL Decoder
-category: '[Reed-Muller]/Hardware and kernels'
+category: '[Reed-Muller]/Verilog and kernels'
 flags: [python]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: variable_reedmuller_fec_decoder
 label: RM Decoder for gr-fec
-category: '[Reed-Muller]/For gr-fec'
+category: '[Reed-Muller]/Using gr-fec'
 flags: [show_id, python]
 
 parameters:

@@ -155,6 +155,8 @@ def test_the_everyday_blocks_are_on_top_and_no_two_share_a_label(platform):
     assert {block.label for block in ours if block.category == ["Reed-Muller"]} >= {
         "RM Code Definition", "RM Decoder Definition", "RM Encoder", "RM Decoder", "RM Framer",
         "RM Deframer", "RM Soft Demapper"}
+    # GRC sorts folders and blocks together, by name.
+    assert all(folder > "RN" for block in ours for folder in block.category[1:])
 
 
 def test_the_canvas_names_the_code_and_the_decoder(add):

@@ -98,6 +98,7 @@ def test_rx_finds_the_carrier(run, name, carrier, sending, both):
 def test_sound_in_two_channels_needs_its_carrier(run):
     run("tx --in data.bin --out x.wav --carrier 1500")
     write_sound("stereo.wav", read_sound("x.wav"), 48000, channels=2)
+    assert "in two channels, give --carrier" in run("rx --in stereo.wav")[1]
     status, out, _ = run("rx --in stereo.wav --carrier 1400")
     assert status == 0 and "carrier +1500 Hz" in out
 

@@ -94,6 +94,8 @@ def test_recordings_of_different_kinds_add_up_to_one_file(run, tmp_path, names):
     assert (status, (tmp_path / "got.bin").read_bytes()) == (0, DATA)
     assert json.loads(out)["packets"] == 11 and json.loads(out)["samples"] > 12 * BURST
     assert "b.wav: the recording is truncated" in err
+    (tmp_path / "silent.cs16").write_bytes(bytes(4000))
+    assert "silent.cs16: no packets arrived" in run(f"rx --in {names} silent.cs16")[2]
     assert "missing.wav: No such file" in run(f"rx --in {names} missing.wav")[2]
 
 

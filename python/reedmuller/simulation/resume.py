@@ -50,7 +50,7 @@ def _conflicts(saved: SimulationResult, study: Study) -> Iterator[str]:
     yield from _changes(saved.study, study, "channel", "modulation", "seed")
     for label, decoder in saved.study.decoders.items():
         if label not in study.decoders:
-            yield f"the decoder '{label}'"
+            yield f"the decoder '{label}', which must be named again to keep it"
             continue
         old, new = decoder_to_dict(decoder), decoder_to_dict(study.decoders[label])
         # Back ends differ by rounding at most, and a run may move to another machine.

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What `rx` has received so far: a status line while it runs, and a report at the end."""
+import math
 import threading
 from collections import Counter
 from typing import IO, Any
 
 from ..._core import Code
 from ..._link import LinkStatistics, ReceivedPacket, burst_receiver
+from ..sound import SAMPLE_RATE
 from ..transfer import Gap, Reassembly, is_manifest
 from .inputs import Input
 from .pattern_count import PatternCount
@@ -35,7 +37,13 @@ def why_no_packet(counts: LinkStatistics, source: Input) -> tuple[str, str]:
                                                  "no_energy"):
         cause = "clipping"
         sentence = f"the input is clipping, in {clipped:.0%} of its samples; lower the gain"
-    return cause, "; ".join(filter(None, (f"no packets arrived: {sentence}", _ADVICE.get(cause))))
+    advice = _ADVICE.get(cause)
+    if cause in ("other_symbol_rate", "unknown_signal", "no_energy"):
+        if source.band:
+            advice = "it was read as sound, so check --symbol-rate and --carrier"
+        elif advice and (source.rate() or math.inf) <= SAMPLE_RATE:
+            advice = f"if this is sound in two channels, give --carrier 1500; otherwise {advice}"
+    return cause, "; ".join(filter(None, (f"no packets arrived: {sentence}", advice)))
 
 
 class _Summed:
@@ -214,8 +222,11 @@ class Reception:
             (self._pattern and self._pattern.errors, "packet(s) were not the test pattern"),
         )
         named = len(self._sources) > 1
+        each = zip((receiver.statistics() for receiver in self._receivers), self._sources)
         return [*(f"{source.name}: " * named + text
                   for source in self._sources for text in source.warnings()),
+                *(f"{source.name}: {why_no_packet(heard, source)[1]}"
+                  for heard, source in each if named and not heard.packets),
                 *(f"{count} {text}" for count, text in found if count)]
 
     def report(self) -> dict[str, Any]:

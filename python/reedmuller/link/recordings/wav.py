@@ -49,8 +49,8 @@ def _format(chunk: bytes, name: str) -> tuple[SampleFormat, float | None]:
         raise ValueError(f"{name} is a WAV file with {channels} channels; sound needs one, and IQ "
                          "samples two")
     if (codec, bits) not in _FORMATS:
-        raise ValueError(f"{name} is a WAV file with codec {codec} and {bits} bits; only "
-                         "uncompressed integers and floats can be read")
+        raise ValueError(f"{name} is a WAV file with codec {codec} and {bits} bits; convert it to "
+                         "uncompressed integers or floats, as `sox IN -e signed -b 16 OUT` does")
     form = _FORMATS[codec, bits]
     return (form.as_real() if channels == 1 else form,
             stated_number(rate or None, f"{name}: the sample rate"))
