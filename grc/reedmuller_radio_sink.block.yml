@@ -2,7 +2,7 @@
 id: reedmuller_radio_sink
 label: RM Radio Sink
 category: '[Reed-Muller]/The packet link'
-flags: [python, throttle]
+flags: [python, cpp, throttle]
 
 parameters:
 -   id: device
@@ -102,6 +102,35 @@ templates:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Channel', lambda:${channel})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Settings', lambda:${settings})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Stream Arguments', lambda:${stream_args})
+
+cpp_templates:
+    includes: ['#include <gnuradio/reedmuller/radio_blocks.h>']
+    declarations: reedmuller::radio_sink::sptr ${id};
+    make: |-
+        <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
+        {
+            reedmuller::Radio given;
+            given.device = ${expression(device)};
+            given.frequency = ${expression(frequency)};
+            given.rate = ${expression(rate)};
+            given.gain = ${expression(gain)};
+            given.ppm = ${expression(ppm)};
+            given.tune_offset = ${expression(tune_offset)};
+            given.bandwidth = ${expression(bandwidth)};
+            given.channel = ${expression(channel)};
+            given.settings = ${expression(settings)};
+            given.stream_args = ${expression(stream_args)};
+            if (const std::string name = ${expression(antenna)}; !name.empty()) {
+                given.antenna = name;
+            }
+            this->${id} = reedmuller::radio_sink::make(
+                given, ${expression(symbol_rate)}, ${expression(sps)});
+        }
+    callbacks:
+    - set_frequency(${frequency})
+    - set_gain(${'std::nullopt' if str(gain) == 'None' else gain})
+    link: ['gnuradio::gnuradio-reedmuller']
+    packages: [gnuradio-reedmuller]
 
 documentation: |-
     Any SoapySDR radio, as "gr_reedmuller tx" uses it. It takes Symbol Rate times Samples/Symbol samples a second, whatever the rate of the device, and sends all that is queued before it stops. Transmitting needs a licence or a licence-free band.

@@ -56,7 +56,31 @@ void rotate(Sample* samples, size_t count, double frequency, double cycles)
 
 float quantile(std::vector<float> values, double share)
 {
-    const auto place = values.begin() + static_cast<ptrdiff_t>(share * values.size());
+    auto rank = static_cast<size_t>(share * values.size());
+    // On noise std::nth_element mispredicts every other comparison. These rounds have no branch,
+    // and leave it only what bad pivots have left.
+    std::vector<float> higher;
+    for (int round = 0; round < 24 && values.size() > 1; round++) {
+        const float a = values.front(), b = values[values.size() / 2], c = values.back();
+        const float pivot = std::max(std::min(a, b), std::min(std::max(a, b), c));
+        higher.resize(values.size());
+        size_t below = 0, above = 0;
+        for (const float value : values) {
+            values[below] = higher[above] = value;
+            below += static_cast<size_t>(value < pivot);
+            above += static_cast<size_t>(value > pivot);
+        }
+        if (rank < below) {
+            values.resize(below);
+        } else if (rank < values.size() - above) {
+            return pivot;
+        } else {
+            rank -= values.size() - above;
+            values.swap(higher);
+            values.resize(above);
+        }
+    }
+    const auto place = values.begin() + static_cast<ptrdiff_t>(rank);
     std::nth_element(values.begin(), place, values.end());
     return *place;
 }

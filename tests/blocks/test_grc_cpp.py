@@ -143,10 +143,13 @@ def every_block():
                      constellation="digital.constellation_16qam()"),
                  add("reedmuller_decoder_xb", codeword_tag="start", **decoder),
                  add("blocks_null_sink", type="byte"))
+    add("variable", "knob", value=20)
+    canvas.chain(add("reedmuller_radio_source", device="driver=uhd", gain="knob", antenna="RX2"),
+                 add("reedmuller_radio_sink", device="driver=lime", channel=1))
     return canvas
 
 
-def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch):
+def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch, stand_in_radios):
     def run(*command):
         done = subprocess.run(command, cwd=tmp_path, env=environment(), text=True,
                               capture_output=True, timeout=900)
@@ -182,7 +185,10 @@ def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch):
         try:
             wait_until(lambda: program.poll() is not None or all(
                 len(data) == len(expected[name]) for name, data in written().items()))
+            wait_until(lambda: (tmp_path / "air").exists() and
+                       "gain 20" in (tmp_path / "settings").read_text())
         finally:
             printed, _ = program.communicate("\n", timeout=120)
     assert written() == expected
+    assert {"antenna RX2", "channel 1"} <= set((tmp_path / "settings").read_text().splitlines())
     assert f"{LABEL}: 0 of 3 frames wrong" in printed

@@ -121,3 +121,22 @@ def test_only_a_real_time_block_sheds_effort(real_time):
     _, counts = received(source, blocks.head(gr.sizeof_gr_complex, 3 * 10**6), sample_rate=1e12,
                          real_time=real_time)
     assert (counts.shed_searches > 0) == real_time
+
+
+@pytest.mark.parametrize("option, value", [
+    ("preamble_threshold", 7), ("spur_threshold", 3), ("impulse_threshold", 3), ("echo_span", 33),
+    ("phase_wander", 1), ("doppler", 1), ("follow_symbols", -1), ("real_time_rate", 0)])
+def test_each_of_the_receivers_options_reaches_it_from_the_block(option, value):
+    with pytest.raises(ValueError, match=f"{option} must be from"):
+        rm.link.burst_receiver(DECODER, **{option: value})
+
+
+@pytest.mark.parametrize("search, heard", [(None, 1), (120e3, 1), (20e3, 0)])
+def test_the_block_and_the_class_both_count_in_hertz(search, heard):
+    burst = np.pad(rm.link.PacketTransmitter(CODE).modulate(b"x"), 2000)
+    samples = burst * np.exp(2j * np.pi * 0.1 * np.arange(burst.size))
+    plain = rm.link.PacketReceiver(DECODER, sample_rate=1e6, search=search)
+    packets, _ = received(blocks.vector_source_c(samples), sample_rate=1e6, search=search)
+    assert [packet.frequency_offset for packet in plain.push(samples) + plain.flush()] == [
+        metadata["frequency_offset"] for metadata, _ in packets] == [
+        pytest.approx(1e5, abs=50)] * heard

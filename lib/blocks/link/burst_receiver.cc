@@ -124,7 +124,8 @@ private:
     {
         pmt::pmt_t metadata = pmt::make_dict();
         const auto add = [&](const char* key, const pmt::pmt_t& value) {
-            metadata = pmt::dict_add(metadata, pmt::mp(key), value);
+            // dict_add() would first search all the earlier keys.
+            metadata = pmt::acons(pmt::mp(key), value, metadata);
         };
         add("sequence", pmt::from_long(packet.sequence));
         add("stream", pmt::from_long(packet.stream));

@@ -18,7 +18,7 @@ constexpr BurstFormat ordinary_format{ Packet::format_version, 128, 1, 16 };
 constexpr BurstFormat weak_format{ Packet::weak_format_version, 512, 4, 8 };
 
 //! A sign for each part of each symbol.
-Samples scrambler(const BurstFormat& format, size_t symbols)
+Samples drawn_signs(const BurstFormat& format, size_t symbols)
 {
     const size_t lead_in = format.preamble - ordinary_format.preamble;
     SplitMix lead_in_random(lead_in_seed);
@@ -30,6 +30,16 @@ Samples scrambler(const BurstFormat& format, size_t symbols)
                      2 * static_cast<float>(draw >> 62 & 1) - 1 };
     }
     return signs;
+}
+
+Samples scrambler(const BurstFormat& format, size_t symbols)
+{
+    // The receiver needs these several times for each burst, and most bursts are short.
+    static const Samples usual = drawn_signs(ordinary_format, 1 << 13);
+    if (format.preamble == ordinary_format.preamble && symbols <= usual.size()) {
+        return { usual.begin(), usual.begin() + static_cast<ptrdiff_t>(symbols) };
+    }
+    return drawn_signs(format, symbols);
 }
 
 float level(uint8_t bit) { return 2 * static_cast<float>(bit) - 1; }

@@ -6,6 +6,8 @@
 #include <gnuradio/reedmuller/packet_statistics.h>
 #include <pmt/pmt.h>
 
+#include <map>
+
 namespace gr::reedmuller::python {
 namespace {
 
@@ -108,10 +110,17 @@ ReceivedPacket packet_in(const pmt::pmt_t& message)
     if (!message || !pmt::is_pair(message) || !pmt::is_u8vector(pmt::cdr(message))) {
         throw py::value_error("it must be a pair of metadata and a vector of bytes");
     }
-    const pmt::pmt_t fields =
-        pmt::is_dict(pmt::car(message)) ? pmt::car(message) : pmt::make_dict();
-    const auto field = [&](const char* key) {
-        return pmt::dict_ref(fields, pmt::mp(key), pmt::PMT_NIL);
+    // One walk through the list costs much less than a dict_ref() for each key.
+    std::map<std::string, pmt::pmt_t, std::less<>> fields;
+    for (pmt::pmt_t rest = pmt::car(message); pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+        const pmt::pmt_t entry = pmt::car(rest);
+        if (pmt::is_pair(entry) && pmt::is_symbol(pmt::car(entry))) {
+            fields.emplace(pmt::symbol_to_string(pmt::car(entry)), pmt::cdr(entry));
+        }
+    }
+    const auto field = [&](std::string_view key) {
+        const auto found = fields.find(key);
+        return found == fields.end() ? pmt::PMT_NIL : found->second;
     };
     const auto whole = [&](const char* key, long otherwise) {
         const pmt::pmt_t value = field(key);

@@ -11,6 +11,8 @@ from .._link import owners
 
 #: What work() returns at the end of its stream.
 WORK_DONE = -1
+#: A flowgraph cannot stop while a block takes messages.
+_MOST_AT_ONCE = 256
 
 _kept: dict[int, gr.basic_block] = {}
 _on_trial: list["weakref.ref[gr.basic_block]"] = []
@@ -67,13 +69,19 @@ class PduSink(gr.basic_block):
         super().__init__(name, None, None)
         self._port = pmt.intern("in")
         self.message_port_register_in(self._port)
-        self.set_msg_handler(self._port, self._accept)
+        self.set_msg_handler(self._port, self._accept_several)
         # GNU Radio calls a handler by its name. Keeping it too would tie the block to itself.
         self.msg_handlers.clear()
         keep_alive(self)
 
     def _accept(self, message: Any) -> None:
         raise NotImplementedError
+
+    def _accept_several(self, message: Any) -> None:
+        """Each call from the scheduler costs as much as a message, so take those that wait too."""
+        self._accept(message)
+        for _ in range(min(self.backlog(), _MOST_AT_ONCE)):
+            self._accept(self.delete_head_nowait(self._port))
 
     def backlog(self) -> int:
         """The messages that wait."""

@@ -51,7 +51,9 @@ class SampleFormat:
         with np.errstate(over="ignore", invalid="ignore"):
             values = np.frombuffer(data, self.dtype).astype(np.float32, copy=False)
         if self.full_scale != 1:
-            values = (values - np.float32(self.zero)) / np.float32(self.full_scale)
+            # These are whole numbers, so the values are a copy already.
+            values -= np.float32(self.zero)
+            values /= np.float32(self.full_scale)
         return values.astype(np.complex64) if self.is_real else values.view(np.complex64)
 
     def encode(self, samples: Samples) -> bytes:
