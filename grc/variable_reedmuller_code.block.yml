@@ -62,6 +62,8 @@ documentation: |-
     RM(6,3): n = 64, k = 42, d = 8
     RM(7,3): n = 128, k = 64, d = 16
 
+    For any other size, use RM Any-Size Code Definition.
+
     Systematic: the message bits appear unchanged in the codeword, so a wrong frame has fewer wrong bits.
 
     Message Order: the codewords are the same in every tool, but each lists a message's bits its own way. Choose the tool that encoded them.

@@ -11,7 +11,7 @@ from gnuradio.grc.core.platform import Platform
 from support import ROOT
 
 CODE, DECODER = "variable_reedmuller_code", "variable_reedmuller_decoder"
-STANDARD = "variable_reedmuller_standard_code"
+STANDARD, ANY_SIZE = "variable_reedmuller_standard_code", "variable_reedmuller_code_for"
 DEFINITIONS = sorted(path.name.split(".")[0] for path in (ROOT / "grc").glob("*.block.yml"))
 
 

@@ -63,6 +63,7 @@ Code::Code(const CodeLayer& layer) : d_layered(std::make_shared<LayeredCode>(lay
     d_n = d_layered->n();
     d_k = d_layered->k();
     d_distance = d_layered->d();
+    d_systematic = layer.systematic;
 }
 
 const CodeLayer* Code::layer() const { return d_layered ? &d_layered->layer() : nullptr; }
@@ -83,7 +84,7 @@ std::string Code::name() const
 
 std::string Code::full_name() const
 {
-    return (d_systematic ? "systematic " : "") + name() +
+    return (d_systematic && !d_layered ? "systematic " : "") + name() +
            (d_order == "paper" ? "" : " in " + d_order + " order");
 }
 
@@ -92,7 +93,7 @@ void Code::encode(const uint8_t* bits, size_t frames, uint8_t* codewords) const
     require_bits(bits, frames * d_k);
     if (d_layered) {
         for (size_t frame = 0; frame < frames; frame++) {
-            d_layered->encode(d_layered->pack_message(bits + frame * d_k), codewords + frame * d_n);
+            d_layered->encode(bits + frame * d_k, codewords + frame * d_n);
         }
         return;
     }
@@ -117,7 +118,7 @@ bool Code::is_codeword(const uint8_t* word) const
 {
     require_bits(word, n());
     if (d_layered) {
-        return d_layered->is_codeword(word);
+        return d_layered->read_message(word, std::vector<uint8_t>(d_k).data());
     }
     PackedWord packed_word;
     d_packed->pack(word, packed_word.data());

@@ -3,62 +3,14 @@
 
 #include "code/refuse.h"
 
-#include <gnuradio/reedmuller/code.h>
-
 #include <algorithm>
 #include <functional>
 
 namespace gr::reedmuller {
-namespace {
 
-//! The mother's rows, at the shortened positions and then at the sent ones.
-std::vector<LayerWord> mother_rows(const CodeLayer& layer)
+void resolve_positions(CodeLayer& layer, const Code& mother)
 {
-    const Code mother(layer.m, layer.r);
-    const std::vector<uint8_t> generator = mother.generator();
-    std::vector<LayerWord> rows(mother.k());
-    for (size_t i = 0; i < rows.size(); i++) {
-        for (const std::vector<int>* list : { &layer.shortened, &layer.positions }) {
-            for (const int position : *list) {
-                rows[i].push_back(generator[i * mother.n() + position]);
-            }
-        }
-    }
-    return rows;
-}
-
-//! Gaussian elimination. The rows that are then 0 in the first `count` columns span all such words.
-void shorten(std::vector<LayerWord>& rows, size_t count)
-{
-    auto next = rows.begin();
-    auto first_kept = rows.begin();
-    for (size_t column = 0; column < rows[0].size(); column++) {
-        const auto has_one = [column](const LayerWord& row) { return row[column] != 0; };
-        const auto pivot = std::find_if(next, rows.end(), has_one);
-        if (pivot == rows.end()) {
-            continue;
-        }
-        std::iter_swap(next, pivot);
-        for (LayerWord& row : rows) {
-            if (&row != &*next && has_one(row)) {
-                std::transform(row.begin(), row.end(), next->begin(), row.begin(),
-                               std::bit_xor<>());
-            }
-        }
-        ++next;
-        first_kept = column < count ? next : first_kept;
-    }
-    rows.erase(rows.begin(), first_kept);
-    for (LayerWord& row : rows) {
-        row.erase(row.begin(), row.begin() + static_cast<std::ptrdiff_t>(count));
-    }
-}
-
-} // namespace
-
-void resolve_positions(CodeLayer& layer)
-{
-    const int length = Code(layer.m, layer.r).n();
+    const int length = mother.n();
     std::vector<bool> is_shortened(length);
     for (const int position : layer.shortened) {
         require_range("a shortened position", position, 0, length - 1);
@@ -95,11 +47,49 @@ LayerWord parse_word(const CodeLayer& layer, const std::string& text, const std:
     return word;
 }
 
-std::vector<LayerWord> layer_rows(const CodeLayer& layer)
+std::vector<int> eliminate(std::vector<LayerWord>& rows, const std::vector<int>& columns)
 {
-    std::vector<LayerWord> rows = mother_rows(layer);
-    if (!layer.shortened.empty()) {
-        shorten(rows, layer.shortened.size());
+    std::vector<int> pivots;
+    auto next = rows.begin();
+    for (const int column : columns) {
+        const auto has_one = [column](const LayerWord& row) { return row[column] != 0; };
+        const auto found = std::find_if(next, rows.end(), has_one);
+        if (found == rows.end()) {
+            continue;
+        }
+        std::iter_swap(next, found);
+        for (LayerWord& row : rows) {
+            if (&row != &*next && has_one(row)) {
+                std::transform(row.begin(), row.end(), next->begin(), row.begin(),
+                               std::bit_xor<>());
+            }
+        }
+        pivots.push_back(column);
+        ++next;
+    }
+    return pivots;
+}
+
+MotherRows::MotherRows(const CodeLayer& layer, const Code& mother)
+{
+    const std::vector<uint8_t> generator = mother.generator();
+    for (auto row = generator.begin(); row != generator.end(); row += mother.n()) {
+        rows.emplace_back(row, row + mother.n());
+    }
+    if (has_systematic_rows(layer)) {
+        const auto dropped = static_cast<std::ptrdiff_t>(eliminate(rows, layer.shortened).size());
+        rows.erase(rows.begin(), rows.begin() + dropped);
+        pivots = eliminate(rows, layer.positions);
+    }
+}
+
+std::vector<LayerWord> layer_rows(const CodeLayer& layer, const MotherRows& mother)
+{
+    std::vector<LayerWord> rows;
+    for (const LayerWord& whole : mother.rows) {
+        LayerWord& row = rows.emplace_back(layer.positions.size());
+        std::transform(layer.positions.begin(), layer.positions.end(), row.begin(),
+                       [&whole](int position) { return whole[position]; });
     }
     for (size_t i = 0; i < layer.cosets.size(); i++) {
         rows.push_back(parse_word(layer, layer.cosets[i], "coset " + std::to_string(i)));

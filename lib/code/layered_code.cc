@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/layered_code.h"
 
-#include "code/compiler.h"
-#include "code/layer_rows.h"
 #include "code/message_transform.h"
 #include "code/refuse.h"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <numeric>
 #include <tuple>
@@ -24,25 +23,49 @@ void check_name(const std::string& name)
     }
 }
 
-//! The generator's columns, after filling in the default message_rows.
-std::vector<uint32_t> generator_columns(CodeLayer& layer)
+std::vector<int> counting_to(size_t end)
 {
-    const std::vector<LayerWord> rows = layer_rows(layer);
-    if (layer.message_rows.empty()) {
-        layer.message_rows.resize(rows.size());
-        std::iota(layer.message_rows.begin(), layer.message_rows.end(), 0);
-    }
+    std::vector<int> numbers(end);
+    std::iota(numbers.begin(), numbers.end(), 0);
+    return numbers;
+}
+
+//! The row of each message bit.
+std::vector<LayerWord> chosen_rows(const CodeLayer& layer, const std::vector<LayerWord>& rows)
+{
     require_range("a layered code's k", static_cast<long long>(layer.message_rows.size()), 1,
-                  CodeLayer::max_k);
-    std::vector<uint32_t> columns(layer.positions.size());
-    for (size_t bit = 0; bit < layer.message_rows.size(); bit++) {
-        const int row = layer.message_rows[bit];
+                  1 << Code::max_m);
+    std::vector<LayerWord> chosen;
+    for (const int row : layer.message_rows) {
         require_range("a message row", row, 0, static_cast<long long>(rows.size()) - 1);
-        for (size_t j = 0; j < columns.size(); j++) {
-            columns[j] |= uint32_t{ rows[row][j] } << bit;
+        chosen.push_back(rows[row]);
+    }
+    return chosen;
+}
+
+//! The layer's rows must be independent at its positions.
+std::optional<Embedding> find_embedding(const CodeLayer& layer, const MotherRows& mother)
+{
+    const std::vector<int>& used = layer.message_rows;
+    const bool has_cosets =
+        *std::max_element(used.begin(), used.end()) >= static_cast<int>(mother.rows.size());
+    const bool systematic = has_systematic_rows(layer);
+    if (has_cosets || (!systematic && used.size() < mother.rows.size())) {
+        return std::nullopt;
+    }
+    Embedding embedding{ Code(layer.m, layer.r, systematic), layer.shortened, systematic, used,
+                         BitMatrix(chosen_rows(layer, mother.rows), size_t{ 1 } << layer.m) };
+    if (systematic) {
+        std::transform(used.begin(), used.end(), embedding.message_places.begin(),
+                       [&mother](int row) { return mother.pivots[row]; });
+        // To leave a systematic row out is to shorten its position too.
+        for (int row = 0; row < static_cast<int>(mother.pivots.size()); row++) {
+            if (std::find(used.begin(), used.end(), row) == used.end()) {
+                embedding.zeros.push_back(mother.pivots[row]);
+            }
         }
     }
-    return columns;
+    return embedding;
 }
 
 } // namespace
@@ -51,7 +74,8 @@ bool CodeLayer::operator==(const CodeLayer& other) const
 {
     const auto fields = [](const CodeLayer& layer) {
         return std::tie(layer.m, layer.r, layer.positions, layer.cosets, layer.shortened,
-                        layer.message_rows, layer.scrambling, layer.n, layer.name);
+                        layer.message_rows, layer.scrambling, layer.n, layer.name,
+                        layer.systematic);
     };
     return fields(*this) == fields(other);
 }
@@ -59,59 +83,72 @@ bool CodeLayer::operator==(const CodeLayer& other) const
 LayeredCode::LayeredCode(CodeLayer layer) : d_layer(std::move(layer))
 {
     check_name(d_layer.name);
-    resolve_positions(d_layer);
-    d_columns = generator_columns(d_layer);
-    if (!d_layer.scrambling.empty()) {
-        d_scrambling = parse_word(d_layer, d_layer.scrambling, "the scrambling word");
+    const Code mother(d_layer.m, d_layer.r);
+    resolve_positions(d_layer, mother);
+    const MotherRows mother_rows(d_layer, mother);
+    std::vector<LayerWord> rows = layer_rows(d_layer, mother_rows);
+    if (d_layer.message_rows.empty()) {
+        d_layer.message_rows = counting_to(rows.size());
     }
-    find_information_set();
+    rows = chosen_rows(d_layer, rows);
+    d_scrambling = d_layer.scrambling.empty()
+                       ? LayerWord(d_layer.positions.size())
+                       : parse_word(d_layer, d_layer.scrambling, "the scrambling word");
+    if (d_layer.systematic && !d_layer.cosets.empty()) {
+        refuse("a layer with cosets cannot be systematic");
+    }
+    find_information_set(rows);
     cut_to_length();
+    d_generator = BitMatrix(rows, period());
+    d_embedding = find_embedding(d_layer, mother_rows);
+    if (!has_few_words()) {
+        if (!d_embedding) {
+            refuse("with cosets, or with only some of a mother's rows that are not systematic, a "
+                   "layered "
+                   "code's k must be from 1 to ",
+                   CodeLayer::max_k, ", not ", k());
+        }
+        bound_distance();
+        return;
+    }
+    d_columns.resize(period());
+    for (int bit = 0; bit < k(); bit++) {
+        for (int j = 0; j < period(); j++) {
+            d_columns[j] |= uint32_t{ rows[bit][j] } << bit;
+        }
+    }
     find_distance();
 }
 
-void LayeredCode::find_information_set()
+void LayeredCode::find_information_set(std::vector<LayerWord> rows)
 {
-    // Gaussian elimination on the messages. The open ones are 0 at every pivot so far.
-    std::vector<uint32_t> open(k());
+    // Each row carries its message behind it through the elimination.
     for (int bit = 0; bit < k(); bit++) {
-        open[bit] = 1U << bit;
+        rows[bit].resize(period() + k());
+        rows[bit][period() + bit] = 1;
     }
-    for (int position = 0; position < period(); position++) {
-        const auto has_one = [&](uint32_t message) {
-            return parity(message & d_columns[position]) != 0;
-        };
-        const auto found = std::find_if(open.begin(), open.end(), has_one);
-        if (found == open.end()) {
-            continue;
-        }
-        const uint32_t chosen = *found;
-        open.erase(found);
-        for (uint32_t& message : open) {
-            message ^= has_one(message) ? chosen : 0;
-        }
-        for (Pivot& pivot : d_pivots) {
-            pivot.message ^= has_one(pivot.message) ? chosen : 0;
-        }
-        d_pivots.push_back({ position, chosen });
-    }
-    if (!open.empty()) {
+    d_pivots = eliminate(rows, counting_to(period()));
+    if (d_pivots.size() < rows.size()) {
         refuse("two messages of ", d_layer.name, " have the same word: of its ", k(), " rows only ",
                d_pivots.size(), " are independent at its positions");
     }
+    for (LayerWord& row : rows) {
+        row.erase(row.begin(), row.begin() + period());
+    }
+    d_inverse = BitMatrix(rows, k());
 }
 
 void LayeredCode::cut_to_length()
 {
     d_n = d_layer.n.value_or(period());
     d_layer.n = d_n;
-    const int shortest = d_pivots.back().position + 1;
+    const int shortest = d_pivots.back() + 1;
     if (d_n > 0 && d_n < shortest) {
         refuse("cut to n = ", d_n, ", two messages of ", d_layer.name, " with k = ", k(),
                " have the same word; the shortest n that works is ", shortest);
     }
     require_range("n", d_n, shortest, CodeLayer::max_n);
-    d_columns.resize(std::min(d_n, period()));
-    d_scrambling.resize(d_columns.size());
+    d_scrambling.resize(std::min(d_n, period()));
 }
 
 void LayeredCode::find_distance()
@@ -126,13 +163,44 @@ void LayeredCode::find_distance()
     d_distance = (d_n - *std::max_element(correlations.begin() + 1, correlations.end())) / 2;
 }
 
-uint32_t LayeredCode::pack_message(const uint8_t* bits) const
+void LayeredCode::bound_distance()
 {
-    uint32_t message = 0;
-    for (int bit = 0; bit < k(); bit++) {
-        message |= uint32_t{ bits[bit] } << bit;
+    // A word has at least the mother's distance, at worst in the positions that are sent least.
+    const Code& mother = d_embedding->mother;
+    std::vector<int> copies(mother.n());
+    for (int j = 0; j < d_n; j++) {
+        copies[d_layer.positions[j % period()]]++;
     }
-    return message;
+    for (const int position : d_embedding->zeros) {
+        copies[position] = d_n;
+    }
+    std::sort(copies.begin(), copies.end());
+    d_distance = std::max(1, std::accumulate(copies.begin(), copies.begin() + mother.d(), 0));
+}
+
+void LayeredCode::scramble_and_repeat(uint8_t* word) const
+{
+    const int length = period();
+    std::transform(word, word + length, d_scrambling.begin(), word, std::bit_xor<>());
+    for (int done = length; done < d_n; done += length) {
+        std::copy_n(word, std::min(length, d_n - done), word + done);
+    }
+}
+
+void LayeredCode::encode(const uint8_t* bits, uint8_t* codeword) const
+{
+    d_generator.multiply(bits, codeword);
+    scramble_and_repeat(codeword);
+}
+
+bool LayeredCode::read_message(const uint8_t* word, uint8_t* bits) const
+{
+    LayerWord scratch(d_n);
+    std::transform(d_pivots.begin(), d_pivots.end(), scratch.begin(),
+                   [&](int j) { return word[j] ^ d_scrambling[j]; });
+    d_inverse.multiply(scratch.data(), bits);
+    encode(bits, scratch.data());
+    return std::equal(scratch.begin(), scratch.end(), word);
 }
 
 void LayeredCode::unpack_message(uint32_t message, uint8_t* bits) const
@@ -142,42 +210,27 @@ void LayeredCode::unpack_message(uint32_t message, uint8_t* bits) const
     }
 }
 
-void LayeredCode::encode(uint32_t message, uint8_t* REEDMULLER_RESTRICT codeword) const
+void LayeredCode::encode(uint32_t message, uint8_t* codeword) const
 {
-    const int length = period();
-    for (int j = 0; j < length; j++) {
-        // Folded by hand, which the compiler can do for many bits at once.
-        uint32_t terms = message & d_columns[j];
-        for (int half = 16; half > 0; half /= 2) {
-            terms ^= terms >> half;
-        }
-        codeword[j] = (terms & 1) ^ d_scrambling[j];
-    }
-    for (int done = length; done < d_n; done += length) {
-        std::copy_n(codeword, std::min(length, d_n - done), codeword + done);
-    }
+    std::array<uint8_t, CodeLayer::max_k> bits{};
+    unpack_message(message, bits.data());
+    encode(bits.data(), codeword);
 }
 
 std::optional<uint32_t> LayeredCode::message_of(const uint8_t* unscrambled) const
 {
-    uint32_t message = 0;
-    for (const Pivot& pivot : d_pivots) {
-        message ^= unscrambled[pivot.position] != 0 ? pivot.message : 0;
+    LayerWord word(d_n);
+    std::copy_n(unscrambled, period(), word.begin());
+    scramble_and_repeat(word.data());
+    std::array<uint8_t, CodeLayer::max_k> bits{};
+    if (!read_message(word.data(), bits.data())) {
+        return std::nullopt;
     }
-    for (int j = 0; j < period(); j++) {
-        if (parity(message & d_columns[j]) != unscrambled[j]) {
-            return std::nullopt;
-        }
+    uint32_t message = 0;
+    for (int bit = 0; bit < k(); bit++) {
+        message |= uint32_t{ bits[bit] } << bit;
     }
     return message;
-}
-
-bool LayeredCode::is_codeword(const uint8_t* word) const
-{
-    LayerWord unscrambled(period());
-    std::transform(d_scrambling.begin(), d_scrambling.end(), word, unscrambled.begin(),
-                   std::bit_xor<>());
-    return std::equal(word + period(), word + d_n, word) && message_of(unscrambled.data());
 }
 
 } // namespace gr::reedmuller

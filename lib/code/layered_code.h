@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/reedmuller/code_layer.h>
+#include "code/bit_matrix.h"
+#include "code/layer_rows.h"
 
 #include <cstdint>
 #include <optional>
@@ -9,7 +10,21 @@
 
 namespace gr::reedmuller {
 
-//! A CodeLayer, checked and worked out. A message is a number, whose bit i is message bit i.
+//! How a layered code lies in its mother, if it is all of the mother's words that are 0 at some
+//! positions. A decoder of the mother then decodes it, given certain values there.
+struct Embedding {
+    //! Systematic where its message goes unused, since that is then quicker to read.
+    Code mother;
+    std::vector<int> zeros;
+    //! Whether the message bits are among those of the mother's word, or else of its message.
+    bool message_in_word = false;
+    //! Where each message bit is found there.
+    std::vector<int> message_places;
+    //! Takes a message to the mother's word.
+    BitMatrix generator;
+};
+
+//! A CodeLayer, checked and worked out.
 class LayeredCode
 {
 public:
@@ -19,41 +34,49 @@ public:
     const CodeLayer& layer() const { return d_layer; }
     int n() const { return d_n; }
     int k() const { return static_cast<int>(d_layer.message_rows.size()); }
+    //! Exact if has_few_words(), and otherwise a lower bound.
     int d() const { return d_distance; }
+    //! Null if the code has cosets, or only some of the mother's rows and not systematic ones.
+    const Embedding* embedding() const { return d_embedding ? &*d_embedding : nullptr; }
 
     //! Bit j of a codeword is bit j % period() again.
-    int period() const { return static_cast<int>(d_columns.size()); }
-    //! For each bit of a period, the message bits that it is the XOR of.
-    const std::vector<uint32_t>& columns() const { return d_columns; }
-    //! For each bit of a period, whether it is then inverted.
+    int period() const { return static_cast<int>(d_scrambling.size()); }
+    //! For each bit of a period, whether it is inverted before it is sent.
     const std::vector<uint8_t>& scrambling() const { return d_scrambling; }
 
-    uint32_t pack_message(const uint8_t* bits) const;
+    //! Takes k bits to n.
+    void encode(const uint8_t* bits, uint8_t* codeword) const;
+    //! Whether n bits are a codeword. If so, `bits` holds its message.
+    bool read_message(const uint8_t* word, uint8_t* bits) const;
+
+    //! Whether every word can be tried. The functions below need that, and take a message as a
+    //! number, whose bit i is message bit i.
+    bool has_few_words() const { return k() <= CodeLayer::max_k; }
+    //! For each bit of a period, the message bits that it is the XOR of.
+    const std::vector<uint32_t>& columns() const { return d_columns; }
     void unpack_message(uint32_t message, uint8_t* bits) const;
-    //! Writes n bits.
     void encode(uint32_t message, uint8_t* codeword) const;
     //! The message that has these period() bits before scrambling, if there is one.
     std::optional<uint32_t> message_of(const uint8_t* unscrambled) const;
-    bool is_codeword(const uint8_t* word) const;
 
 private:
+    void find_information_set(std::vector<LayerWord> rows);
     void cut_to_length();
-    void find_information_set();
     void find_distance();
-
-    //! A position whose bit, with those of the others, decides the message.
-    struct Pivot {
-        int position;
-        //! The message that has a 1 here and a 0 at every other pivot.
-        uint32_t message;
-    };
+    void bound_distance();
+    //! Writes n bits from the first period() of them.
+    void scramble_and_repeat(uint8_t* word) const;
 
     CodeLayer d_layer;
     int d_n = 0;
     int d_distance = 0;
-    std::vector<uint32_t> d_columns;
+    std::optional<Embedding> d_embedding;
+    BitMatrix d_generator;
     std::vector<uint8_t> d_scrambling;
-    std::vector<Pivot> d_pivots;
+    //! The first k positions that decide the message, and the matrix that takes their bits to it.
+    std::vector<int> d_pivots;
+    BitMatrix d_inverse;
+    std::vector<uint32_t> d_columns;
 };
 
 } // namespace gr::reedmuller

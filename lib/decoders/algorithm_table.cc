@@ -2,6 +2,7 @@
 // The one list of algorithms and their options. Python, the commands and stored results read it.
 #include "decoders/algorithm_table.h"
 
+#include "code/layered_code.h"
 #include "code/refuse.h"
 
 #include <gnuradio/reedmuller/decoder.h>
@@ -10,6 +11,12 @@ namespace gr::reedmuller {
 namespace {
 
 constexpr const char* automatic = "auto";
+constexpr const char* unnamed = "default";
+//! What "default" is for a plain code.
+constexpr const char* plain_default = "iupa";
+
+//! Beyond this, the ensemble decodes code_for()'s codes about as well, and many times as fast.
+constexpr int most_exact_bits_by_size = 16;
 
 //! Each sets the field of the same name in Algorithm or TableEntry.
 enum Trait : unsigned {
@@ -43,15 +50,56 @@ TableEntry entry(const char* name,
 
 bool is_trivial(const Code& code) { return code.r() == 0 || code.r() >= code.m() - 1; }
 
-int default_iterations(const Code& code) { return (code.m() + 1) / 2; }
+int mother_m(const Code& code) { return code.layer() ? code.layer()->m : code.m(); }
+
+int default_iterations(const Code& code) { return (mother_m(code) + 1) / 2; }
 
 //! Early stop makes a large size nearly free, as only the hardest frames run it all.
 int default_members(const Code& code)
 {
-    if (code.m() <= 6) {
-        return 16;
+    const int m = mother_m(code);
+    if (m >= 8) {
+        return 4096;
     }
-    return code.m() == 7 ? 64 : 4096;
+    // Fewer members find a word of which many positions were never heard.
+    if (code.layer()) {
+        return m == 7 ? 1024 : 64;
+    }
+    return m == 7 ? 64 : 16;
+}
+
+std::string best_for_plain(const Code& code)
+{
+    if (code.r() == 1) {
+        return "fht";
+    }
+    // At this length the default ensemble makes three times IUPA's errors, in the same time.
+    if (code.m() == 12 && code.r() == 2) {
+        return "iupa";
+    }
+    return is_trivial(code) ? "recursive" : "ensemble";
+}
+
+std::string chosen_for_layered(const std::string& name, const Code& code)
+{
+    const LayeredCode& layered = code.layered();
+    if (name == automatic) {
+        const int most_exact = code.by_size() ? most_exact_bits_by_size : CodeLayer::max_k;
+        return code.k() <= most_exact ? "fht" : best_for_plain(layered.embedding()->mother);
+    }
+    // Released programs and flowgraphs give this name for the exact decoder.
+    if (name == plain_default && layered.has_few_words() && !code.by_size()) {
+        return "fht";
+    }
+    if (name == "fht" && !layered.has_few_words()) {
+        refuse("fht tries every word, so it takes up to ", CodeLayer::max_k,
+               " message bits, not those of ", code.name(), "; use auto");
+    }
+    if (name != "fht" && !layered.embedding()) {
+        refuse(name, " decodes shortened and punctured Reed-Muller codes, not ", code.name(),
+               "; use fht, the default, which is exact maximum likelihood");
+    }
+    return name;
 }
 
 std::vector<TableEntry> make_table()
@@ -60,7 +108,7 @@ std::vector<TableEntry> make_table()
                                       Decoder::max_iterations, default_iterations };
     const AlgorithmOption members{ "members",
                                    "the most members; by default 16 up to m = 6, 64 for m = 7, "
-                                   "then 4096",
+                                   "then 4096; a layered code has 64, 1024 or 4096",
                                    1, Decoder::max_members, default_members };
     const unsigned aggregates = iterates | gives_final_values | needs_repair | stops_early;
     return {
@@ -97,7 +145,7 @@ const std::vector<TableEntry>& algorithm_table()
 const TableEntry& table_entry(const std::string& name)
 {
     for (const TableEntry& row : algorithm_table()) {
-        if (row.algorithm.name == name) {
+        if (row.algorithm.name == (name == unnamed ? plain_default : name)) {
             return row;
         }
     }
@@ -115,42 +163,36 @@ std::vector<std::string> algorithms()
 
 const Algorithm& algorithm_info(const std::string& name) { return table_entry(name).algorithm; }
 
+const Algorithm& named_algorithm(const std::string& name, const Code& code)
+{
+    const bool best_by_default =
+        code.by_size() || (code.layer() && !code.layered().has_few_words());
+    return algorithm_info(name == unnamed && best_by_default ? automatic : name);
+}
+
 std::string chosen_algorithm(const std::string& name, const Code& code)
 {
-    const bool is_automatic = algorithm_info(name).name == automatic;
+    const std::string& named = named_algorithm(name, code).name;
     if (code.layer()) {
-        if (!is_automatic && name != "fht" && name != DecoderOptions().algorithm) {
-            refuse(name, " decodes plain Reed-Muller codes, not ", code.name(),
-                   "; use fht, the default, which is exact maximum likelihood");
-        }
-        return "fht";
+        return chosen_for_layered(named, code);
     }
-    if (!is_automatic) {
-        return name;
-    }
-    if (code.r() == 1) {
-        return "fht";
-    }
-    // At this length the default ensemble makes three times IUPA's errors, in the same time.
-    if (code.m() == 12 && code.r() == 2) {
-        return "iupa";
-    }
-    return is_trivial(code) ? "recursive" : "ensemble";
+    return named == automatic ? best_for_plain(code) : named;
 }
 
 const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
 {
     const Algorithm& asked = algorithm_info(chosen_algorithm(name, code));
-    if (code.layer()) {
+    if (code.layer() && !runs_on_mother(asked.name, code)) {
         return asked;
     }
+    const Code& plain = code.layer() ? code.layered().embedding()->mother : code;
     // Where its one pass is optimal, the sums over all words are within reach too.
     static const Algorithm optimal = [] {
         Algorithm recursive = algorithm_info("recursive");
         recursive.gives_posteriors = true;
         return recursive;
     }();
-    return is_trivial(code) || (code.r() == 1 && !asked.hard_input) ? optimal : asked;
+    return is_trivial(plain) || (plain.r() == 1 && !asked.hard_input) ? optimal : asked;
 }
 
 } // namespace gr::reedmuller

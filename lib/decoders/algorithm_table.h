@@ -32,7 +32,17 @@ const std::vector<TableEntry>& algorithm_table();
 //! Throws if the table lacks the name.
 const TableEntry& table_entry(const std::string& name);
 
-//! What "auto", or on a layered code the default, stands for. Any other name stands for itself.
+//! As algorithm_info(), but "default" is what it is for this code.
+const Algorithm& named_algorithm(const std::string& name, const Code& code);
+
+//! The algorithm that a name such as "auto" or "default" stands for. Throws if it is one that a
+//! layered code cannot have.
 std::string chosen_algorithm(const std::string& name, const Code& code);
+
+//! Whether the algorithm that was chosen decodes a layered code's mother in its place.
+inline bool runs_on_mother(const std::string& chosen, const Code& code)
+{
+    return code.layer() != nullptr && chosen != "fht";
+}
 
 } // namespace gr::reedmuller

@@ -5,6 +5,7 @@
 #include "code/refuse.h"
 #include "decoders/cosets/coset_engine.h"
 #include "decoders/lanes/lane_engine.h"
+#include "decoders/mother/mother.h"
 #include "decoders/reference/reference.h"
 #include "kernels/highway/targets.h"
 #include "kernels/volk/volk_kernels.h"
@@ -112,7 +113,10 @@ std::unique_ptr<Engine> make_engine(const Plan& plan)
         return make_coset_engine(plan, kernels);
     }
     std::unique_ptr<Engine> engine = kernels ? make_lane_engine(plan, *kernels) : nullptr;
-    return engine ? std::move(engine) : reference::make_engine(plan);
+    if (!engine) {
+        engine = reference::make_engine(plan);
+    }
+    return plan.layer ? make_engine_over(std::move(engine), plan) : std::move(engine);
 }
 
 } // namespace gr::reedmuller

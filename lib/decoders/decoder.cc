@@ -25,6 +25,10 @@ Plan make_plan(const Code& code, DecoderOptions options)
 
 void require_fixed_point(const Plan& plan)
 {
+    if (plan.sent_code().layer()) {
+        refuse(plan.sent_code().name(),
+               " is a layered code, and datapath words are for only a plain RM(m, r)");
+    }
     if (!plan.options.fixed_point) {
         refuse("datapath words need a fixed-point decoder; give it fixed_point");
     }
@@ -50,8 +54,8 @@ void require_posteriors_of(const Plan& plan)
     if (algorithm_that_runs(plan.options.algorithm, plan.code).gives_posteriors) {
         refuse("a fixed-point decoder gives no likelihoods or confidence; leave out fixed_point");
     }
-    refuse(plan.options.algorithm, " gives no likelihoods or confidence for ", plan.code.name(),
-           "; use ensemble");
+    refuse(plan.options.algorithm, " gives no likelihoods or confidence for ",
+           plan.sent_code().name(), "; use ensemble");
 }
 
 struct Shares {
@@ -86,7 +90,7 @@ Shares plan_soft_shares(const Plan& plan, size_t frames)
 } // namespace
 
 struct Decoder::State {
-    explicit State(const Plan& plan) : code(plan.code), plan(plan) {}
+    explicit State(const Plan& plan) : code(plan.sent_code()), plan(plan) {}
 
     Plan current_plan()
     {

@@ -2,6 +2,7 @@
 #include "decoders/plan.h"
 
 #include "code/bits.h"
+#include "code/layered_code.h"
 #include "code/refuse.h"
 #include "code/subspaces.h"
 
@@ -58,12 +59,16 @@ void require_architecture(const Algorithm& algorithm, const std::string& type, c
 Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::move(options))
 {
     choose_algorithm();
-    if (code.layer() && this->options.fixed_point) {
-        refuse(code.name(), " is a layered code, which has no fixed-point decoder or hardware "
-                            "model; leave out fixed_point, or use a plain RM(m, r)");
+    if (code.layer() && this->options.architecture) {
+        refuse(code.name(), " is a layered code, and the hardware models take only a plain "
+                            "RM(m, r); leave out the architecture");
     }
     const Algorithm& algorithm = algorithm_info(this->options.algorithm);
     resolve_options(algorithm);
+    if (runs_on_mother(algorithm.name, code)) {
+        layer = code;
+        this->code = code.layered().embedding()->mother;
+    }
     choose_method(algorithm);
     check_architecture(algorithm);
     check_size();
@@ -71,7 +76,7 @@ Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::
 
 void Plan::choose_algorithm()
 {
-    const Algorithm& named = algorithm_info(options.algorithm);
+    const Algorithm& named = named_algorithm(options.algorithm, code);
     options.algorithm = chosen_algorithm(named.name, code);
     if (named.name != "auto") {
         return;
@@ -175,8 +180,20 @@ bool Plan::has_chip_maps() const
 
 InputFormat Plan::input_format() const
 {
-    InputFormat format{ code.n(),   options.positive_bit == 1 ? -1.0F : 1.0F, limit(), 0, 0,
-                        !projects() };
+    return layer ? InputFormat{ code.n(), 1, limit(), 1, 0, !projects() } : user_format(code.n());
+}
+
+InputFormat Plan::padded_format(int count) const
+{
+    // The kernels take frames whose length is a power of two, and are quickest from 16 on.
+    InputFormat format = user_format(std::max(16, 1 << ceil_log2(count)));
+    format.mean_word *= static_cast<float>(count) / static_cast<float>(format.n);
+    return format;
+}
+
+InputFormat Plan::user_format(int n) const
+{
+    InputFormat format{ n, options.positive_bit == 1 ? -1.0F : 1.0F, limit(), 0, 0, !projects() };
     if (const auto& fixed = options.fixed_point) {
         format.gain =
             static_cast<float>(std::ldexp(fixed->gain().value_or(0), fixed->fraction_bits()));

@@ -29,7 +29,13 @@ struct Plan {
     //! Whether the ensemble permutes as EnsembleArchitecture says.
     bool has_chip_maps() const;
 
+    //! The code that the user's frames are in.
+    const Code& sent_code() const { return layer ? *layer : code; }
+
+    //! With a layer, the frames of `code` come conditioned, and this leaves them as they are.
     InputFormat input_format() const;
+    //! For `count` of the user's values, and then zeros up to a length that the kernels take.
+    InputFormat padded_format(int count) const;
     double first_order_decodings() const;
     //! In fixed point, a bound on every value that a lane must hold.
     int64_t largest_sum() const;
@@ -38,7 +44,10 @@ struct Plan {
     //! Floating point divides by a power of two, to stay exact; this makes it the average.
     double average_correction() const;
 
+    //! The code that the algorithm decodes.
     Code code;
+    //! The layered code whose mother that is, if the algorithm runs on its behalf.
+    std::optional<Code> layer;
     DecoderOptions options;
     Method method = Method::recursive;
     //! Each subspace is reached once (IUPA, RUPA, CPA).
@@ -52,6 +61,7 @@ private:
     void choose_method(const Algorithm& algorithm);
     void check_architecture(const Algorithm& algorithm) const;
     void check_size() const;
+    InputFormat user_format(int n) const;
     int64_t top_level_votes() const;
 
     const Algorithm* d_running = nullptr;

@@ -10,7 +10,7 @@ A positive soft value means 1, as everywhere in GNU Radio. Bits are one per uint
 
 Most programs need only these:
 
-    Code, standard_code                   a code, which encodes
+    Code, code_for, standard_code         a code, which encodes
     Decoder, algorithms                   a decoder, and the names of its algorithms
     simulate                              error rates against noise
     encoder_bb, decoder_fb                blocks for streams
@@ -47,7 +47,7 @@ from ._core import (  # noqa: F401
 )
 from .blocks import *  # noqa: F401,F403
 from .kernels import *  # noqa: F401,F403
-from .layered import layered_code as layered_code  # noqa: F401
+from .layered import code_for as code_for, layered_code as layered_code  # noqa: F401
 from .simulation import simulate as simulate  # noqa: F401
 from . import _released
 from ._released import *  # noqa: F401,F403

@@ -3,9 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ._core import Code, code_from_layer, standard_code, standard_codes
+from ._core import Code, code_from_layer, code_of_size, standard_code, standard_codes
 
 Word = str | Iterable[int]
+
+#: Up to this k, every word of a layered code can be tried, and its `d` is exact.
+MOST_EXACT_BITS = 20
 
 
 def _text(word: Word) -> str:
@@ -15,10 +18,25 @@ def _text(word: Word) -> str:
     return "".join({0: "0", 1: "1"}.get(bit, "?") for bit in word)
 
 
+def code_for(n: int, k: int) -> Code:
+    """A systematic code that carries k bits in n, for n from 8 to 256 and k from 1 to n - 1.
+
+    Where a plain RM(m, r) has that size, it is that code. Any other is a layer over one, and its
+    codewords start with the message. A size has the same codewords in every release.
+    Decoder(code) decodes it near maximum likelihood, and exactly up to k = 16.
+    """
+    return code_of_size(n, k)
+
+
 def layered_code(m: int, r: int, positions: Iterable[int] = (), cosets: Iterable[Word] = (),
                  shortened: Iterable[int] = (), message_rows: Iterable[int] = (),
-                 scrambling: Word = "", n: int | None = None, name: str = "layered") -> Code:
-    """A code of up to 20 message bits, which Decoder(code) decodes by exact maximum likelihood.
+                 scrambling: Word = "", n: int | None = None, name: str = "layered",
+                 systematic: bool = False) -> Code:
+    """A code that is made from a Reed-Muller code by shortening, puncturing and so on.
+
+    Up to 20 message bits, Decoder(code) decodes it by exact maximum likelihood. Beyond that it
+    runs the mother's decoders, which take no cosets, and message_rows that leave rows out only if
+    the rows are systematic.
 
     m, r          the mother code RM(m, r), whose generator gives the first rows
     positions     the mother's position that each sent bit has; by default all but the shortened
@@ -28,9 +46,11 @@ def layered_code(m: int, r: int, positions: Iterable[int] = (), cosets: Iterable
     scrambling    a word that is XORed onto every codeword
     n             repeat or cut the word to this length
     name          what messages and plots call it
+    systematic    make the rows systematic even if nothing is shortened
     """
     return code_from_layer(m, r, list(positions), [_text(coset) for coset in cosets],
-                           list(shortened), list(message_rows), _text(scrambling), n, name)
+                           list(shortened), list(message_rows), _text(scrambling), n, name,
+                           systematic)
 
 
 def code_from_stored_layer(layer: Any) -> Code:
@@ -51,6 +71,18 @@ def standard_name(code: Code) -> str | None:
         return name if standard_code(name, code.k, code.n) == code else None
     except ValueError:
         return None
+
+
+def construction(code: Code) -> dict[str, Any] | None:
+    """How a layered `code` is made from its mother, in counts of positions."""
+    if (layer := code.layer) is None:
+        return None
+    mother = Code(layer["m"], layer["r"])
+    sent = set(layer["positions"][:code.n])
+    return {"mother": mother.name, "shortened": len(layer["shortened"]),
+            "punctured": mother.n - len(sent.union(layer["shortened"])),
+            "repeated": code.n - len(sent), "cosets": sum(
+                row >= mother.k - len(layer["shortened"]) for row in layer["message_rows"])}
 
 
 def code_columns(code: Code) -> dict[str, Any]:

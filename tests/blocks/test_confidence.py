@@ -149,9 +149,10 @@ def test_refusals(make, cause):
         make()
 
 
-@pytest.mark.parametrize("size", [("tetra-aach",), ("nr", 3, 45), ("dvbs2x-pls",)], ids=str)
-def test_a_standard_code_goes_through_every_kind_of_block(size):
-    code = rm.standard_code(*size)
+@pytest.mark.parametrize("code", [
+    rm.standard_code("tetra-aach"), rm.standard_code("nr", 3, 45), rm.standard_code("dvbs2x-pls"),
+    rm.code_for(75, 33), rm.code_for(201, 100)], ids=str)
+def test_a_layered_code_goes_through_every_kind_of_block(code):
     decoder = rm.Decoder(code)
     bits, llr = noisy_ratios(code, 0, 64)
     words, decided = code.encode(bits).ravel().tolist(), decoder.decode(llr).ravel().tolist()

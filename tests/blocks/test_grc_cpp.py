@@ -7,7 +7,7 @@ import yaml
 from flowgraphs import environment
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.benchmarks import noisy_frames
-from grc_canvas import CODE, DECODER, STANDARD
+from grc_canvas import ANY_SIZE, CODE, DECODER, STANDARD
 from live_blocks import wait_until
 
 RM63 = rm.Code(6, 3, order="octave")
@@ -88,6 +88,10 @@ def every_block():
         add(DECODER, name, **code, **fields)
         canvas.chain(canvas.source("soft.f32", "float"),
                      add("reedmuller_decoder_xb", decoder=name), canvas.sink(f"{name}.out"))
+    add(ANY_SIZE, "resized", n=64, k="5 * length")
+    add(DECODER, "near", code="resized")
+    canvas.chain(canvas.source("soft.f32", "float"), add("reedmuller_decoder_xb", decoder="near"),
+                 canvas.sink("near.out"))
     add(STANDARD, "control", standard="nr", k="length", n=64)
     add(DECODER, "exact", code="control")
     canvas.chain(canvas.source("soft.f32", "float"),
@@ -170,6 +174,7 @@ def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch, sta
 
     expected = {name: decoder.decode(soft).tobytes() for name, (_, decoder) in DECODERS.items()}
     assert len(set(expected.values())) == len(DECODERS)
+    expected["near"] = rm.Decoder(rm.code_for(64, 30)).decode(soft).tobytes()
     exact = rm.Decoder(rm.standard_code("nr", 6, 64))
     twice = exact.decode_soft(exact.decode_soft(soft).llr)
     expected["sure"] = twice.bits[twice.confidence >= 0.5].tobytes()

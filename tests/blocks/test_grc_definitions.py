@@ -3,7 +3,7 @@
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.grc.core import Constants
-from grc_canvas import CODE, DECODER, DEFINITIONS, STANDARD, generated, problems
+from grc_canvas import ANY_SIZE, CODE, DECODER, DEFINITIONS, STANDARD, generated, problems
 from rtl_chips import SIMULATES
 
 
@@ -120,6 +120,11 @@ def test_a_standard_code_ignores_the_sizes_that_its_dialog_hides(add):
     assert top.subject == rm.Decoder(rm.standard_code("lte-20", 5, 44))
 
 
+def test_a_code_of_any_size_gets_the_best_decoder(add):
+    add(ANY_SIZE, "sized", n="200", k="100")
+    assert generated(add(DECODER, code="sized")).subject == rm.Decoder(rm.code_for(200, 100))
+
+
 def test_a_confidence_threshold_reaches_the_block_and_follows_a_variable(add):
     add("variable", "least", value="0.5")
     add(DECODER, "ensemble", algorithm="ensemble")
@@ -188,6 +193,7 @@ def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
     ("variable_reedmuller_fec_encoder", {"codewords": "0"}, "codewords >= 1"),
     ("reedmuller_encoder_bb", {"code": DECODER + "_0"}, "reedmuller.Code"),
     ("reedmuller_decoder_xb", {"decoder": CODE + "_0"}, "reedmuller.Decoder"),
+    (ANY_SIZE, {"n": "300"}, "n from 8 to 256"),
     (STANDARD, {"n": "16"}, "the shortest n that works is 17"),
     ("reedmuller_decoder_xb", {"status": "4"}, "min_confidence is not None"),
     ("reedmuller_decoder_pdu", {"max_bytes": "70000"}, "65535"),

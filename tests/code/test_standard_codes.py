@@ -115,6 +115,10 @@ def test_a_code_and_its_decoder_can_be_copied_and_pickled(name):
     assert len({code, copy.copy(code), rm.Code(5, 2), CODES["nr 7"]}) == 3
 
 
+def test_the_name_iupa_keeps_the_exact_decoder():
+    assert rm.Decoder(CODES["tetra-aach 14"], "iupa").algorithm == "fht"
+
+
 def test_is_codeword_knows_scrambling_and_repeats():
     for code in (CODES["dvbs2-pls 7"], CODES["nr 11 75"]):
         words = code.encode(all_messages(code)[:9])
@@ -130,14 +134,16 @@ NR = rm.standard_code("nr")
     (lambda: rm.standard_code("nr", 2), "k for nr must be from 3 to 11"),
     (lambda: rm.standard_code("nr", 5, 0), "n must be from 6 to 65536"),
     (lambda: rm.standard_code("tetra-aach", n=32), "only k = 14 and n = 30"),
-    (lambda: rm.layered_code(6, 3), "k must be from 1 to 20"),
+    (lambda: rm.layered_code(6, 3, message_rows=range(21)), "k must be from 1 to 20"),
+    (lambda: rm.layered_code(6, 3, cosets=["0" * 63 + "1"]), "k must be from 1 to 20"),
+    (lambda: rm.layered_code(3, 1, cosets=["00000001"], systematic=True), "cannot be systematic"),
     (lambda: rm.layered_code(3, 1, positions=[8]), "position must be from 0 to 7"),
     (lambda: rm.layered_code(3, 1, cosets=["0101"]), "each of the 8 positions"),
     (lambda: rm.layered_code(3, 1, cosets=["01010101"]), "only 4 are independent"),
     (lambda: rm.layered_code(3, 1, scrambling=[2] * 8), "only the characters 0 and 1"),
     (lambda: rm.layered_code(3, 0, shortened=[0]), "k must be from 1"),
     (lambda: rm.Decoder(NR, "ensemble"), "use fht"),
-    (lambda: rm.Decoder(NR, fixed_point=rm.FixedPoint()), "leave out fixed_point"),
+    (lambda: rm.Decoder(NR, fixed_point=rm.FixedPoint()).quantise([1] * 32), "only a plain RM"),
     (lambda: rm.Decoder(NR, iterations=2), "fht does not iterate"),
     (lambda: rm.PacketTransmitter(NR), "the link cannot use nr"),
     (lambda: rm.PacketReceiver(rm.Decoder(NR)), "the link cannot use nr"),

@@ -50,6 +50,26 @@ def layered(random):
         n=int(random.integers(1, 3 * count)) if random.random() < 0.5 else None)
 
 
+def any_size(random):
+    n = int(random.integers(8, random.choice([40, 257])))
+    return rm.code_for(n, int(random.integers(1, n)))
+
+
+def long_layered(random):
+    """With more words than can be tried, so that the mother's decoders run."""
+    m = int(random.integers(5, 8))
+    order = random.permutation(2**m)
+    shortened, punctured = random.integers(0, 2**m // 4, 2) * random.integers(0, 2, 2)
+    positions = np.resize(order[shortened + punctured:], 2**m + random.integers(-20, 20))
+    code = rm.layered_code(
+        m, int(random.integers(2, m + 1)), positions=positions, shortened=order[:shortened],
+        scrambling=random.integers(0, 2, len(positions)), systematic=bool(random.integers(2)),
+        n=int(random.integers(30, 400)))
+    if code.k <= 20:
+        raise ValueError("too short")
+    return code
+
+
 def accepted(make, random):
     """The first of the random draws that is not refused."""
     for _ in range(1000):
@@ -68,13 +88,14 @@ def random_options(code, random):
                                                int(random.integers(1, 6)))
     for name in rm.algorithm_info(options["algorithm"])["options"]:
         options[name] = int(random.integers(1, 3 if name == "iterations" else 20))
-    if rm.Decoder(code, **options).first_order_decodings > 700:
+    decoder = rm.Decoder(code, **options)
+    if decoder.first_order_decodings > 700 or decoder.algorithm == "fht" and code.k > 14:
         raise ValueError("too slow for the reference")
     return options
 
 
 @pytest.mark.parametrize("seed", range(25))
-@pytest.mark.parametrize("kind", [plain, long_plain, standard, layered])
+@pytest.mark.parametrize("kind", [plain, long_plain, standard, layered, any_size, long_layered])
 def test_every_back_end_decodes_as_the_reference_does(kind, seed):
     random = np.random.default_rng([seed, len(kind.__name__)])
     code = accepted(kind, random)

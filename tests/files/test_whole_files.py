@@ -143,7 +143,7 @@ def test_version_1_still_opens(run, name):
 
 
 @pytest.mark.parametrize("layer, name, value, version", [
-    (container, "version_for", lambda code: 3, 3), (envelope, "VERSION", 2, 2)])
+    (container, "version_for", lambda code: 4, 4), (envelope, "VERSION", 2, 2)])
 def test_a_newer_version_is_refused(run, refused, monkeypatch, layer, name, value, version):
     with monkeypatch.context() as future:
         future.setattr(layer, name, value)

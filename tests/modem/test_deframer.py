@@ -46,6 +46,7 @@ def outcomes(deframer):
     *(rm.Decoder(code, "auto") for code in (
         rm.Code(1, 0), rm.Code(3, 3), rm.Code(9, 1), rm.Code(5, 2, systematic=True),
         rm.standard_code("dvbs2-pls"), rm.standard_code("nr", 11, 45),
+        rm.code_for(75, 33), rm.code_for(200, 100), rm.code_for(9, 8),
         rm.layered_code(3, 1, positions=range(1, 8))))], ids=str)
 def test_any_code_and_decoder_returns_each_length_exactly(decoder, rng):
     payloads = [rng.bytes(length) for length in (0, 1, 2, 7, 32, 33, 200)]

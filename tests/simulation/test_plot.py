@@ -33,6 +33,20 @@ def test_curves_intervals_and_overlays_have_the_right_values(result):
     assert [[12, iupa[2].fer_interval[1]]] in marks
 
 
+@pytest.mark.parametrize("n, k, ebn0_db", [(64, 32, 3.15), (128, 80, 2.86), (256, 64, 1.62)])
+def test_the_limit_has_the_values_of_a_separate_calculation(n, k, ebn0_db):
+    assert rm.simulation.limit_ebn0(n, k) == pytest.approx(ebn0_db, abs=0.005)
+    assert rm.simulation.limit_error_rate(n, k, ebn0_db) == pytest.approx(1e-3, rel=0.03)
+
+
+def test_the_limit_is_drawn_for_the_gaussian_channel_alone(result):
+    faded = rm.simulate({"a": rm.Decoder(CODE)}, 3, channel="rayleigh")
+    drawn = lines(rm.plot_error_rates([result, faded], limit=True))
+    (curve,) = (points for label, points in drawn.items() if "the limit" in label)
+    assert curve[0][0] == 1 and 1e-4 < curve[-1][1] < 5e-4
+    assert all(rate == rm.simulation.limit_error_rate(64, 42, level) for level, rate in curve)
+
+
 def test_results_for_several_links_are_told_apart(result):
     other = rm.simulate({"a": rm.Decoder(rm.Code(4, 1))}, 3, channel="rayleigh")
     drawn = lines(rm.plot_error_rates([result, other], metric="ber"))
@@ -61,6 +75,8 @@ def test_bad_input(result):
         (result, {"out": "a.gif"}, ".png, .svg or .pdf"),
         (result, {"metric": "bler"}, "unknown metric"),
         (result, {"metric": "ber", "ml_bound": True}, "count frames"),
+        (result, {"metric": "ber", "limit": True}, "count frames"),
+        (erasures, {"limit": True}, "no result is on awgn"),
         ([result, erasures], {}, "cannot share"),
         (erasures, {"published": True}, "no curve"),
     ]:

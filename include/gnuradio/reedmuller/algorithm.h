@@ -65,8 +65,9 @@ REEDMULLER_API const Algorithm& algorithm_info(const std::string& name);
  * \brief What runs when an algorithm is asked to decode a code.
  *
  * Orders 0, 1, m - 1 and m have fast optimal decoders, with which "recursive" ends. They run
- * whatever the name, except that an algorithm with hard input keeps order 1. A layered code has
- * only "fht", which "auto" and the default name also give; any other throws std::invalid_argument.
+ * whatever the name, except that an algorithm with hard input keeps order 1. On a layered code,
+ * "fht" tries every word and the others run on the mother. One that cannot throws
+ * std::invalid_argument. "iupa" means "fht" on a standard's or a user's code that "fht" can decode.
  *
  * \param name One of algorithms(). Any other throws std::invalid_argument.
  * \param code The code to decode.

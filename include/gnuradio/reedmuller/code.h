@@ -29,8 +29,9 @@ class PackedCode;
  *
  * A systematic code has the message itself at the positions with at most r bits set.
  *
- * A layered code, such as a standard_code(), is defined by a CodeLayer. It has no m() or r(), so
- * what depends on them, the packet link and the hardware models, refuses it.
+ * A layered code, such as a standard_code() or most of code_for()'s, is defined by a CodeLayer.
+ * It has no m() or r(), so what depends on them, the packet link and the hardware models, refuses
+ * it.
  *
  * A Code is immutable, cheap to copy and safe to share between threads.
  */
@@ -73,12 +74,14 @@ public:
     int n() const { return d_n; }
     //! Bits in a message.
     int k() const { return d_k; }
-    //! The minimum distance.
+    //! The minimum distance. For a layered code of over CodeLayer::max_k bits, a lower bound on it.
     int d() const { return d_distance; }
     //! k / n.
     double rate() const { return static_cast<double>(d_k) / n(); }
-    //! Whether this is a plain code whose codeword shows the message.
+    //! Whether it was made so that the codeword shows the message. See also CodeLayer::systematic.
     bool systematic() const { return d_systematic; }
+    //! Whether code_for() made it. Its default decoder is then "auto". Comparisons ignore this.
+    bool by_size() const { return d_by_size; }
     //! The order of the message bits: one of message_orders().
     const std::string& order() const { return d_order; }
     //! Such as "RM(6,3)" or "nr (32,11)".
@@ -143,6 +146,8 @@ public:
     bool operator!=(const Code& other) const { return !(*this == other); }
 
 private:
+    friend Code code_for(int n, int k);
+
     const Code& plain() const
     {
         if (d_layered) {
@@ -158,6 +163,7 @@ private:
     int d_k = 0;
     int d_distance = 0;
     bool d_systematic = false;
+    bool d_by_size = false;
     std::string d_order = "paper";
     //! One of these two is set.
     std::shared_ptr<const PackedCode> d_packed;

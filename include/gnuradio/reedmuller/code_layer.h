@@ -16,7 +16,9 @@ namespace gr::reedmuller {
  * `cosets`. A word is text of '0' and '1', with one character for each of `positions`.
  */
 struct REEDMULLER_API CodeLayer {
-    //! The longest message. Decoding takes a time proportional to 2^k.
+    //! The longest message of the exact decoder, whose time is proportional to 2^k. A longer one
+    //! is left to the mother's decoders. They take no cosets, and need all of the mother's rows
+    //! unless they are systematic.
     static constexpr int max_k = 20;
     //! The longest codeword, with its repeats.
     static constexpr int max_n = 65536;
@@ -40,6 +42,8 @@ struct REEDMULLER_API CodeLayer {
     std::optional<int> n = std::nullopt;
     //! What messages and plots call the code.
     std::string name = "layered";
+    //! Makes the mother's rows systematic, as shortening does, even if nothing is shortened.
+    bool systematic = false;
 
     /*!
      * \brief Compares every field.

@@ -26,12 +26,13 @@ using Architecture = std::variant<Allocation, CpaArchitecture, EnsembleArchitect
 
 //! A Decoder's settings. algorithm_info() tells which of them an algorithm takes.
 struct REEDMULLER_API DecoderOptions {
-    //! One of algorithms(). A Decoder replaces "auto" by the best one for its code. For a layered
-    //! code, this default becomes "fht".
-    std::string algorithm = "iupa";
+    //! One of algorithms(). A Decoder replaces "auto" by the best one for its code. "default" is
+    //! "iupa" for a plain code, and "auto" for a layered code or one from code_for().
+    std::string algorithm = "default";
     //! The most iterations of a projection decoder. The default is ceil(m / 2).
     std::optional<int> iterations = std::nullopt;
     //! The ensemble's largest size. The default is 16 up to m = 6, 64 for m = 7, then 4096.
+    //! For a layered code it is 64, 1024 and 4096.
     std::optional<int> members = std::nullopt;
     //! The format of the decoder's words. The default is floating point.
     std::optional<FixedPoint> fixed_point = std::nullopt;
@@ -244,7 +245,7 @@ public:
     /*!
      * \brief Decodes a batch, and says how sure each bit and frame is.
      *
-     * It is exact for layered codes and the orders 0, 1, m - 1 and m. The ensemble estimates it
+     * It is exact for "fht" and the orders 0, 1, m - 1 and m. The ensemble estimates it
      * with more members, and may then find a more likely message than decode() does.
      *
      * \param llr frames * n true log-likelihood ratios. Unlike in decode(), their scale matters.

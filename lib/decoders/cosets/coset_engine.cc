@@ -10,21 +10,13 @@
 namespace gr::reedmuller {
 namespace {
 
-//! The kernels take frames whose length is a power of two, and are quickest from 16 on.
-InputFormat padded_format(const Plan& plan)
-{
-    InputFormat format = plan.input_format();
-    format.n = std::max(16, 1 << ceil_log2(plan.code.layered().period()));
-    return format;
-}
-
 class CosetEngine final : public Engine
 {
 public:
     CosetEngine(const Plan& plan, const KernelFactories* kernels)
         : d_owner(plan.code),
           d_code(d_owner.layered()),
-          d_format(padded_format(plan)),
+          d_format(plan.padded_format(d_code.period())),
           d_split(d_code),
           d_kernels(kernels ? kernels->floats(longest_vector()) : nullptr),
           d_lanes(d_kernels ? d_kernels->lanes() : 1),
@@ -58,7 +50,7 @@ public:
 
     void decode_words(const int8_t* /*words*/, size_t /*frames*/, int8_t* /*decoded*/) override
     {
-        throw std::logic_error("a layered code has no fixed-point decoder");
+        throw std::logic_error("a layered code has no datapath words");
     }
 
 private:

@@ -3,6 +3,7 @@
 // The ensemble's soft output. After the ordinary decoding, further members collect the rivals of
 // its word, for list_estimate.h to weigh. On an easy frame they would all repeat that word, so
 // they see the frame pushed away from it, just far enough that about half find another.
+#include "code/layered_code.h"
 #include "code/packed_code.h"
 #include "decoders/soft/list_estimate.h"
 #include "decoders/soft/member_runner.h"
@@ -34,6 +35,18 @@ void push_rows(const float* REEDMULLER_RESTRICT values,
     }
 }
 
+//! The positions at which a layer makes every word 0.
+PackedWord shortened_positions(const Plan& plan)
+{
+    PackedWord mask{};
+    if (plan.layer) {
+        for (const int z : plan.layer->layered().embedding()->zeros) {
+            mask[z / 64] |= uint64_t{ 1 } << (z % 64);
+        }
+    }
+    return mask;
+}
+
 class ListPosterior final : public Posterior
 {
 public:
@@ -41,6 +54,7 @@ public:
         : d_code(plan.code),
           d_format(plan.input_format()),
           d_n(d_code.n()),
+          d_shortened(shortened_positions(plan)),
           d_deciding_members(plan.option("members")),
           d_members(listing_members(plan)),
           d_runner(make_member_runner(d_code, kernels)),
@@ -119,15 +133,23 @@ private:
             d_runner->run(d_pushed[0], d_permutations.of(member), d_words[0]);
             for (size_t frame = 0; frame < frames.count; frame++) {
                 Search& search = d_searches[frame];
-                const auto repeated = static_cast<int>(search.list.add(d_words[frame]) == 0);
+                const auto repeated = static_cast<int>(is_allowed(d_words[frame]) &&
+                                                       search.list.add(d_words[frame]) == 0);
                 search.push += push_step * static_cast<float>(2 * repeated - 1);
             }
         }
     }
 
+    bool is_allowed(const uint64_t* word) const
+    {
+        return std::equal(word, word + d_code.packed().limbs(), d_shortened.begin(),
+                          [](uint64_t limb, uint64_t mask) { return (limb & mask) == 0; });
+    }
+
     const Code d_code;
     const InputFormat d_format;
     const size_t d_n;
+    const PackedWord d_shortened;
     const int d_deciding_members;
     const int d_members;
     const std::unique_ptr<MemberRunner> d_runner;

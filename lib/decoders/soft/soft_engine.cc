@@ -2,6 +2,7 @@
 #include "decoders/soft/soft_engine.h"
 
 #include "decoders/backends.h"
+#include "decoders/mother/mother.h"
 
 #include <limits>
 
@@ -29,10 +30,11 @@ Plan with_early_stop(Plan plan)
 } // namespace
 
 SoftEngine::SoftEngine(const Plan& plan)
-    : d_code(plan.code),
-      d_sign(plan.input_format().sign),
+    : d_code(plan.sent_code()),
+      d_sign(plan.options.positive_bit == 1 ? -1 : 1),
       d_engine(make_engine(with_early_stop(plan))),
-      d_posterior(make_posterior(plan)),
+      d_posterior(plan.layer ? make_posterior_over(make_posterior(plan), plan)
+                             : make_posterior(plan)),
       d_ratios(d_posterior->capacity() * d_code.n()),
       d_bits(d_posterior->capacity() * d_code.k()),
       d_codewords(d_ratios.size()),

@@ -41,7 +41,7 @@ first_order_only    it refuses the orders from 2 to m - 2
 gives_soft_output   an older name of gives_final_values; it says nothing of decode_soft()
 
 With a `code`, describes what runs on it: orders 0, 1, m - 1 and m get "recursive", which is
-optimal for them, and a layered code has only "fht".)";
+optimal for them, and so do the layered codes over them, unless "fht" runs.)";
 
 } // namespace
 

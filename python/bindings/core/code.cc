@@ -39,16 +39,24 @@ py::object layer_arguments(const Code& code)
     if (!layer) {
         return py::none();
     }
-    return py::dict("m"_a = layer->m, "r"_a = layer->r, "positions"_a = layer->positions,
-                    "cosets"_a = layer->cosets, "shortened"_a = layer->shortened,
-                    "message_rows"_a = layer->message_rows, "scrambling"_a = layer->scrambling,
-                    "n"_a = layer->n, "name"_a = layer->name);
+    py::dict arguments("m"_a = layer->m, "r"_a = layer->r, "positions"_a = layer->positions,
+                       "cosets"_a = layer->cosets, "shortened"_a = layer->shortened,
+                       "message_rows"_a = layer->message_rows, "scrambling"_a = layer->scrambling,
+                       "n"_a = layer->n, "name"_a = layer->name);
+    // Older releases read a stored layer that leaves this out.
+    if (layer->systematic) {
+        arguments["systematic"] = true;
+    }
+    return std::move(arguments);
 }
 
 //! The name of what makes a code in Python, and its keyword arguments.
 std::pair<const char*, py::dict> recipe(const Code& code)
 {
     using namespace pybind11::literals;
+    if (code.by_size()) {
+        return { "code_for", py::dict("n"_a = code.n(), "k"_a = code.k()) };
+    }
     if (code.layer()) {
         return { "layered_code", layer_arguments(code) };
     }
@@ -64,10 +72,11 @@ void describe_by_recipe(py::class_<Code>& bound)
 {
     bound.def("__reduce__", [](const py::object& self) {
         const Code& code = self.cast<const Code&>();
-        const py::object make =
-            code.layer() ? py::module_::import("gnuradio.reedmuller.layered").attr("layered_code")
-                         : py::object(py::type::of(self));
-        return py::make_tuple(make, py::tuple(recipe(code).second.attr("values")()));
+        const auto [maker, arguments] = recipe(code);
+        const py::object make = code.layer() || code.by_size()
+                                    ? py::module_::import("gnuradio.reedmuller.layered").attr(maker)
+                                    : py::object(py::type::of(self));
+        return py::make_tuple(make, py::tuple(arguments.attr("values")()));
     });
     bound.def("__hash__", [](const Code& code) { return py::hash(py::str(code.full_name())); });
     bound.def("__eq__", [](const Code& code, const py::object& other) {
@@ -93,7 +102,7 @@ systematic  carry the message at the positions that have at most r bits set
 order       of the message bits: "paper", or "octave", "komm" or "sionna" for the messages
             of those tools; all have the same codewords
 
-standard_code() and layered_code() make a Code too, which has a `layer` and no m or r.)");
+code_for(), standard_code() and layered_code() make a Code too. A layered one has no m or r.)");
     bound
         .def(py::init<Whole, Whole, bool, const std::string&>(), "m"_a, "r"_a,
              "systematic"_a = false, "order"_a = "paper")
@@ -104,7 +113,10 @@ standard_code() and layered_code() make a Code too, which has a `layer` and no m
         .def_property_readonly("order", &Code::order, "Of the message bits.")
         .def_property_readonly("n", &Code::n, "Bits in a codeword.")
         .def_property_readonly("k", &Code::k, "Bits in a message.")
-        .def_property_readonly("d", &Code::d, "The minimum distance.")
+        .def_property_readonly(
+            "d", &Code::d,
+            "The minimum distance; for a layered code of over 20 bits, a lower bound.")
+        .def_property_readonly("by_size", &Code::by_size, "Whether code_for() made it.")
         .def_property_readonly("rate", &Code::rate, "k / n.")
         .def_property_readonly("name", &Code::name, "Such as 'RM(6,3)'.")
         .def_property_readonly("full_name", &Code::full_name,

@@ -255,9 +255,11 @@ constexpr const char* decoder_doc = R"(A soft-input decoder for one code.
 
 code          a Code
 algorithm     one of algorithms(). "auto" is the best for the code, and algorithm_info() tells
-              which options each takes. For a layered code the default becomes "fht"
+              which options each takes. "default" is "iupa" for a plain code, and "auto" for a
+              layered code or one from code_for()
 iterations    the most iterations of a projection decoder; None is ceil(m / 2)
-members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, then 4096
+members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, then 4096,
+              and for a layered code 64, 1024 and 4096
 fixed_point   a FixedPoint; None is floating point
 architecture  an Allocation for iupa, a CpaArchitecture for cpa, an EnsembleArchitecture for
               ensemble
@@ -298,9 +300,10 @@ void bind_decoder(py::module_& module)
                 set_from_keywords(options, others);
                 return std::make_unique<Decoder>(code, options);
             }),
-            "code"_a, "algorithm"_a = "iupa", "iterations"_a = py::none(), "members"_a = py::none(),
-            "fixed_point"_a = py::none(), "architecture"_a = py::none(), "early_stop"_a = true,
-            "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto", "shortcut"_a = true)
+            "code"_a, "algorithm"_a = "default", "iterations"_a = py::none(),
+            "members"_a = py::none(), "fixed_point"_a = py::none(), "architecture"_a = py::none(),
+            "early_stop"_a = true, "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto",
+            "shortcut"_a = true)
         .def_property_readonly("code", &Decoder::code, "The code that it decodes.")
         .def_property_readonly("algorithm", option(&DecoderOptions::algorithm),
                                "Its name; for 'auto', that of the one chosen.")

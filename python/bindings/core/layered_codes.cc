@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/bindings.h"
 
+#include <gnuradio/reedmuller/code_for.h>
 #include <gnuradio/reedmuller/standard_codes.h>
 
 namespace gr::reedmuller::python {
@@ -19,10 +20,11 @@ Code code_from_layer(Whole m,
                      const std::vector<Whole>& message_rows,
                      const std::string& scrambling,
                      std::optional<Whole> n,
-                     const std::string& name)
+                     const std::string& name,
+                     bool systematic)
 {
     return Code(CodeLayer{ m, r, as_ints(positions), cosets, as_ints(shortened),
-                           as_ints(message_rows), scrambling, n, name });
+                           as_ints(message_rows), scrambling, n, name, systematic });
 }
 
 constexpr const char* standard_doc = R"(A standard's code, with its bits in the order that is sent.
@@ -45,6 +47,9 @@ void bind_layered_codes(py::module_& module)
             return standard_code(name, k, n);
         },
         "name"_a, "k"_a = py::none(), "n"_a = py::none(), standard_doc);
+    module.def(
+        "code_of_size", [](Whole n, Whole k) { return code_for(n, k); }, "n"_a, "k"_a,
+        "What code_for() calls.");
     module.def("standard_codes", &standard_codes, "Every name that standard_code() knows.");
 }
 

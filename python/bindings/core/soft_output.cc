@@ -38,7 +38,7 @@ constexpr const char* decode_soft_doc = R"(Decode `llr`, and say how sure each b
 
 `llr` holds true log-likelihood ratios in the decoder's sign: 2 y / sigma^2 for a symbol y of
 +-1 plus noise. Unlike in decode(), their scale matters. The result is exact for standard and
-layered codes and the orders 0, 1, m - 1 and m, and an estimate from the ensemble. Other
+"fht" and the orders 0, 1, m - 1 and m, and an estimate from the ensemble. Other
 decoders raise ValueError.)";
 
 } // namespace

@@ -33,10 +33,12 @@ def accepted_decoders(code: Code) -> dict[str, Decoder]:
 
 def candidates(code: Code) -> dict[str, Decoder]:
     """The defaults, and the settings that trade some errors for speed."""
-    if code.layer:
-        return accepted_decoders(code)
-    found = {name: decoder for name, decoder in accepted_decoders(code).items()
-             if decoder.first_order_decodings * (code.n >> max(code.r - 1, 0)) <= LARGEST_WORK}
+    accepted = accepted_decoders(code)
+    if "ensemble" not in accepted:
+        return accepted
+    m, r = (code.layer["m"], code.layer["r"]) if code.layer else (code.m, code.r)
+    found = {name: decoder for name, decoder in accepted.items()
+             if decoder.first_order_decodings * 2 ** (m - max(r - 1, 0)) <= LARGEST_WORK}
     if "iupa" in found:
         found["iupa Q(3:2)"] = Decoder(code, "iupa", fixed_point=FixedPoint(3, 2))
     found["ensemble of 4"] = Decoder(code, "ensemble", members=4)

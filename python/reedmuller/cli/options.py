@@ -4,7 +4,7 @@ import argparse
 
 from .._core import (Code, Decoder, FixedPoint, algorithm_info, algorithms, message_orders,
                      standard_code, standard_codes)
-from ..layered import standard_name
+from ..layered import code_for, standard_name
 from .architecture import add_architecture_arguments, architecture_from
 from .preset import Explicit, add_preset_argument, check_preset
 from .values import finite, integer, word_format
@@ -24,7 +24,7 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
                        only_plain: str | None = None) -> None:
     """Give `parser` the flags of code_from(), with `m` and `r` as defaults.
 
-    `only_plain` names a part that takes no standard code. Their flags are then hidden and refused.
+    `only_plain` names a part that takes no layered code. Their flags are then hidden and refused.
     """
     group = parser.add_argument_group("code")
     group.add_argument("-m", action=Explicit, type=integer, default=m,
@@ -39,10 +39,13 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
     def shown(words: str) -> str:
         return argparse.SUPPRESS if only_plain else words
 
+    group.add_argument("-n", type=integer,
+                       help=shown("instead, with -k, a code of any size: the bits sent, 8 to 256; "
+                                  "with --code, the length to repeat or cut its word to"))
+    group.add_argument("-k", type=integer,
+                       help=shown("the message bits (with --code, by default the most)"))
     group.add_argument("--code", dest="standard", type=str.lower, metavar="NAME",
                        help=shown(f"instead, a standard's code: {', '.join(standard_codes())}"))
-    group.add_argument("-k", type=integer, help=shown("its message bits (default: the most)"))
-    group.add_argument("-n", type=integer, help=shown("the length to repeat or cut its word to"))
     parser.set_defaults(only_plain=only_plain, stored_code=None)
 
 
@@ -51,6 +54,8 @@ def code_flags(code: Code) -> str:
     if code.layer is None:
         return (f"-m {code.m} -r {code.r}" + " --systematic" * code.systematic
                 + f" --order {code.order}" * (code.order != "paper"))
+    if code.by_size:
+        return f"-n {code.n} -k {code.k}"
     if name := standard_name(code):
         return f"--code {name} -k {code.k} -n {code.n}"
     raise ValueError(f"{code.name} is a user's own code, which no flags name; use it from Python")
@@ -70,7 +75,7 @@ def add_decoder_arguments(parser: argparse.ArgumentParser, algorithm: str = "iup
     group = parser.add_argument_group("decoder")
     group.add_argument("--algorithm", action=Explicit, default=algorithm, metavar="NAME",
                        help=f"{', '.join(algorithms())}; auto is the best for the code "
-                            "(default %(default)s)")
+                            "(default %(default)s; auto with -n and -k)")
     for option, takers in own_options().items():
         description = algorithm_info(takers[0])["options"][option]["description"]
         group.add_argument(f"--{option.replace('_', '-')}", type=integer, metavar="N",
@@ -117,14 +122,21 @@ def code_from(args: argparse.Namespace) -> Code:
 
 
 def _flagged_code(args: argparse.Namespace) -> Code:
-    if args.standard is None:
-        if args.k is not None or args.n is not None:
-            raise ValueError("-k and -n size a standard's code; give --code too, or use -m and -r")
+    if (args.standard, args.n, args.k) == (None, None, None):
         return Code(args.m, args.r, args.systematic, args.order)
-    code = standard_code(args.standard, args.k, args.n)
-    if {"m", "r"} & getattr(args, "explicit", set()) or args.systematic or args.order != "paper":
-        raise ValueError("--code names the whole code; leave out -m, -r, --systematic and --order")
-    return code
+    names_a_plain_code = {"m", "r"} & getattr(args, "explicit", set()) or args.order != "paper"
+    if args.standard is not None:
+        code = standard_code(args.standard, args.k, args.n)
+        if names_a_plain_code or args.systematic:
+            raise ValueError("--code names the whole code; leave out -m, -r, --systematic and "
+                             "--order")
+        return code
+    if args.n is None or args.k is None:
+        raise ValueError("a code of any size needs both -n and -k; for a standard's code, give "
+                         "--code too")
+    if names_a_plain_code:
+        raise ValueError("-n and -k name the whole code; leave out -m, -r and --order")
+    return code_for(args.n, args.k)
 
 
 def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:
@@ -137,10 +149,17 @@ def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:
     return FixedPoint(integer_bits, fraction_bits, args.input_gain)
 
 
+def _algorithm_from(args: argparse.Namespace) -> str:
+    """Where no flag implies iupa, the default is the code's own."""
+    is_implied = ("algorithm" in getattr(args, "explicit", ()) or args.preset or args.allocation
+                  or args.groups or getattr(args, "only_plain", None))
+    return "default" if args.algorithm == "iupa" and not is_implied else str(args.algorithm)
+
+
 def decoder_from(args: argparse.Namespace, positive_bit: int = 1) -> Decoder:
     """The decoder that `args` name, for which a positive value means `positive_bit`."""
     code = code_from(args)
-    return Decoder(code, args.algorithm, fixed_point=fixed_point_from(args),
+    return Decoder(code, _algorithm_from(args), fixed_point=fixed_point_from(args),
                    architecture=architecture_from(args, code), early_stop=args.early_stop,
                    positive_bit=positive_bit, threads=args.threads, backend=args.backend,
                    shortcut=args.shortcut,

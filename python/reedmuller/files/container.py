@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from .._core import Code, Decoder, message_orders, standard_code, standard_codes
-from ..layered import standard_name
+from ..layered import code_for, standard_name
 from .raw import unpack
 from .streams import Source
 from .values import symbols
 from .versions import refuse_newer, version_for
 
-VERSION = 2
+VERSION = 3
 MAGIC = b"GRRM"
 #: The magic, the version, m, r and whether the code is systematic.
 #: From version 2 one more byte follows: the order's place in message_orders().
@@ -21,6 +21,8 @@ FIELDS = struct.Struct(">4sBBBB")
 #: the flag. Then n - 1 follows, in place of the order.
 STANDARD_M = 0
 LAST_POSITION = struct.Struct(">H")
+#: Version 3 names code_for(n, k) by this m, n - 1 for r, and k for the flag. Nothing follows.
+ANY_SIZE_M = 255
 #: Each byte of the header is a codeword that survives any 31 wrong bits in its 128.
 HEADER_CODE = Code(7, 1)
 WORD_BYTES = HEADER_CODE.n // 8
@@ -30,7 +32,9 @@ HEADER_BYTES = FIELDS.size * WORD_BYTES
 def header(code: Code) -> bytes:
     """The bytes that start a .rm file of `code`."""
     version = version_for(code)
-    if code.layer is None:
+    if code.by_size:
+        fields = FIELDS.pack(MAGIC, version, ANY_SIZE_M, code.n - 1, code.k)
+    elif code.layer is None:
         fields = FIELDS.pack(MAGIC, version, code.m, code.r, code.systematic)
         if version > 1:
             fields += bytes([message_orders().index(code.order)])
@@ -79,7 +83,9 @@ def read_code(source: Source) -> Code:
         raise source.error("it is cut short inside its header")
     _, version, m, r, flag = FIELDS.unpack(fields)
     refuse_newer(source.name, version, VERSION)
-    if version > 1 and m == STANDARD_M:
+    if version > 2 and m == ANY_SIZE_M:
+        make = partial(code_for, r + 1, flag)
+    elif version > 1 and m == STANDARD_M:
         (last,) = LAST_POSITION.unpack(read_fields(source, LAST_POSITION.size))
         make = partial(standard_code, named(source, "standard code", standard_codes(), r),
                        flag, last + 1)

@@ -133,7 +133,7 @@ class Transfer:
                 return "packed"
             raise self.source.error(
                 f"no whole file encoded with {code.full_name} starts here; check -m and -r, "
-                "--systematic, --order and --code, give --out-format file if its start is "
+                "--systematic, --order, -n, -k and --code, give --out-format file if its start is "
                 "damaged, or --out-format packed for the bits")
         if named and (named == "npy") != start.startswith(npy.MAGIC, envelope.HEAD.size):
             raise self.source.error(

@@ -70,6 +70,11 @@ def winning_metrics(words: NDArray[np.int8], decoded: NDArray[np.int8]) -> NDArr
     return sums
 
 
+def check_plain(code: Code) -> None:
+    if code.layer is not None:
+        raise ValueError(f"the hardware takes only a plain RM(m, r), not {code.name}")
+
+
 def check_maps(decoder: Decoder) -> None:
     if decoder.algorithm == "ensemble" and decoder.architecture is None:
         raise ValueError("the ensemble chip has permutations of its own; give the decoder "
@@ -78,6 +83,7 @@ def check_maps(decoder: Decoder) -> None:
 
 def word_format_of(decoder: Decoder) -> FixedPoint:
     """Refuses a decoder that is no chip's datapath."""
+    check_plain(decoder.code)
     check_algorithm(decoder.algorithm)
     if decoder.fixed_point is None:
         raise ValueError("vectors need a fixed-point decoder")

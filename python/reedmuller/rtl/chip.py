@@ -10,7 +10,7 @@ from typing import Any
 from .._core import Allocation, Code, CpaArchitecture, Decoder, EnsembleArchitecture, FixedPoint
 from ..hardware.configurations import Architecture
 from ..hardware.timing import HardwareTiming, check_algorithm, hardware_timing
-from ..hardware.vectors import architecture_of, check_maps, metric_bits
+from ..hardware.vectors import architecture_of, check_maps, check_plain, metric_bits
 
 SMALLEST_M, LARGEST_M = 5, 7
 #: The smallest of the paper's IPA chips.
@@ -77,6 +77,7 @@ class Chip:
 
 def check_code(code: Code, algorithm: str) -> None:
     """The ensemble's architecture knows its own limits."""
+    check_plain(code)
     check_algorithm(algorithm)
     if algorithm != "ensemble" and (code.r != 3 or not SMALLEST_M <= code.m <= LARGEST_M):
         raise ValueError(f"{algorithm} has RTL for RM(m,3) with m from {SMALLEST_M} to "

@@ -8,7 +8,7 @@ from .._core import (Allocation, Code, CpaArchitecture, Decoder, EnsembleArchite
                      algorithm_info, backends)
 from ..files.versions import version_for
 from ..hardware.configurations import Architecture
-from ..layered import code_from_stored_layer
+from ..layered import code_for, code_from_stored_layer
 from .fields import Fields, number, whole
 
 
@@ -45,6 +45,8 @@ def _attributes(value: object, *names: str) -> dict[str, Any]:
 
 def code_to_dict(code: Code) -> dict[str, Any]:
     """The arguments that make `code`."""
+    if code.by_size:
+        return _attributes(code, "n", "k")
     if code.layer:
         return {"layer": code.layer}
     return _attributes(code, "m", "r", "systematic", "order")
@@ -53,6 +55,8 @@ def code_to_dict(code: Code) -> dict[str, Any]:
 def code_from_dict(value: Any) -> Code:
     """The code in `value`, as code_to_dict() wrote it. Version 1 may have no order."""
     fields = Fields("the code", value)
+    if fields.get("n") is not None:
+        return code_for(fields.whole("n"), fields.whole("k"))
     if fields.get("layer") is not None:
         return code_from_stored_layer(fields["layer"])
     return Code(fields.whole("m"), fields.whole("r"), fields.typed("systematic", bool),

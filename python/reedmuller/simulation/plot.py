@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from .._core import Code
 from .._simulation import Channel, confidence_interval
 from ..common.canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, format_of, literal,
                              new_figure, save_figure, style_of)
+from .limit import limit_error_rate
 from .paper.curves import published_rates
 from .point import SimulationPoint, level_name
 from .result import SimulationResult
@@ -23,7 +25,7 @@ OVERLAY_LINES = ("--", "-.", ":")
 def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
                      out: str | Path | None = None, *, metric: str | None = None,
                      published: bool = False, uncoded: bool = False, ml_bound: bool = False,
-                     title: str | None = None, axes: Any = None) -> Any:
+                     title: str | None = None, axes: Any = None, limit: bool = False) -> Any:
     """Draw results with their 95% intervals, and return the Matplotlib figure.
 
     results    one SimulationResult or several
@@ -34,10 +36,11 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
     ml_bound   add the maximum-likelihood lower bound, as the best decoder measured it
     title      None names the code and the channel
     axes       Matplotlib axes to draw on, instead of a new figure
+    limit      add what the best code of each size could do, for results on awgn
     """
     shown = [results] if isinstance(results, SimulationResult) else list(results)
     metric = metric or ("cer" if published else "fer")
-    _check(shown, metric, published, ml_bound)
+    _check(shown, metric, published, ml_bound, limit)
     if out is not None:
         format_of(out)
     axes = axes or new_figure(*INCHES).subplots()
@@ -64,6 +67,9 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
                       label=f"{prefix}maximum-likelihood lower bound")
         if uncoded and points:
             axes.plot(*_uncoded(points, metric), line, color="grey", label=f"{prefix}uncoded")
+        if limit and points and group[0].study.channel == "awgn":
+            axes.plot(*_limit(group[0].study.code, points), line, color="0.25", linewidth=1.8,
+                      label=f"{prefix}the limit (normal approximation)")
 
     if title is None:
         title = "" if len(links) > 1 else next(iter(links))
@@ -77,16 +83,18 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
 
 
 def _check(results: Sequence[SimulationResult], metric: str, published: bool,
-           ml_bound: bool) -> None:
+           ml_bound: bool, limit: bool) -> None:
     if metric not in METRICS:
         raise ValueError(f"unknown metric '{metric}'; use one of {', '.join(METRICS)}")
     if not any(result.points for result in results):
         raise ValueError("there are no points to plot")
     if len({level_name(result.study.channel) for result in results}) > 1:
         raise ValueError("results against Eb/N0 and against a probability cannot share a plot")
-    if metric == "ber" and (published or ml_bound):
-        raise ValueError("the published points and the maximum-likelihood bound count frames, "
-                         "so they cannot go on a plot of ber")
+    if metric == "ber" and (published or ml_bound or limit):
+        raise ValueError("the published points, the maximum-likelihood bound and the limit count "
+                         "frames, so they cannot go on a plot of ber")
+    if limit and not any(result.study.channel == "awgn" for result in results):
+        raise ValueError("the limit is that of the Gaussian channel, and no result is on awgn")
     if published and not any(_published(result, label)
                              for result in results for label in result.study.decoders):
         raise ValueError("the paper has no curve for these decoders; it has ipa, iupa and cpa "
@@ -116,6 +124,16 @@ def _ml_bound(points: Sequence[SimulationPoint]) -> tuple[list[float], list[floa
     best = {point.level: point for point in sorted(points, key=lambda point: -point.fer)
             if point.ml_errors}
     return sorted(best), [best[level].ml_bound for level in sorted(best)]
+
+
+def _limit(code: Code, points: Sequence[SimulationPoint]) -> tuple[list[float], list[float]]:
+    """From 1 dB before the points, down to where they end: beyond, it would stretch the axis."""
+    measured = [point.level for point in points]
+    lowest = min(max(point.frame_errors, 1) / point.frames for point in points) / 3
+    curve = {level: limit_error_rate(code.n, code.k, level)
+             for level in np.linspace(min(measured) - 1, max(measured), 200).tolist()}
+    shown = [level for level, rate in curve.items() if rate >= lowest]
+    return shown, [curve[level] for level in shown]
 
 
 def _uncoded(points: Sequence[SimulationPoint], metric: str) -> tuple[list[float], list[float]]:

@@ -19,6 +19,7 @@ from ..values import finite, path_or_standard
 EXAMPLES = """
   gr_reedmuller decode -m 6 -r 3 --in soft.csv --out bits.npy
   gr_reedmuller decode -m 7 -r 3 --algorithm ensemble --positive-bit 0 --in llr.npy --out bits.csv
+  gr_reedmuller decode -n 200 -k 100 --in soft.csv --out bits.csv
   gr_reedmuller decode --code nr -k 11 -n 48 --in soft.csv --out bits.csv
   gr_reedmuller decode --in llr.npy --out bits.npy --confidence sure.csv --false-alarm noise.csv
   gr_reedmuller decode --in photo.rm --out photo.jpg
@@ -83,7 +84,7 @@ def default_algorithm(args: argparse.Namespace, code: Code) -> str:
         return "auto"
     # A .rm file may have any code, and the recursive decoder is quick on every plain one.
     is_free = args.stored_code is not None and args.iterations is None
-    return "recursive" if is_free and code.layer is None else "iupa"
+    return "recursive" if is_free and code.layer is None and not code.by_size else "iupa"
 
 
 def run(args: argparse.Namespace) -> None:

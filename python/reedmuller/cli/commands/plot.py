@@ -21,6 +21,7 @@ from ..options import add_json_argument
 EXAMPLES = """
   gr_reedmuller simulate --algorithm iupa,ensemble --ebn0 2:0.5:4.5 --out run.json
   gr_reedmuller plot run.json --published --uncoded --ml-bound
+  gr_reedmuller plot run.json --limit
   gr_reedmuller plot rm63.json rm73.json --metric ber --out both.pdf
 """
 
@@ -40,6 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--uncoded", action="store_true", help="the same message with no code")
     group.add_argument("--ml-bound", action="store_true",
                        help="the maximum-likelihood lower bound, as the best decoder measured it")
+    group.add_argument("--limit", action="store_true",
+                       help="what the best code of that size could do, on awgn")
     add_json_argument(parser)
 
 
@@ -78,5 +81,6 @@ def run(args: argparse.Namespace) -> None:
         _plot_captures(args, captures, out)
     else:
         plot_error_rates(results, out, metric=args.metric, published=args.published,
-                         uncoded=args.uncoded, ml_bound=args.ml_bound, title=args.title)
+                         uncoded=args.uncoded, ml_bound=args.ml_bound, limit=args.limit,
+                         title=args.title)
     print(json.dumps({"version": 1, "out": str(out)}) if args.json else out)

@@ -32,6 +32,7 @@ EXAMPLES = """
   gr_reedmuller simulate --algorithm iupa,cpa,ensemble --ebn0 -1,0,2.5 --out run.json
   gr_reedmuller simulate --compare 'iupa --fixed-point 3:2' --channel rayleigh --ebn0 4:2:8
   gr_reedmuller simulate --algorithm reed --channel bsc --probability 0.01:0.01:0.05
+  gr_reedmuller simulate -n 96 -k 48 --ebn0 2:0.5:3.5
   gr_reedmuller simulate --code nr -k 7 -n 20 --ebn0 0:6
   gr_reedmuller simulate --ebn0 4 --save-failures failed.npz
   gr_reedmuller simulate --replay failed.npz --algorithm ensemble
