@@ -64,3 +64,10 @@ def test_the_benchmark_covers_every_standard():
     found = command_json("bench", "soft", "--quick", "--seconds", 0.001, "--repeats", 1)
     assert len(found["measurements"]) == 3 * (2 + len(rm.standard_codes()))
     assert all(each["value"] > 0 for each in found["measurements"])
+
+
+def test_the_gap_to_the_limit_is_measured_and_drawn(tmp_path):
+    output = run_python(tmp_path, EXAMPLES / "gap_to_limit.py", "24,6", "--plot", "gap.png",
+                        "--lengths", 10, "--errors", 30)
+    gaps = np.array(re.findall(r"the gap (\S+)", output), float)
+    assert len(gaps) == 7 and -1 < gaps[0] < 0 and (tmp_path / "gap.png").stat().st_size > 10000
