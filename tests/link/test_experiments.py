@@ -12,6 +12,10 @@ from gnuradio.reedmuller.link.listening.comparison import comparison_from_text
 from gnuradio.reedmuller.link.listening.comparison_plot import plot_comparison
 from gnuradio.reedmuller.link.transfer import pattern_packets
 
+from flowgraphs import EXAMPLES, run_python
+from radios import put_on_the_air, radio
+from support import command
+
 CODE = rm.Code(7, 3)
 KEPT = Path(__file__).with_name("data") / "comparison-v1.json"
 
@@ -90,6 +94,22 @@ def test_a_comparison_agrees_with_each_decoder_alone(run):
             assert alone["snr_db"] == each["snr_db"]
             assert alone["packets"] == each["sent_packets"] - outcome["lost_packets"]
     assert run("plot air.json")[:2] == (0, "air.png\n")
+
+
+def test_the_example_makes_captures_at_the_levels_asked_for(run, tmp_path):
+    run_python(tmp_path, EXAMPLES / "link/make_captures.py", "x", "--packets", 20, "--esn0", 2, 5)
+    out = run("rx --test-pattern --in x/capture1.cs8 x/capture2.cs8 --json")[1]
+    levels = [each.snr_db for each in comparison_from_text(out, "")]
+    assert levels == pytest.approx([2, 5], abs=0.3)
+
+
+def test_a_comparison_on_a_radio_ends_with_the_pattern(run, stand_in_radios):
+    put_on_the_air(np.pad(0.3 * pattern(5).ravel(), 20000))
+    done = command("rx", *radio("rtlsdr"), "--test-pattern", "--compare", "iupa", "--json")
+    (heard,) = comparison_from_text(done.stdout, "")
+    assert (done.returncode, heard.name, len(heard.lost)) == (0, "driver=rtlsdr", 2)
+    # The stand-in repeats the pattern, and may drop samples on a busy machine.
+    assert max(heard.lost.values()) < heard.sent
 
 
 def test_labels_name_the_decoder_of_the_code_that_came(run):

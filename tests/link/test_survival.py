@@ -90,7 +90,6 @@ def test_swapped_i_and_q_are_reported():
 @pytest.mark.parametrize("chain, settings", [
     ([Drift(300, 1200), Noise(2)], {}),
     ([Drift(300, 1200), Noise(6)], {"modulation": "qpsk"}),
-    ([Drift(12, 1200), Noise(1)], {}),
     ([Drift(200, 1200), Noise(10), Spur(20, 3e4)], {}),
     ([TwoRays(3), Drift(200, 1200), Noise(10)], {}),
     ([Drift(200, 1200), Noise(10)], {"payload_bytes": 255}),
@@ -98,6 +97,14 @@ def test_swapped_i_and_q_are_reported():
 ], ids=repr)
 def test_a_drifting_carrier_is_followed(chain, settings):
     assert Condition("", [chain], **settings).delivered(20) >= 19
+
+
+@pytest.mark.parametrize("esn0_db", [1, 10])
+@pytest.mark.parametrize("hertz_per_second", [6, 12, 23, 32, 45, 70, 140])
+def test_no_slower_drift_falls_between_the_methods(hertz_per_second, esn0_db):
+    packets, counts = receive(through(sent(), Drift(hertz_per_second, 1200), Noise(esn0_db)))
+    assert len(packets) >= 19
+    assert counts.mean_snr_db == pytest.approx(esn0_db, abs=0.6)
 
 
 def test_the_limit_on_drift_is_the_manuals():

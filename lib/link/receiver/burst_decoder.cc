@@ -50,7 +50,7 @@ Samples conjugated(Samples samples)
  */
 float handicap(Approach approach)
 {
-    return (approach.method <= Method::repaired ? 1 : 1.3F) * (approach.drifting ? 1.1F : 1);
+    return (is_steady(approach.method) ? 1 : 1.3F) * (approach.drifting ? 1.1F : 1);
 }
 
 } // namespace
@@ -125,8 +125,7 @@ BurstDecoder::read_header(const InputBuffer& input, Sighting& sighting, bool tho
     std::optional<Header> foreign;
     for (const Approach approach : order) {
         // Without the header's symbols, the drift is too rough for more than the steady methods.
-        if ((approach.drifting && approach.method > Method::repaired) ||
-            !d_demodulator.suits(approach)) {
+        if ((approach.drifting && !is_steady(approach.method)) || !d_demodulator.suits(approach)) {
             continue;
         }
         const Symbols symbols = d_demodulator.demodulate(approach, d_blank_head);
@@ -203,19 +202,23 @@ BurstDecoder::Reading BurstDecoder::first_reading(const Samples& known, bool tho
         best = read(repair, known);
     }
 
-    const bool slipped = best.slipped();
-    if (!slipped && !sudden) {
-        return best;
-    }
     const std::vector<Approach> order = approaches(best.approach);
-    for (auto other = order.begin() + 1; other != order.end(); ++other) {
-        const bool steady = other->method <= Method::repaired;
-        if ((steady || (slipped && thorough)) && d_demodulator.suits(*other)) {
-            Reading reading = read(*other, known);
-            if (reading.noise * handicap(*other) < best.noise * handicap(best.approach)) {
-                best = std::move(reading);
+    const auto consider_others = [&](bool steady) {
+        for (auto other = order.begin() + 1; other != order.end(); ++other) {
+            if (is_steady(other->method) == steady && d_demodulator.suits(*other)) {
+                Reading reading = read(*other, known);
+                if (reading.noise * handicap(*other) < best.noise * handicap(best.approach)) {
+                    best = std::move(reading);
+                }
             }
         }
+    };
+    if (sudden || best.slipped()) {
+        consider_others(true);
+    }
+    // These follow any pilots, even where they are wrong between them, so they come last.
+    if (thorough && best.slipped()) {
+        consider_others(false);
     }
     return best;
 }
@@ -230,10 +233,11 @@ BurstDecoder::Attempt BurstDecoder::attempts(Decoder& decoder,
         return at_first;
     }
     const Samples known = layout.known_symbols();
+    // A drift that a steady method holds on to is small enough for the unsteady one.
+    const bool may_drift =
+        first.approach.drifting || first.slipped() || !is_steady(first.approach.method);
     for (const Approach approach : approaches(first.approach)) {
-        // A drift that leaves the pilots in place is small enough for the unsteady method.
-        const bool needless = approach.drifting && !first.approach.drifting && !first.slipped();
-        if (needless || !d_demodulator.suits(approach)) {
+        if ((approach.drifting && !may_drift) || !d_demodulator.suits(approach)) {
             continue;
         }
         const auto attempt_with = [&](const Samples& pilots) {

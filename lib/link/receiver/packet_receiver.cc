@@ -224,7 +224,7 @@ private:
     {
         const auto step = [&](const auto& state) { return next_state(state, packets); };
         while (std::optional<State> next = std::visit(step, d_state)) {
-            d_state = std::move(*next);
+            d_state = *next;
         }
     }
 

@@ -167,9 +167,9 @@ Symbols Demodulator::demodulate(Approach approach, const Samples& known)
     const Method method = approach.method;
     const bool repair = method != Method::plain && repaired(tuned).troubled;
     const Aligned& burst = repair ? repaired(tuned).levelled : plain(tuned);
-    const bool steady = method == Method::plain || method == Method::repaired;
-    Path path = d_synchroniser.track(burst.baseband, known, d_qpsk, burst.noise,
-                                     d_options.phase_wander * (steady ? 1 : unsteady_ratio));
+    Path path =
+        d_synchroniser.track(burst.baseband, known, d_qpsk, burst.noise,
+                             d_options.phase_wander * (is_steady(method) ? 1 : unsteady_ratio));
     Symbols symbols;
     if (method == Method::fading || method == Method::jittery) {
         path.phases.clear();

@@ -27,6 +27,11 @@ enum class Method {
     jittery,
 };
 
+constexpr bool is_steady(Method method)
+{
+    return method == Method::plain || method == Method::repaired;
+}
+
 //! A method, on the burst as it came or with the carrier's drift taken out first.
 struct Approach {
     Method method = Method::plain;

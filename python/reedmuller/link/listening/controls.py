@@ -98,8 +98,12 @@ class Controls:
 
         def chosen(index: int) -> None:
             text = box.itemText(index)
-            self._try(lambda: choose(text))
-            box.setCurrentText(in_use)
+            # Qt reports one press of Enter twice, which must not wipe a refusal away.
+            if text != in_use:
+                self._try(lambda: choose(text))
+            if text != in_use and text not in algorithms():
+                box.removeItem(index)
+            box.setCurrentIndex(box.findText(in_use))
 
         box.activated.connect(chosen)
         self._add("Decoder", box)
