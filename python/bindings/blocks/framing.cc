@@ -18,6 +18,8 @@ constexpr const char* hard_bit_cure = "2.0 * bits - 1";
 
 Array<uint8_t> frame(const Framer& framer, const py::object& payload)
 {
+    // Refuses a payload that is too long, before it is copied.
+    framer.frame_length(py::len_hint(payload));
     const std::vector<uint8_t> bits = framer.frame(payload_bytes(payload));
     return Array<uint8_t>(static_cast<py::ssize_t>(bits.size()), bits.data());
 }

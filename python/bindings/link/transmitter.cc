@@ -17,6 +17,8 @@ Array<std::complex<float>> modulate(const PacketTransmitter& transmitter,
         throw py::value_error("sequence must be from 0 to " + std::to_string(Packet::max_sequence) +
                               ", not " + std::to_string(sequence));
     }
+    // Refuses a payload that is too long, before it is copied.
+    transmitter.burst_length(py::len_hint(payload));
     const Packet packet{ payload_bytes(payload), static_cast<uint32_t>(sequence), stream, last };
     return to_array(transmitter.modulate(packet));
 }
