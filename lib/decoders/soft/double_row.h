@@ -13,8 +13,6 @@ struct alignas(64) DoubleRow {
     static constexpr size_t lanes = 8;
     using Lanes = double REEDMULLER_VECTOR_OF(lanes * sizeof(double));
 
-    static REEDMULLER_INLINE DoubleRow all(double x) { return { Lanes{ x, x, x, x, x, x, x, x } }; }
-
     static REEDMULLER_INLINE DoubleRow load(const double* from)
     {
         DoubleRow row;

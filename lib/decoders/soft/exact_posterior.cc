@@ -53,9 +53,10 @@ constexpr std::array<std::array<double, lanes>, lanes> lane_parities = [] {
 REEDMULLER_INLINE void swap_odd_lanes(Column& column)
 {
     const DoubleRow odd = DoubleRow::load(lane_parities[column.lane].data());
+    // The products are exact. GCC would make a choice between rows one lane at a time.
     const DoubleRow first{ column.sums[0].at };
-    column.sums[0].at = odd.at != 0 ? column.sums[1].at : first.at;
-    column.sums[1].at = odd.at != 0 ? first.at : column.sums[1].at;
+    column.sums[0].at = first.at * (1 - odd.at) + column.sums[1].at * odd.at;
+    column.sums[1].at = first.at * odd.at + column.sums[1].at * (1 - odd.at);
 }
 
 //! The two ways to add: numbers themselves, and the numbers whose logarithms are given.
@@ -140,11 +141,11 @@ double
 find_costs(std::vector<Column>& columns, std::vector<ParitySums>& cells, std::vector<double>& costs)
 {
     for (Column& column : columns) {
-        column.sums[0].at = DoubleRow::all(column.totals[0]).at;
-        column.sums[1].at = DoubleRow::all(column.totals[1]).at;
+        column.sums[0].at = DoubleRow{}.at + column.totals[0];
+        column.sums[1].at = DoubleRow{}.at + column.totals[1];
         swap_odd_lanes(column);
     }
-    DoubleRow least = DoubleRow::all(std::numeric_limits<double>::max());
+    DoubleRow least{ DoubleRow{}.at + std::numeric_limits<double>::max() };
     double* next = costs.data();
     for (uint32_t coset = 0; next != costs.data() + costs.size(); coset++) {
         std::fill(cells.begin(), cells.end(), ParitySums{});
@@ -179,7 +180,7 @@ REEDMULLER_INLINE void add_up_weights(const std::vector<double>& weights,
                                       std::vector<ParitySums>& cells,
                                       std::vector<Column>& columns)
 {
-    const DoubleRow nothing = DoubleRow::all(Way::nothing);
+    const DoubleRow nothing{ DoubleRow{}.at + Way::nothing };
     for (Column& column : columns) {
         column.sums[0].at = column.sums[1].at = nothing.at;
     }
