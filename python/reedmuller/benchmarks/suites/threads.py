@@ -12,18 +12,19 @@ from .. import (OPERATING_POINTS, SMALLEST_CHIPS, Measurement, Settings, decodin
                 noisy_frames)
 
 #: The first is little more than the fewest frames that get a second thread.
-BATCHES = (2048, 16384)
+BATCHES = (1280, 8192)
 
 
-def wall_rate(point: int, threads: int, seconds: float, shortcut: bool = True) -> float:
+def chip_rate(point: int, threads: int, seconds: float, shortcut: bool = True,
+              clock: Callable[[], float] = time.perf_counter) -> float:
     code, ebn0_db = OPERATING_POINTS[point]
     decoder = preset(SMALLEST_CHIPS[code.m], threads=threads, shortcut=shortcut)
     soft = noisy_frames(code, ebn0_db, 2**20 // code.n)[1]
-    return decoding_rate(decoder, soft, seconds, time.perf_counter)
+    return decoding_rate(decoder, soft, seconds, clock)
 
 
 def rate_of_two(pool: Executor, point: int, seconds: float) -> float:
-    return sum(job.result() for job in [pool.submit(wall_rate, point, 1, seconds) for _ in "ab"])
+    return sum(job.result() for job in [pool.submit(chip_rate, point, 1, seconds) for _ in "ab"])
 
 
 @lru_cache(maxsize=2)
@@ -55,20 +56,32 @@ def cpu_costs(pool: Executor, settings: Settings) -> Iterator[Measurement]:
                     turn[column] / turn[2] for turn in turns), "times")
 
 
+def rates_of_free_cores(point: int, settings: Settings) -> Iterator[Measurement]:
+    """From CPU time, so that other programs' turns on the cores do not count."""
+    code = OPERATING_POINTS[point][0]
+    for threads, cores in ((1, "one core"), (2, "two cores")):
+        timed = partial(chip_rate, point, threads, settings.seconds, clock=time.process_time)
+        speeds = medians({cores: timed, f"{cores}, worst case": partial(timed, shortcut=False)},
+                         settings.repeats)
+        for name, speed in speeds.items():
+            yield Measurement(f"{SMALLEST_CHIPS[code.m]}, by CPU time, {name}",
+                              threads * speed * code.n / 1e6, "coded Mbit/s")
+
+
 def run(settings: Settings) -> Iterator[Measurement]:
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         rate_of_two(pool, 0, settings.seconds)
         for point, (code, _) in enumerate(OPERATING_POINTS):
             speeds = medians({
-                "one thread": partial(wall_rate, point, 1, settings.seconds),
-                "two threads": partial(wall_rate, point, 2, settings.seconds),
-                "two threads, no shortcut": partial(wall_rate, point, 2, settings.seconds, False),
+                "one thread": partial(chip_rate, point, 1, settings.seconds),
+                "two threads": partial(chip_rate, point, 2, settings.seconds),
                 "two processes": partial(rate_of_two, pool, point, settings.seconds),
             }, settings.repeats)
             chip = SMALLEST_CHIPS[code.m]
             for name in ("two threads", "two processes"):
                 yield Measurement(f"{chip}, {name} / one thread",
                                   speeds[name] / speeds["one thread"], "times")
-            for name in ("one thread", "two threads", "two threads, no shortcut"):
-                yield Measurement(f"{chip}, {name}", speeds[name] * code.n / 1e6, "coded Mbit/s")
+            yield Measurement(f"{chip}, two threads", speeds["two threads"] * code.n / 1e6,
+                              "coded Mbit/s")
+            yield from rates_of_free_cores(point, settings)
         yield from cpu_costs(pool, settings)
