@@ -49,7 +49,9 @@ public:
     {
         const std::lock_guard lock(d_mutex);
         d_holding = false;
-        d_samples_of_earlier_runs = static_cast<int64_t>(d_receiver.statistics().samples);
+        const LinkStatistics& seen = d_receiver.statistics();
+        d_samples_of_earlier_runs = static_cast<int64_t>(seen.samples);
+        d_bursts_of_earlier_runs = seen.packets + seen.crc_failures + seen.header_failures;
         d_clock = {};
         return true;
     }
@@ -147,7 +149,7 @@ private:
         add("iterations", pmt::from_long(packet.iterations));
         add("crc_ok", pmt::from_bool(packet.crc_ok));
         add("swapped_iq", pmt::from_bool(packet.swapped_iq));
-        add("burst", pmt::from_uint64(packet.burst));
+        add("burst", pmt::from_uint64(packet.burst - d_bursts_of_earlier_runs));
         add("m", pmt::from_long(packet.m));
         add("r", pmt::from_long(packet.r));
         add("systematic", pmt::from_bool(packet.systematic));
@@ -190,6 +192,7 @@ private:
     bool d_holding = false;
     //! The receiver counts on from run to run, while a stream's offsets start again.
     int64_t d_samples_of_earlier_runs = 0;
+    uint64_t d_bursts_of_earlier_runs = 0;
     ReceiveClock d_clock;
     std::vector<tag_t> d_tags;
     LinkStatistics d_warned;
