@@ -93,7 +93,7 @@ double set_rate(Device& device, const Radio& radio, const Link& link)
 //! false.
 std::string checked_value(const Setting& setting, const std::string& value)
 {
-    const std::string spelt = setting.is_switch ? in_lower_case(value) : value;
+    std::string spelt = setting.is_switch ? in_lower_case(value) : value;
     const auto& options =
         setting.is_switch ? std::vector<std::string>{ "true", "false" } : setting.options;
     if (!options.empty() && std::find(options.begin(), options.end(), spelt) == options.end()) {
