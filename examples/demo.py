@@ -21,7 +21,7 @@ CASES = [
     (rm.Decoder(CODE, "iupa", 2), "quantisation", "float"),
     (rm.Decoder(CODE, "iupa", 2, fixed_point=Q32), "quantisation", "q3.2"),
     (rm.Decoder(CODE, "cpa", 2), "quantisation", "float"),
-    (rm.Decoder(CODE, "cpa", 2, fixed_point=Q32, architecture=rm.CpaArchitecture()),
+    (rm.Decoder(CODE, "cpa", 2, fixed_point=Q32, architecture=rm.hardware.CpaArchitecture()),
      "quantisation", "q3.2-full-sat"),
 ]
 

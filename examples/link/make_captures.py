@@ -33,7 +33,7 @@ def main() -> None:
     except OSError as error:
         parser.error(str(error))
 
-    transmitter = rm.PacketTransmitter(rm.Code(7, 3), amplitude=1)
+    transmitter = rm.link.PacketTransmitter(rm.Code(7, 3), amplitude=1)
     for number, esn0_db in enumerate(args.esn0, 1):
         random = np.random.default_rng(number)
         channel = BurstChannel(esn0_db, level_range_db=0, dc_offset=0.2 - 0.1j)
