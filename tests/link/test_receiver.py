@@ -146,6 +146,14 @@ def test_dropped_samples_do_not_cost_the_next_packet(dropped):
     assert sequences(receive(np.concatenate([first[:-dropped], second]))[0]) == [0, 1]
 
 
+@pytest.mark.parametrize("noise_power", [0.01, 1])
+def test_a_burst_that_breaks_off_anywhere_does_not_hide_the_next(noise_power):
+    first, second = bursts(2)
+    samples = np.concatenate([np.r_[first[:cut], second] for cut in range(1100, 3800, 27)])
+    packets, _ = receive(samples + noise(np.random.default_rng(1), len(samples), noise_power))
+    assert sequences(packets).count(1) >= 99
+
+
 def test_another_code_is_named():
     burst = rm.PacketTransmitter(rm.Code(7, 3, systematic=True)).modulate(b"x")
     packets, counts = receive(burst)

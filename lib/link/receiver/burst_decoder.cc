@@ -24,6 +24,8 @@ constexpr size_t doubtful_symbols = 128;
 constexpr float sudden_noise = 1.5F;
 //! Noise alone makes pilots look this wrong in one burst of a thousand.
 constexpr double clear_mismatch = 7;
+//! And this wrong in one of seven.
+constexpr double faint_mismatch = 2;
 
 double match(const std::vector<float>& soft, const Bits& word)
 {
@@ -197,6 +199,8 @@ BurstDecoder::Reading BurstDecoder::first_reading(const Samples& known, bool tho
     const bool repairs =
         (habits.troubled || (thorough && d_demodulator.uneven())) && d_demodulator.suits(repair);
     Reading best = read(repairs ? repair : Approach{ Method::plain, drifting }, known);
+    // A later reading may bend itself to another burst's symbols, which must still be searched.
+    const bool may_be_cut = best.pilots.mismatch > faint_mismatch;
     const bool sudden = best.noise > sudden_noise * habits.noise;
     if (!repairs && sudden && d_demodulator.suits(repair)) {
         best = read(repair, known);
@@ -219,6 +223,9 @@ BurstDecoder::Reading BurstDecoder::first_reading(const Samples& known, bool tho
     // These follow any pilots, even where they are wrong between them, so they come last.
     if (thorough && best.slipped()) {
         consider_others(false);
+    }
+    if (may_be_cut) {
+        best.pilots.in_place = d_format.body_start();
     }
     return best;
 }
