@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-reedmuller VERSION 1.1.0 LANGUAGES CXX C
+project(gr-reedmuller VERSION 1.2.0 LANGUAGES CXX C
         DESCRIPTION "Reed-Muller codes for GNU Radio")
 
 option(ENABLE_TESTING "Build the C++ tests" OFF)

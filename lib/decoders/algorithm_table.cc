@@ -181,7 +181,8 @@ std::string chosen_algorithm(const std::string& name, const Code& code)
 
 const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
 {
-    const Algorithm& asked = algorithm_info(chosen_algorithm(name, code));
+    const std::string chosen = chosen_algorithm(name, code);
+    const Algorithm& asked = algorithm_info(chosen);
     if (code.layer() && !runs_on_mother(asked.name, code)) {
         return asked;
     }

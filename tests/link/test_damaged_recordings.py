@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import blocks, gr
-from gnuradio.reedmuller.link import create_recording, open_recording
+from gnuradio.reedmuller.link import (create_recording, open_recording, recording_sink,
+                                      recording_source)
 
 SAMPLES = np.random.default_rng(1).uniform(-0.9, 0.9, 40000).astype("f4").view("c8")
 NAMES = ["x.cf32", "x.wav", "x.sigmf-meta", "x.sigmf", "x.sigmf.gz", "x.sigmf.xz", "x.sigmf.bz2",
@@ -69,6 +70,12 @@ def test_a_cut_recording_gives_what_it_holds_and_says_so(name):
     samples, warnings = read(name)
     assert 0.6 < len(samples) / len(SAMPLES) < 0.8 and warnings
     np.testing.assert_allclose(samples, SAMPLES[:len(samples)], atol=1e-4)
+
+
+def test_the_blocks_refuse_a_recording_that_was_not_opened_by_with():
+    for block, maker in ((recording_sink, create_recording), (recording_source, open_recording)):
+        with pytest.raises(TypeError, match=f"with {maker.__name__}"):
+            block(maker("x.cf32"))
 
 
 def test_others_open_our_sigmf_zip():

@@ -54,7 +54,7 @@ public:
         const DeframerCounters seen = counters();
         if (seen.packets == 0 && seen.bad_crcs > 0) {
             d_logger->warn("no packet has arrived, though {} headers did: the signal is too weak, "
-                           "or the framer's code is not {}",
+                           "the constellation is turned, or the framer's code is not {}",
                            seen.bad_crcs, d_framer.code().full_name());
         } else if (seen.packets == 0 && seen.values > 0) {
             d_logger->warn("no frame was found in {} values: check the modem's lock, the order of "

@@ -23,6 +23,12 @@ _NO_SAMPLES = np.zeros(0, np.complex64)
 _Piece = tuple[Samples | None, float | None]
 
 
+def _require_open(recording: object, kind: type, maker: str) -> None:
+    if not isinstance(recording, kind):
+        raise TypeError(f"give the recording from `with {maker}(...) as recording`, "
+                        f"not a {type(recording).__name__}")
+
+
 def _read(recording: SampleInput) -> _Piece:
     return recording.read(), recording.frequency
 
@@ -57,7 +63,7 @@ class recording_source(WaitingSource):
     the exception in `failure`, and ends.
 
     Args:
-        recording: From `open_recording`.
+        recording: From `with open_recording(...)`.
         frequency: The signal's, in hertz, or None for the recording's centre.
         ppm: How fast the crystal of the radio that made it ran.
         wait_while: Holds the samples back while it returns true. A message port cannot.
@@ -65,6 +71,7 @@ class recording_source(WaitingSource):
 
     def __init__(self, recording: SampleInput, frequency: float | None = None, ppm: float = 0,
                  wait_while: Callable[[], bool] = lambda: False) -> None:
+        _require_open(recording, SampleInput, "open_recording")
         super().__init__("recording_source", [np.complex64])
         self._recording, self._wanted, self._crystal = recording, frequency, crystal_factor(ppm)
         self._wait_while = wait_while
@@ -151,10 +158,11 @@ class recording_sink(gr.sync_block):
     If writing fails, the block logs why, keeps the exception in `failure`, and ends.
 
     Args:
-        recording: From `create_recording`.
+        recording: From `with create_recording(...)`.
     """
 
     def __init__(self, recording: SampleOutput) -> None:
+        _require_open(recording, SampleOutput, "create_recording")
         super().__init__("recording_sink", [np.complex64], None)
         self._recording = recording
         self._samples = 0
