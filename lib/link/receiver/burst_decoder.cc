@@ -26,6 +26,8 @@ constexpr float sudden_noise = 1.5F;
 constexpr double clear_mismatch = 7;
 //! And this wrong in one of seven.
 constexpr double faint_mismatch = 2;
+//! N0/Es at 25 dB. One wrong pilot in an ordinary burst would give more.
+constexpr float negligible_noise = 0.003F;
 
 double match(const std::vector<float>& soft, const Bits& word)
 {
@@ -199,6 +201,10 @@ BurstDecoder::Reading BurstDecoder::first_reading(const Samples& known, bool tho
     const bool repairs =
         (habits.troubled || (thorough && d_demodulator.uneven())) && d_demodulator.suits(repair);
     Reading best = read(repairs ? repair : Approach{ Method::plain, drifting }, known);
+    // No other approach could do anything for so clean a burst, and trying them costs time.
+    if (best.noise < negligible_noise) {
+        return best;
+    }
     // A later reading may bend itself to another burst's symbols, which must still be searched.
     const bool may_be_cut = best.pilots.mismatch > faint_mismatch;
     const bool sudden = best.noise > sudden_noise * habits.noise;
