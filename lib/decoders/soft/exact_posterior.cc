@@ -38,6 +38,16 @@ struct Column {
     ParitySums sums;
 };
 
+//! The parity of the bits that both have. GCC 15 crashes on parity()'s built-in in a vector clone.
+constexpr bool odd_overlap(uint32_t first, uint32_t second)
+{
+    uint32_t bits = first & second;
+    for (int shift = 16; shift > 0; shift /= 2) {
+        bits ^= bits >> shift;
+    }
+    return (bits & 1) != 0;
+}
+
 //! For each mask, the parity that it gives each lane's number.
 constexpr std::array<std::array<double, lanes>, lanes> lane_parities = [] {
     std::array<std::array<double, lanes>, lanes> parities{};
@@ -150,7 +160,7 @@ find_costs(std::vector<Column>& columns, std::vector<ParitySums>& cells, std::ve
     for (uint32_t coset = 0; next != costs.data() + costs.size(); coset++) {
         std::fill(cells.begin(), cells.end(), ParitySums{});
         for (const Column& column : columns) {
-            add_to<Numbers>(cells[column.cell], column.sums, parity(column.coset & coset));
+            add_to<Numbers>(cells[column.cell], column.sums, odd_overlap(column.coset, coset));
         }
         transform<Numbers>(cells);
         for (const ParitySums& cell : cells) {
@@ -193,7 +203,7 @@ REEDMULLER_INLINE void add_up_weights(const std::vector<double>& weights,
         }
         transform<Way>(cells);
         for (Column& column : columns) {
-            add_to<Way>(column.sums, cells[column.cell], parity(column.coset & coset));
+            add_to<Way>(column.sums, cells[column.cell], odd_overlap(column.coset, coset));
         }
     }
     for (Column& column : columns) {
