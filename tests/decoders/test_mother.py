@@ -101,7 +101,7 @@ def test_erasures_certainty_and_any_scale(code):
     assert (rm.Decoder(code, positive_bit=0).decode_soft(-frames[:4]).bits == message).all()
 
 
-@pytest.mark.parametrize("code, least", zip(LONG, (0.7, 0.3, 0.7)), ids=str)
+@pytest.mark.parametrize("code, least", list(zip(LONG, (0.7, 0.3, 0.7))), ids=str)
 def test_confidence_foretells_the_errors(code, least):
     """Over a mother of 256 bits it errs towards doubt."""
     bits, llr = noisy_ratios(code, 1, 500)
