@@ -8,10 +8,6 @@ conda_env=${CONDA_PREFIX:-}
 build_dir=${REEDMULLER_BUILD_DIR:-$root/build${conda_env:+-conda-${conda_env##*/}}}
 prefix=$build_dir/prefix
 
-# For CMake, in builds that only check. Most of their time would go on reading the same headers.
-# shellcheck disable=SC2034
-joined_sources=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32)
-
 cores() { nproc 2> /dev/null || getconf _NPROCESSORS_ONLN; }
 
 # Another python3 may come first on PATH; GNU Radio's tools name the one it was built for.
