@@ -42,9 +42,10 @@ def _string_literal(text: str) -> str:
             return "\\" + found[0]
         return "".join(f"\\{byte:03o}" for byte in found[0].encode())
 
-    # GRC itself rewrites gr.sizeof_ wherever it stands, and newer releases ', True and False too.
-    special = r"""["'\\]|[^ -~]|\.(?=sizeof_)|T(?=rue)|F(?=alse)"""
-    return '"' + re.sub(special, escaped, text) + '"'
+    # GRC itself rewrites gr.sizeof_ wherever it stands. Its newer releases also rewrite True,
+    # False and a pair of apostrophes.
+    special = r"""["\\]|[^ -~]|\.(?=sizeof_)|T(?=rue)|F(?=alse)|'(?=.*')"""
+    return '"' + re.sub(special, escaped, text, flags=re.DOTALL) + '"'
 
 
 def decoder_options(fields: Mapping[str, Any]) -> list[str]:
