@@ -9,7 +9,7 @@ import numpy as np
 from gnuradio import analog, blocks, digital, gr
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller import published
-from gnuradio.reedmuller.cli.table import format_table
+from gnuradio.reedmuller.cli.common.table import format_table
 
 CODE = rm.Code(m=6, r=3)
 Q32 = rm.FixedPoint(integer_bits=3, fraction_bits=2, gain=2)

@@ -41,7 +41,7 @@ asserts:
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.rtl_decoder_fb(${decoder}, ${pus}, ${packed_output}, ${repair})
+    make: reedmuller.rtl.rtl_decoder_fb(${decoder}, ${pus}, ${packed_output}, ${repair})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Decoder', lambda:${decoder})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Processing Units', lambda:${pus})

@@ -217,11 +217,11 @@ templates:
             fixed_point=reedmuller.FixedPoint(${integer_bits}, ${fraction_bits}, ${gain}),
         % endif
         % if architecture == 'search':
-            architecture=reedmuller.allocate(${code}.m, ${groups}, ${cycles}),
+            architecture=reedmuller.hardware.allocate(${code}.m, ${groups}, ${cycles}),
         % elif architecture == 'file':
-            architecture=reedmuller.load_allocation(${allocation_file}),
+            architecture=reedmuller.hardware.load_allocation(${allocation_file}),
         % elif architecture == 'adders':
-            architecture=reedmuller.CpaArchitecture(
+            architecture=reedmuller.hardware.CpaArchitecture(
                 ${pus}, '${adder_tree}', '${accumulator}', ${output_shift}),
         % elif architecture == 'maps':
             architecture=reedmuller.hardware.EnsembleArchitecture(),

@@ -24,7 +24,7 @@ def decoder(algorithm, architecture=None, bits=5, iterations=2, code=CODE, **opt
 
 def small_iupa(**options):
     """Quick to compile. Tests that use it share one model."""
-    return decoder("iupa", rm.allocate(5, 2, 8), **options)
+    return decoder("iupa", rm.hardware.allocate(5, 2, 8), **options)
 
 
 def ensemble(code, members=2, bits=5, **options):

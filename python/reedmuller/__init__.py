@@ -19,7 +19,6 @@ Most programs need only these:
     framer_b, deframer_f                  blocks for packets through a modem of your own
     Framer, Deframer                      the same for arrays
     soft_demapper_cf                      a block from symbols to soft values
-    Framer, Deframer                      packets through a modem of your own
 
 The specialised names have these homes, each with a help() of its own:
 
@@ -28,7 +27,9 @@ The specialised names have these homes, each with a help() of its own:
     rm.hardware    chips' architectures, presets, timing and test vectors
     rm.rtl         decoders and encoders as Verilog
 """
-from . import hardware as hardware, link as link, rtl as rtl, simulation as simulation  # noqa: F401
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from ._core import (  # noqa: F401
     Code as Code,
     Decoder as Decoder,
@@ -45,14 +46,38 @@ from ._core import (  # noqa: F401
     standard_code as standard_code,
     standard_codes as standard_codes,
 )
-from .blocks import *  # noqa: F401,F403
-from .kernels import *  # noqa: F401,F403
 from .layered import code_for as code_for, layered_code as layered_code  # noqa: F401
-from .simulation import simulate as simulate  # noqa: F401
-from . import _released
-from ._released import *  # noqa: F401,F403
+
+#: These load on first use, so that a program pays only for what it calls. Each comes with the names
+#: that it lends to the top of the package.
+_ON_FIRST_USE = {
+    "blocks": """BlockCounters DeframedPacket Deframer DeframerCounters ErrorTotals Framer awgn_cc
+        awgn_ff codec_block decoder_bb decoder_block decoder_fb decoder_pdu decoder_tagged_bb
+        decoder_tagged_fb deframer_f encoder_bb encoder_pdu encoder_tagged_bb error_rate_bf
+        fec_decoder fec_encoder framer_b soft_decoder_ff soft_demapper_cf""",
+    "hardware": "preset",
+    "kernels": "Kernels hadamard_ff min_sum_ff projection_ff",
+    "link": "",
+    "rtl": "",
+    "simulation": "simulate",
+}
+_HOMES = {name: home for home, names in _ON_FIRST_USE.items() for name in (home, *names.split())}
+
+if TYPE_CHECKING:
+    from . import blocks as blocks, hardware as hardware, link as link  # noqa: F401
+    from . import rtl as rtl, simulation as simulation  # noqa: F401
+    from .blocks import *  # noqa: F401,F403
+    from .hardware import preset as preset  # noqa: F401
+    from .kernels import *  # noqa: F401,F403
+    from .simulation import simulate as simulate  # noqa: F401
+else:
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        home = importlib.import_module(f".{_HOMES[name]}", __name__)
+        globals()[name] = home if name in _ON_FIRST_USE else getattr(home, name)
+        return globals()[name]
 
 
 def __dir__() -> list[str]:
-    """Completion offers each name at its present home alone."""
-    return sorted(set(globals()) - set(_released.__all__) - set(_released.MOVED))
+    return sorted({*globals(), *_HOMES})

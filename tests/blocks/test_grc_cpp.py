@@ -23,7 +23,7 @@ DECODERS = {
     "maps": ({"preset": "ensemble-6-3"}, rm.preset("ensemble-6-3", RM63)),
     "stored": ({"algorithm": "iupa", "iterations": "1", "shortcut": "False",
                 "allocation": "file", "allocation_file": "allocation.json"},
-               rm.Decoder(RM63, iterations=1, architecture=rm.allocate(6, 2, 8))),
+               rm.Decoder(RM63, iterations=1, architecture=rm.hardware.allocate(6, 2, 8))),
 }
 
 
@@ -162,7 +162,7 @@ def test_a_generated_cpp_flowgraph_builds_and_decodes(tmp_path, monkeypatch, sta
     _, soft = noisy_frames(RM63, 1, 200)
     soft.astype(np.float32).tofile(tmp_path / "soft.f32")
     (tmp_path / "text").write_bytes(TEXT)
-    (tmp_path / "allocation.json").write_text(rm.allocate(6, 2, 8).to_json(), "utf-16")
+    (tmp_path / "allocation.json").write_text(rm.hardware.allocate(6, 2, 8).to_json(), "utf-16")
     (tmp_path / "definitions").mkdir()
     for block in STAND_INS:
         (tmp_path / f"definitions/{block['id']}.block.yml").write_text(yaml.safe_dump(block))

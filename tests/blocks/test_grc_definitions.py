@@ -54,12 +54,12 @@ FOUR = {"iterations": 4, "early_stop": False}
 @pytest.mark.parametrize("fields, visible, options", [
     ({"algorithm": "ipa"}, ITERATING | FIXED, {**FOUR, "fixed_point": WORDS}),
     ({"algorithm": "iupa", "arithmetic": "float"}, ITERATING | {"allocation", "groups", "cycles"},
-     {**FOUR, "architecture": rm.allocate(6, 2, 8)}),
+     {**FOUR, "architecture": rm.hardware.allocate(6, 2, 8)}),
     ({"algorithm": "cpa", "arithmetic": "float"}, ITERATING, FOUR),
     ({"algorithm": "cpa"},
      ITERATING | FIXED | {"cpa_adders", "pus", "adder_tree", "accumulator", "output_shift"},
      {**FOUR, "fixed_point": WORDS,
-      "architecture": rm.CpaArchitecture(21, "saturate", "saturate", 2)}),
+      "architecture": rm.hardware.CpaArchitecture(21, "saturate", "saturate", 2)}),
     ({"algorithm": "ensemble", "maps": "software"}, ENSEMBLE | FIXED | {"maps"},
      {"members": 5, "early_stop": False, "fixed_point": WORDS}),
     ({"algorithm": "ensemble"}, ENSEMBLE | FIXED | {"maps"},
@@ -84,7 +84,7 @@ def test_the_drop_downs_offer_every_algorithm_and_preset(add):
     block = add(DECODER, **FILLED, preset="cpa-6-3-p21")
     assert list(block.params["algorithm"].options) == rm.algorithms()
     assert list(add(CODE, "code").params["order"].options) == rm.message_orders()
-    assert list(block.params["preset"].options) == ["none", *rm.presets()]
+    assert list(block.params["preset"].options) == ["none", *rm.hardware.presets()]
     assert set(rm.backends()) <= set(block.params["backend"].options)
     assert shown(block) == ALWAYS | {"gain"}
     assert generated(block).subject == rm.preset("cpa-6-3-p21", gain=1.5)
@@ -172,7 +172,7 @@ def test_the_canvas_names_the_code_and_the_decoder(add):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_an_allocation_comes_from_a_file(add, tmp_path, encoding):
-    allocation, path = rm.allocate(6, 2, 8), tmp_path / "my allocation.json"
+    allocation, path = rm.hardware.allocate(6, 2, 8), tmp_path / "my allocation.json"
     path.write_text(allocation.to_json(), encoding)
     block = add(DECODER, algorithm="iupa", allocation="file", allocation_file=path)
     assert problems(block) == ""

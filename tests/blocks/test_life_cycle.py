@@ -24,7 +24,7 @@ DECODER = rm.Decoder(CODE, "ensemble")
 BITS = np.random.default_rng(1).integers(0, 2, 2000 * CODE.k, np.uint8)
 SOFT = symbols(CODE.encode(BITS)).ravel()
 PAYLOAD = np.arange(200, dtype=np.uint8)
-BURST = rm.PacketTransmitter(CODE).modulate(PAYLOAD.tobytes())
+BURST = rm.link.PacketTransmitter(CODE).modulate(PAYLOAD.tobytes())
 SILENCE = np.zeros(40000, np.complex64)
 TIME = pmt.make_tuple(pmt.from_uint64(5), pmt.from_double(0.25))
 DONE = pmt.cons(pmt.intern("done"), pmt.from_long(1))
@@ -58,10 +58,10 @@ def on_items(block, length, output_length):
     return outer
 
 
-FILE_PACKETS = list(rm.file_packets(PAYLOAD.tobytes(), 32, 0.0))
+FILE_PACKETS = list(rm.link.file_packets(PAYLOAD.tobytes(), 32, 0.0))
 FILE_PDUS = [pdu(np.frombuffer(payload, np.uint8), sequence=sequence, stream=stream, last=last)
              for payload, sequence, stream, last in FILE_PACKETS]
-FILE_SAMPLES = sum(rm.PacketTransmitter(CODE).modulate(*packet).size for packet in FILE_PACKETS)
+FILE_SAMPLES = sum(rm.link.PacketTransmitter(CODE).modulate(*packet).size for packet in FILE_PACKETS)
 BYTES, COMPLEX = gr.types.byte_t, gr.types.complex_t
 INT8 = SOFT.astype(np.int8)
 CASES = {
@@ -74,7 +74,7 @@ CASES = {
     "projection_ff": Case(lambda: on_items(rm.projection_ff(6, 5), 64, 32), SOFT, SOFT.size // 2,
                           np.float32),
     "hadamard_ff": Case(lambda: on_items(rm.hadamard_ff(6), 64, 64), SOFT, SOFT.size, np.float32),
-    "rtl_decoder_fb": Case(lambda: rm.rtl_decoder_fb(small_iupa()), SOFT[:3200], 2600, np.uint8),
+    "rtl_decoder_fb": Case(lambda: rm.rtl.rtl_decoder_fb(small_iupa()), SOFT[:3200], 2600, np.uint8),
     "encoder_tagged_bb": Case(lambda: rm.encoder_tagged_bb(CODE), BITS, output=BYTES),
     "decoder_tagged_fb": Case(lambda: rm.decoder_tagged_fb(DECODER), SOFT, output=BYTES),
     "decoder_tagged_bb": Case(lambda: rm.decoder_tagged_bb(DECODER), INT8, output=BYTES),
@@ -89,13 +89,13 @@ CASES = {
     "framer_b": Case(lambda: rm.framer_b(CODE), [pdu(np.tile(PAYLOAD, 20), mark=1)], output=BYTES),
     "deframer_f": Case(lambda: rm.deframer_f(DECODER, bit_rate=1e3),
                        np.r_[SOFT[:500], symbols(rm.Framer(CODE).frame(PAYLOAD))]),
-    "burst_transmitter": Case(lambda: rm.burst_transmitter(CODE), [pdu(PAYLOAD, sequence=7)],
+    "burst_transmitter": Case(lambda: rm.link.burst_transmitter(CODE), [pdu(PAYLOAD, sequence=7)],
                               output=COMPLEX),
-    "burst_receiver": Case(lambda: rm.burst_receiver(DECODER, sample_rate=1e6),
+    "burst_receiver": Case(lambda: rm.link.burst_receiver(DECODER, sample_rate=1e6),
                            np.concatenate([SILENCE[:500], BURST, SILENCE])),
-    "file_transmitter": Case(lambda: rm.file_transmitter(CODE, repair=0.0), [pdu(PAYLOAD)],
+    "file_transmitter": Case(lambda: rm.link.file_transmitter(CODE, repair=0.0), [pdu(PAYLOAD)],
                              FILE_SAMPLES, np.complex64),
-    "file_receiver": Case(rm.file_receiver, FILE_PDUS),
+    "file_receiver": Case(rm.link.file_receiver, FILE_PDUS),
     "rate_converter": Case(lambda: rm.link.rate_converter(1e6, 1e6), BURST, BURST.size,
                            np.complex64),
 }
@@ -348,7 +348,7 @@ def test_the_output_buffer_keeps_its_size(name, interrupt, running):
 def packet_sender(kind):
     """A block, a feed or None, its output type, and a function that sends packets of bytes."""
     if kind != "tagged":
-        block, dtype = ((rm.burst_transmitter(CODE), np.complex64) if kind == "burst"
+        block, dtype = ((rm.link.burst_transmitter(CODE), np.complex64) if kind == "burst"
                         else (rm.framer_b(CODE), np.uint8))
         return block, None, dtype, lambda data: block._post(pmt.intern("in"), pdu(data))
     feed = Feed(np.uint8)
@@ -402,7 +402,7 @@ def test_a_packet_cut_on_its_way_in_is_reported(interrupt, running, capfd):
 
 @INTERRUPTIONS
 def test_a_burst_that_had_arrived_is_not_lost(interrupt, running):
-    receiver, feed, store, top = rm.burst_receiver(DECODER), Feed(np.complex64), \
+    receiver, feed, store, top = rm.link.burst_receiver(DECODER), Feed(np.complex64), \
         blocks.message_debug(), gr.top_block()
     top.connect(feed, receiver)
     top.msg_connect(receiver, "out", store, "store")

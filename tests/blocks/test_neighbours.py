@@ -91,18 +91,18 @@ def bursts_into_a_stock_block(transmitter, sizes):
 @pytest.mark.parametrize("code, sps, gap", [(rm.Code(7, 3), 4, 0), (rm.Code(7, 3), 32, 5000),
                                             (rm.Code(8, 2), 4, 100)], ids=str)
 def test_the_longest_burst_passes_into_a_stock_tagged_block(code, sps, gap):
-    plain = rm.PacketTransmitter(code, sps)
+    plain = rm.link.PacketTransmitter(code, sps)
     sizes = [100, plain.max_payload, 1]
-    read = bursts_into_a_stock_block(rm.burst_transmitter(code, sps, gap=gap), sizes)
+    read = bursts_into_a_stock_block(rm.link.burst_transmitter(code, sps, gap=gap), sizes)
     assert read == sum(plain.burst_length(size) + gap * sps for size in sizes)
 
 
 def test_a_burst_that_would_end_a_stock_block_is_dropped_with_the_cure(capfd):
     code = rm.Code(7, 3)
-    transmitter = rm.burst_transmitter(code)
+    transmitter = rm.link.burst_transmitter(code)
     transmitter.set_max_output_buffer(8192)
     read = bursts_into_a_stock_block(transmitter, [100, 1])
-    assert (read, transmitter.dropped()) == (rm.PacketTransmitter(code).burst_length(1), 1)
+    assert (read, transmitter.dropped()) == (rm.link.PacketTransmitter(code).burst_length(1), 1)
     assert "set Min Output Buffer to" in "".join(capfd.readouterr())
 
 

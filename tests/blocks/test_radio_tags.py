@@ -72,7 +72,7 @@ def test_metadata_becomes_tags_on_the_burst():
     message = pdu(BITS[:3], tx_sob=True, tx_eob=True, tx_freq=433e6, station="north", packet_len=3)
     metadata = pmt.dict_add(pmt.car(message), pmt.intern("tx_time"), time_of(5, 0.25))
     metadata = pmt.dict_add(metadata, pmt.from_long(1), pmt.PMT_T)
-    top, transmitter, sink = gr.top_block(), rm.burst_transmitter(CODE, gap=10), \
+    top, transmitter, sink = gr.top_block(), rm.link.burst_transmitter(CODE, gap=10), \
         stream_sink(np.complex64)
     top.connect(transmitter, sink)
     for port, sent in (("in", pdu(BITS[:3])), ("in", pmt.cons(metadata, pmt.cdr(message))),
@@ -88,10 +88,10 @@ def test_metadata_becomes_tags_on_the_burst():
 
 def metadata_received(tags, **settings):
     """Of two bursts, which begin at samples 1000 and 21000."""
-    burst = rm.PacketTransmitter(CODE).modulate(b"hello")
+    burst = rm.link.PacketTransmitter(CODE).modulate(b"hello")
     samples = np.tile(np.pad(burst, (1000, 19000 - burst.size)), 2)
     top, feed, store = gr.top_block(), Feed(np.complex64), blocks.message_debug()
-    receiver = rm.burst_receiver(DECODER, **settings)
+    receiver = rm.link.burst_receiver(DECODER, **settings)
     top.connect(feed, receiver)
     top.msg_connect(receiver, "out", store, "store")
     feed.feed(samples, tags, end=True)

@@ -9,15 +9,14 @@ import sys
 
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.cli import commands, main, make_parser
-from gnuradio.reedmuller.common.discovery import modules_in
+from gnuradio.reedmuller.cli import COMMANDS, main, make_parser
 
 from support import command, command_json, refusal
 
 QUICK = ("--quick", "--seconds", 0.001, "--repeats", 1)
 
 
-@pytest.mark.parametrize("name", modules_in(commands))
+@pytest.mark.parametrize("name", COMMANDS)
 def test_help_shows_examples(name, capsys):
     with pytest.raises(SystemExit) as stop:
         main([name, "--help"])
@@ -37,7 +36,7 @@ def test_help_ends_with_the_flags_of_chips(name, capsys):
 
 def test_no_arguments_lists_the_commands():
     done = command()
-    assert done.returncode == 0 and all(name in done.stdout for name in modules_in(commands))
+    assert done.returncode == 0 and all(name in done.stdout for name in COMMANDS)
 
 
 def test_counts_may_be_written_with_exponents():

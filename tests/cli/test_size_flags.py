@@ -20,7 +20,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("n, k", [(75, 33), (128, 64)])
 def test_encode_and_decode_use_the_code_and_its_best_decoder(n, k):
     code = rm.code_for(n, k)
-    bits, soft = rm.Simulator(rm.Decoder(code), rm.Channel("awgn", 1)).generate(0, 100)
+    bits, soft = rm.simulation.Simulator(rm.Decoder(code), rm.simulation.Channel("awgn", 1)).generate(0, 100)
     np.save("bits.npy", bits)
     np.save("soft.npy", soft)
     command_json("encode", "-n", n, "-k", k, "--in", "bits.npy", "--out", "words.npy")
@@ -42,7 +42,7 @@ def test_a_simulation_is_stored_replayed_and_plotted():
     stored = command_json("simulate", *SIZE, "--ebn0", 1, "--errors", 30, "--compare", "iupa",
                           "--out", "run.json", "--save-failures", "failed.npz")
     assert (stored["version"], stored["settings"]["code"]) == (3, {"n": 75, "k": 33})
-    study = rm.SimulationResult.load("run.json").study
+    study = rm.simulation.SimulationResult.load("run.json").study
     assert list(study.decoders.values()) == [rm.Decoder(CODE), rm.Decoder(CODE, "iupa")]
     assert command_json("simulate", "--replay", "failed.npz")["replays"][0]["frame_errors"] >= 30
     assert command("plot", "run.json", "--limit").returncode == 0
@@ -53,7 +53,7 @@ def test_a_simulation_is_stored_replayed_and_plotted():
 
 
 def test_a_stored_result_names_its_size():
-    result = rm.SimulationResult.load(ROOT / "tests/simulation/data/result-v3-size.json")
+    result = rm.simulation.SimulationResult.load(ROOT / "tests/simulation/data/result-v3-size.json")
     assert result.study.code == CODE and result.study.code.by_size
     (point,) = rm.simulate(rm.Decoder(CODE), 1, errors=10).points
     (stored,) = result.points

@@ -52,7 +52,7 @@ def test_a_simulation_is_stored_resumed_exported_replayed_and_plotted():
     (point,) = first["points"]
     assert point["ml_errors"] == point["frame_errors"] == 50
     assert first["version"] == 2 and command_json(*run)["points"] == first["points"]
-    assert rm.SimulationResult.load("run.json").study.code == rm.standard_code("nr", 7, 45)
+    assert rm.simulation.SimulationResult.load("run.json").study.code == rm.standard_code("nr", 7, 45)
     with open("run.csv") as file:
         assert next(csv.DictReader(file))["code"] == "nr (45,7)"
     replayed = command_json("simulate", *NR, "--replay", "failed.npz")
@@ -68,7 +68,7 @@ def test_a_simulation_is_stored_resumed_exported_replayed_and_plotted():
 @pytest.mark.parametrize("channel, modulation", [("awgn", "bpsk"), ("rayleigh", "qpsk")])
 def test_an_odd_length_gets_the_same_frames_in_any_chunks(channel, modulation):
     decoder = rm.Decoder(rm.standard_code("nr", 7, 45))
-    simulator = rm.Simulator(decoder, rm.Channel(channel, 3, modulation), 1)
+    simulator = rm.simulation.Simulator(decoder, rm.simulation.Channel(channel, 3, modulation), 1)
     _, whole = simulator.generate(0, 300)
     assert np.array_equal(whole[101:], simulator.generate(101, 199)[1])
 

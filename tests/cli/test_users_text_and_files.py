@@ -7,7 +7,7 @@ import pytest
 from support import command_json, refusal
 
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.cli.table import format_table
+from gnuradio.reedmuller.cli.common.table import format_table
 from gnuradio.reedmuller.common.canvas import new_figure, save_figure
 
 TEXTS = ["$5 or $6", r"$\nothing{$", "_first", "50% a_b ^c {d}", 'a, "b" | c']
@@ -35,11 +35,11 @@ def shown(text):
 @pytest.mark.parametrize("text", TEXTS)
 def test_a_plot_shows_labels_names_and_titles_as_they_are(text):
     result = study(text, text)
-    (axes,) = rm.plot_error_rates(result, "one.png", title=text).axes
+    (axes,) = rm.simulation.plot_error_rates(result, "one.png", title=text).axes
     assert [shown(each) for each in (axes.title, *axes.get_legend().texts)] == [text, text]
-    (axes,) = rm.plot_error_rates(result).axes
+    (axes,) = rm.simulation.plot_error_rates(result).axes
     assert shown(axes.title).startswith(text)
-    (axes,) = rm.plot_error_rates([result, study("other", "fht")], "two.png", uncoded=True).axes
+    (axes,) = rm.simulation.plot_error_rates([result, study("other", "fht")], "two.png", uncoded=True).axes
     assert [shown(each).startswith(text) for each in axes.get_legend().texts] == [True, False] * 2
 
 

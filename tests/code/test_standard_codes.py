@@ -145,12 +145,12 @@ NR = rm.standard_code("nr")
     (lambda: rm.Decoder(NR, "ensemble"), "use fht"),
     (lambda: rm.Decoder(NR, fixed_point=rm.FixedPoint()).quantise([1] * 32), "only a plain RM"),
     (lambda: rm.Decoder(NR, iterations=2), "fht does not iterate"),
-    (lambda: rm.PacketTransmitter(NR), "the link cannot use nr"),
-    (lambda: rm.PacketReceiver(rm.Decoder(NR)), "the link cannot use nr"),
-    (lambda: rm.burst_transmitter(NR), "the link cannot use nr"),
-    (lambda: rm.hardware_timing(NR, "cpa", pus=7), "only a plain RM"),
+    (lambda: rm.link.PacketTransmitter(NR), "the link cannot use nr"),
+    (lambda: rm.link.PacketReceiver(rm.Decoder(NR)), "the link cannot use nr"),
+    (lambda: rm.link.burst_transmitter(NR), "the link cannot use nr"),
+    (lambda: rm.hardware.hardware_timing(NR, "cpa", pus=7), "only a plain RM"),
     (lambda: rm.preset("ipa-6-3", NR), "only a plain RM"),
-    (lambda: rm.write_rtl(rm.Decoder(NR), "unwritten"), "only a plain RM"),
+    (lambda: rm.rtl.write_rtl(rm.Decoder(NR), "unwritten"), "only a plain RM"),
 ])
 def test_refusals(make, cause):
     with pytest.raises(ValueError, match=cause):

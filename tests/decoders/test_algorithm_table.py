@@ -84,7 +84,7 @@ def test_an_option_is_a_flag_and_is_stored(tmp_path, name, option):
     code, value = code_for(name), rm.algorithm_info(name)["options"][option]["minimum"]
     command_json("simulate", "-m", code.m, "-r", code.r, "--algorithm", f"{name},reed", "--ebn0", 1,
                  f"--{option.replace('_', '-')}", value, "--out", tmp_path / "run.json")
-    stored = rm.SimulationResult.load(tmp_path / "run.json").study.decoders
+    stored = rm.simulation.SimulationResult.load(tmp_path / "run.json").study.decoders
     assert list(stored.values()) == [rm.Decoder(code, name, **{option: value}),
                                      rm.Decoder(code, "reed")]
 
@@ -104,7 +104,7 @@ def test_the_shortcut_is_a_setting_that_travels_with_the_decoder(tmp_path):
     decoder = rm.Decoder(rm.Code(5, 3), shortcut=False)
     assert rm.Decoder(rm.Code(5, 3)).shortcut and not pickle.loads(pickle.dumps(decoder)).shortcut
     command_json("simulate", "-m", 5, "--no-shortcut", "--ebn0", 1, "--out", tmp_path / "run.json")
-    assert [*rm.SimulationResult.load(tmp_path / "run.json").study.decoders.values()] == [decoder]
+    assert [*rm.simulation.SimulationResult.load(tmp_path / "run.json").study.decoders.values()] == [decoder]
 
 
 def test_info_shows_defaults_and_what_runs():

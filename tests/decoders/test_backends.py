@@ -93,7 +93,7 @@ def test_the_widest_words_do_not_overflow_in_large_codes(algorithm, m, r):
 def test_cpa_architectures_equal_the_reference(pus, shift, adder_tree, accumulator, word_format):
     check_words(rm.Code(6, 3), "cpa", rm.FixedPoint(*word_format), iterations=1,
                 frames=[0, 1, 12, 24, 30, 34],
-                architecture=rm.CpaArchitecture(pus, adder_tree, accumulator, shift))
+                architecture=rm.hardware.CpaArchitecture(pus, adder_tree, accumulator, shift))
 
 
 @pytest.mark.parametrize("fixed_point", [None, rm.FixedPoint(3, 2), rm.FixedPoint(4, 4, 3.0)],

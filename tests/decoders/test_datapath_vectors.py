@@ -15,8 +15,8 @@ def architecture_of(case):
     if given is None:
         return None
     if case["algorithm"] == "iupa":
-        return rm.Allocation.from_json(json.dumps(given))
-    return rm.CpaArchitecture(**given)
+        return rm.hardware.Allocation.from_json(json.dumps(given))
+    return rm.hardware.CpaArchitecture(**given)
 
 
 @pytest.mark.parametrize("backend", rm.backends())

@@ -181,7 +181,7 @@ def test_the_largest_ensemble_runs_every_member():
 
 def test_decoders_copy_and_pickle():
     decoder = rm.Decoder(CODE, "cpa", 2, fixed_point=rm.FixedPoint(4, 2, 1.5),
-                         architecture=rm.CpaArchitecture(21, output_shift=2))
+                         architecture=rm.hardware.CpaArchitecture(21, output_shift=2))
     for twin in (copy.deepcopy(decoder), pickle.loads(pickle.dumps(decoder))):
         assert twin == decoder and twin is not decoder
         assert_same(twin.decode_detailed(SOFT), decoder.decode_detailed(SOFT))
@@ -189,7 +189,7 @@ def test_decoders_copy_and_pickle():
 
 @pytest.mark.parametrize("protocol", [0, pickle.HIGHEST_PROTOCOL])
 def test_results_and_allocations_pickle(protocol):
-    decoder = rm.Decoder(CODE, architecture=rm.allocate(6, 2, 4))
+    decoder = rm.Decoder(CODE, architecture=rm.hardware.allocate(6, 2, 4))
     result = decoder.decode_detailed(SOFT)
     twin, twin_result = pickle.loads(pickle.dumps((decoder, result), protocol))
     assert twin == decoder

@@ -30,7 +30,7 @@ def uses_of_signed_values(decoder):
             "decode_detailed": lambda values: decoder.decode_detailed(values).soft,
             "decode_words": decoder.decode_words,
             "trace_words": lambda values: decoder.trace_words(values)[0].votes,
-            "replay": lambda values: rm.Simulator.replay(decoder, [0] * 11, values).bit_errors}
+            "replay": lambda values: rm.simulation.Simulator.replay(decoder, [0] * 11, values).bit_errors}
 
 
 each_use = pytest.mark.parametrize("use", uses_of_signed_values(FIXED).values(),
@@ -41,7 +41,7 @@ each_use = pytest.mark.parametrize("use", uses_of_signed_values(FIXED).values(),
 def test_bits_come_in_any_container(container):
     assert CODE.encode(container(BITS)).tolist() == WORD
     assert CODE.is_codeword(container(WORD)).tolist() == [True]
-    assert rm.Simulator.replay(rm.Decoder(CODE), container(BITS), SOFT).frame_errors == 0
+    assert rm.simulation.Simulator.replay(rm.Decoder(CODE), container(BITS), SOFT).frame_errors == 0
 
 
 @each_use
@@ -81,19 +81,19 @@ def test_other_values_cause_no_warning(use):
 
 def examples():
     result = rm.simulate(FIXED, 0, errors=3)
-    simulator = rm.Simulator(FIXED, rm.Channel("rayleigh", 2, "qpsk"), 5)
-    allocation = rm.allocate(5, 2, 2)
+    simulator = rm.simulation.Simulator(FIXED, rm.simulation.Channel("rayleigh", 2, "qpsk"), 5)
+    allocation = rm.hardware.allocate(5, 2, 2)
     return [rm.Code(4, 2, order="komm"), FIXED, FIXED.decode_detailed(range(-7, 9)),
-            FIXED.trace_words(range(-7, 9))[1], rm.FixedPoint(4, 1, 0.5), rm.CpaArchitecture(3),
-            allocation, allocation.groups[1], rm.Channel("bsc", 0.1), simulator,
-            simulator.run(0, 200), result, result.points[0], rm.FailedFrames.of(result),
+            FIXED.trace_words(range(-7, 9))[1], rm.FixedPoint(4, 1, 0.5), rm.hardware.CpaArchitecture(3),
+            allocation, allocation.groups[1], rm.simulation.Channel("bsc", 0.1), simulator,
+            simulator.run(0, 200), result, result.points[0], rm.simulation.FailedFrames.of(result),
             rm.hardware.EnsembleArchitecture(),
             rm.Decoder(CODE, "ensemble").decode_soft(range(-7, 9)), rm.HardBitsWarning("text")]
 
 
 def contents(value):
     """All that can be read of a value, in plain Python."""
-    if isinstance(value, rm.Simulator):
+    if isinstance(value, rm.simulation.Simulator):
         return contents(value.run(3, 100))
     if isinstance(value, rm.hardware.EnsembleArchitecture):
         return repr(value)  # It has no fields.
@@ -113,7 +113,7 @@ def public_names():
     for module in (_core, _simulation):
         yield from (value for name, value in vars(module).items() if not name.startswith("_"))
     yield from (getattr(simulation, name) for name in simulation.__all__)
-    yield rm.Allocation.Group
+    yield rm.hardware.Allocation.Group
 
 
 def test_every_public_class_copies_and_pickles():

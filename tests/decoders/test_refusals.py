@@ -23,9 +23,9 @@ FIXED = rm.FixedPoint()
     ({"algorithm": "reed", "fixed_point": FIXED}, "leave out fixed_point"),
     ({"algorithm": "fht"}, r"first-order codes, not RM\(6,3\); use ensemble"),
     ({"architecture": "asic"}, "an Allocation, a CpaArchitecture or an EnsembleArchitecture"),
-    ({"architecture": rm.CpaArchitecture(), "fixed_point": FIXED}, "for cpa, not iupa"),
-    ({"algorithm": "cpa", "architecture": rm.CpaArchitecture()}, "give fixed_point too"),
-    ({"algorithm": "cpa", "architecture": rm.CpaArchitecture(8), "fixed_point": FIXED},
+    ({"architecture": rm.hardware.CpaArchitecture(), "fixed_point": FIXED}, "for cpa, not iupa"),
+    ({"algorithm": "cpa", "architecture": rm.hardware.CpaArchitecture()}, "give fixed_point too"),
+    ({"algorithm": "cpa", "architecture": rm.hardware.CpaArchitecture(8), "fixed_point": FIXED},
      "1, 3, 7, 21, 31, 93, 217, 651"),
 ])
 def test_bad_settings(options, message):
@@ -79,7 +79,7 @@ def test_bad_word_formats(arguments, message):
 @pytest.mark.parametrize("value, message", [(10**30, "out of range"), (np.nan, "out of range"),
                                             (np.float32(6.5), "not a whole number")])
 @pytest.mark.parametrize("make", [
-    lambda value: rm.Code(value, 1), rm.FixedPoint, rm.CpaArchitecture,
+    lambda value: rm.Code(value, 1), rm.FixedPoint, rm.hardware.CpaArchitecture,
     lambda value: rm.Decoder(CODE, iterations=value), lambda value: rm.Decoder(CODE, threads=value),
     lambda value: setattr(rm.Decoder(CODE), "iterations", value),
 ])

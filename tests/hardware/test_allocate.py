@@ -12,7 +12,7 @@ from gnuradio.reedmuller.hardware.allocation import duplicates
 
 from support import command, command_json, refusal
 
-allocate = functools.cache(rm.allocate)
+allocate = functools.cache(rm.hardware.allocate)
 
 
 def shape_of(row):
@@ -37,8 +37,8 @@ def test_every_published_row_is_reached_and_the_same_on_every_machine():
     digest = hashlib.sha256()
     for row in rows:
         found = allocate(*shape_of(row))
-        assert rm.pus_lower_bound(*shape_of(row)) <= found.pus <= int(row["pus_to_reach"]), row
-        timing = rm.hardware_timing(rm.Code(found.m, 3), "iupa", 1, allocation=found)
+        assert rm.hardware.pus_lower_bound(*shape_of(row)) <= found.pus <= int(row["pus_to_reach"]), row
+        timing = rm.hardware.hardware_timing(rm.Code(found.m, 3), "iupa", 1, allocation=found)
         assert abs(timing.latency_cycles - int(row["published_latency_cycles"])) <= 2, row
         digest.update(found.to_json().encode())
     assert digest.hexdigest()[:16] == "25063abd3d37f680"
@@ -56,7 +56,7 @@ def test_every_subspace_runs(m, groups, cycles):
 
 
 def test_the_seed_decides():
-    assert rm.allocate(6, 4, 8, seed=7) == rm.allocate(6, 4, 8, seed=7) != rm.allocate(6, 4, 8)
+    assert rm.hardware.allocate(6, 4, 8, seed=7) == rm.hardware.allocate(6, 4, 8, seed=7) != rm.hardware.allocate(6, 4, 8)
 
 
 @pytest.mark.parametrize("m", [5, 6])
@@ -65,7 +65,7 @@ def test_the_matrix_numbers_subspaces_in_order_of_appearance(m):
     indices = range(1, 2 ** (m - 1))
     expected = [[numbers.setdefault(subspace(row, column), len(numbers) + 1) for column in indices]
                 for row in indices]
-    matrix = rm.redundancy_matrix(m)
+    matrix = rm.hardware.redundancy_matrix(m)
     assert matrix.tolist() == expected
     copies = np.bincount(matrix.ravel())[matrix]
     left = 2 ** (m - 2) - 1
@@ -75,7 +75,7 @@ def test_the_matrix_numbers_subspaces_in_order_of_appearance(m):
 @pytest.mark.parametrize("m", [5, 6, 7, 8])
 def test_the_lower_bound_may_count_on_every_left_column(m):
     """Some subspace stands in that column alone."""
-    matrix = rm.redundancy_matrix(m)
+    matrix = rm.hardware.redundancy_matrix(m)
     for column in range(2 ** (m - 2) - 1):
         assert np.bincount(matrix[:, column]).max() == 3
 
@@ -94,12 +94,12 @@ def test_the_lower_bound_may_count_on_every_left_column(m):
 ])
 def test_bad_shapes(arguments, message):
     with pytest.raises(ValueError, match=message):
-        rm.allocate(*arguments)
+        rm.hardware.allocate(*arguments)
 
 
 def test_the_plot_colours_groups_and_marks_duplicates():
     found = allocate(5, 4, 4)
-    axes, = rm.plot_allocation(found).axes
+    axes, = rm.hardware.plot_allocation(found).axes
     image = np.asarray(axes.images[0].get_array())
     entries = [[(row, column) for row, column in itertools.product(group.rows, range(1, 16))
                 if column >= 8 or column in group.columns] for group in found.groups]
@@ -115,9 +115,9 @@ def test_the_command_prints_and_saves(tmp_path):
     printed = command_json("allocate", "-m", 7, "--groups", 4, "--cycles", 16, "--out", "a.json",
                            "--plot", "a.PNG", "--export-lp", "a.lp", cwd=tmp_path)
     assert printed == json.loads(allocate(7, 4, 16).to_json())
-    assert rm.load_allocation(tmp_path / "a.json") == allocate(7, 4, 16)
+    assert rm.hardware.load_allocation(tmp_path / "a.json") == allocate(7, 4, 16)
     assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
-    assert (tmp_path / "a.lp").read_text() == rm.allocation_lp(7, 4, 16)
+    assert (tmp_path / "a.lp").read_text() == rm.hardware.allocation_lp(7, 4, 16)
     assert "11 (optimal)" in command("allocate", "--allocation", tmp_path / "a.json").stdout
     assert "RM(7,3), not RM(6,3)" in refusal("allocate", "-m", 6, "--allocation", "a.json",
                                              cwd=tmp_path)

@@ -22,7 +22,7 @@ def with_group_0(**fields):
 
 
 def test_version_1_loads():
-    allocation = rm.load_allocation(SAMPLE)
+    allocation = rm.hardware.load_allocation(SAMPLE)
     assert (allocation.m, allocation.cycles, allocation.pus) == (5, 2, 12)
     assert allocation.groups[0].columns == [3, 4, 6, 7]
     assert json.loads(allocation.to_json()) == FIELDS
@@ -32,14 +32,14 @@ def test_version_1_loads():
 def test_files_saved_on_windows_load(encoding, tmp_path):
     text = json.dumps({**FIELDS, "note": "λ = 2"}, indent="\t", ensure_ascii=False)
     (tmp_path / "A.JSON").write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    assert rm.load_allocation(tmp_path / "A.JSON") == rm.load_allocation(SAMPLE)
+    assert rm.hardware.load_allocation(tmp_path / "A.JSON") == rm.hardware.load_allocation(SAMPLE)
 
 
 @pytest.mark.parametrize("text", [
     "\ufeff" + TEXT, changed(m=5.0), with_group_0(columns=[7, 6, 4, 3]), changed(optimal=True),
 ], ids=["mark", "whole-float", "unsorted", "unknown-field"])
 def test_harmless_edits(text):
-    assert rm.Allocation.from_json(text) == rm.load_allocation(SAMPLE)
+    assert rm.hardware.Allocation.from_json(text) == rm.hardware.load_allocation(SAMPLE)
 
 
 DAMAGE = {
@@ -75,14 +75,14 @@ DAMAGE = {
 @pytest.mark.parametrize("message", DAMAGE)
 def test_damage_is_named(message):
     with pytest.raises(ValueError, match=re.escape(message)):
-        rm.Allocation.from_json(DAMAGE[message])
+        rm.hardware.Allocation.from_json(DAMAGE[message])
 
 
 def test_a_large_file_is_refused_unread(tmp_path):
     with (tmp_path / "capture.cf32").open("wb") as file:
         file.truncate(5 << 20)
     with pytest.raises(ValueError, match="too large for an allocation"):
-        rm.load_allocation(tmp_path / "capture.cf32")
+        rm.hardware.load_allocation(tmp_path / "capture.cf32")
 
 
 def test_the_command_line_names_the_file(tmp_path):

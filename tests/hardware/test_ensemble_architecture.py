@@ -65,7 +65,7 @@ def test_a_result_keeps_the_maps_in_a_version_of_its_own(tmp_path):
     assert command("simulate", "--preset", "ensemble-6-3", "--ebn0", 2, "--errors", 5, "--out",
                    tmp_path / "result.json").returncode == 0
     assert command("plot", tmp_path / "result.json", "--out", tmp_path / "plot.png").returncode == 0
-    result = rm.SimulationResult.load(tmp_path / "result.json")
+    result = rm.simulation.SimulationResult.load(tmp_path / "result.json")
     assert result.to_dict()["version"] == 3
     assert result.study.decoders == {
         "ensemble, 8 members, Q(3:2), chip maps, no early stop": rm.preset("ensemble-6-3")}

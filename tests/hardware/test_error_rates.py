@@ -25,7 +25,7 @@ def papers(m, algorithm, arithmetic):
 
 @pytest.mark.parametrize("m, groups, cycles", [(6, 2, 4), (6, 4, 8), (7, 2, 8)])
 def test_iupa(m, groups, cycles):
-    ratio = error_rate(m, "iupa", rm.allocate(m, groups, cycles)) / papers(m, "iupa", "q3.2")
+    ratio = error_rate(m, "iupa", rm.hardware.allocate(m, groups, cycles)) / papers(m, "iupa", "q3.2")
     assert 0.7 < ratio <= 1.15
 
 
@@ -34,13 +34,13 @@ def test_iupa(m, groups, cycles):
     ("full-full", "full", "full"), ("full-sat", "full", "saturate"),
     ("sat-sat", "saturate", "saturate")])
 def test_cpa(m, curve, adder_tree, accumulator):
-    measured = error_rate(m, "cpa", rm.CpaArchitecture(7, adder_tree, accumulator))
+    measured = error_rate(m, "cpa", rm.hardware.CpaArchitecture(7, adder_tree, accumulator))
     assert 0.7 < measured / papers(m, "cpa", f"q3.2-{curve}") <= 1.4
 
 
 def test_output_shift_removes_most_of_cpas_loss():
     floating = error_rate(6, "cpa", None, None)
-    clamped, shifted = (error_rate(6, "cpa", rm.CpaArchitecture(7, "full", "full", shift))
+    clamped, shifted = (error_rate(6, "cpa", rm.hardware.CpaArchitecture(7, "full", "full", shift))
                         for shift in (0, 7))
     assert clamped > 1.3 * floating
     assert shifted < 1.1 * floating

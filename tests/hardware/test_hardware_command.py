@@ -22,22 +22,22 @@ def test_area_is_credited_and_only_the_papers():
 
 
 def test_a_sweep_holds_what_allocate_finds():
-    points = rm.hardware_sweep(rm.Code(5, 3), ["iupa"], most_groups=4)
+    points = rm.hardware.hardware_sweep(rm.Code(5, 3), ["iupa"], most_groups=4)
     assert points == [
-        rm.hardware_timing(rm.Code(5, 3), "iupa", allocation=rm.allocate(5, groups, cycles))
+        rm.hardware.hardware_timing(rm.Code(5, 3), "iupa", allocation=rm.hardware.allocate(5, groups, cycles))
         for groups in (2, 4) for cycles in (4, 2)]
 
 
 def test_the_front_is_what_nothing_beats():
-    points = rm.hardware_sweep(rm.Code(5, 3))
-    front = rm.pareto_front(points)
+    points = rm.hardware.hardware_sweep(rm.Code(5, 3))
+    front = rm.hardware.pareto_front(points)
     assert len(front) < len(points)
     for point in points:
         beaten = any(other.algorithm == point.algorithm and other is not point
                      and other.pus <= point.pus and other.latency_cycles <= point.latency_cycles
                      for other in points)
         assert (point in front) != beaten
-    lines = rm.plot_hardware_sweep(points).axes[0].lines
+    lines = rm.hardware.plot_hardware_sweep(points).axes[0].lines
     assert [xy for line in lines for xy in line.get_xydata().tolist()] == [
         [point.pus, point.latency_cycles] for point in front]
 

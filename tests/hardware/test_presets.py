@@ -5,7 +5,7 @@ import re
 
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.cli import options
+from gnuradio.reedmuller.cli.common import options
 
 from support import refusal
 
@@ -20,13 +20,13 @@ def decoder_from(flags):
 
 
 def test_the_names():
-    assert rm.presets() == [
+    assert rm.hardware.presets() == [
         "ipa-6-3", "ipa-7-3", "iupa-6-3-g2-l8", "iupa-6-3-g2-l4", "iupa-6-3-g4-l8",
         "iupa-6-3-g2-l2", "iupa-7-3-g2-l16", "iupa-7-3-g2-l8", "iupa-7-3-g2-l4", "cpa-6-3-p7",
         "cpa-6-3-p21", "cpa-7-3-p7", "cpa-7-3-p21", "ensemble-6-3", "ensemble-7-3"]
 
 
-@pytest.mark.parametrize("name", rm.presets())
+@pytest.mark.parametrize("name", rm.hardware.presets())
 def test_a_preset_is_what_its_name_says(name):
     algorithm = name.split("-")[0]
     m, r, *size = map(int, re.findall(r"\d+", name))
@@ -34,11 +34,11 @@ def test_a_preset_is_what_its_name_says(name):
     if algorithm == "ensemble":
         architecture, effort = rm.hardware.EnsembleArchitecture(), {"members": {6: 8, 7: 16}[m]}
     elif algorithm == "iupa":
-        architecture = rm.allocate(m, *size)
+        architecture = rm.hardware.allocate(m, *size)
         # Reaching the bound ends the search, which is why presets are quick to build.
-        assert architecture.pus == rm.pus_lower_bound(m, *size)
+        assert architecture.pus == rm.hardware.pus_lower_bound(m, *size)
     elif algorithm == "cpa":
-        architecture = rm.CpaArchitecture(*size, "full", "saturate", 0)
+        architecture = rm.hardware.CpaArchitecture(*size, "full", "saturate", 0)
     expected = rm.Decoder(rm.Code(m, r), algorithm, fixed_point=Q32, architecture=architecture,
                           early_stop=False, **effort)
     assert rm.preset(name) == decoder_from(f"--preset {name}") == expected
@@ -64,20 +64,20 @@ def test_flags_adjust_a_preset_in_either_order(order):
     flags = "-m 7 --iterations 3 --pus 7 --output-shift 2 --fixed-point 4:2 --input-gain 2"
     assert decoder_from(order.format(flags)) == rm.Decoder(
         rm.Code(7, 3), "cpa", 3, fixed_point=rm.FixedPoint(4, 2, 2), early_stop=False,
-        architecture=rm.CpaArchitecture(7, output_shift=2))
+        architecture=rm.hardware.CpaArchitecture(7, output_shift=2))
 
 
 def test_architecture_flags(tmp_path):
     assert decoder_from("").architecture is None
     assert decoder_from("--algorithm cpa --fixed-point 3:2").architecture is None
-    assert decoder_from("--groups 4 --cycles 8").architecture == rm.allocate(6, 4, 8)
+    assert decoder_from("--groups 4 --cycles 8").architecture == rm.hardware.allocate(6, 4, 8)
     flags = "--algorithm cpa --fixed-point 3:2 --adder-tree saturate --accumulator full"
-    assert decoder_from(flags).architecture == rm.CpaArchitecture(7, "saturate", "full")
+    assert decoder_from(flags).architecture == rm.hardware.CpaArchitecture(7, "saturate", "full")
     flags = "--algorithm ensemble --fixed-point 3:2"
     assert decoder_from(flags).architecture is None
     assert decoder_from(f"{flags} --chip-maps").architecture == rm.hardware.EnsembleArchitecture()
 
-    own = rm.allocate(6, 2, 4, seed=5)
+    own = rm.hardware.allocate(6, 2, 4, seed=5)
     (tmp_path / "a.json").write_text(own.to_json())
     file = f"--allocation {tmp_path / 'a.json'}"
     assert decoder_from(f"{file} --preset iupa-6-3-g2-l4").architecture == own

@@ -51,11 +51,11 @@ def test_icarus_verilog_loads_them_and_agrees(flags, projections, tmp_path):
 @pytest.mark.parametrize("case", CASES, ids=lambda c: f"{c['algorithm']}-{c['m']}-{c['r']}")
 def test_the_files_hold_the_independent_models_words(case, tmp_path):
     given = case["architecture"]
-    architecture = given and (rm.CpaArchitecture(**given) if case["algorithm"] == "cpa"
-                              else rm.Allocation.from_json(json.dumps(given)))
+    architecture = given and (rm.hardware.CpaArchitecture(**given) if case["algorithm"] == "cpa"
+                              else rm.hardware.Allocation.from_json(json.dumps(given)))
     decoder = rm.Decoder(rm.Code(case["m"], case["r"]), case["algorithm"], 2,
                          fixed_point=rm.FixedPoint(), architecture=architecture)
-    manifest = rm.write_vectors(decoder, case["input"], tmp_path)
+    manifest = rm.hardware.write_vectors(decoder, case["input"], tmp_path)
     assert manifest["architecture"] == given and decoder.iterations == 2
     assert read(tmp_path, "stimulus").tolist() == case["input"]
     assert read(tmp_path, "iteration_1").tolist() == case["after_1_iteration"]
@@ -66,8 +66,8 @@ def test_the_files_hold_the_independent_models_words(case, tmp_path):
 @pytest.mark.parametrize("container", [list, tuple, iter, bytes])
 def test_the_stimulus_may_be_any_container(tmp_path, container):
     chip, words = rm.preset("ipa-6-3"), [0, 3, 7, 15] * 16
-    given = rm.write_vectors(chip, container(words), tmp_path / "given", sent=container([0] * 64))
-    assert given == rm.write_vectors(chip, np.array(words), tmp_path, sent=np.zeros(64))
+    given = rm.hardware.write_vectors(chip, container(words), tmp_path / "given", sent=container([0] * 64))
+    assert given == rm.hardware.write_vectors(chip, np.array(words), tmp_path, sent=np.zeros(64))
 
 
 def test_cpas_votes_come_a_cycle_at_a_time(tmp_path):
@@ -101,7 +101,7 @@ def test_version_1_is_written_as_before(tmp_path):
 def test_earlier_vectors_go_and_other_files_stay(tmp_path):
     shutil.copytree(SAMPLE, tmp_path, dirs_exist_ok=True)
     (tmp_path / "own.hex").write_text("0\n")
-    manifest = rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path)
+    manifest = rm.hardware.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path)
     assert "sent.hex" not in manifest["files"]
     assert {file.name for file in tmp_path.iterdir()} == {
         *manifest["files"], "manifest.json", "vectors.vh", "own.hex"}
@@ -118,16 +118,16 @@ def test_a_users_file_or_edit_is_not_overwritten(tmp_path, name, earlier, cause)
     (tmp_path / name).write_text("mine")
     before = {file: file.read_bytes() for file in tmp_path.iterdir()}
     with pytest.raises(ValueError, match=f"{name} {cause}"):
-        rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path, projections=True)
+        rm.hardware.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path, projections=True)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
 
 
 def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
     (tmp_path / "own.hex").write_text("0\n")
-    manifest = rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path / "out")
+    manifest = rm.hardware.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path / "out")
     manifest["files"]["../own.hex"] = {"sha256": hashlib.sha256(b"0\n").hexdigest()}
     (tmp_path / "out/manifest.json").write_text(json.dumps(manifest))
-    rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path / "out")
+    rm.hardware.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path / "out")
     assert (tmp_path / "own.hex").exists()
 
 
@@ -139,7 +139,7 @@ def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
 def test_a_strange_manifest_is_kept(text, message, tmp_path):
     (tmp_path / "manifest.json").write_text(text)
     with pytest.raises(ValueError, match=message):
-        rm.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path)
+        rm.hardware.write_vectors(rm.preset("ipa-6-3"), [0] * 64, tmp_path)
     assert [file.read_text() for file in tmp_path.iterdir()] == [text]
 
 
@@ -151,7 +151,7 @@ def test_a_strange_manifest_is_kept(text, message, tmp_path):
 ])
 def test_bad_words(words, settings, message, tmp_path):
     with pytest.raises(ValueError, match=message):
-        rm.write_vectors(rm.preset("ipa-6-3"), words, tmp_path / "out", **settings)
+        rm.hardware.write_vectors(rm.preset("ipa-6-3"), words, tmp_path / "out", **settings)
     assert not list(tmp_path.iterdir())
 
 

@@ -12,12 +12,12 @@ OWN = rm.Code(7, 3)
 
 
 def air_in(*codes):
-    return np.concatenate([rm.PacketTransmitter(code, 2, "qpsk").modulate(b"x", number)
+    return np.concatenate([rm.link.PacketTransmitter(code, 2, "qpsk").modulate(b"x", number)
                            for number, code in enumerate(codes)])
 
 
 def receive(samples, decoder):
-    receiver = pickle.loads(pickle.dumps(rm.PacketReceiver(decoder, 2, any_code=True)))
+    receiver = pickle.loads(pickle.dumps(rm.link.PacketReceiver(decoder, 2, any_code=True)))
     return receiver.push(samples) + receiver.flush(), receiver.statistics
 
 

@@ -16,7 +16,7 @@ def pdu(payload, **metadata):
 
 def transmitter_of(messages, **settings):
     """A transmitter that sends the messages and ends."""
-    transmitter = rm.burst_transmitter(CODE, **settings)
+    transmitter = rm.link.burst_transmitter(CODE, **settings)
     for message in messages:
         transmitter._post(pmt.intern("in"), message)
     transmitter._post(pmt.intern("system"), pmt.cons(pmt.intern("done"), pmt.from_long(1)))
@@ -25,7 +25,7 @@ def transmitter_of(messages, **settings):
 
 def received(*chain, port="out", **settings):
     top, store = gr.top_block(), blocks.message_debug()
-    receiver = rm.burst_receiver(DECODER, **settings)
+    receiver = rm.link.burst_receiver(DECODER, **settings)
     top.connect(*chain, receiver)
     top.msg_connect(receiver, port, store, "store")
     top.run()
@@ -69,7 +69,7 @@ def test_bursts_are_tagged_and_equal_the_plain_class(continuous):
     top, sink = gr.top_block(), blocks.vector_sink_c()
     top.connect(transmitter_of([pdu(bytes(32))] * 3, gap=50, continuous=continuous), sink)
     top.run()
-    plain = rm.PacketTransmitter(CODE)
+    plain = rm.link.PacketTransmitter(CODE)
     expected = np.concatenate([np.pad(plain.modulate(bytes(32), i), (0, 200)) for i in range(3)])
     np.testing.assert_array_equal(sink.data(), expected)
     assert [(tag.offset, str(tag.key), pmt.to_long(tag.value)) for tag in sink.tags()] == [
@@ -78,21 +78,21 @@ def test_bursts_are_tagged_and_equal_the_plain_class(continuous):
 
 def test_a_continuous_transmitter_sends_zeros_while_idle():
     top, sink = gr.top_block(), blocks.vector_sink_c()
-    top.connect(rm.burst_transmitter(CODE, continuous=True),
+    top.connect(rm.link.burst_transmitter(CODE, continuous=True),
                 blocks.head(gr.sizeof_gr_complex, 1000), sink)
     top.run()
     assert list(sink.data()) == [0] * 1000
 
 
 def test_the_end_of_the_stream_completes_a_clipped_burst():
-    burst = rm.PacketTransmitter(CODE).modulate(bytes(32))[:-60]
+    burst = rm.link.PacketTransmitter(CODE).modulate(bytes(32))[:-60]
     ((_, symbols),), counts = received(blocks.vector_source_c(burst), port="symbols")
     assert counts.samples == len(burst)
     np.testing.assert_allclose(abs(symbols[:600]), 1, atol=0.1)
 
 
 def test_the_soft_port_also_carries_bursts_that_fail():
-    good, bad = (rm.PacketTransmitter(CODE).modulate(bytes(32), i) for i in range(2))
+    good, bad = (rm.link.PacketTransmitter(CODE).modulate(bytes(32), i) for i in range(2))
     bad[1200:3400] = 0
     samples = np.concatenate([good, bad])
     softs, counts = received(blocks.vector_source_c(samples), port="soft")

@@ -21,7 +21,7 @@ KEPT = Path(__file__).with_name("data") / "comparison-v1.json"
 
 
 def pattern(packets, code=CODE):
-    transmitter = rm.PacketTransmitter(code, amplitude=1)
+    transmitter = rm.link.PacketTransmitter(code, amplitude=1)
     return np.array([transmitter.modulate(*packet) for packet in pattern_packets(packets, 32)])
 
 
@@ -44,7 +44,7 @@ def test_what_is_measured_depends_neither_on_the_decoder_nor_on_the_cuts(chain):
         heard = impairment(heard, random)
     measures, arrivals = [], []
     for algorithm, pieces in (("ensemble", 1), ("reed", 97)):
-        receiver = rm.PacketReceiver(rm.Decoder(CODE, algorithm), keep_failed=True, repeatable=True)
+        receiver = rm.link.PacketReceiver(rm.Decoder(CODE, algorithm), keep_failed=True, repeatable=True)
         bursts = [burst for piece in np.array_split(heard.ravel(), pieces)
                   for burst in receiver.push(piece)] + receiver.flush()
         measures.append([(burst.burst, burst.snr_db, burst.soft.tobytes()) for burst in bursts])
@@ -142,7 +142,7 @@ def test_the_kept_result_is_drawn_with_its_intervals(tmp_path):
     expected = [(each.snr_db, each.lost[line.get_label()] / each.sent) for each in captures]
     assert list(zip(*line.get_data())) == expected
     first = captures[0]
-    low, high = rm.confidence_interval(next(iter(first.lost.values())), first.sent)
+    low, high = rm.simulation.confidence_interval(next(iter(first.lost.values())), first.sent)
     assert axes.collections[0].get_segments()[0].tolist() == [[first.snr_db, low],
                                                               [first.snr_db, high]]
     assert axes.get_title() == "RM(7,3), 32-byte packets"

@@ -23,7 +23,7 @@ def test_the_block_sends_what_tx_does(run):
     run("tx --in data.bin --out air.cf32 --repair 0.3 --repeat 2")
     top, sink = gr.top_block(), blocks.vector_sink_c()
     # Nothing but the flowgraph holds the block.
-    top.connect(rm.file_transmitter(CODE, "data.bin", repair=0.3, repeat=2), sink)
+    top.connect(rm.link.file_transmitter(CODE, "data.bin", repair=0.3, repeat=2), sink)
     gc.collect()
     for _ in ("a first run", "a second"):
         sink.reset()
@@ -34,8 +34,8 @@ def test_the_block_sends_what_tx_does(run):
 
 def test_the_blocks_receive_what_tx_sends(run):
     run("tx --in data.bin --out air.cf32 --repair 1")
-    top, files = gr.top_block(), rm.file_receiver("copy.bin")
-    receiver = rm.burst_receiver(rm.Decoder(CODE, "ensemble"))
+    top, files = gr.top_block(), rm.link.file_receiver("copy.bin")
+    receiver = rm.link.burst_receiver(rm.Decoder(CODE, "ensemble"))
     top.connect(stream_source(np.fromfile("air.cf32", "c8")[10000:]), receiver)
     top.msg_connect(receiver, "out", files, "in")
     top.start()
@@ -44,10 +44,10 @@ def test_the_blocks_receive_what_tx_sends(run):
 
 
 def test_each_whole_file_gives_one_pdu_and_bad_pdus_are_dropped():
-    first, second, cut = (list(rm.file_packets(bytes([fill]) * 200, repair=1)) for fill in b"abc")
+    first, second, cut = (list(rm.link.file_packets(bytes([fill]) * 200, repair=1)) for fill in b"abc")
     packets = [packet for pair in zip(first[1:], second) for packet in pair] + first + cut[:3]
     bad = [pmt.PMT_T, pdu(np.zeros(3, np.uint8)), pdu(np.zeros(3, np.uint8), sequence=-1, stream=0)]
-    files = run_pdus(bad + [as_pdu(packet) for packet in packets], rm.file_receiver())
+    files = run_pdus(bad + [as_pdu(packet) for packet in packets], rm.link.file_receiver())
     assert {bytes(data): metadata for metadata, data in files} == {
         b"a" * 200: {"bytes": 200, "hash_matched": True, "repaired_packets": 1},
         b"b" * 200: {"bytes": 200, "hash_matched": True, "repaired_packets": 0}}
@@ -55,8 +55,8 @@ def test_each_whole_file_gives_one_pdu_and_bad_pdus_are_dropped():
 
 
 def test_pdus_are_sent_as_files_across_a_lock():
-    top, sender, files = gr.top_block(), rm.file_transmitter(CODE), rm.file_receiver()
-    receiver = rm.burst_receiver(rm.Decoder(CODE, "ensemble"))
+    top, sender, files = gr.top_block(), rm.link.file_transmitter(CODE), rm.link.file_receiver()
+    receiver = rm.link.burst_receiver(rm.Decoder(CODE, "ensemble"))
     top.connect(sender, receiver)
     top.msg_connect(receiver, "out", files, "in")
     top.start()
@@ -72,41 +72,41 @@ def test_pdus_are_sent_as_files_across_a_lock():
 
 def test_a_file_that_is_sent_again_after_another_is_delivered_again():
     sent = [b"ON", b"OFF", b"ON"]
-    packets = [packet for content in sent for packet in rm.file_packets(content, repeat=2)]
-    files = run_pdus(map(as_pdu, packets), rm.file_receiver())
+    packets = [packet for content in sent for packet in rm.link.file_packets(content, repeat=2)]
+    files = run_pdus(map(as_pdu, packets), rm.link.file_receiver())
     assert [bytes(data) for _, data in files] == sent
 
 
 def test_a_lock_costs_a_file_no_packet(run):
     top, catch = gr.top_block(), Catch(np.complex64, allowance=10_000)
-    top.connect(rm.file_transmitter(CODE, "data.bin", repair=0), catch)
+    top.connect(rm.link.file_transmitter(CODE, "data.bin", repair=0), catch)
     top.start()
     wait_until(lambda: catch.allowance == 0)
     top.lock()
     top.unlock()
     catch.allowance = np.inf
     finish(top)
-    receiver = rm.PacketReceiver(rm.Decoder(CODE, "ensemble"))
+    receiver = rm.link.PacketReceiver(rm.Decoder(CODE, "ensemble"))
     heard = receiver.push(catch.items) + receiver.flush()
     assert {packet.payload for packet in heard} == {
-        packet.payload for packet in rm.file_packets(Path("data.bin").read_bytes())}
+        packet.payload for packet in rm.link.file_packets(Path("data.bin").read_bytes())}
 
 
 def test_a_transmitter_that_is_dropped_closes_its_file(run):
     def is_open():
         return any(link.resolve().name == "data.bin" for link in Path("/proc/self/fd").iterdir())
 
-    block = rm.file_transmitter(CODE, "data.bin")
+    block = rm.link.file_transmitter(CODE, "data.bin")
     assert is_open()
     del block
     assert not is_open()
 
 
 @pytest.mark.parametrize("make, cause", [
-    (lambda: rm.file_transmitter(CODE, "absent"), "No such file"),
-    (lambda: rm.file_transmitter(CODE, repair=2), "from 0 to 1"),
-    (lambda: rm.file_transmitter(CODE, payload=0), "from 1 to 2047"),
-    (lambda: rm.file_receiver("absent/copy.bin"), "cannot write"),
+    (lambda: rm.link.file_transmitter(CODE, "absent"), "No such file"),
+    (lambda: rm.link.file_transmitter(CODE, repair=2), "from 0 to 1"),
+    (lambda: rm.link.file_transmitter(CODE, payload=0), "from 1 to 2047"),
+    (lambda: rm.link.file_receiver("absent/copy.bin"), "cannot write"),
 ])
 def test_mistakes_raise_before_the_flowgraph_starts(run, make, cause):
     with pytest.raises((OSError, ValueError), match=cause):

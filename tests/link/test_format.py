@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.cli.commands.tx import CREST_FACTOR
+from gnuradio.reedmuller.cli.link.tx import CREST_FACTOR
 
 from support import split_mix
 
@@ -56,7 +56,7 @@ def documented_burst(code, qpsk, sps, payload, sequence, stream, last, weak=Fals
     (rm.Code(2, 1), "qpsk", 2, 0)])
 def test_bursts_are_as_documented(code, modulation, sps, length, weak):
     payload = np.random.default_rng(1).bytes(length)
-    transmitter = rm.PacketTransmitter(code, sps, modulation, 1, weak)
+    transmitter = rm.link.PacketTransmitter(code, sps, modulation, 1, weak)
     burst = transmitter.modulate(payload, 0xABCDEF, 77, True)
     expected = documented_burst(code, modulation == "qpsk", sps, payload, 0xABCDEF, 77, True, weak)
     np.testing.assert_allclose(burst, expected, atol=1e-4)
@@ -70,6 +70,6 @@ def test_no_peak_can_pass_the_stated_crest_factor():
 @pytest.mark.parametrize("version", [1, 2])
 def test_the_kept_sample_of_each_version_is_received(version):
     kept = np.fromfile(Path(__file__).parent / "data" / f"burst_version_{version}.cs8", np.int8)
-    receiver = rm.PacketReceiver(rm.Decoder(rm.Code(7, 3)), sps=2, weak_signal=version == 2)
+    receiver = rm.link.PacketReceiver(rm.Decoder(rm.Code(7, 3)), sps=2, weak_signal=version == 2)
     (packet,) = receiver.push(kept.astype(np.float32).view(np.complex64))
     assert (packet.payload, packet.sequence, packet.stream, packet.last) == (b"kept", 5, 6, True)

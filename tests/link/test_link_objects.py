@@ -10,7 +10,7 @@ import pytest
 from gnuradio import reedmuller as rm
 
 CODE = rm.Code(6, 2, systematic=True)
-TRANSMITTER = rm.PacketTransmitter(CODE, 3, "qpsk", 0.25, weak_signal=True)
+TRANSMITTER = rm.link.PacketTransmitter(CODE, 3, "qpsk", 0.25, weak_signal=True)
 BURSTS = np.concatenate([TRANSMITTER.modulate(b"\xff\x00ab", i, 9, True) for i in range(3)])
 
 copiers = pytest.mark.parametrize("copier", [
@@ -19,7 +19,7 @@ copiers = pytest.mark.parametrize("copier", [
 
 
 def new_receiver(**options):
-    return rm.PacketReceiver(rm.Decoder(CODE, "recursive"), 3, weak_signal=True, **options)
+    return rm.link.PacketReceiver(rm.Decoder(CODE, "recursive"), 3, weak_signal=True, **options)
 
 
 def attributes(thing):

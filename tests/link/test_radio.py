@@ -171,11 +171,11 @@ def run(*chain):
     top.run()
 
 def sink(device):
-    return rm.radio_sink(rm.Radio(f"driver={device}", 433.92e6, patience=1))
+    return rm.link.radio_sink(rm.link.Radio(f"driver={device}", 433.92e6, patience=1))
 
-run(rm.file_transmitter(rm.Code(7, 3), "photo.jpg", continuous=True), sink("uhd,fault=stalled"))
-run(rm.radio_source(rm.Radio("driver=rtlsdr,fault=stalled", 1e9, patience=1)), blocks.null_sink(8))
-run(rm.file_transmitter(rm.Code(7, 3), "photo.jpg", repair=0), sink("hackrf"))
+run(rm.link.file_transmitter(rm.Code(7, 3), "photo.jpg", continuous=True), sink("uhd,fault=stalled"))
+run(rm.link.radio_source(rm.link.Radio("driver=rtlsdr,fault=stalled", 1e9, patience=1)), blocks.null_sink(8))
+run(rm.link.file_transmitter(rm.Code(7, 3), "photo.jpg", repair=0), sink("hackrf"))
 busy = sink("plutosdr,fault=busy")
 run(blocks.null_source(8), busy)
 assert "Unable to create buffer" in busy.failure

@@ -7,11 +7,11 @@ from gnuradio.reedmuller.link.channels.bursts import (
 
 CODE = rm.Code(7, 3)
 ENSEMBLE = rm.Decoder(CODE, "ensemble")
-TRANSMITTER = rm.PacketTransmitter(CODE, amplitude=1)
+TRANSMITTER = rm.link.PacketTransmitter(CODE, amplitude=1)
 
 
 def receive(samples, decoder=ENSEMBLE, sps=4):
-    receiver = rm.PacketReceiver(decoder, sps)
+    receiver = rm.link.PacketReceiver(decoder, sps)
     return receiver.push(samples) + receiver.flush(), receiver.statistics
 
 
@@ -69,8 +69,8 @@ def test_any_decoder(decoder):
                                            (1, 1, [0, 3]), (12, 11, [0, 600])])
 def test_noiseless_bursts_come_out_with_no_further_samples(m, r, lengths, modulation):
     code = rm.Code(m, r)
-    transmitter = rm.PacketTransmitter(code, modulation=modulation)
-    receiver = rm.PacketReceiver(rm.Decoder(code, "recursive"))
+    transmitter = rm.link.PacketTransmitter(code, modulation=modulation)
+    receiver = rm.link.PacketReceiver(rm.Decoder(code, "recursive"))
     for length in lengths:
         payload = np.random.default_rng(length).bytes(length)
         start = receiver.statistics.samples
@@ -103,7 +103,7 @@ def test_how_the_input_is_cut_does_not_matter(piece):
     random = np.random.default_rng(piece)
     count = 2 if piece == 1 else 30
     samples = np.concatenate([BurstChannel(3, gap=700)(burst, random) for burst in bursts(count)])
-    receiver = rm.PacketReceiver(ENSEMBLE)
+    receiver = rm.link.PacketReceiver(ENSEMBLE)
     packets = [packet for first in range(0, len(samples), piece)
                for packet in receiver.push(samples[first:first + piece])]
     assert sequences(packets + receiver.flush()) == list(range(count))
@@ -155,14 +155,14 @@ def test_a_burst_that_breaks_off_anywhere_does_not_hide_the_next(noise_power):
 
 
 def test_another_code_is_named():
-    burst = rm.PacketTransmitter(rm.Code(7, 3, systematic=True)).modulate(b"x")
+    burst = rm.link.PacketTransmitter(rm.Code(7, 3, systematic=True)).modulate(b"x")
     packets, counts = receive(burst)
     assert (packets, counts.wrong_code, counts.wrong_code_name) == ([], 1, "systematic RM(7,3)")
 
 
 def test_the_lowest_rate_works_up_to_its_limit():
     code = rm.Code(12, 0)
-    transmitter = rm.PacketTransmitter(code, 2, "qpsk")
+    transmitter = rm.link.PacketTransmitter(code, 2, "qpsk")
     assert transmitter.max_payload == 24
     (packet,), _ = receive(transmitter.modulate(b"x" * 24), rm.Decoder(code, "recursive"), 2)
     assert packet.payload == b"x" * 24
@@ -179,24 +179,24 @@ def test_the_lowest_rate_works_up_to_its_limit():
     (lambda: TRANSMITTER.modulate(b"", stream=128), "stream must be"),
     (lambda: TRANSMITTER.modulate([1, 256]), "item 1 is 256"),
     (lambda: TRANSMITTER.modulate("text"), "payload must be"),
-    (lambda: rm.PacketTransmitter(rm.Code(7, 3, order="komm")), "only 'paper', not .* komm"),
-    (lambda: rm.PacketReceiver(rm.Decoder(rm.Code(7, 3, order="octave"))), "only 'paper'"),
-    (lambda: rm.burst_transmitter(rm.Code(7, 3, order="sionna")), "only 'paper'"),
-    (lambda: rm.PacketReceiver(ENSEMBLE, search=5000), "cycles per sample"),
-    (lambda: rm.PacketReceiver(ENSEMBLE, real_time_rate=0), "real_time_rate"),
-    (lambda: rm.PacketReceiver(ENSEMBLE, spur_threshold=np.nan), "spur_threshold"),
-    (lambda: rm.PacketReceiver(ENSEMBLE, echo_span=33), "from 0 to 32"),
-    (lambda: rm.PacketReceiver(ENSEMBLE).statistics.diagnosis(0), "sample_rate"),
-    (lambda: rm.burst_receiver(ENSEMBLE, sample_rate=1e6, search=6e5), "half the sample_rate"),
-    (lambda: rm.burst_receiver(ENSEMBLE, real_time=True), "needs the radio's sample_rate"),
-    (lambda: rm.PacketTransmitter(CODE, sps=1), "from 2 to 32"),
-    (lambda: rm.PacketReceiver(ENSEMBLE, sps=33), "from 2 to 32"),
-    (lambda: rm.PacketTransmitter(CODE, modulation="8psk"), "bpsk or qpsk"),
-    (lambda: rm.PacketTransmitter(CODE, amplitude=np.nan), "amplitude"),
-    (lambda: rm.PacketReceiver(ENSEMBLE).push(np.zeros(9)), "complex"),
-    (lambda: rm.burst_transmitter(CODE, gap=-1), "gap must be"),
-    (lambda: rm.burst_receiver(ENSEMBLE, sample_rate=0), "sample_rate"),
-    (lambda: rm.burst_receiver(ENSEMBLE).set_decoder(rm.Decoder(rm.Code(6, 3))), "keeps its code"),
+    (lambda: rm.link.PacketTransmitter(rm.Code(7, 3, order="komm")), "only 'paper', not .* komm"),
+    (lambda: rm.link.PacketReceiver(rm.Decoder(rm.Code(7, 3, order="octave"))), "only 'paper'"),
+    (lambda: rm.link.burst_transmitter(rm.Code(7, 3, order="sionna")), "only 'paper'"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE, search=5000), "cycles per sample"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE, real_time_rate=0), "real_time_rate"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE, spur_threshold=np.nan), "spur_threshold"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE, echo_span=33), "from 0 to 32"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE).statistics.diagnosis(0), "sample_rate"),
+    (lambda: rm.link.burst_receiver(ENSEMBLE, sample_rate=1e6, search=6e5), "half the sample_rate"),
+    (lambda: rm.link.burst_receiver(ENSEMBLE, real_time=True), "needs the radio's sample_rate"),
+    (lambda: rm.link.PacketTransmitter(CODE, sps=1), "from 2 to 32"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE, sps=33), "from 2 to 32"),
+    (lambda: rm.link.PacketTransmitter(CODE, modulation="8psk"), "bpsk or qpsk"),
+    (lambda: rm.link.PacketTransmitter(CODE, amplitude=np.nan), "amplitude"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE).push(np.zeros(9)), "complex"),
+    (lambda: rm.link.burst_transmitter(CODE, gap=-1), "gap must be"),
+    (lambda: rm.link.burst_receiver(ENSEMBLE, sample_rate=0), "sample_rate"),
+    (lambda: rm.link.burst_receiver(ENSEMBLE).set_decoder(rm.Decoder(rm.Code(6, 3))), "keeps its code"),
 ])
 def test_refusals(call, cause):
     with pytest.raises(ValueError, match=cause):

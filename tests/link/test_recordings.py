@@ -107,7 +107,7 @@ def test_what_cannot_be_read_is_named(make, cause):
 @pytest.mark.parametrize("form", ["cs16", "cs8", "cu8", "cs32", "cf64"])
 @pytest.mark.parametrize("modulation, level", [("bpsk", 1), ("qpsk", 1), ("qpsk", 0.05)])
 def test_only_floats_are_taken_for_floats(name, form, modulation, level):
-    burst = level * rm.PacketTransmitter(rm.Code(7, 3), 4, modulation).modulate(SHORTS[:200])
+    burst = level * rm.link.PacketTransmitter(rm.Code(7, 3), 4, modulation).modulate(SHORTS[:200])
     silence = np.zeros(200_000, "c8")
     Path(name).write_bytes(FORMATS[form].encode(np.concatenate([silence, burst * np.exp(0.8j)],
                                                                dtype="c8")))

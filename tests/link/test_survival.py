@@ -23,7 +23,7 @@ MANUAL = {name.replace("−", "-"): int(count) for name, count in re.findall(
 
 
 def sent(count=20, code=CODE, **settings):
-    transmitter = rm.PacketTransmitter(code, amplitude=1, **settings)
+    transmitter = rm.link.PacketTransmitter(code, amplitude=1, **settings)
     return np.array([transmitter.modulate(bytes([number]) * 32, number) for number in range(count)])
 
 
@@ -35,7 +35,7 @@ def through(bursts, *impairments):
 
 
 def receive(samples, piece=10**9, **options):
-    receiver, flat = rm.PacketReceiver(ENSEMBLE, **options), np.ravel(samples)
+    receiver, flat = rm.link.PacketReceiver(ENSEMBLE, **options), np.ravel(samples)
     packets = [packet for first in range(0, len(flat), piece)
                for packet in receiver.push(flat[first:first + piece])]
     return packets + receiver.flush(), receiver.statistics
@@ -115,7 +115,7 @@ def test_the_limit_on_drift_is_the_manuals():
 def test_a_pass_straight_overhead_is_followed(payload_bytes, bursts):
     """At 435 MHz and 1200 Bd, from 400 km up at 7.6 km/s: the drift reaches 210 Hz/s."""
     sps, rate = 16, 19200
-    transmitter = rm.PacketTransmitter(CODE, sps, amplitude=1)
+    transmitter = rm.link.PacketTransmitter(CODE, sps, amplitude=1)
     air = np.concatenate([transmitter.modulate(bytes(payload_bytes), i) for i in range(bursts)])
     seconds = (np.arange(len(air)) - len(air) / 2) / rate
     wavelengths = np.hypot(400e3, 7.6e3 * seconds) * 435e6 / 3e8

@@ -19,7 +19,7 @@ def file_of(size, seed=1):
 
 
 def packets_of(data, **options):
-    return list(rm.file_packets(data, **options))
+    return list(rm.link.file_packets(data, **options))
 
 
 def piped(data, **options):
@@ -32,7 +32,7 @@ def piped(data, **options):
 
 def receive(packets, **options):
     output = io.BytesIO()
-    file = rm.Reassembly(output, **options)
+    file = rm.link.Reassembly(output, **options)
     for packet in packets:
         file.add(packet)
     file.finish()
@@ -189,7 +189,7 @@ def test_each_pass_has_repair_packets_of_its_own():
 
 
 def test_a_reassembly_can_be_pickled_part_way():
-    packets, file = packets_of(list(range(200)) * 16, repair=0.3), rm.Reassembly(None)
+    packets, file = packets_of(list(range(200)) * 16, repair=0.3), rm.link.Reassembly(None)
     for packet in packets[5:60]:
         file.add(packet)
     twin = pickle.loads(pickle.dumps(file))
@@ -233,7 +233,7 @@ def test_where_tags_clash_the_hash_decides():
 
 def test_a_pipe_is_written_as_it_comes():
     data, output = file_of(320), io.BytesIO()
-    packets, file = piped(data), rm.Reassembly(output, rewrite=False)
+    packets, file = piped(data), rm.link.Reassembly(output, rewrite=False)
     for packet in packets[:3] + packets[4:6]:
         file.add(packet)
     assert output.getvalue() == data[:96] + bytes(32) + data[128:192]
@@ -258,7 +258,7 @@ def test_each_typed_line_is_sent_and_written_without_the_next():
     lines = [b"CQ\n", b"x" * 32, b"y" * 40, b"73\n"]
     packets, output = typed(lines), io.BytesIO()
     assert [len(packet.payload) for packet in packets[:-2]] == [3, 32, 32, 8, 3]
-    file = rm.Reassembly(output, rewrite=False)
+    file = rm.link.Reassembly(output, rewrite=False)
     for count, packet in enumerate(packets[:-2], 1):
         file.add(packet)
         assert output.getvalue() == b"".join(sent.payload for sent in packets[:count])
@@ -271,7 +271,7 @@ def test_a_lost_line_is_named_and_holds_up_no_other(lost):
     lines = [b"one\n", b"two\n", b"three\n"]
     packets, output = typed(lines), io.BytesIO()
     del packets[lost], lines[lost]
-    file = rm.Reassembly(output, rewrite=False)
+    file = rm.link.Reassembly(output, rewrite=False)
     for packet in packets[:2]:
         file.add(packet)
     assert output.getvalue().replace(b"\0", b"") == b"".join(lines)
@@ -281,7 +281,7 @@ def test_a_lost_line_is_named_and_holds_up_no_other(lost):
 
 
 def test_a_pipes_index_wraps():
-    file = rm.Reassembly(None)
+    file = rm.link.Reassembly(None)
     for index in (2**17, 2**18 - 1, 2**18, 2**18 + 2):
         file.add(Address(LIVE_FORM, 5, False, index).packet(b"x"))
     file.finish()
@@ -315,7 +315,7 @@ def test_no_packet_costs_much_more_than_it_holds(rewrite):
 
 def test_a_file_that_changes_is_not_passed_off_as_sent():
     file = io.BytesIO(file_of(100))
-    packets = rm.file_packets(file)
+    packets = rm.link.file_packets(file)
     file.getbuffer()[50] ^= 1
     with pytest.raises(ValueError, match="changed while"):
         list(packets)

@@ -132,12 +132,12 @@ def test_the_kept_recording_of_transfer_format_3(run, tmp_path):
 
 def test_format_1_has_no_hash_and_reports_conflicts(run, tmp_path):
     whole = air_without(run, [], "--transfer-format 1")
-    assert len(whole) == 9 * BURST + rm.PacketTransmitter(rm.Code(7, 3)).burst_length(12)
+    assert len(whole) == 9 * BURST + rm.link.PacketTransmitter(rm.Code(7, 3)).burst_length(12)
     report = json.loads(run("rx --in air.cf32 --json")[1])
     assert (report["complete"], report["hash_matched"]) == (True, False)
 
     stream = json.loads(run("tx --in data.bin --out x --transfer-format 1 --json")[1])["stream"]
-    rival = rm.PacketTransmitter(rm.Code(7, 3)).modulate(bytes(32), 2, stream)
+    rival = rm.link.PacketTransmitter(rm.Code(7, 3)).modulate(bytes(32), 2, stream)
     np.concatenate([rival, whole]).tofile("air.cf32")
     status, out, err = run("rx --in air.cf32 --json")
     assert (status, json.loads(out)["conflicting_packets"]) == (1, 1)

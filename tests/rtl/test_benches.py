@@ -4,13 +4,13 @@ import pytest
 from gnuradio import reedmuller as rm
 from rtl_chips import bench, decoder, ensemble, needs, plant, run, small_iupa
 
-Cpa = rm.CpaArchitecture
+Cpa = rm.hardware.CpaArchitecture
 CORNERS = {
     "ipa, one unit, 3 bits": (decoder("ipa", bits=3, iterations=1), 1),
     "ipa, two groups, 8 bits": (decoder("ipa", bits=8, iterations=1), 32),
     "ipa, three iterations": (decoder("ipa", bits=4, iterations=3), 4),
-    "iupa, one cycle, 8 bits": (decoder("iupa", rm.allocate(5, 2, 1), 8, 1), None),
-    "iupa, one row a group, 3 bits": (decoder("iupa", rm.allocate(5, 16, 8), 3, 1), None),
+    "iupa, one cycle, 8 bits": (decoder("iupa", rm.hardware.allocate(5, 2, 1), 8, 1), None),
+    "iupa, one row a group, 3 bits": (decoder("iupa", rm.hardware.allocate(5, 16, 8), 3, 1), None),
     "cpa, one unit, 8 bits": (decoder("cpa", Cpa(1, "full", "saturate", 1), 8, 1), None),
     "cpa, all saturating, 3 bits": (decoder("cpa", Cpa(5, "saturate", "saturate"), 3), None),
     "cpa, saturating tree": (decoder("cpa", Cpa(5, "saturate", "full", 30), 5, 1), None),
@@ -24,7 +24,7 @@ CORNERS = {
 @pytest.fixture(params=CORNERS)
 def files(request, tmp_path):
     given, pus = CORNERS[request.param]
-    return rm.write_rtl(given, tmp_path, pus)["files"]
+    return rm.rtl.write_rtl(given, tmp_path, pus)["files"]
 
 
 @needs("iverilog")
@@ -50,7 +50,7 @@ def test_yosys_has_no_warning_and_finds_no_latch(tmp_path, files):
 @pytest.mark.parametrize("words_per_beat, code", [
     (1, rm.Code(5, 3)), (32, rm.Code(5, 3, systematic=True))])
 def test_the_stream_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, words_per_beat, code):
-    rm.write_rtl(decoder("iupa", rm.allocate(5, 2, 2), iterations=1, code=code), tmp_path)
+    rm.rtl.write_rtl(decoder("iupa", rm.hardware.allocate(5, 2, 2), iterations=1, code=code), tmp_path)
     status, output = bench(tmp_path, "rm_decoder_axis_bench", WORDS_PER_BEAT=words_per_beat)
     assert status == 0 and output.startswith("PASS"), output
 
@@ -60,7 +60,7 @@ def test_the_stream_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, words_p
     (ensemble(rm.Code(4, 2), 1), 16), (ensemble(rm.Code(5, 2), 3), 4),
     (rm.preset("ensemble-6-3"), 8)], ids=str)
 def test_the_ensembles_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, chip, words_per_beat):
-    rm.write_rtl(chip, tmp_path)
+    rm.rtl.write_rtl(chip, tmp_path)
     status, output = bench(tmp_path, "rm_decoder_axis_bench", WORDS_PER_BEAT=words_per_beat)
     assert status == 0 and output.startswith("PASS"), output
 
@@ -68,7 +68,7 @@ def test_the_ensembles_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, chip
 @pytest.mark.parametrize("tool", [pytest.param(tool, marks=needs(tool))
                                   for tool in ("iverilog", "verilator", "yosys")])
 def test_the_encoder_passes_its_bench_and_has_no_warning(tmp_path, tool):
-    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    manifest = rm.rtl.write_rtl(small_iupa(), tmp_path)
     files = manifest["encoder"] + ["rm_axis_input.v", "rm_axis_output.v", "rm_parities.v"]
     if tool == "iverilog":
         assert bench(tmp_path, "rm_encoder_axis_bench")[1].startswith("PASS: 8 frames")
@@ -82,7 +82,7 @@ def test_the_encoder_passes_its_bench_and_has_no_warning(tmp_path, tool):
 
 def test_the_stream_benchs_messages_are_the_softwares(tmp_path):
     chip = small_iupa(iterations=1)
-    rm.write_rtl(chip, tmp_path)
+    rm.rtl.write_rtl(chip, tmp_path)
     unsigned = [int(line, 16) for line in (tmp_path / "bench/stimulus.hex").read_text().split()]
     software = rm.Decoder(chip.code, "iupa", 1, fixed_point=rm.FixedPoint(5, 0, gain=1),
                           architecture=chip.architecture, early_stop=False, positive_bit=0)
@@ -103,7 +103,7 @@ def test_the_stream_benchs_messages_are_the_softwares(tmp_path):
     ("rm_encoder_axis_bench", "encoder/rm_encoder.v", "<= codeword", "<= codeword ^ 1 << 31"),
 ])
 def test_a_bench_catches_a_planted_fault(tmp_path, name, file, right, wrong):
-    rm.write_rtl(small_iupa(iterations=1), tmp_path)
+    rm.rtl.write_rtl(small_iupa(iterations=1), tmp_path)
     plant(tmp_path / file, right, wrong)
     status, output = bench(tmp_path, name)
     assert status != 0 and "FAIL" in output

@@ -18,7 +18,7 @@ SAMPLE = Path(__file__).parent / "data/manifest_v1.json"
 
 
 def test_the_manifest_lists_one_module_a_file(tmp_path):
-    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    manifest = rm.rtl.write_rtl(small_iupa(), tmp_path)
     assert manifest == json.loads((tmp_path / "manifest.json").read_text())
     assert manifest["files"] == sorted(path.name for path in tmp_path.glob("*.v"))
     for name in manifest["files"] + manifest["encoder"] + manifest["benches"]:
@@ -32,7 +32,7 @@ def test_a_version_1_manifest_opens(tmp_path):
     for name in json.loads(SAMPLE.read_text())["files"]:
         (tmp_path / name).touch()
     assert read_design(tmp_path).chip == chip_of(
-        decoder("cpa", rm.CpaArchitecture(5, "full", "full", 5)))
+        decoder("cpa", rm.hardware.CpaArchitecture(5, "full", "full", 5)))
 
 
 def test_a_version_2_manifest_opens(tmp_path):
@@ -55,19 +55,19 @@ def test_a_bad_manifest_is_refused(tmp_path, change, cause):
     manifest = {**json.loads(SAMPLE.read_text()), **change}
     (tmp_path / "manifest.json").write_text(json.dumps(manifest))
     with pytest.raises(ValueError, match=cause):
-        rm.check_rtl(tmp_path)
+        rm.rtl.check_rtl(tmp_path)
 
 
 def test_a_manifest_that_is_no_json_is_refused_with_the_place(tmp_path):
     (tmp_path / "manifest.json").write_text('{"version": 1,}')
     with pytest.raises(ValueError, match="not JSON: .*line 1"):
-        rm.check_rtl(tmp_path)
+        rm.rtl.check_rtl(tmp_path)
 
 
 def test_a_new_design_replaces_the_old_and_nothing_else(tmp_path):
-    rm.write_rtl(decoder("cpa", rm.CpaArchitecture(5), iterations=3), tmp_path)
+    rm.rtl.write_rtl(decoder("cpa", rm.hardware.CpaArchitecture(5), iterations=3), tmp_path)
     (tmp_path / "board.v").write_text("mine")
-    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    manifest = rm.rtl.write_rtl(small_iupa(), tmp_path)
     assert {path.name for path in tmp_path.glob("*.v")} == {"board.v", *manifest["files"]}
     assert not (tmp_path / "bench/iteration_3.hex").exists()
 
@@ -82,19 +82,19 @@ def contents(folder):
     "bench/iteration_2.hex", "bench/vectors.vh", "bench/design.vh", "bench/rm_decoder_bench.v"])
 def test_a_users_file_or_edit_is_not_overwritten(tmp_path, name, earlier):
     if earlier:
-        rm.write_rtl(decoder("cpa", rm.CpaArchitecture(5), iterations=1), tmp_path)
+        rm.rtl.write_rtl(decoder("cpa", rm.hardware.CpaArchitecture(5), iterations=1), tmp_path)
     (tmp_path / "bench").mkdir(exist_ok=True)
     (tmp_path / name).write_text("mine")
     before = contents(tmp_path)
     with pytest.raises(ValueError, match=f"{name} .*choose another folder"):
-        rm.write_rtl(small_iupa(), tmp_path)
+        rm.rtl.write_rtl(small_iupa(), tmp_path)
     assert contents(tmp_path) == before
 
 
 def test_an_edited_module_that_the_new_design_lacks_stays(tmp_path):
-    rm.write_rtl(decoder("cpa", rm.CpaArchitecture(5)), tmp_path)
+    rm.rtl.write_rtl(decoder("cpa", rm.hardware.CpaArchitecture(5)), tmp_path)
     (tmp_path / "rm_cpa_decoder.v").write_text("mine")
-    rm.write_rtl(small_iupa(), tmp_path)
+    rm.rtl.write_rtl(small_iupa(), tmp_path)
     assert [path.read_text() for path in tmp_path.glob("rm_cpa*")] == ["mine"]
 
 
@@ -105,7 +105,7 @@ def test_a_version_1_design_is_replaced_but_for_what_the_user_added(tmp_path):
     (tmp_path / "bench").mkdir()
     for name in [*old["files"], *old["benches"], "bench/design.vh", "bench/messages.mem"]:
         (tmp_path / name).write_text("old")
-    manifest = rm.write_rtl(small_iupa(), tmp_path)
+    manifest = rm.rtl.write_rtl(small_iupa(), tmp_path)
     assert [path.name for path, text in contents(tmp_path).items() if text == b"old"] == ["board.v"]
     assert {path.name for path in tmp_path.glob("*.v")} == {"board.v", *manifest["files"]}
 
@@ -124,7 +124,7 @@ def test_a_version_1_design_is_replaced_but_for_what_the_user_added(tmp_path):
 ])
 def test_what_cannot_be_built_is_refused(tmp_path, given, options, cause):
     with pytest.raises(ValueError, match=cause):
-        rm.write_rtl(given, tmp_path, **options)
+        rm.rtl.write_rtl(given, tmp_path, **options)
     assert not list(tmp_path.iterdir())
 
 
@@ -167,17 +167,17 @@ def test_the_command_sizes_an_ensemble(tmp_path, flags, members):
 
 
 @pytest.mark.parametrize("work, program", [
-    (rm.check_rtl, "verilator"), (rm.synthesise_rtl, "yosys"), (rm.rtl.route_rtl, "yosys")])
+    (rm.rtl.check_rtl, "verilator"), (rm.rtl.synthesise_rtl, "yosys"), (rm.rtl.route_rtl, "yosys")])
 def test_a_missing_tool_is_named(tmp_path, monkeypatch, work, program):
     monkeypatch.setenv("PATH", str(tmp_path))
-    rm.write_rtl(small_iupa(), tmp_path)
+    rm.rtl.write_rtl(small_iupa(), tmp_path)
     with pytest.raises(RuntimeError, match=f"needs {program}; install"):
         work(tmp_path)
 
 
 @pytest.mark.parametrize("algorithm, pus, architecture", [
     *(("ipa", 2**power, None) for power in range(10)),
-    *(("iupa", None, rm.allocate(5, groups, cycles)) for groups, cycles in [(2, 8), (16, 1)]),
+    *(("iupa", None, rm.hardware.allocate(5, groups, cycles)) for groups, cycles in [(2, 8), (16, 1)]),
 ])
 def test_a_design_has_the_models_units_and_pace(algorithm, pus, architecture):
     chip = chip_of(decoder(algorithm, architecture), pus)
@@ -209,7 +209,7 @@ def test_the_papers_chips_are_the_seventeen_of_its_tables():
 def test_areas_are_relative_to_ipa_at_the_same_pace():
     chips = paper.paper_chips(6)
     # With an area in proportion to the pace, every chip is as large as its IPA.
-    sizes = [rm.RtlSynthesis(chip.name, "", {}, area=1 / chip.timing().cycles_per_frame)
+    sizes = [rm.rtl.RtlSynthesis(chip.name, "", {}, area=1 / chip.timing().cycles_per_frame)
              for chip in chips]
     areas = {area.chip: area for area in paper.relative_areas(chips, sizes)}
     assert [area.ours for area in areas.values()] == pytest.approx([1] * 9, rel=0.04)

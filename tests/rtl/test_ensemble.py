@@ -69,9 +69,9 @@ def test_the_most_negative_word_is_read_as_the_next():
     ("rm_ensemble_decoder.v", "<= best_metric", "<= word_metric", "the hardware's metric is"),
 ])
 def test_the_check_catches_a_planted_fault(tmp_path, file, right, wrong, fault):
-    rm.write_rtl(ensemble(rm.Code(4, 2), 4), tmp_path, name="faulty")
+    rm.rtl.write_rtl(ensemble(rm.Code(4, 2), 4), tmp_path, name="faulty")
     plant(tmp_path / f"faulty_{file}", right, wrong)
-    check = rm.check_rtl(tmp_path)
+    check = rm.rtl.check_rtl(tmp_path)
     assert 0 < check.wrong_frames < check.frames and re.search(fault, check.fault)
 
 
@@ -80,11 +80,11 @@ def test_the_decoder_and_the_block_give_the_softwares_bits():
     soft = noisy(software.code, 200)
     bits = software.decode(soft)
     for repair in (True, False):
-        assert np.array_equal(rm.RtlDecoder(software, repair=repair).decode(soft), bits)
-    assert list(run_stream(soft, rm.rtl_decoder_fb(software)).data()) == bits.ravel().tolist()
+        assert np.array_equal(rm.rtl.RtlDecoder(software, repair=repair).decode(soft), bits)
+    assert list(run_stream(soft, rm.rtl.rtl_decoder_fb(software)).data()) == bits.ravel().tolist()
 
 
 def test_the_metric_is_the_sum_of_the_magnitudes_less_twice_those_corrected():
-    hardware = rm.RtlDecoder(rm.preset("ensemble-6-3"))
+    hardware = rm.rtl.RtlDecoder(rm.preset("ensemble-6-3"))
     words = np.array([[0] * 64, [15] * 64, [-15] * 64, [-3, -4] + [10] * 62])
     assert hardware.metrics(words).tolist() == [0, 960, 960, 627 - 2 * 7]

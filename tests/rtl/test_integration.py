@@ -7,13 +7,13 @@ from gnuradio import reedmuller as rm
 from rtl_chips import bench, decoder, ensemble, needs, run, small_iupa
 
 CHIPS = {"ensemble": ensemble(rm.Code(4, 2)), "iupa": small_iupa(iterations=1),
-         "cpa": decoder("cpa", rm.CpaArchitecture(5), iterations=1)}
+         "cpa": decoder("cpa", rm.hardware.CpaArchitecture(5), iterations=1)}
 
 
 @needs("iverilog")
 def test_named_designs_share_a_project_and_each_still_works(tmp_path):
     for name, chip in CHIPS.items():
-        rm.write_rtl(chip, tmp_path / name, name=name)
+        rm.rtl.write_rtl(chip, tmp_path / name, name=name)
         for path in (tmp_path / name).rglob("*.v"):
             assert re.findall(r"^module (\w+)", path.read_text(), re.M) == [path.stem]
             assert path.stem.startswith(f"{name}_rm_")
@@ -26,14 +26,14 @@ def test_named_designs_share_a_project_and_each_still_works(tmp_path):
                                   "a(); `include", r"\1"])
 def test_a_name_that_verilog_would_misread_is_refused(tmp_path, name):
     with pytest.raises(ValueError, match="name must be up to 40 letters and digits"):
-        rm.write_rtl(CHIPS["ensemble"], tmp_path, name=name)
+        rm.rtl.write_rtl(CHIPS["ensemble"], tmp_path, name=name)
     assert not list(tmp_path.iterdir())
 
 
 @needs("verilator")
 @pytest.mark.parametrize("name", ["verilator", "rm", "module"])
 def test_a_name_that_means_something_to_a_tool_is_only_a_name(tmp_path, name):
-    files = rm.write_rtl(CHIPS["ensemble"], tmp_path, name=name)["files"]
+    files = rm.rtl.write_rtl(CHIPS["ensemble"], tmp_path, name=name)["files"]
     status, output = run(tmp_path, "verilator", "--lint-only", "-Wall", *files)
     assert status == 0 and "%" not in output, output
 
@@ -41,7 +41,7 @@ def test_a_name_that_means_something_to_a_tool_is_only_a_name(tmp_path, name):
 @needs("verilator")
 @pytest.mark.parametrize("chip", ["ensemble", "cpa"])
 def test_the_files_keep_their_directives_to_themselves(tmp_path, chip):
-    files = rm.write_rtl(CHIPS[chip], tmp_path)["files"]
+    files = rm.rtl.write_rtl(CHIPS[chip], tmp_path)["files"]
     for path in tmp_path.rglob("*.v"):
         assert re.search(r"`timescale 1ns / 1ps\n`default_nettype none\n.*\n`resetall\n$",
                          path.read_text(), re.S)
@@ -56,7 +56,7 @@ def test_the_files_keep_their_directives_to_themselves(tmp_path, chip):
 
 @needs("verilator")
 def test_an_instance_with_the_ports_of_release_1_1_has_no_warning(tmp_path):
-    files = rm.write_rtl(CHIPS["iupa"], tmp_path)["files"]
+    files = rm.rtl.write_rtl(CHIPS["iupa"], tmp_path)["files"]
     (tmp_path / "mine.v").write_text("""`timescale 1ns/1ps
         module mine(input [4:0] in, input [31:0] data, output [3:0] out, output [31:0] message);
         rm_decoder_axis #(4) ours (in[0], in[1], in[2], out[0], data, in[3], out[1], in[4], message,
@@ -81,7 +81,7 @@ ELABORATE = {
         ("rm_ensemble_decoder", "MEMBERS", 0), ("rm_field_permutation", "M", 8),
         ("rm_recursive_decoder", "R", 3)]])
 def test_a_parameter_that_cannot_be_honoured_is_refused_by_name(tmp_path, tool, top, name, value):
-    files = rm.write_rtl(ensemble(rm.Code(4, 1)), tmp_path)["files"]
+    files = rm.rtl.write_rtl(ensemble(rm.Code(4, 1)), tmp_path)["files"]
     command = [word.format(top=top, name=name, value=value) for word in ELABORATE[tool]]
     status, output = run(tmp_path, *command, *files)
     assert status != 0 and f"{name}_must_" in output, output

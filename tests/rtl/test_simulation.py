@@ -38,7 +38,7 @@ def test_each_architecture_passes_the_check(flags, interval):
 
 
 def test_the_check_names_the_frame_and_position_of_a_planted_fault(tmp_path):
-    rm.write_rtl(small_iupa(), tmp_path)
+    rm.rtl.write_rtl(small_iupa(), tmp_path)
     # Only ties in the first-order decoder change.
     plant(tmp_path / "rm_peak_search.v", "high[Q-2:0] > low", "high[Q-2:0] >= low")
     done = command("rtl", "--design", tmp_path, "--check", "--frames", 50)
@@ -47,34 +47,34 @@ def test_the_check_names_the_frame_and_position_of_a_planted_fault(tmp_path):
 
 
 def test_the_check_catches_a_frame_that_outlives_a_reset(tmp_path):
-    rm.write_rtl(small_iupa(), tmp_path)
+    rm.rtl.write_rtl(small_iupa(), tmp_path)
     # After the first reset, the chip hears of no other.
     plant(tmp_path / "rm_decoder.v", ".rst(rst)", ".rst(rst && !was_reset)")
     plant(tmp_path / "rm_decoder.v", "    genvar i;",
           "reg was_reset = 0; always @(posedge clk) was_reset <= 1; genvar i;")
-    check = rm.check_rtl(tmp_path, frames=8)
+    check = rm.rtl.check_rtl(tmp_path, frames=8)
     assert not check.passed and "no frame in flight" in check.fault
     assert pickle.loads(pickle.dumps(check)) == check
 
 
 def test_the_timing_must_be_the_papers():
-    timing = rm.hardware_timing(rm.Code(6, 3), "cpa", pus=21)
+    timing = rm.hardware.hardware_timing(rm.Code(6, 3), "cpa", pus=21)
     assert timing_fault(31, 80, timing) is None
     assert "interval is 32" in timing_fault(32, 78, timing)
     assert "3% above 78" in timing_fault(31, 81, timing)
 
 
 def test_verilators_complaint_is_passed_on(tmp_path):
-    rm.write_rtl(small_iupa(), tmp_path)
+    rm.rtl.write_rtl(small_iupa(), tmp_path)
     plant(tmp_path / "rm_min_sum.v", "integer t;", "integer t")
     with pytest.raises(ValueError, match=r"verilator failed: .*rm_min_sum\.v:\d+"):
-        rm.RtlDecoder(tmp_path)
+        rm.rtl.RtlDecoder(tmp_path)
 
 
 @pytest.fixture(scope="module")
 def model(tmp_path_factory):
     folder = tmp_path_factory.mktemp("design")
-    rm.write_rtl(small_iupa(), folder)
+    rm.rtl.write_rtl(small_iupa(), folder)
     return Model(read_design(folder))
 
 
@@ -98,7 +98,7 @@ def test_the_most_negative_word_is_read_as_the_next(model):
     {}, {"positive_bit": 0}, {"code": rm.Code(5, 3, systematic=True)}])
 def test_the_decoder_gives_the_softwares_bits_and_words(options):
     software, soft = small_iupa(**options), noisy(500)
-    hardware, words = rm.RtlDecoder(software), software.quantise(soft)
+    hardware, words = rm.rtl.RtlDecoder(software), software.quantise(soft)
     assert not software.decode_detailed(soft).valid.all()
     assert np.array_equal(hardware.decode(soft), software.decode(soft))
     assert np.array_equal(hardware.decode_words(words), software.decode_words(words))
@@ -106,17 +106,17 @@ def test_the_decoder_gives_the_softwares_bits_and_words(options):
 
 def test_without_repair_it_gives_the_bits_that_the_wrapper_would():
     software, soft = small_iupa(), noisy(500)
-    result, own = software.decode_detailed(soft), rm.RtlDecoder(software, repair=False).decode(soft)
+    result, own = software.decode_detailed(soft), rm.rtl.RtlDecoder(software, repair=False).decode(soft)
     assert np.array_equal(own, result.codewords @ message_masks(CODE)[:CODE.k].T % 2)
     differs = (own != result.bits).any(axis=1)
     assert differs.any() and not differs[result.valid].any()
-    block = rm.rtl_decoder_fb(software, repair=False)
+    block = rm.rtl.rtl_decoder_fb(software, repair=False)
     assert list(run_stream(soft, block).data()) == own.ravel().tolist()
 
 
 def test_the_decoder_has_pythons_habits():
     software = small_iupa()
-    hardware, words = rm.RtlDecoder(software), software.quantise(noisy(2)).ravel()
+    hardware, words = rm.rtl.RtlDecoder(software), software.quantise(noisy(2)).ravel()
     expected = software.decode_words(words)
     for container in (list, tuple, deque, iter):
         assert np.array_equal(hardware.decode_words(container(words.tolist())), expected)
@@ -132,7 +132,7 @@ def test_the_decoder_has_pythons_habits():
 @pytest.mark.parametrize("packed", [False, True])
 def test_the_block_gives_the_software_blocks_bits_and_tags(packed):
     soft, tags = noisy(100), [(0, "first", 1), (40 * CODE.n + 5, "later", 2)]
-    blocks = rm.rtl_decoder_fb(small_iupa(), None, packed), rm.decoder_fb(small_iupa(), packed)
+    blocks = rm.rtl.rtl_decoder_fb(small_iupa(), None, packed), rm.decoder_fb(small_iupa(), packed)
     hardware, software = (run_stream(soft, block, tags=tags, chunk=1000) for block in blocks)
     assert len(hardware.data()) == 100 * CODE.k // (8 if packed else 1)
     assert hardware.data() == software.data() and tags_of(hardware) == tags_of(software)
@@ -140,7 +140,7 @@ def test_the_block_gives_the_software_blocks_bits_and_tags(packed):
 
 def test_a_design_too_large_to_simulate_is_refused():
     with pytest.raises(ValueError, match="limit of 4096 for simulating"):
-        rm.RtlDecoder(decoder("ipa", iterations=9), pus=512)
+        rm.rtl.RtlDecoder(decoder("ipa", iterations=9), pus=512)
 
 
 def test_the_example_finds_errors_but_no_difference(tmp_path):

@@ -75,7 +75,7 @@ def body_layout(code, frame):
 def test_the_framers_packets_come_back_through_the_encoder_noise_and_the_decoder(tmp_path):
     chip, random = rm.preset("ensemble-6-3", gain=1 / 16), np.random.default_rng(1)
     code = chip.code
-    rm.write_rtl(chip, tmp_path, name="link")
+    rm.rtl.write_rtl(chip, tmp_path, name="link")
     payloads = [random.bytes(size) for size in (0, 1, 17, 32, 61)]
     frames = [rm.Framer(code).frame(payload) for payload in payloads]
     layouts = [body_layout(code, frame) for frame in frames]
@@ -109,7 +109,7 @@ def test_the_framers_packets_come_back_through_the_encoder_noise_and_the_decoder
     (rm.Code(4, 1), 4, 4), (rm.Code(5, 3, systematic=True), 1, 3),
     (rm.Code(7, 3, order="sionna"), 4, 16)])
 def test_the_encoder_gives_the_softwares_codewords(tmp_path, code, in_bytes, out_bytes):
-    rm.write_rtl(ensemble(code), tmp_path)
+    rm.rtl.write_rtl(ensemble(code), tmp_path)
     messages = np.random.default_rng(1).integers(0, 2, (50, code.k), dtype=np.uint8)
     beats = beats_of(packed(messages, in_bytes), in_bytes)
     assert stream(tmp_path, "rm_encoder_axis", beats, out_bytes) == [
@@ -119,7 +119,7 @@ def test_the_encoder_gives_the_softwares_codewords(tmp_path, code, in_bytes, out
 @pytest.mark.parametrize("systematic", [False, True])
 def test_the_wrong_sign_flips_the_bits_that_the_manual_says(tmp_path, systematic):
     code = rm.Code(4, 2, systematic=systematic)
-    rm.write_rtl(ensemble(code), tmp_path)
+    rm.rtl.write_rtl(ensemble(code), tmp_path)
     messages = np.random.default_rng(1).integers(0, 2, (5, code.k), dtype=np.uint8)
     beats = beats_of((8 * symbols(code.encode(messages))).astype(np.int8).tobytes(), 8)
     flipped = messages ^ (systematic | (np.arange(code.k) == 0))
@@ -129,7 +129,7 @@ def test_the_wrong_sign_flips_the_bits_that_the_manual_says(tmp_path, systematic
 
 @pytest.mark.parametrize("positive_bit, shift", [(0, 0), (1, 0), (0, 1), (1, 3), (1, 7)])
 def test_every_byte_becomes_the_word_that_the_software_makes(tmp_path, positive_bit, shift):
-    rm.write_rtl(small_iupa(), tmp_path)
+    rm.rtl.write_rtl(small_iupa(), tmp_path)
     (tmp_path / "all.v").write_text(f"""
         module all; reg [7:0] value; wire signed [4:0] word; integer i;
         rm_byte_words #(1, 5, {positive_bit}, {shift}) scale (value, word);
@@ -145,7 +145,7 @@ def test_every_byte_becomes_the_word_that_the_software_makes(tmp_path, positive_
 @pytest.mark.parametrize("width, out_bytes", [(4, 1), (16, 4)])
 def test_a_short_packet_ends_in_erasures_whatever_its_null_bytes_hold(tmp_path, width, out_bytes):
     chip, random = ensemble(rm.Code(4, 2)), np.random.default_rng(1)
-    rm.write_rtl(chip, tmp_path)
+    rm.rtl.write_rtl(chip, tmp_path)
     packets = [random.integers(-15, 16, size, dtype=np.int8) for size in range(1, 40)]
     beats = [beat for words in packets for beat in beats_of(words.tobytes(), width)]
     decisions = [chip.decode_words(np.pad(words, (0, -len(words) % 16)).reshape(-1, 16)) < 0
@@ -157,7 +157,7 @@ def test_a_short_packet_ends_in_erasures_whatever_its_null_bytes_hold(tmp_path, 
 
 def test_a_null_beat_takes_no_place_but_keeps_its_tlast(tmp_path):
     code = rm.Code(4, 2)
-    rm.write_rtl(ensemble(code), tmp_path)
+    rm.rtl.write_rtl(ensemble(code), tmp_path)
     messages = np.random.default_rng(1).integers(0, 2, (3, code.k), dtype=np.uint8)
     words = (9 - 18 * code.encode(messages).astype(np.int8)).tobytes()
     null, null_last = (LITTER * 8, 0, False), (LITTER * 8, 0, True)

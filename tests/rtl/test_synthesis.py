@@ -20,7 +20,7 @@ FLIP_FLOPS = 9 * 96 + (24 + 5 * 8) + (8 * 5 + 8 * 6) + (4 * 7 + 4) + (9 + 7 + 8)
 
 @pytest.fixture
 def folder(tmp_path):
-    rm.write_rtl(decoder("cpa", rm.CpaArchitecture(1), bits=3, iterations=1), tmp_path)
+    rm.rtl.write_rtl(decoder("cpa", rm.hardware.CpaArchitecture(1), bits=3, iterations=1), tmp_path)
     return tmp_path
 
 
@@ -39,7 +39,7 @@ def test_xilinx_cells_are_counted_through_the_hierarchy(folder):
 @needs("sta")
 @pytest.mark.skipif(not LIBERTY.exists(), reason="needs qflow-tech-osu018")
 def test_a_liberty_file_gives_area_and_critical_path(folder):
-    size = rm.synthesise_rtl(folder, LIBERTY)
+    size = rm.rtl.synthesise_rtl(folder, LIBERTY)
     assert size.cells["DFFPOSX1"] == FLIP_FLOPS
     # The library's flip-flop has area 96, and its gates from 16 to 56.
     gates = sum(size.cells.values()) - FLIP_FLOPS
@@ -49,15 +49,15 @@ def test_a_liberty_file_gives_area_and_critical_path(folder):
 
 
 def test_a_named_ensemble_is_counted(tmp_path):
-    rm.write_rtl(ensemble(rm.Code(4, 2), bits=3), tmp_path, name="rx")
-    size = rm.synthesise_rtl(tmp_path)
+    rm.rtl.write_rtl(ensemble(rm.Code(4, 2), bits=3), tmp_path, name="rx")
+    size = rm.rtl.synthesise_rtl(tmp_path)
     # Every bit of the frame waits in a shift register while v is decoded.
     assert 16 * 3 <= size.shift_registers < size.luts / 3 and size.luts < size.axis_luts < 1000
 
 
 @needs("nextpnr-ice40")
 def test_routing_reports_the_clock_and_fails_if_it_is_too_slow(tmp_path):
-    rm.write_rtl(ensemble(rm.Code(4, 1), bits=3), tmp_path, name="rx")
+    rm.rtl.write_rtl(ensemble(rm.Code(4, 1), bits=3), tmp_path, name="rx")
     done = command("rtl", "--design", tmp_path, "--route", "--clock-mhz", 900, "--json")
     routed = json.loads(done.stdout)["routing"]
     assert (done.returncode, routed["passed"], routed["target_mhz"]) == (1, False, 900)
@@ -66,4 +66,4 @@ def test_routing_reports_the_clock_and_fails_if_it_is_too_slow(tmp_path):
 
 def test_a_file_that_is_no_library_is_refused(folder):
     with pytest.raises(ValueError, match="not a Liberty file"):
-        rm.synthesise_rtl(folder, folder / "manifest.json")
+        rm.rtl.synthesise_rtl(folder, folder / "manifest.json")

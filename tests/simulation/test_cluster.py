@@ -107,8 +107,8 @@ def test_failures_of_the_cluster_are_named_and_lose_no_work(scheduler, start_wor
             rm.simulate(DECODER, 2, client=client)
     with closing(Cluster(scheduler.scheduler_address)) as workers, \
             pytest.raises(ConnectionError, match="lost the Dask scheduler"):
-        finish(rm.SimulationResult(study), workers, out, lose_scheduler)
-    assert rm.SimulationResult.load(out).points == rm.simulate(DECODER, 2).points
+        finish(rm.simulation.SimulationResult(study), workers, out, lose_scheduler)
+    assert rm.simulation.SimulationResult.load(out).points == rm.simulate(DECODER, 2).points
 
 
 def test_an_unreachable_scheduler_gets_one_line_and_the_result_stays(tmp_path):

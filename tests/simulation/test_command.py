@@ -15,7 +15,7 @@ from support import command, command_json, refusal
 
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.cli import main
-from gnuradio.reedmuller.cli.study_options import levels
+from gnuradio.reedmuller.cli.studies.study_options import levels
 
 SMALL = ["simulate", "-m", "5", "-r", "2"]
 
@@ -117,7 +117,7 @@ def test_after_a_signal_a_run_goes_on_and_ends_with_the_unbroken_counts(tmp_path
                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as first:
         try:
             first.stdout.readline()
-            while not rm.SimulationResult.load(out).points:
+            while not rm.simulation.SimulationResult.load(out).points:
                 with pytest.raises(subprocess.TimeoutExpired):
                     first.wait(0.05)
             first.send_signal(ending)
@@ -125,13 +125,13 @@ def test_after_a_signal_a_run_goes_on_and_ends_with_the_unbroken_counts(tmp_path
         finally:
             first.kill()
 
-    saved = rm.SimulationResult.load(out)
+    saved = rm.simulation.SimulationResult.load(out)
     assert not saved.complete
     frames = saved.points[0].frames + 1000
     done = command(*arguments, "--frames", frames, "--extend")
     assert done.returncode == 0, done.stderr
     unbroken = rm.simulate(saved.study.decoders, 6, errors=0, frames=frames)
-    assert rm.SimulationResult.load(out).points == unbroken.points
+    assert rm.simulation.SimulationResult.load(out).points == unbroken.points
 
 
 @pytest.mark.parametrize("arguments, cause", [

@@ -18,7 +18,7 @@ FAILURES = RESULT.with_name("failures-v1.npz")
 
 @pytest.mark.parametrize("version, order", [(1, "paper"), (2, "octave"), (3, "paper")])
 def test_a_kept_result_holds_the_counts_that_its_settings_give_today(version, order):
-    saved = rm.SimulationResult.load(RESULT.with_name(f"result-v{version}.json"))
+    saved = rm.simulation.SimulationResult.load(RESULT.with_name(f"result-v{version}.json"))
     study = saved.study
     assert (study.code.order, saved.to_dict()["version"]) == (order, version)
     assert saved.complete and len(saved.points) == 6
@@ -28,8 +28,8 @@ def test_a_kept_result_holds_the_counts_that_its_settings_give_today(version, or
 
 @pytest.mark.parametrize("version", [1, 2, 3])
 def test_kept_failures_are_made_again_bit_for_bit(tmp_path, version):
-    saved = rm.FailedFrames.load(FAILURES.with_name(f"failures-v{version}.npz"))
-    again = rm.FailedFrames.of(rm.SimulationResult.load(
+    saved = rm.simulation.FailedFrames.load(FAILURES.with_name(f"failures-v{version}.npz"))
+    again = rm.simulation.FailedFrames.of(rm.simulation.SimulationResult.load(
         RESULT.with_name(f"result-v{version}.json")))
     again.save(tmp_path / "again.npz")
     assert np.load(tmp_path / "again.npz")["version"] == version
@@ -44,7 +44,7 @@ def test_a_result_saved_on_windows_loads(tmp_path, encoding):
     text = json.dumps(json.loads(RESULT.read_text()), indent=4).replace(".0,", ",")
     path = tmp_path / "RUN.JSON"
     path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    assert rm.SimulationResult.load(path).points == rm.SimulationResult.load(RESULT).points
+    assert rm.simulation.SimulationResult.load(path).points == rm.simulation.SimulationResult.load(RESULT).points
 
 
 @pytest.mark.parametrize("damage, cause", [
@@ -88,15 +88,15 @@ def test_any_value_anywhere_loads_or_is_refused_in_one_line(tmp_path):
         container[key] = chance.choice(values)
         path.write_text(json.dumps(document))
         try:
-            json.dumps(rm.SimulationResult.load(path).to_dict(), allow_nan=False)
+            json.dumps(rm.simulation.SimulationResult.load(path).to_dict(), allow_nan=False)
         except ValueError as error:
             assert str(error).startswith(str(path)) and "\n" not in str(error)
             refused += 1
     assert refused > 500
 
 
-@pytest.mark.parametrize("sample, load", [(RESULT, rm.SimulationResult.load),
-                                          (FAILURES, rm.FailedFrames.load)])
+@pytest.mark.parametrize("sample, load", [(RESULT, rm.simulation.SimulationResult.load),
+                                          (FAILURES, rm.simulation.FailedFrames.load)])
 def test_cut_and_foreign_files_are_refused(tmp_path, sample, load):
     whole, path = sample.read_bytes(), tmp_path / "file"
     for data in (b"", b"[" * 10**5, b"[1]", *(whole[:end] for end in range(1, len(whole) - 2, 97))):
@@ -110,22 +110,22 @@ def test_cut_and_foreign_files_are_refused(tmp_path, sample, load):
 def test_other_archives_are_refused(tmp_path, change, cause):
     np.savez(tmp_path / "other.npz", **{**np.load(FAILURES), **change})
     with pytest.raises(ValueError, match=cause):
-        rm.FailedFrames.load(tmp_path / "other.npz")
+        rm.simulation.FailedFrames.load(tmp_path / "other.npz")
 
 
 def test_saved_failures_fail_again(tmp_path):
     code = rm.Code(5, 2)
     weak = rm.Decoder(code, "reed")
     result = rm.simulate(weak, [4, 30], channel="rayleigh", errors=1100, frames=20_000, threads=2)
-    rm.FailedFrames.of(result).save(tmp_path / "failed.npz")
-    failures = rm.FailedFrames.load(tmp_path / "failed.npz")
+    rm.simulation.FailedFrames.of(result).save(tmp_path / "failed.npz")
+    failures = rm.simulation.FailedFrames.load(tmp_path / "failed.npz")
     assert len(failures) == failures.replay(weak).frame_errors == 1000
     assert failures.replay(rm.Decoder(code, "ensemble")).frame_errors < 500
     with pytest.raises(ValueError, match="the frames are of"):
         failures.replay(rm.Decoder(rm.Code(5, 2, systematic=True)))
 
-    rm.FailedFrames.of(rm.simulate(weak, 30, frames=10)).save(tmp_path / "none.npz")
-    assert rm.FailedFrames.load(tmp_path / "none.npz").replay(weak).frames == 0
+    rm.simulation.FailedFrames.of(rm.simulate(weak, 30, frames=10)).save(tmp_path / "none.npz")
+    assert rm.simulation.FailedFrames.load(tmp_path / "none.npz").replay(weak).frames == 0
 
 
 def test_a_run_in_one_order_does_not_serve_another(tmp_path):
@@ -137,7 +137,7 @@ def test_a_run_in_one_order_does_not_serve_another(tmp_path):
 
 
 def test_csv_has_a_row_for_each_point(tmp_path):
-    result = rm.SimulationResult.load(RESULT)
+    result = rm.simulation.SimulationResult.load(RESULT)
     result.save_csv(tmp_path / "run.csv")
     rows = csv.DictReader((tmp_path / "run.csv").read_text().splitlines())
     assert ([(row["m"], row["decoder"], float(row["ebn0_db"]), float(row["fer"])) for row in rows]

@@ -7,7 +7,7 @@ from support import command_json, refusal
 
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller import published
-from gnuradio.reedmuller.cli.paper_tables import ratio_tables
+from gnuradio.reedmuller.cli.studies.paper_tables import ratio_tables
 from gnuradio.reedmuller.simulation.paper.comparison import Comparison, published_frames
 from gnuradio.reedmuller.simulation.paper.curves import FIGURES, Curve, curves_of, published_rates
 
@@ -40,7 +40,7 @@ def test_every_published_rate_is_a_whole_number_of_errors():
 
 def test_the_table_marks_ratios_outside_both_sides_sampling_error():
     def compared(level, rate, errors):
-        ours = rm.SimulationPoint("", rm.Channel("awgn", level), 42, frames=10**6)
+        ours = rm.simulation.SimulationPoint("", rm.simulation.Channel("awgn", level), 42, frames=10**6)
         return Comparison("decoders", Curve(6, 3, "cpa", "float", 3), rate,
                           dataclasses.replace(ours, codeword_errors=errors))
 

@@ -19,7 +19,7 @@ def lines(figure):
 
 
 def test_curves_intervals_and_overlays_have_the_right_values(result):
-    figure = rm.plot_error_rates(result, published=True, uncoded=True, ml_bound=True)
+    figure = rm.simulation.plot_error_rates(result, published=True, uncoded=True, ml_bound=True)
     drawn, iupa = lines(figure), result.curve("iupa, 2 iterations")
     assert drawn["iupa, 2 iterations"] == [[point.ebn0_db, point.cer] for point in iupa[:2]]
     assert [4.0, 0.002818] in drawn["iupa, 2 iterations (paper)"]
@@ -28,7 +28,7 @@ def test_curves_intervals_and_overlays_have_the_right_values(result):
         [point.ebn0_db, point.ml_bound] for point in result.curve("ensemble, 16 members")[:2]]
     assert drawn["uncoded"][0] == pytest.approx([2, 1 - (1 - 0.037506) ** 42], rel=1e-4)
     bar = figure.axes[0].collections[0].get_segments()[0][:, 1]
-    assert tuple(bar) == rm.confidence_interval(iupa[0].codeword_errors, iupa[0].frames)
+    assert tuple(bar) == rm.simulation.confidence_interval(iupa[0].codeword_errors, iupa[0].frames)
     marks = [line.get_xydata().tolist() for line in figure.axes[0].lines]
     assert [[12, iupa[2].fer_interval[1]]] in marks
 
@@ -41,7 +41,7 @@ def test_the_limit_has_the_values_of_a_separate_calculation(n, k, ebn0_db):
 
 def test_the_limit_is_drawn_for_the_gaussian_channel_alone(result):
     faded = rm.simulate({"a": rm.Decoder(CODE)}, 3, channel="rayleigh")
-    drawn = lines(rm.plot_error_rates([result, faded], limit=True))
+    drawn = lines(rm.simulation.plot_error_rates([result, faded], limit=True))
     (curve,) = (points for label, points in drawn.items() if "the limit" in label)
     assert curve[0][0] == 1 and 1e-4 < curve[-1][1] < 5e-4
     assert all(rate == rm.simulation.limit_error_rate(64, 42, level) for level, rate in curve)
@@ -49,14 +49,14 @@ def test_the_limit_is_drawn_for_the_gaussian_channel_alone(result):
 
 def test_results_for_several_links_are_told_apart(result):
     other = rm.simulate({"a": rm.Decoder(rm.Code(4, 1))}, 3, channel="rayleigh")
-    drawn = lines(rm.plot_error_rates([result, other], metric="ber"))
+    drawn = lines(rm.simulation.plot_error_rates([result, other], metric="ber"))
     assert drawn["RM(4,1) on rayleigh: a"] == [[3, pytest.approx(other.points[0].ber)]]
 
 
 @pytest.mark.parametrize("name, start", [("a.SVG", b"<?xml"), ("a.pdf", b"%PDF")])
 def test_formats_with_no_errors_to_draw(tmp_path, name, start):
     clean = rm.simulate({"$_$": rm.Decoder(CODE)}, probability=0, channel="bec", frames=10)
-    rm.plot_error_rates(clean, tmp_path / name, uncoded=True, ml_bound=True)
+    rm.simulation.plot_error_rates(clean, tmp_path / name, uncoded=True, ml_bound=True)
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
@@ -81,4 +81,4 @@ def test_bad_input(result):
         (erasures, {"published": True}, "no curve"),
     ]:
         with pytest.raises(ValueError, match=cause):
-            rm.plot_error_rates(results, **settings)
+            rm.simulation.plot_error_rates(results, **settings)

@@ -18,7 +18,7 @@ REED = rm.Decoder(CODE, "reed")
 def test_counts_are_those_of_one_unbroken_loop(limits, monkeypatch):
     def check(threads):
         for point in rm.simulate(FAST, [-1, 4], threads=threads, seed=9, **limits).points:
-            counts = rm.Simulator(FAST, point.channel, 9).run(0, limits.get("frames", 10**7),
+            counts = rm.simulation.Simulator(FAST, point.channel, 9).run(0, limits.get("frames", 10**7),
                                                               limits["errors"])
             assert point == point.with_counts(counts, 0)
 
@@ -63,9 +63,9 @@ def test_an_interrupted_run_resumes_to_the_same_counts(tmp_path, monkeypatch):
             result = rm.simulate(FAST, out=out, **settings)
             break
         except KeyboardInterrupt:
-            saved.append(sum(point.frames for point in rm.SimulationResult.load(out).points))
+            saved.append(sum(point.frames for point in rm.simulation.SimulationResult.load(out).points))
     assert len(saved) > 3 and saved == sorted(set(saved))
-    assert result.points == rm.SimulationResult.load(out).points == unbroken
+    assert result.points == rm.simulation.SimulationResult.load(out).points == unbroken
 
 
 @pytest.mark.parametrize("change, cause", [
@@ -89,7 +89,7 @@ def test_other_settings_replace_a_result_only_when_told_to(tmp_path, change, cau
             rm.simulate(**changed, out=out, extend=extend)
     assert out.read_bytes() == before
     rm.simulate(**changed, out=out, overwrite=True)
-    assert rm.SimulationResult.load(out).points == rm.simulate(**changed).points
+    assert rm.simulation.SimulationResult.load(out).points == rm.simulate(**changed).points
 
 
 @pytest.mark.parametrize("change", [{"errors": 60}, {"frames": 900}, {"ebn0_db": [0, 5, 1]},

@@ -14,7 +14,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import Channel, Code, Decoder
+from .. import Code, Decoder
+from ..simulation import Channel
 
 #: The codes that speed is quoted for, each at an Eb/N0 where about 1 frame in 300 fails.
 OPERATING_POINTS = ((Code(6, 3), 4.0), (Code(7, 3), 3.0))

@@ -22,7 +22,7 @@ def decoder_for(case: dict[str, Any]) -> Any:
     rm, options = module(), dict(case["options"])
     if not hasattr(rm.Decoder, "shortcut"):
         options.pop("shortcut", None)
-    if case["algorithm"] in rm.presets():
+    if case["algorithm"] in rm.hardware.presets():
         return rm.preset(case["algorithm"], **options)
     code = rm.standard_code(*case["code"]) if case["standard"] else rm.Code(*case["code"])
     fixed_point = rm.FixedPoint(*case["format"]) if case["format"] else None

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from .. import Code, Decoder, FixedPoint, SimulationPoint, algorithms, simulate
+from .. import Code, Decoder, FixedPoint, algorithms, simulate
+from ..simulation import SimulationPoint
 from ..common.canvas import literal, draw_grid, style_of
 from . import decoding_rate, medians, noisy_frames
 

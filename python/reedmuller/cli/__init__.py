@@ -1,6 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The gr_reedmuller command."""
+"""The gr_reedmuller command.
+
+Each subcommand is a module with a docstring, EXAMPLES, add_arguments(parser) and run(args).
+Raising ValueError, OSError or MissingDependency gives one line on standard error and exit status 2.
+"""
 import argparse
+import importlib
 import os
 import re
 import signal
@@ -9,10 +14,17 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from ..common.discovery import modules_in
 from ..common.optional import MissingDependency
-from . import commands
-from .options import LAST_GROUPS
+from .common.options import LAST_GROUPS
+
+#: Each subcommand, and the folder that its module is in.
+COMMANDS = {
+    "encode": "files", "decode": "files",
+    "simulate": "studies", "plot": "studies", "reproduce": "studies",
+    "tx": "link", "rx": "link", "compare": "link",
+    "hardware": "chips", "allocate": "chips", "vectors": "chips", "rtl": "chips",
+    "info": "about", "bench": "about",
+}
 
 BAD_INPUT = 2
 #: As a shell reports death by SIGPIPE, a signal that Windows lacks.
@@ -52,7 +64,8 @@ def make_parser() -> Parser:
                     epilog="Each command's --help has examples.")
     parser.add_argument("--version", action="version", version=f"gr-reedmuller {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, command in modules_in(commands).items():
+    for name, folder in COMMANDS.items():
+        command = importlib.import_module(f".{folder}.{name}", __name__)
         description = command.__doc__ or ""
         summary = description.splitlines()[0].replace("%", "%%")
         subparser = subparsers.add_parser(name, help=summary, description=description,

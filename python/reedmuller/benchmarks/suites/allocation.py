@@ -4,7 +4,8 @@ import time
 from collections.abc import Iterator
 from functools import partial
 
-from ... import Decoder, FixedPoint, allocate, preset, presets, published
+from ... import Decoder, FixedPoint, published
+from ...hardware import allocate, preset, presets
 from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
 
 #: Groups and cycles: the fewest groups, and groups that are unequal or have no left columns.

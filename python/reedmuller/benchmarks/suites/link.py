@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 from gnuradio import gr
 
-from ... import Code, Decoder, PacketReceiver, PacketTransmitter, burst_receiver
+from ... import Code, Decoder
+from ...link import PacketReceiver, PacketTransmitter, burst_receiver
 from ...link.channels.bursts import BurstChannel, noise
 from ...link.types import Samples
 from ...link.channels.impairments import Impairment, Impulses, KeyFob, Noise, Spur, WanderingDc

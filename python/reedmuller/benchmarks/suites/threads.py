@@ -7,7 +7,8 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import lru_cache, partial
 from multiprocessing import get_context
 
-from ... import Decoder, FixedPoint, backends, preset
+from ... import Decoder, FixedPoint, backends
+from ...hardware import preset
 from .. import (OPERATING_POINTS, SMALLEST_CHIPS, Measurement, Settings, decoding_rate, medians,
                 noisy_frames)
 

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import Code, PacketTransmitter
+from ... import Code
+from ...link import PacketTransmitter
 from ...link.channels.bursts import noise
 from .. import Measurement, Settings
 

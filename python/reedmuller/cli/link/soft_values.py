@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The file of `rx --save-soft`, in a format that `decode` reads."""
+import os
+import shutil
+import tempfile
+from collections import Counter
+from typing import IO, Any, BinaryIO
+
+import numpy as np
+import pmt
+
+from ..._core import Code
+from ...common.atomic import atomic_output
+from ...common.python_block import PduSink
+from ...files import formats
+from ...files.npy import write_npy
+from .air import warn
+from .received_file import is_stream, unnamed_file_beside
+
+
+class SoftValues(PduSink):
+    """Takes the burst receiver's port "soft". The file has a row for each codeword.
+
+    It holds one code, so of several it keeps the one that most bursts came in.
+    """
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._kind = formats.by_name(path) or "f32"
+        if self._kind not in ("f32", "npy", "text"):
+            raise ValueError("--save-soft writes floats; end its name in .f32, .npy or .csv")
+        if os.path.isdir(path):
+            raise ValueError(f"--save-soft {path} is a directory")
+        self._new_spool().close()
+        self._spools: dict[tuple[int, int, bool], IO[bytes]] = {}
+        self._bursts: Counter[tuple[int, int, bool]] = Counter()
+        super().__init__("soft_values")
+        #: Why no more could be stored, if that happened.
+        self.failure: OSError | None = None
+
+    def _new_spool(self) -> IO[bytes]:
+        path = self._path
+        return tempfile.TemporaryFile() if is_stream(path) else unnamed_file_beside(path)
+
+    def _accept(self, message: Any) -> None:
+        m, r, systematic = (pmt.to_python(pmt.dict_ref(pmt.car(message), pmt.intern(name),
+                                                       pmt.PMT_NIL))
+                            for name in ("m", "r", "systematic"))
+        code = m, r, systematic
+        try:
+            if code not in self._spools:
+                self._spools[code] = self._new_spool()
+            values = np.array(pmt.f32vector_elements(pmt.cdr(message)), "<f4")
+            self._spools[code].write(values.tobytes())
+            self._bursts[code] += 1
+        except OSError as error:
+            self.failure = error
+
+    def close(self) -> None:
+        for spool in self._spools.values():
+            spool.close()
+
+    def keep(self) -> None:
+        """Write the file, unless no burst came."""
+        if self.failure:
+            raise self.failure
+        if not self._bursts:
+            warn(f"no burst came, so {self._path} was not written")
+            return
+        (kept, bursts), = self._bursts.most_common(1)
+        code = Code(*kept)
+        if others := sum(self._bursts.values()) - bursts:
+            warn(f"{self._path} holds {code.name}, and leaves out {others} burst(s) in other codes")
+        with atomic_output(self._path) as stream:
+            self._write(self._spools[kept], code.n, stream)
+
+    def _write(self, spool: IO[bytes], n: int, stream: BinaryIO) -> None:
+        spool.seek(0)
+        batches = (np.frombuffer(data, "<f4").reshape(-1, n)
+                   for data in iter(lambda: spool.read(4 * n * 256), b""))
+        if self._kind == "npy":
+            write_npy(stream, batches, stream.seekable())
+        elif self._kind == "text":
+            for batch in batches:
+                np.savetxt(stream, batch, "%.9g", formats.delimiter_for(self._path))
+        else:
+            shutil.copyfileobj(spool, stream)

@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Draw the results of `simulate` or of `rx --test-pattern`, with their 95% intervals.
+
+A point with no errors is an arrow down from its upper bound. A run that is still going can be
+drawn too.
+"""
+import argparse
+import json
+from pathlib import Path
+
+from ...common.canvas import is_drawn
+from ...common.text import read_text
+from ...link.listening.comparison import Capture, comparison_from_text
+from ...link.listening.comparison_plot import plot_comparison
+from ...simulation import SimulationResult, plot_error_rates
+from ...simulation.plot import INCHES, METRICS
+from ...simulation.result import result_from_text
+from ..link.air import warn
+from ..common.options import add_json_argument
+
+EXAMPLES = """
+  gr_reedmuller simulate --algorithm iupa,ensemble --ebn0 2:0.5:4.5 --out run.json
+  gr_reedmuller plot run.json --published --uncoded --ml-bound
+  gr_reedmuller plot run.json --limit
+  gr_reedmuller plot rm63.json rm73.json --metric ber --out both.pdf
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("results", nargs="+", type=Path, metavar="RESULT",
+                        help="a file from `simulate` or `rx --test-pattern`, by --out")
+    parser.add_argument("--out", type=Path, metavar="FILE",
+                        help=".png, .svg or .pdf (default: the first result's name, as .png)")
+    parser.add_argument("--metric", choices=METRICS,
+                        help="frame, codeword or bit error rate (default: fer, or cer with "
+                             "--published, since the paper counts that)")
+    parser.add_argument("--title", help="default: the code and the channel")
+    group = parser.add_argument_group("overlays")
+    group.add_argument("--published", action="store_true",
+                       help="the paper's points, for the decoders that it has")
+    group.add_argument("--uncoded", action="store_true", help="the same message with no code")
+    group.add_argument("--ml-bound", action="store_true",
+                       help="the maximum-likelihood lower bound, as the best decoder measured it")
+    group.add_argument("--limit", action="store_true",
+                       help="what the best code of that size could do, on awgn")
+    add_json_argument(parser)
+
+
+def _load(paths: list[Path]) -> tuple[list[SimulationResult], list[Capture]]:
+    """The simulations and the captures in those files, which must be all of one kind."""
+    results, captures = [], []
+    for path in paths:
+        text = read_text(path)
+        if (found := comparison_from_text(text, path)) is None:
+            results.append(result_from_text(text, path))
+        else:
+            captures += found
+    if results and captures:
+        raise ValueError("results of simulate and of rx cannot share a plot")
+    return results, captures
+
+
+def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path) -> None:
+    for name, given in vars(args).items():
+        if given and name in ("metric", "published", "uncoded", "ml_bound", "limit"):
+            raise ValueError(f"--{name.replace('_', '-')} is for results of simulate, not of rx")
+    plot_comparison(captures, out, args.title)
+    for capture in captures:
+        if capture.snr_db is None:
+            warn(f"{capture.name} is not drawn, since it has no burst to measure Es/N0 on")
+
+
+def run(args: argparse.Namespace) -> None:
+    results, captures = _load(args.results)
+    out = args.out or args.results[0].with_suffix(".png")
+    if out.exists() and any(out.samefile(path) for path in args.results):
+        raise ValueError(f"{out} is one of the results; name another file with --out")
+    if not args.out and out.exists() and not is_drawn(out, INCHES):
+        raise ValueError(f"{out} is not a plot that gr_reedmuller drew; name a file with --out")
+    if captures:
+        _plot_captures(args, captures, out)
+    else:
+        plot_error_rates(results, out, metric=args.metric, published=args.published,
+                         uncoded=args.uncoded, ml_bound=args.ml_bound, limit=args.limit,
+                         title=args.title)
+    print(json.dumps({"version": 1, "out": str(out)}) if args.json else out)

@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Measure error rates over a simulated channel.
+
+Each point runs until its first limit: --errors, --frames or --seconds. A seed gives the same
+counts on any number of threads or workers, and every decoder sees the same noise.
+
+FER counts frames with a wrong message bit, and CER raw decisions that are not the codeword sent.
+The ML bound counts the frame errors that a maximum-likelihood decoder makes too.
+"""
+import argparse
+import json
+import os
+import signal
+import sys
+from contextlib import closing
+from pathlib import Path
+
+from ...simulation import FailedFrames, SimulationResult
+from ...simulation.live_table import LiveTable
+from ...simulation.point import COUNTS, level_name
+from ...simulation.resume import starting_point
+from ...simulation.runner import finish
+from ...simulation.study import DEFAULT_ERRORS, labelled, make_study
+from ..common.options import (add_code_arguments, add_decoder_arguments, add_json_argument, code_from,
+                       names_a_code)
+from .study_options import add_scheduler_argument, decoders_from, levels, workers_from
+from ..common.table import format_table
+from ..common.values import count, finite, named_path
+
+EXAMPLES = """
+  gr_reedmuller simulate -m 6 -r 3 --iterations 2 --ebn0 3:0.25:5 --errors 200 --threads 2
+  gr_reedmuller simulate --algorithm iupa,cpa,ensemble --ebn0 -1,0,2.5 --out run.json
+  gr_reedmuller simulate --compare 'iupa --fixed-point 3:2' --channel rayleigh --ebn0 4:2:8
+  gr_reedmuller simulate --algorithm reed --channel bsc --probability 0.01:0.01:0.05
+  gr_reedmuller simulate -n 96 -k 48 --ebn0 2:0.5:3.5
+  gr_reedmuller simulate --code nr -k 7 -n 20 --ebn0 0:6
+  gr_reedmuller simulate --ebn0 4 --save-failures failed.npz
+  gr_reedmuller simulate --replay failed.npz --algorithm ensemble
+  gr_reedmuller simulate --ebn0 7 --frames 1e11 --scheduler tcp://head:8786 --out deep.json
+"""
+
+DEFAULT_EBN0 = "1:4"
+#: The arguments of make_study() that have a default there.
+STUDY_FLAGS = ("channel", "modulation", "errors", "frames", "seconds", "seed")
+OUTPUT_FLAGS = ("out", "csv", "save_failures")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_code_arguments(parser)
+    add_decoder_arguments(parser)
+    group = parser.add_argument_group(
+        "more decoders", "--algorithm takes a list too, such as iupa,cpa,ensemble")
+    group.add_argument("--compare", action="append", default=[], metavar="'NAME FLAGS'",
+                       help="add a decoder with flags of its own; may be repeated")
+
+    group = parser.add_argument_group("channel")
+    group.add_argument("--channel", metavar="NAME",
+                       help="awgn (default), rayleigh, bsc (symmetric) or bec (erasure)")
+    group.add_argument("--modulation", type=str.lower, metavar="NAME",
+                       help="bpsk (default) or qpsk")
+    group.add_argument("--ebn0", type=levels, metavar="DB",
+                       help=f"values and START:STEP:STOP ranges (default {DEFAULT_EBN0})")
+    group.add_argument("--probability", type=levels, metavar="P",
+                       help="of a flip or an erasure, for bsc and bec; written like --ebn0")
+    group.add_argument("--seed", type=count, metavar="N", help="default: 1")
+
+    group = parser.add_argument_group("limits for each point")
+    group.add_argument("--errors", type=count, metavar="N",
+                       help=f"frame errors; 0 is no limit (default {DEFAULT_ERRORS})")
+    group.add_argument("--frames", type=count, metavar="N",
+                       help="default: 1e7, or no limit if --seconds is given")
+    group.add_argument("--seconds", type=finite, metavar="S", help="default: no limit")
+
+    group = parser.add_argument_group("files and cluster")
+    group.add_argument("--out", type=named_path, metavar="FILE",
+                       help="keep the result as JSON while it grows; the same command resumes")
+    group.add_argument("--extend", action="store_true",
+                       help="go on from --out with more points, more decoders or higher limits")
+    group.add_argument("--overwrite", action="store_true", help="start --out afresh")
+    group.add_argument("--csv", type=named_path, metavar="FILE", help="export the points")
+    group.add_argument("--save-failures", type=named_path, metavar="FILE",
+                       help="write each point's first 1000 failed frames as NumPy .npz")
+    group.add_argument("--replay", type=named_path, metavar="FILE",
+                       help="decode such frames, with their own code, instead of simulating")
+    add_scheduler_argument(group)
+    add_json_argument(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.replay:
+        replay(args)
+        return 0
+    given = {flag: getattr(args, flag) for flag in STUDY_FLAGS if getattr(args, flag) is not None}
+    if args.ebn0 is None and level_name(args.channel) == "ebn0_db":
+        args.ebn0 = levels(DEFAULT_EBN0)
+    study = make_study(decoders_from(args), args.ebn0, args.probability, **given)
+    check_outputs([getattr(args, flag) for flag in OUTPUT_FLAGS if getattr(args, flag)])
+    result = starting_point(study, args.out, args.extend, args.overwrite)
+
+    status = 0
+    with closing(workers_from(args)) as workers, \
+            closing(LiveTable(study, sys.stderr if args.json else sys.stdout)) as table:
+        try:
+            finish(result, workers, args.out, table)
+        except KeyboardInterrupt:
+            status = 128 + signal.SIGINT
+            table.break_off()
+            if args.out:
+                print(f"interrupted; the same command resumes from {args.out}", file=sys.stderr)
+    report(args, result)
+    return status
+
+
+def check_outputs(paths: list[Path]) -> None:
+    """Find now what would otherwise fail to write `paths` after hours."""
+    if len({os.path.realpath(path) for path in paths}) < len(paths):
+        raise ValueError("--out, --csv and --save-failures must name different files")
+    for path in paths:
+        if path.is_dir():
+            raise ValueError(f"{path} is a folder; name a file")
+        if not path.exists() and not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
+            raise ValueError(f"cannot write {path}: its folder is missing or read-only")
+
+
+def report(args: argparse.Namespace, result: SimulationResult) -> None:
+    """Write the exports of `result` that `args` ask for."""
+    if args.csv:
+        result.save_csv(args.csv)
+    if args.save_failures:
+        FailedFrames.of(result).save(args.save_failures)
+    if args.json:
+        print(json.dumps(result.to_dict()))
+
+
+def replay(args: argparse.Namespace) -> None:
+    """Decode the stored frames that `args` name, and print the counts."""
+    for flag in (*STUDY_FLAGS, *OUTPUT_FLAGS, "ebn0", "probability", "scheduler", "extend",
+                 "overwrite"):
+        if getattr(args, flag) is not None and getattr(args, flag) is not False:
+            raise ValueError(f"--replay simulates nothing; leave out --{flag.replace('_', '-')}")
+    failures = FailedFrames.load(args.replay)
+    if names_a_code(args) and (named := code_from(args)) != failures.code:
+        raise ValueError(f"{args.replay} holds frames of {failures.code.full_name}, not "
+                         f"{named.full_name}; leave out the flags that name a code")
+    args.stored_code = failures.code
+    rows = []
+    for label, decoder in labelled(decoders_from(args)).items():
+        counts = failures.replay(decoder)
+        rows.append({"decoder": label, **{name: getattr(counts, name) for name in COUNTS}})
+    if args.json:
+        print(json.dumps({"version": 1, "replays": rows}))
+    else:
+        print(format_table([name.replace("_", " ") for name in rows[0]],
+                           [[str(value) for value in row.values()] for row in rows]))
