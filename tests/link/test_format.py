@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The transmitter against docs/packet-format.md, written out again in NumPy."""
+"""The transmitter against docs/formats.md, written out again in NumPy."""
 import zlib
 from pathlib import Path
 

@@ -19,7 +19,7 @@ ENSEMBLE = rm.Decoder(CODE, "ensemble")
 SILENCE = np.zeros((100, 3800), np.complex64)
 #: The manual's table: for each channel, the packets of 1000 that cross it.
 MANUAL = {name.replace("−", "-"): int(count) for name, count in re.findall(
-    r"^\| (.+) \| (\d+) \|$", (ROOT / "docs/receiver.md").read_text(), re.M)}
+    r"^\| (.+) \| (\d+) \|$", (ROOT / "docs/experiments.md").read_text(), re.M)}
 
 
 def sent(count=20, code=CODE, **settings):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The framer against docs/frame-format.md, written out again in NumPy."""
+"""The framer against docs/formats.md, written out again in NumPy."""
 import pickle
 import zlib
 from pathlib import Path

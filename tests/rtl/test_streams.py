@@ -60,7 +60,7 @@ def unpacked(packet, bits, width):
 
 
 def body_layout(code, frame):
-    """Each codeword's places in a frame, and their scrambling, by docs/frame-format.md."""
+    """Each codeword's places in a frame, and their scrambling, by docs/formats.md."""
     start = 256  # The sync word and the header, for RM(6,3).
     count = (len(frame) - start) // code.n
     places = np.empty((count, code.n), int)

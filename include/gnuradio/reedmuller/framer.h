@@ -19,7 +19,7 @@ class FrameFormat;
  * \brief Turns payloads into frames of bits for any modem, which a Deframer finds again.
  *
  * A frame has a sync word, a coded length, and a coded, interleaved and scrambled body with a
- * CRC; docs/frame-format.md defines it. A Framer is immutable, cheap to copy and safe to share
+ * CRC; docs/formats.md defines it. A Framer is immutable, cheap to copy and safe to share
  * between threads.
  */
 class REEDMULLER_API Framer

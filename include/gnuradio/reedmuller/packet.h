@@ -8,7 +8,7 @@
 
 namespace gr::reedmuller {
 
-//! What one burst carries. docs/packet-format.md defines the burst.
+//! What one burst carries. docs/formats.md defines the burst.
 struct Packet {
     //! The version in an ordinary burst's header.
     static constexpr int format_version = 1;

@@ -8,7 +8,7 @@
 
 namespace gr::reedmuller::link {
 
-//! The frames of one code, for a user's own modem, as docs/frame-format.md defines.
+//! The frames of one code, for a user's own modem, as docs/formats.md defines.
 class FrameFormat
 {
 public:

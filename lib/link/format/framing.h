@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-//! From packets to message bits and back, as docs/packet-format.md defines.
+//! From packets to message bits and back, as docs/formats.md defines.
 namespace gr::reedmuller::link {
 
 //! What a receiver must know before it can read the body.

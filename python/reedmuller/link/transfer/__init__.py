@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""From a file or a test pattern to packets, and back. docs/transfer-format.md has the format."""
+"""From a file or a test pattern to packets, and back. docs/formats.md has the format."""
 from .format import Packet, holds_data, is_manifest
 from .output import Gap
 from .reassembly import Reassembly
