@@ -27,6 +27,17 @@ def test_no_example_uses_a_block_that_a_newer_release_deprecates():
     assert "reedmuller_throttle" in used and not used & deprecated
 
 
+@pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("*.grc")), ids=lambda path: path.stem)
+def test_flowgraphs_are_stored_without_the_defaults_that_grc_saves(path):
+    flowgraph = yaml.safe_load(path.read_text())
+    defaults = {"alias": "", "affinity": "", "comment": "", "minoutbuf": "0", "maxoutbuf": "0",
+                "bus_sink": False, "bus_source": False, "bus_structure": None}
+    for block in flowgraph["options"], *flowgraph["blocks"]:
+        saved = [key for key, value in {**block["parameters"], **block["states"]}.items()
+                 if (key, value) in defaults.items()]
+        assert not saved, f"run: tools/run python tools/compact_grc.py examples/.../{path.name}"
+
+
 def test_rm_coding_gain(programs):
     at_start, coded_after_slider, uncoded_after_slider = drive_program(
         programs["rm_coding_gain"], """
