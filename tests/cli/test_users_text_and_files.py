@@ -43,11 +43,16 @@ def test_a_plot_shows_labels_names_and_titles_as_they_are(text):
     assert [shown(each).startswith(text) for each in axes.get_legend().texts] == [True, False] * 2
 
 
-@pytest.mark.parametrize("text", TEXTS)
-def test_an_export_keeps_a_label(text):
-    study("mine", text).save_csv("run.csv")
-    with open("run.csv", newline="") as file:
-        assert [row["decoder"] for row in csv.DictReader(file)] == [text, text]
+@pytest.mark.parametrize("text, cell", [
+    *((text, text) for text in TEXTS[:4]), ('a, "b" | c', 'a "b" | c'), ("a;=1", "a =1"),
+    ("=1+1", "'=1+1"), ("+3 dB", "'+3 dB"), (" -3 dB", "'-3 dB"), (",@home", "'@home")])
+def test_in_an_export_a_label_or_name_is_one_cell_of_text(text, cell):
+    study(text, text).save_csv("run.csv")
+    lines = Path("run.csv").read_text().splitlines()
+    assert len({line.count(",") for line in lines}) == 1
+    for row in csv.DictReader(lines):
+        assert (row["decoder"], row["complete"]) == (cell, "1")
+        assert row["code"].startswith(cell)
 
 
 def test_a_cell_stays_one_cell():

@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A simulation's result, and its files."""
-import csv
-import io
 import json
 from collections.abc import Iterable
 from pathlib import Path
@@ -9,6 +7,7 @@ from typing import Any
 
 from .._core import __version__
 from ..common.atomic import atomic_output
+from ..common.csv_export import write_csv
 from ..common.text import read_text
 from ..files.versions import refuse_newer
 from ..layered import code_columns
@@ -89,12 +88,7 @@ class SimulationResult:
         shared = {"m": last.pop("m"), "r": last.pop("r"), "channel": study.channel,
                   "modulation": study.modulation}
         columns = [*shared, *study.empty_point("", 0).to_dict(), "complete", *last]
-        text = io.StringIO()
-        writer = csv.DictWriter(text, columns, lineterminator="\n")
-        writer.writeheader()
-        writer.writerows({**shared, **row, **last} for row in self._rows())
-        with atomic_output(path) as file:
-            file.write(text.getvalue().encode())
+        write_csv(path, columns, ({**shared, **row, **last} for row in self._rows()))
 
     @staticmethod
     def load(path: str | Path) -> "SimulationResult":
