@@ -54,7 +54,7 @@ def test_a_simulation_is_stored_resumed_exported_replayed_and_plotted():
     assert first["version"] == 2 and command_json(*run)["points"] == first["points"]
     assert rm.simulation.SimulationResult.load("run.json").study.code == rm.standard_code("nr", 7, 45)
     with open("run.csv") as file:
-        assert next(csv.DictReader(file))["code"] == "nr (45,7)"
+        assert next(csv.DictReader(file))["code"] == "nr (45 7)"
     replayed = command_json("simulate", *NR, "--replay", "failed.npz")
     assert command_json("simulate", "--replay", "failed.npz") == replayed
     assert replayed["replays"][0]["frame_errors"] == 50
