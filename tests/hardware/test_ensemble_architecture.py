@@ -81,7 +81,7 @@ def test_the_timing():
 
 @pytest.mark.parametrize("flags, cause", [
     ("hardware --preset ensemble-6-3 --iterations 2", "does not iterate"),
-    ("hardware --preset ensemble-6-3 --pus 2", "leave out pus"),
+    ("hardware --preset ensemble-6-3 --pus 2", "not ensemble"),
     ("hardware --algorithm ensemble -m 8", "m from 4 to 7"),
     ("hardware --algorithm ensemble --sweep", "has no sweep"),
     ("hardware --preset ipa-6-3 --members 2", "ipa has no members"),

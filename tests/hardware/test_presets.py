@@ -5,7 +5,7 @@ import re
 
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.cli.common import options
+from gnuradio.reedmuller.cli.common import decoders, options
 
 from support import refusal
 
@@ -15,8 +15,8 @@ Q32 = rm.FixedPoint(3, 2)
 def decoder_from(flags):
     parser = argparse.ArgumentParser()
     options.add_code_arguments(parser)
-    options.add_decoder_arguments(parser)
-    return options.decoder_from(parser.parse_args(flags.split()))
+    decoders.add_decoder_arguments(parser)
+    return decoders.decoder_from(parser.parse_args(flags.split()))
 
 
 def test_the_names():
@@ -95,10 +95,11 @@ def test_architecture_flags(tmp_path):
     ("--groups 2 --cycles 5", "power of two"),
     ("-r 2 --groups 2 --cycles 4", "third-order codes, not RM(6,2)"),
     ("--algorithm cpa --cycles 4", "--cycles is for --algorithm iupa, not cpa"),
-    ("--output-shift 0", "--output-shift is for --algorithm cpa, not iupa"),
+    ("--groups 2 --output-shift 0", "--output-shift is for --algorithm cpa, not iupa"),
+    ("--iterations 1,2", "--iterations takes one value"),
     ("--algorithm cpa --pus 7", "give --fixed-point"),
     ("--algorithm ensemble --chip-maps", "give --fixed-point"),
-    ("--chip-maps --fixed-point 3:2", "--chip-maps is for --algorithm ensemble, not iupa"),
+    ("--algorithm iupa --chip-maps", "--chip-maps is for --algorithm ensemble, not iupa"),
     ("--preset cpa-7-3-p7 --pus 8", "use one of 1, 3, 7, 21, 127, 381, 889, 2667"),
 ])
 def test_bad_flags(flags, message):

@@ -102,6 +102,8 @@ def presets() -> list[str]:
 def preset_datapath(name: str, code: Code | None = None) -> Datapath:
     for datapath in preset_datapaths():
         if datapath.name == name:
+            if code is not None and code.layer is not None:
+                raise ValueError(f"a preset takes only a plain RM(m, r), not {code.name}")
             if code is not None and (code.m, code.r) != (datapath.m, datapath.r):
                 raise ValueError(
                     f"preset {name} is for RM({datapath.m},{datapath.r}), not {code.name}")

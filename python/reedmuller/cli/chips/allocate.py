@@ -9,11 +9,12 @@ import json
 from contextlib import ExitStack
 from pathlib import Path
 
-from ...hardware import Allocation, allocate, allocation_lp, plot_allocation, pus_lower_bound, solve_allocation
+from ...hardware import (Allocation, allocation_lp, plot_allocation, pus_lower_bound,
+                         solve_allocation)
 from ...common.atomic import atomic_output
 from ...common.canvas import figure_output
 from ...hardware.allocation import duplicates, left_pus
-from ..common.architecture import add_shape_arguments, checked_file
+from ..common.architecture import ArchitectureSettings, add_allocation_arguments
 from ..common.options import add_json_argument
 from ..common.table import format_table
 from ..common.values import count, finite, integer, named_path
@@ -33,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     problem = parser.add_argument_group("problem")
     problem.add_argument("-m", type=integer, help=f"length 2^M (default {DEFAULT_M})")
     problem.add_argument("-r", type=integer, default=3, choices=[3], help="the order")
-    add_shape_arguments(problem)
+    add_allocation_arguments(problem)
     output = parser.add_argument_group("output")
     output.add_argument("--out", type=named_path, metavar="FILE",
                         help="save the allocation's JSON")
@@ -63,10 +64,8 @@ def check_flags(args: argparse.Namespace) -> None:
 
 
 def first_allocation(args: argparse.Namespace) -> Allocation:
-    if args.allocation is None:
-        m = DEFAULT_M if args.m is None else args.m
-        return allocate(m, args.groups, args.cycles, args.seed)
-    allocation = checked_file(args)
+    m = DEFAULT_M if args.m is None else args.m
+    allocation = ArchitectureSettings.of(vars(args)).allocation_for(m, args.seed)
     if args.m not in (None, allocation.m):
         raise ValueError(f"{args.allocation} is for RM({allocation.m},3), not RM({args.m},3)")
     return allocation

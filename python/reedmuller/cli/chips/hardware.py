@@ -10,17 +10,18 @@ import json
 from contextlib import nullcontext
 from pathlib import Path
 
-from ... import Code, published
-from ...hardware import HardwareTiming, hardware_sweep, hardware_timing, pareto_front, plot_hardware_sweep
+from ... import published
 from ...common.canvas import figure_output
-from ...hardware.configurations import ITERATIONS, preset_datapath, published_chips
+from ...hardware import (Allocation, HardwareTiming, hardware_sweep, hardware_timing, pareto_front,
+                         plot_hardware_sweep)
+from ...hardware.configurations import ITERATIONS
 from ...hardware.sweep import FEWEST_CYCLES, MOST_GROUPS
-from ...hardware.timing import ALGORITHMS, CHIP_ALGORITHMS
-from ..common.architecture import add_members_argument, add_shape_arguments, allocation_from
-from ..common.options import add_code_arguments, add_json_argument, code_from
-from ..common.preset import Explicit, add_preset_argument
+from ...hardware.timing import ALGORITHMS
+from ..common.decoders import single_settings_from
+from ..common.options import add_json_argument, code_from
 from ..common.table import format_table
-from ..common.values import finite, integer
+from ..common.values import finite
+from .options import add_chip_arguments, chip_from
 
 EXAMPLES = """
   gr_reedmuller hardware --preset ensemble-6-3 --clock-mhz 100
@@ -34,18 +35,9 @@ JSON_VERSION = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_code_arguments(parser, only_plain="the hardware")
-    chip = parser.add_argument_group("chip")
-    add_preset_argument(chip)
-    chip.add_argument("--algorithm", action=Explicit, choices=(*CHIP_ALGORITHMS, "auto"),
-                      help="auto is the ensemble (default iupa, or the paper's three in a sweep)")
-    chip.add_argument("--clock-mhz", type=finite, metavar="F",
-                      help="default: the paper's for the code and algorithm, if it has one")
-    add_members_argument(chip)
-    chip.add_argument("--iterations", type=integer, metavar="N",
-                      help=f"ipa, iupa and cpa (default {ITERATIONS}, as in the paper's chips)")
-    add_shape_arguments(chip)
-    chip.add_argument("--pus", type=integer, metavar="P", help="ipa and cpa: processing units")
+    add_chip_arguments(parser).add_argument(
+        "--clock-mhz", type=finite, metavar="F",
+        help="default: the paper's for the code and algorithm, if it has one")
     parser.add_argument("--sweep", action="store_true",
                         help="list every size and mark the Pareto front; iupa goes up to --groups "
                              f"(default {MOST_GROUPS}) and down to --cycles (default "
@@ -85,20 +77,15 @@ def describe(timing: HardwareTiming) -> str:
     return "\n".join(f"{name:<23}{value}" for name, value in lines.items())
 
 
-def show_one(args: argparse.Namespace, code: Code) -> None:
+def show_one(args: argparse.Namespace) -> None:
     if args.plot:
         raise ValueError("--plot draws a sweep; give --sweep too")
-    args.algorithm = args.algorithm or "iupa"
-    allocation = allocation_from(args, code)
-    if args.algorithm == "iupa" and allocation is None:
-        raise ValueError("iupa needs --groups and --cycles, or --allocation")
-    if args.algorithm in ("ipa", "cpa") and args.pus is None:
-        if args.preset is None:
-            raise ValueError(f"{args.algorithm} needs --pus")
-        # The paper built IPA in several sizes with one datapath.
-        args.pus = published_chips()[preset_datapath(args.preset)][0].pus
-    timing = hardware_timing(code, args.algorithm, args.iterations, args.pus, allocation,
-                             args.clock_mhz, args.members)
+    decoder, pus = chip_from(args)
+    allocation = decoder.architecture if isinstance(decoder.architecture, Allocation) else None
+    if decoder.algorithm == "ipa" and pus is None:
+        pus = 16
+    timing = hardware_timing(decoder.code, decoder.algorithm, decoder.iterations, pus, allocation,
+                             args.clock_mhz, decoder.members)
     print(json.dumps({"version": JSON_VERSION, **dataclasses.asdict(timing)}) if args.json
           else describe(timing))
 
@@ -110,15 +97,16 @@ def sweep_row(point: HardwareTiming, on_front: bool) -> list[str]:
             "yes" if on_front else ""]
 
 
-def show_sweep(args: argparse.Namespace, code: Code) -> None:
+def show_sweep(args: argparse.Namespace) -> None:
     for flag in ("preset", "allocation", "pus", "members"):
         if getattr(args, flag) is not None:
             raise ValueError(f"--sweep tries every size; leave out --{flag}")
+    code, settings = code_from(args), single_settings_from(args)
     modelled = {"ipa": code.r == 3, "iupa": code.r == 3 and code.m <= 8, "cpa": True}
     possible = [algorithm for algorithm in ALGORITHMS if modelled[algorithm]]
     with figure_output(args.plot) if args.plot else nullcontext() as save_figure:
-        points = hardware_sweep(code, [args.algorithm] if args.algorithm else possible,
-                                ITERATIONS if args.iterations is None else args.iterations,
+        points = hardware_sweep(code, settings.algorithm or possible,
+                                settings.options.get("iterations", ITERATIONS),
                                 args.clock_mhz,
                                 MOST_GROUPS if args.groups is None else args.groups,
                                 FEWEST_CYCLES if args.cycles is None else args.cycles)
@@ -135,4 +123,4 @@ def show_sweep(args: argparse.Namespace, code: Code) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    (show_sweep if args.sweep else show_one)(args, code_from(args))
+    (show_sweep if args.sweep else show_one)(args)

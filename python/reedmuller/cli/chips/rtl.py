@@ -15,20 +15,17 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from ... import Decoder, published
+from ... import published
 from ...common.canvas import figure_output
 from ...common.optional import install_advice
-from ...hardware.configurations import ITERATIONS, WORD_FORMAT
-from ...hardware.timing import CHIP_ALGORITHMS
 from ...rtl import check, paper, routing, synthesis, verilator
-from ...rtl.chip import Chip, check_code, chip_of
+from ...rtl.chip import Chip, chip_of
 from ...rtl.design import DEFAULT_WORDS_PER_BEAT, Design, design_of, read_design, write_rtl
-from ..common.architecture import (ALLOCATION_FLAGS, CPA_FLAGS, add_architecture_arguments,
-                            add_members_argument, architecture_from, describe_chip)
-from ..common.options import add_code_arguments, add_json_argument, code_from, fixed_point_from
-from ..common.preset import Explicit, add_preset_argument
+from ..common.architecture import SETTINGS
+from ..common.options import add_json_argument, code_from
 from ..common.table import format_table
-from ..common.values import count, finite, integer, named_path, word_format
+from ..common.values import count, finite, flag, integer, named_path
+from .options import add_chip_arguments, chip_from
 
 EXAMPLES = """
   gr_reedmuller rtl --preset ensemble-6-3 --out decoder
@@ -42,7 +39,7 @@ EXAMPLES = """
 
 JSON_VERSION = 1
 CHIP_FLAGS = ("preset", "algorithm", "iterations", "fixed_point", "input_gain", "out",
-              "words_per_beat", "name", "members", "chip_maps", *ALLOCATION_FLAGS, *CPA_FLAGS)
+              "words_per_beat", "name", "members", "order", *sum(SETTINGS.values(), ()))
 #: Flags that do nothing without another.
 NEEDS = {"frames": "check", "seed": "check", "liberty": "synthesise", "plot": "synthesise",
          "words_per_beat": "out", "name": "out"}
@@ -59,21 +56,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                       help="count its Xilinx 7-series LUTs and flip-flops with Yosys")
     work.add_argument("--route", action="store_true",
                       help=f"place and route it on an {routing.DEVICE} with nextpnr")
-    chip = parser.add_argument_group("chip")
-    add_preset_argument(chip)
-    chip.add_argument("--algorithm", action=Explicit, choices=(*CHIP_ALGORITHMS, "auto"),
-                      help="auto is the ensemble (default iupa)")
-    add_members_argument(chip)
-    chip.add_argument("--iterations", type=integer, metavar="N",
-                      help=f"ipa, iupa and cpa (default {ITERATIONS})")
-    chip.add_argument("--fixed-point", type=word_format, metavar="I:F",
-                      help="integer and fraction bits (default 3:2)")
+    chip = add_chip_arguments(parser)
     chip.add_argument("--words-per-beat", type=integer, metavar="W",
                       help=f"of the AXI4-Stream input (default {DEFAULT_WORDS_PER_BEAT})")
     chip.add_argument("--clock-mhz", type=finite, metavar="F",
                       help="to report the throughput at, and for --route to aim for (default "
                            f"{routing.DEFAULT_CLOCK_MHZ:g} there)")
-    add_code_arguments(parser, only_plain="the hardware")
     instead = parser.add_argument_group("instead of a chip's flags").add_mutually_exclusive_group()
     instead.add_argument("--design", type=Path, metavar="FOLDER",
                          help="a design written earlier, with any edits")
@@ -83,18 +71,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     details.add_argument("--frames", type=count, metavar="N",
                          help=f"for --check (default {check.DEFAULT_FRAMES})")
     details.add_argument("--seed", type=count, help="for --check (default 1)")
-    details.add_argument("--input-gain", type=finite, metavar="G",
-                         help="scales the test frames (default: automatic for each frame)")
     details.add_argument("--liberty", type=Path, metavar="FILE",
                          help="synthesise to this cell library instead, for area and critical path")
     details.add_argument("--plot", type=Path, metavar="FILE",
                          help="with --paper -m M --synthesise, draw the areas beside the paper's")
-    add_architecture_arguments(parser, pus_help="ipa and cpa: processing units")
     add_json_argument(parser)
-
-
-def flag(name: str) -> str:
-    return f"-{name}" if len(name) == 1 else "--" + name.replace("_", "-")
 
 
 def check_flags(args: argparse.Namespace) -> None:
@@ -103,13 +84,12 @@ def check_flags(args: argparse.Namespace) -> None:
     for name, needed in NEEDS.items():
         if getattr(args, name) is not None and not getattr(args, needed):
             raise ValueError(f"{flag(name)} is for {flag(needed)}; give that too")
-    explicit = set(getattr(args, "explicit", ()))
-    if args.plot and not (args.paper and "m" in explicit):
+    if args.plot and not (args.paper and args.m is not None):
         raise ValueError("--plot compares the paper's chips for one code; give --paper and -m")
     if source := "--paper" if args.paper else "--design" if args.design else None:
         given = [name for name in CHIP_FLAGS if getattr(args, name) is not None]
-        given += ["systematic"] * args.systematic + ["order"] * (args.order != "paper")
-        given += sorted(explicit) if args.design else []
+        given += ["systematic"] * args.systematic
+        given += [name for name in "mr" if args.design and getattr(args, name) is not None]
         if given:
             raise ValueError(f"{source} already says which chip; leave out {flag(given[0])}")
         if args.paper and args.route:
@@ -120,27 +100,6 @@ def check_flags(args: argparse.Namespace) -> None:
         raise ValueError("give --out FOLDER, --check, --synthesise or --route")
 
 
-def chip_from(args: argparse.Namespace) -> Chip:
-    args.algorithm = args.algorithm or "iupa"
-    args.fixed_point = args.fixed_point or WORD_FORMAT
-    code = code_from(args)
-    describe_chip(args, code)
-    check_code(code, args.algorithm)
-    pus = args.pus
-    if args.algorithm != "cpa":
-        # Only CPA's words depend on the number of units.
-        args.pus = None
-    architecture = architecture_from(args, code)
-    if args.algorithm == "iupa" and architecture is None:
-        raise ValueError("iupa needs --groups and --cycles, or --allocation")
-    if architecture is None and pus is None and args.preset is None:
-        raise ValueError(f"{args.algorithm} needs --pus")
-    if args.iterations is None and args.algorithm != "ensemble":
-        args.iterations = ITERATIONS
-    return chip_of(Decoder(code, args.algorithm, args.iterations, args.members,
-                           fixed_point_from(args), architecture), pus)
-
-
 def words_per_beat(args: argparse.Namespace) -> int:
     return DEFAULT_WORDS_PER_BEAT if args.words_per_beat is None else int(args.words_per_beat)
 
@@ -149,10 +108,9 @@ def designs_from(args: argparse.Namespace) -> list[Design]:
     if args.design:
         return [read_design(args.design)]
     if not args.paper:
-        return [design_of(chip_from(args), words_per_beat(args), args.name)]
-    m = args.m if "m" in getattr(args, "explicit", ()) else None
-    if args.r != 3 or not (chips := paper.paper_chips(m)):
-        raise ValueError(f"the paper built RM(6,3) and RM(7,3), not RM({args.m},{args.r})")
+        return [design_of(chip_of(*chip_from(args)), words_per_beat(args), args.name)]
+    if args.r not in (None, 3) or not (chips := paper.paper_chips(args.m)):
+        raise ValueError(f"the paper built RM(6,3) and RM(7,3), not {code_from(args).name}")
     return [design_of(chip) for chip in chips]
 
 

@@ -11,13 +11,11 @@ from typing import Any
 
 from ...hardware import write_vectors
 from ...simulation import Channel, Simulator
-from ...hardware.configurations import WORD_FORMAT
-from ...hardware.vectors import check_size, stress_words
-from ..common.architecture import describe_chip
-from ..common.options import (add_code_arguments, add_decoder_arguments, add_json_argument, code_from,
-                       decoder_from)
+from ...hardware.vectors import check_size, stress_words, word_format_of
+from ..common.options import add_json_argument
 from ..common.table import format_table
 from ..common.values import count, finite, named_path
+from .options import add_chip_arguments, chip_from
 
 EXAMPLES = """
   gr_reedmuller vectors --preset ensemble-6-3 --frames 100 --out ensemble
@@ -39,31 +37,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ebn0", type=finite, metavar="DB",
                         help=f"the channel's Eb/N0 (default {DEFAULT_EBN0_DB:g})")
     parser.add_argument("--seed", type=count, default=1, help="default: 1")
-    parser.add_argument("--projections", action="store_true",
+    parser.add_argument("--projections", dest="steps", action="store_true",
                         help="also write each projection's words, decisions and votes")
-    add_code_arguments(parser, only_plain="the hardware")
-    add_decoder_arguments(parser)
+    add_chip_arguments(parser)
     add_json_argument(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    args.fixed_point = args.fixed_point or WORD_FORMAT
-    describe_chip(args, code_from(args))
-    decoder = decoder_from(args)
-    check_size(decoder, args.frames, args.projections)
+    decoder, _ = chip_from(args, sized=False)
+    check_size(decoder, args.frames, args.steps)
+    gain = word_format_of(decoder).gain
     origin: dict[str, Any] = {"stimulus": args.stimulus, "seed": args.seed}
     if args.stimulus == "stress":
-        if args.ebn0 is not None or args.input_gain is not None:
+        if args.ebn0 is not None or gain is not None:
             raise ValueError("--ebn0 and --input-gain are for --stimulus channel")
         words, sent = stress_words(decoder, args.frames, args.seed), None
     else:
         ebn0_db = DEFAULT_EBN0_DB if args.ebn0 is None else args.ebn0
-        origin.update(ebn0_db=ebn0_db, gain=args.input_gain)
+        origin.update(ebn0_db=ebn0_db, gain=gain)
         simulator = Simulator(decoder, Channel("awgn", ebn0_db), args.seed)
         bits, soft = simulator.generate(0, args.frames)
         words, sent = decoder.quantise(soft), decoder.code.encode(bits)
 
-    manifest = write_vectors(decoder, words, args.out, args.projections, sent, origin)
+    manifest = write_vectors(decoder, words, args.out, args.steps, sent, origin)
     if args.json:
         print(json.dumps(manifest))
         return

@@ -1,22 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Flags that describe a chip's datapath."""
+"""The flags that describe a chip's datapath."""
 import argparse
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..._core import Allocation, Code, CpaArchitecture, EnsembleArchitecture
 from ...hardware import allocate, load_allocation
 from ...hardware.allocation import require_third_order
-from ...hardware.configurations import Architecture, chip_members
-from ...hardware.timing import chip_algorithm
-from .values import integer
+from ...hardware.configurations import Architecture
+from .values import flag, integer
 
-ALLOCATION_FLAGS = ("allocation", "groups", "cycles")
-CPA_FLAGS = ("pus", "adder_tree", "accumulator", "output_shift")
+#: The settings of each algorithm's architecture.
+SETTINGS = {"iupa": ("allocation", "groups", "cycles"),
+            "cpa": ("pus", "adder_tree", "accumulator", "output_shift"),
+            "ensemble": ("chip_maps",)}
 
 
-def add_shape_arguments(group: argparse._ArgumentGroup) -> None:
-    """The flags that choose an allocation."""
+def add_allocation_arguments(group: argparse._ArgumentGroup) -> None:
+    """Give `group` the flags that choose an allocation."""
     group.add_argument("--groups", type=integer, metavar="G",
                        help="iupa: second-order decoders, a power of two")
     group.add_argument("--cycles", type=integer, metavar="L",
@@ -25,19 +29,13 @@ def add_shape_arguments(group: argparse._ArgumentGroup) -> None:
                        help="iupa: an allocation's JSON, instead of a search")
 
 
-def add_members_argument(group: argparse._ArgumentGroup) -> None:
-    """For the commands that describe only chips."""
-    group.add_argument("--members", type=integer, metavar="N",
-                       help="ensemble: permuted copies of a frame, which take a cycle each "
-                            "(default n/8, or 1 for r = 1)")
-
-
 def add_architecture_arguments(parser: argparse.ArgumentParser,
                                pus_help: str = "cpa: processing units (default 7)") -> None:
+    """Give `parser` the flags of ArchitectureSettings."""
     group = parser.add_argument_group("architecture")
     group.add_argument("--chip-maps", action="store_const", const=True,
-                       help="ensemble: permute as its chip does, which rtl and vectors always do")
-    add_shape_arguments(group)
+                       help="ensemble: permute as its chip does")
+    add_allocation_arguments(group)
     group.add_argument("--pus", type=integer, metavar="P", help=pus_help)
     group.add_argument("--adder-tree", choices=("full", "saturate"), help="cpa (default full)")
     group.add_argument("--accumulator", choices=("full", "saturate"), help="cpa (default saturate)")
@@ -45,50 +43,55 @@ def add_architecture_arguments(parser: argparse.ArgumentParser,
                        help="cpa: shift the sum right before clamping it (default 0)")
 
 
-def flags_for(args: argparse.Namespace, names: tuple[str, ...], algorithm: str) -> dict[str, Any]:
-    """Those of the named flags that were given, which only `algorithm` takes."""
-    given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-    if given and args.algorithm != algorithm:
-        flag = next(iter(given)).replace("_", "-")
-        raise ValueError(f"--{flag} is for --algorithm {algorithm}, not {args.algorithm}")
-    return given
+@dataclass(frozen=True)
+class ArchitectureSettings:
+    """What the flags say of an architecture. None is a flag that was not given."""
 
+    allocation: Path | None = None
+    groups: int | None = None
+    cycles: int | None = None
+    pus: int | None = None
+    adder_tree: str | None = None
+    accumulator: str | None = None
+    output_shift: int | None = None
+    chip_maps: bool | None = None
 
-def checked_file(args: argparse.Namespace) -> Allocation:
-    """The --allocation file, which must agree with any --groups and --cycles."""
-    allocation = load_allocation(args.allocation)
-    for name, found in (("groups", len(allocation.groups)), ("cycles", allocation.cycles)):
-        if getattr(args, name) not in (None, found):
-            raise ValueError(f"{args.allocation} has {found} {name}, not {getattr(args, name)}")
-    return allocation
+    @classmethod
+    def of(cls, flags: Mapping[str, Any]) -> "ArchitectureSettings":
+        """Picks its own from `flags`."""
+        return cls(**{field.name: flags.get(field.name) for field in dataclasses.fields(cls)})
 
+    def given(self) -> dict[str, Any]:
+        """The settings that are not None."""
+        return {name: value for name, value in vars(self).items() if value is not None}
 
-def allocation_from(args: argparse.Namespace, code: Code) -> Allocation | None:
-    if not flags_for(args, ALLOCATION_FLAGS, "iupa"):
-        return None
-    if args.allocation is not None:
-        return checked_file(args)
-    if args.groups is None or args.cycles is None:
-        raise ValueError("give both --groups and --cycles")
-    require_third_order(code)
-    return allocate(code.m, args.groups, args.cycles)
+    def taker(self, algorithm: str | None = None) -> str | None:
+        """The one algorithm that takes these settings, which must be `algorithm` if it is named."""
+        for name in self.given():
+            taker = next(taker for taker, names in SETTINGS.items() if name in names)
+            if algorithm not in (None, taker):
+                raise ValueError(f"{flag(name)} is for --algorithm {taker}, not {algorithm}")
+            algorithm = taker
+        return algorithm
 
+    def allocation_for(self, m: int, seed: int = 1) -> Allocation:
+        """The allocation in the file, or else the one that a search finds for RM(`m`,3)."""
+        if self.allocation is None:
+            if self.groups is None or self.cycles is None:
+                raise ValueError("give both --groups and --cycles, or --allocation")
+            return allocate(m, self.groups, self.cycles, seed)
+        allocation = load_allocation(self.allocation)
+        for name, found in (("groups", len(allocation.groups)), ("cycles", allocation.cycles)):
+            if getattr(self, name) not in (None, found):
+                raise ValueError(f"{self.allocation} has {found} {name}, not {getattr(self, name)}")
+        return allocation
 
-def describe_chip(args: argparse.Namespace, code: Code) -> None:
-    """Makes `args` that name the ensemble mean its chip."""
-    args.algorithm = chip_algorithm(args.algorithm)
-    if args.algorithm == "ensemble":
-        args.chip_maps = True
-        args.members = chip_members(code) if args.members is None else args.members
-
-
-def architecture_from(args: argparse.Namespace, code: Code) -> Architecture | None:
-    adders = flags_for(args, CPA_FLAGS, "cpa")
-    if adders and args.fixed_point is None:
-        raise ValueError("cpa's units and adders shape fixed-point sums; give --fixed-point too")
-    allocation = allocation_from(args, code)
-    if flags_for(args, ("chip_maps",), "ensemble"):
-        if args.fixed_point is None:
-            raise ValueError("the ensemble chip works in fixed point; give --fixed-point too")
-        return EnsembleArchitecture()
-    return CpaArchitecture(**adders) if adders else allocation
+    def architecture(self, code: Code, algorithm: str | None) -> Architecture | None:
+        """The architecture for `algorithm` on `code`, or None if no flag asks for one."""
+        if not self.given():
+            return None
+        taker = self.taker(algorithm)
+        if taker == "iupa":
+            require_third_order(code)
+            return self.allocation_for(code.m)
+        return CpaArchitecture(**self.given()) if taker == "cpa" else EnsembleArchitecture()

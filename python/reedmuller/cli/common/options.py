@@ -1,17 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Flags that mean the same in every subcommand."""
+"""The flags that name a code, and others that mean the same in every subcommand."""
 import argparse
 
-from ..._core import (Code, Decoder, FixedPoint, algorithm_info, algorithms, message_orders,
-                     standard_code, standard_codes)
+from ..._core import Code, message_orders, standard_code, standard_codes
+from ...hardware.configurations import Datapath, preset_datapath
 from ...layered import code_for, standard_name
-from .architecture import add_architecture_arguments, architecture_from
-from .preset import Explicit, add_preset_argument, check_preset
-from .values import finite, integer, word_format
-
-
-#: Where the flags of add_code_arguments() go.
-CODE_FLAGS = ("m", "r", "systematic", "order", "standard", "k", "n", "stored_code")
+from .values import integer
 
 RADIO_GROUP = "more settings of a radio"
 TIMING_GROUP = "timing the decoder"
@@ -27,14 +21,12 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
     `only_plain` names a part that takes no layered code. Their flags are then hidden and refused.
     """
     group = parser.add_argument_group("code")
-    group.add_argument("-m", action=Explicit, type=integer, default=m,
-                       help="length 2^M (default %(default)s)")
-    group.add_argument("-r", action=Explicit, type=integer, default=r,
-                       help="the highest degree (default %(default)s)")
+    group.add_argument("-m", type=integer, help=f"length 2^M (default {m})")
+    group.add_argument("-r", type=integer, help=f"the highest degree (default {r})")
     group.add_argument("--systematic", action="store_true",
                        help="carry the message bits in the codeword")
-    group.add_argument("--order", type=str.lower, choices=message_orders(), default="paper",
-                       help="of the message bits, to match another tool (default %(default)s)")
+    group.add_argument("--order", type=str.lower, choices=message_orders(),
+                       help="of the message bits, to match another tool (default paper)")
 
     def shown(words: str) -> str:
         return argparse.SUPPRESS if only_plain else words
@@ -46,7 +38,7 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
                        help=shown("the message bits (with --code, by default the most)"))
     group.add_argument("--code", dest="standard", type=str.lower, metavar="NAME",
                        help=shown(f"instead, a standard's code: {', '.join(standard_codes())}"))
-    parser.set_defaults(only_plain=only_plain, stored_code=None)
+    parser.set_defaults(only_plain=only_plain, usual_code=(m, r))
 
 
 def code_flags(code: Code) -> str:
@@ -61,70 +53,42 @@ def code_flags(code: Code) -> str:
     raise ValueError(f"{code.name} is a user's own code, which no flags name; use it from Python")
 
 
-def own_options() -> dict[str, list[str]]:
-    """Each option in the table of algorithms, with the algorithms that take it."""
-    takers: dict[str, list[str]] = {}
-    for name in algorithms():
-        for option in algorithm_info(name)["options"]:
-            takers.setdefault(option, []).append(name)
-    return takers
-
-
-def add_decoder_arguments(parser: argparse.ArgumentParser, algorithm: str = "iupa") -> None:
-    """Give `parser` the flags of decoder_from(), with `algorithm` as default."""
-    group = parser.add_argument_group("decoder")
-    group.add_argument("--algorithm", action=Explicit, default=algorithm, metavar="NAME",
-                       help=f"{', '.join(algorithms())}; auto is the best for the code "
-                            "(default %(default)s; auto with -n and -k)")
-    for option, takers in own_options().items():
-        description = algorithm_info(takers[0])["options"][option]["description"]
-        group.add_argument(f"--{option.replace('_', '-')}", type=integer, metavar="N",
-                           help=f"{', '.join(takers)}: {description}".replace("%", "%%"))
-    group.add_argument("--threads", type=integer, default=1, metavar="N", help="default: 1")
-
-    group = parser.add_argument_group(TIMING_GROUP)
-    group.add_argument("--no-early-stop", dest="early_stop", action="store_false",
-                       help="run every iteration or member")
-    group.add_argument("--no-shortcut", dest="shortcut", action="store_false",
-                       help="decode even the projections whose results are certain")
-    group.add_argument("--backend", default="auto", metavar="NAME",
-                       help="one that `gr_reedmuller info` lists (default: the fastest)")
-
-    group = parser.add_argument_group(CHIP_GROUP)
-    add_preset_argument(group)
-    group.add_argument("--fixed-point", type=word_format, metavar="I:F",
-                       help="integer and fraction bits, such as 3:2 (default: floating point)")
-    group.add_argument("--input-gain", type=finite, metavar="G",
-                       help="scale before quantising (default: automatic for each frame)")
-    add_architecture_arguments(parser)
-
-
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
     """Give `parser` --json."""
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
+def preset_from(args: argparse.Namespace) -> Datapath | None:
+    """The chip that --preset names, if `args` have that flag."""
+    names = vars(args).get("preset") or []
+    if len(names) > 1:
+        raise ValueError("give --preset once")
+    return preset_datapath(names[0]) if names else None
+
+
 def names_a_code(args: argparse.Namespace) -> bool:
     """Whether `args` hold any flag that chooses a code."""
-    return bool({"m", "r"} & getattr(args, "explicit", set()) or args.systematic
-                or args.order != "paper" or getattr(args, "preset", None)
-                or (args.standard, args.k, args.n) != (None, None, None))
+    flags = (args.m, args.r, args.order, args.standard, args.k, args.n, preset_from(args))
+    return args.systematic or any(value is not None for value in flags)
 
 
 def code_from(args: argparse.Namespace) -> Code:
-    """The code that `args` name. A file's own code, in `args.stored_code`, overrules the flags."""
-    code: Code = args.stored_code or _flagged_code(args)
-    if code.layer is None:
-        check_preset(args, code)
-    elif part := getattr(args, "only_plain", None) or getattr(args, "preset", None) and "a preset":
-        raise ValueError(f"{part} takes only a plain RM(m, r), from -m and -r, not {code.name}")
-    return code
+    """The code that `args` name."""
+    if (args.standard, args.n, args.k) != (None, None, None):
+        code = _whole_code(args)
+        if args.only_plain and code.layer is not None:
+            raise ValueError(f"{args.only_plain} takes only a plain RM(m, r), from -m and -r, "
+                             f"not {code.name}")
+        return code
+    preset = preset_from(args)
+    m, r = (preset.m, preset.r) if preset else args.usual_code
+    return Code(m if args.m is None else args.m, r if args.r is None else args.r, args.systematic,
+                args.order or "paper")
 
 
-def _flagged_code(args: argparse.Namespace) -> Code:
-    if (args.standard, args.n, args.k) == (None, None, None):
-        return Code(args.m, args.r, args.systematic, args.order)
-    names_a_plain_code = {"m", "r"} & getattr(args, "explicit", set()) or args.order != "paper"
+def _whole_code(args: argparse.Namespace) -> Code:
+    """A standard's code, or one of any size."""
+    names_a_plain_code = (args.m, args.r) != (None, None) or args.order not in (None, "paper")
     if args.standard is not None:
         code = standard_code(args.standard, args.k, args.n)
         if names_a_plain_code or args.systematic:
@@ -137,30 +101,3 @@ def _flagged_code(args: argparse.Namespace) -> Code:
     if names_a_plain_code:
         raise ValueError("-n and -k name the whole code; leave out -m, -r and --order")
     return code_for(args.n, args.k)
-
-
-def fixed_point_from(args: argparse.Namespace) -> FixedPoint | None:
-    """The word format that `args` name; None is floating point."""
-    if args.fixed_point is None:
-        if args.input_gain is not None:
-            raise ValueError("--input-gain scales fixed-point input; give --fixed-point too")
-        return None
-    integer_bits, fraction_bits = args.fixed_point
-    return FixedPoint(integer_bits, fraction_bits, args.input_gain)
-
-
-def _algorithm_from(args: argparse.Namespace) -> str:
-    """Where no flag implies iupa, the default is the code's own."""
-    is_implied = ("algorithm" in getattr(args, "explicit", ()) or args.preset or args.allocation
-                  or args.groups or getattr(args, "only_plain", None))
-    return "default" if args.algorithm == "iupa" and not is_implied else str(args.algorithm)
-
-
-def decoder_from(args: argparse.Namespace, positive_bit: int = 1) -> Decoder:
-    """The decoder that `args` name, for which a positive value means `positive_bit`."""
-    code = code_from(args)
-    return Decoder(code, _algorithm_from(args), fixed_point=fixed_point_from(args),
-                   architecture=architecture_from(args, code), early_stop=args.early_stop,
-                   positive_bit=positive_bit, threads=args.threads, backend=args.backend,
-                   shortcut=args.shortcut,
-                   **{option: getattr(args, option) for option in own_options()})

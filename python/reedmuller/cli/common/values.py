@@ -2,10 +2,26 @@
 """Types for command-line values."""
 import argparse
 import math
+from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
+from typing import TypeVar
 
 from ...files.streams import STANDARD
+
+T = TypeVar("T")
+
+
+def flag(name: str) -> str:
+    """The flag of the setting `name`."""
+    return f"-{name}" if len(name) == 1 else "--" + name.replace("_", "-")
+
+
+def list_of(parse: Callable[[str], T], none: str | None = None
+            ) -> Callable[[str], tuple[T | None, ...]]:
+    """The type of values between commas, each read by `parse`. The word `none` gives None."""
+    return lambda text: tuple(None if item == none else parse(item)
+                              for item in map(str.strip, text.split(",")))
 
 
 def whole_number(text: str, limit: int) -> int:

@@ -12,7 +12,8 @@ from ... import Code
 from ...files import container, formats, measures
 from ...files.streams import STANDARD, refuse_overwriting
 from ...files.transcode import Transfer
-from ..common.options import add_code_arguments, add_decoder_arguments, code_from, decoder_from
+from ..common.decoders import add_decoder_arguments, decoder_from
+from ..common.options import add_code_arguments, code_from
 from .transfer import add_file_arguments, notify, opened_input, refuse_terminal, report
 from ..common.values import finite, path_or_standard
 
@@ -25,8 +26,6 @@ EXAMPLES = """
   gr_reedmuller decode --in photo.rm --out photo.jpg
   cat soft.f32 | gr_reedmuller decode --in-format f32 --out-format packed > data.bin
 """
-
-BY_INPUT = "iupa; auto for ratios or confidence, recursive for .rm files, fht for --code"
 
 #: Each measure's flag and help.
 MEASURES = {
@@ -53,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--gain", type=finite, metavar="G",
                        help="turns the input into the true ratios that all but --false-alarm "
                             "need: 2 / noise variance for symbols of +-1 (default 1)")
-    add_decoder_arguments(parser, BY_INPUT)
+    add_decoder_arguments(parser)
 
 
 def measure_paths(args: argparse.Namespace) -> dict[str, str]:
@@ -78,13 +77,13 @@ def wants_posteriors(args: argparse.Namespace) -> bool:
     return any(getattr(args, name) for name in measures.POSTERIORS)
 
 
-def default_algorithm(args: argparse.Namespace, code: Code) -> str:
+def default_algorithm(args: argparse.Namespace, code: Code, is_stored: bool) -> str | None:
     """The algorithm for `code` when `args` name none."""
     if wants_posteriors(args):
         return "auto"
     # A .rm file may have any code, and the recursive decoder is quick on every plain one.
-    is_free = args.stored_code is not None and args.iterations is None
-    return "recursive" if is_free and code.layer is None and not code.by_size else "iupa"
+    is_free = is_stored and args.iterations is None
+    return "recursive" if is_free and code.layer is None and not code.by_size else None
 
 
 def run(args: argparse.Namespace) -> None:
@@ -96,11 +95,10 @@ def run(args: argparse.Namespace) -> None:
         refuse_terminal(args.output, args.out_format)
     with opened_input(args) as source:
         in_format = args.in_format or formats.for_decoding(source, args.input)
-        if in_format == formats.CONTAINER:
-            args.stored_code = container.read_code(source)
-        if args.algorithm == BY_INPUT:
-            args.algorithm = default_algorithm(args, code_from(args))
-        decoder = decoder_from(args, args.positive_bit)
+        is_stored = in_format == formats.CONTAINER
+        code = container.read_code(source) if is_stored else code_from(args)
+        args.usual_algorithm = default_algorithm(args, code, is_stored)
+        decoder = decoder_from(args, code, args.positive_bit)
         transfer = Transfer(source, in_format, args.output, args.out_format, args.skip_lines,
                             notify)
         with measures.measuring(decoder, paths, args.gain or 1) as decode:

@@ -22,7 +22,7 @@ from .flowgraph import chain, logs_on_stderr, running
 from .listening import inputs_from
 from .received_file import is_stream, unnamed_file_beside
 from .receiver import receiver_from
-from ..studies.study_options import decoders_from
+from ..common.decoders import decoders_from, settings_from
 from ..common.table import format_table
 
 #: A recording waits while so many of its packets do.
@@ -32,7 +32,7 @@ _LOG_SECONDS = 5
 
 def is_comparison(args: argparse.Namespace) -> bool:
     """Whether `args` ask for more than one error rate, or for a file of them."""
-    several_decoders = bool(args.compare) or "," in args.algorithm
+    several_decoders = bool(args.compare) or len(settings_from(args)) > 1
     if several_decoders and not args.test_pattern:
         raise ValueError("decoders are compared on the test pattern; give --test-pattern too")
     return bool(args.test_pattern and (several_decoders or args.output or len(args.inputs) > 1))

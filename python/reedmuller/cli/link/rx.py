@@ -26,11 +26,11 @@ from .comparing import compare, is_comparison
 from .ending import Ending
 from .flowgraph import chain, logs_on_stderr, running
 from .listening import inputs_from
-from ..common.options import add_decoder_arguments, add_json_argument, decoder_from
+from ..common.decoders import add_decoder_arguments, decoder_from, decoder_named
+from ..common.options import add_json_argument
 from .received_file import ReceivedFile
 from .receiver import receiver_from
 from .soft_values import SoftValues
-from ..studies.study_options import decoder_named
 from ..common.values import named_path, path_or_standard
 
 EXAMPLES = """
@@ -62,9 +62,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--test-pattern", action="store_true",
                         help="measure the packet error rate of `tx --test-pattern`, in each "
                              "recording")
-    parser.add_argument("--compare", action="append", default=[], metavar="'NAME FLAGS'",
-                        help="with --test-pattern, another decoder on the same samples, such as "
-                             "'iupa --fixed-point 3:2'; may be repeated")
     parser.add_argument("--timeout", type=positive, metavar="SECONDS",
                         help="stop after this long with no packet (default: wait)")
     parser.add_argument("--gui", action="store_true",
@@ -78,7 +75,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--save-soft", type=named_path, metavar="FILE",
                        help="keep each burst's soft values, failed bursts included, for `decode`: "
                             ".f32, .npy or .csv")
-    add_decoder_arguments(parser, algorithm="ensemble")
+    add_decoder_arguments(parser, several=True)
+    parser.set_defaults(usual_algorithm="ensemble")
 
 
 class _Display:

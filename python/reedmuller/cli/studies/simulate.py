@@ -21,9 +21,9 @@ from ...simulation.point import COUNTS, level_name
 from ...simulation.resume import starting_point
 from ...simulation.runner import finish
 from ...simulation.study import DEFAULT_ERRORS, labelled, make_study
-from ..common.options import (add_code_arguments, add_decoder_arguments, add_json_argument, code_from,
-                       names_a_code)
-from .study_options import add_scheduler_argument, decoders_from, levels, workers_from
+from ..common.decoders import add_decoder_arguments, decoders_from
+from ..common.options import add_code_arguments, add_json_argument, code_from, names_a_code
+from .study_options import add_scheduler_argument, levels, workers_from
 from ..common.table import format_table
 from ..common.values import count, finite, named_path
 
@@ -47,11 +47,7 @@ OUTPUT_FLAGS = ("out", "csv", "save_failures")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_code_arguments(parser)
-    add_decoder_arguments(parser)
-    group = parser.add_argument_group(
-        "more decoders", "--algorithm takes a list too, such as iupa,cpa,ensemble")
-    group.add_argument("--compare", action="append", default=[], metavar="'NAME FLAGS'",
-                       help="add a decoder with flags of its own; may be repeated")
+    add_decoder_arguments(parser, several=True)
 
     group = parser.add_argument_group("channel")
     group.add_argument("--channel", metavar="NAME",
@@ -142,9 +138,8 @@ def replay(args: argparse.Namespace) -> None:
     if names_a_code(args) and (named := code_from(args)) != failures.code:
         raise ValueError(f"{args.replay} holds frames of {failures.code.full_name}, not "
                          f"{named.full_name}; leave out the flags that name a code")
-    args.stored_code = failures.code
     rows = []
-    for label, decoder in labelled(decoders_from(args)).items():
+    for label, decoder in labelled(decoders_from(args, failures.code)).items():
         counts = failures.replay(decoder)
         rows.append({"decoder": label, **{name: getattr(counts, name) for name in COUNTS}})
     if args.json:

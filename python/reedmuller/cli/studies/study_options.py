@@ -2,15 +2,11 @@
 """Flags of the subcommands that run simulations."""
 import argparse
 import logging
-import shlex
 from decimal import Decimal
-from typing import NoReturn
 
-from ... import Decoder
 from ...simulation.runner import open_workers
 from ...simulation.study import MAX_LEVELS
 from ...simulation.workers import Workers
-from ..common.options import CODE_FLAGS, add_decoder_arguments, decoder_from, own_options
 from ..common.values import finite
 
 
@@ -49,41 +45,3 @@ def workers_from(args: argparse.Namespace) -> Workers:
     # Dask logs tracebacks for the failures that we report in one line.
     logging.disable(logging.CRITICAL)
     return open_workers(args.threads, args.scheduler)
-
-
-class _ComparisonParser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise ValueError(message)
-
-
-def decoders_from(args: argparse.Namespace) -> list[Decoder]:
-    """From `args`, one decoder for each name in --algorithm, then one for each --compare."""
-    names = [name.strip() for name in args.algorithm.split(",")]
-    own_flags: dict[str, dict[str, str | None]] = {name: {"algorithm": name} for name in names}
-    for option, takers in own_options().items():
-        # It is left to those that take it. If none does, the first one says so.
-        if any(name in takers for name in names):
-            for name in set(names) - set(takers):
-                own_flags[name][option] = None
-    decoders = [decoder_from(argparse.Namespace(**{**vars(args), **own_flags[name]}))
-                for name in names]
-    return decoders + [_compared(args, text) for text in args.compare]
-
-
-def decoder_named(args: argparse.Namespace, text: str) -> Decoder:
-    """The decoder of `text`, which is an algorithm's name and flags, for the code of `args`."""
-    parser = _ComparisonParser(add_help=False, allow_abbrev=False)
-    add_decoder_arguments(parser)
-    inherited = (*CODE_FLAGS, "backend", "shortcut")
-    parser.set_defaults(**{name: getattr(args, name) for name in inherited})
-    words = shlex.split(text)
-    if not words or not words[0].startswith("-"):
-        words.insert(0, "--algorithm")
-    return decoder_from(parser.parse_args(words))
-
-
-def _compared(args: argparse.Namespace, text: str) -> Decoder:
-    try:
-        return decoder_named(args, text)
-    except ValueError as error:
-        raise ValueError(f"--compare '{text}': {error}") from None

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The flags that name a chip, which `hardware`, `vectors` and `rtl` share."""
+import argparse
+from dataclasses import replace
+
+from ..._core import Code, Decoder, FixedPoint
+from ...hardware.configurations import ITERATIONS, WORD_FORMAT, chip_members
+from ...hardware.timing import ALGORITHMS, CHIP_ALGORITHMS, check_algorithm, chip_algorithm
+from ..common.architecture import add_architecture_arguments
+from ..common.decoders import DecoderSettings, add_word_arguments, single_settings_from
+from ..common.options import add_code_arguments, code_from
+from ..common.values import integer, list_of
+
+
+def add_chip_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Give `parser` the flags of chip_from(), and return their group."""
+    group = parser.add_argument_group("chip")
+    group.add_argument("--algorithm", type=list_of(str), metavar="NAME",
+                       help=f"{', '.join(CHIP_ALGORITHMS)} (default: auto, which is the ensemble; "
+                            "the paper's with --iterations, --fixed-point or an architecture)")
+    group.add_argument("--members", type=list_of(integer), metavar="N",
+                       help="ensemble: permuted copies of a frame, which take a cycle each "
+                            "(default n/8, or 1 for r = 1)")
+    group.add_argument("--iterations", type=list_of(integer), metavar="N",
+                       help=f"ipa, iupa and cpa (default {ITERATIONS}, as in the paper's chips)")
+    add_word_arguments(group, "3:2")
+    add_code_arguments(parser, only_plain="the hardware")
+    add_architecture_arguments(parser, pus_help="ipa and cpa: processing units")
+    return group
+
+
+def _algorithm(settings: DecoderSettings, code: Code) -> str:
+    named = settings.algorithm or settings.architecture.taker()
+    if named is None and "members" not in settings.options:
+        fixed = FixedPoint(*settings.fixed_point) if settings.fixed_point else None
+        chosen = Decoder(code, fixed_point=fixed, **settings.options).algorithm
+        named = chosen if chosen in ALGORITHMS else None
+    algorithm = chip_algorithm(named or "auto")
+    check_algorithm(algorithm)
+    return algorithm
+
+
+def chip_from(args: argparse.Namespace, sized: bool = True) -> tuple[Decoder, int | None]:
+    """The datapath that `args` name, and its units. They must be known if it is to be `sized`."""
+    code, settings = code_from(args), single_settings_from(args)
+    if args.fixed_point == (None,):
+        raise ValueError("a chip works in fixed point; give --fixed-point I:F, or leave it out")
+    algorithm, architecture = _algorithm(settings, code), settings.architecture
+    pus, effort = architecture.pus, {"iterations": ITERATIONS}
+    if algorithm == "ensemble":
+        architecture = replace(architecture, chip_maps=True)
+        effort = {"members": chip_members(code)}
+    elif algorithm == "ipa":
+        # IPA's words do not depend on its number of units.
+        architecture = replace(architecture, pus=None)
+    decoder = replace(settings, algorithm=algorithm, options={**effort, **settings.options},
+                      fixed_point=settings.fixed_point or WORD_FORMAT, architecture=architecture,
+                      plain={"early_stop": False}).decoder(code)
+    if sized and not (decoder.architecture or pus is not None or settings.preset):
+        raise ValueError("iupa needs --groups and --cycles, or --allocation" if algorithm == "iupa"
+                         else f"{algorithm} needs --pus")
+    return decoder, pus
