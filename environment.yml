@@ -21,9 +21,11 @@ dependencies:
   - volk
   - matplotlib-base
   - numpy>=2
+  - pysoundfile
   - tqdm
   - coin-or-cbc
   - distributed
   - iverilog
   - pytest
   - pytest-xdist
+  - scipy

@@ -22,9 +22,9 @@ math(EXPR next_gnuradio_patch "${CMAKE_MATCH_2} + 1")
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
        "gnuradio (>= ${gnuradio_release})" "gnuradio (<< ${CMAKE_MATCH_1}.${next_gnuradio_patch}~)"
        "python3 (>= 3.${PYTHON_VERSION_MINOR}~)" "python3 (<< 3.${next_python_minor})"
-       python3-numpy python3-matplotlib python3-tqdm)
+       python3-numpy python3-matplotlib python3-soundfile python3-tqdm)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "coinor-cbc, gir1.2-gtk-3.0, gnuradio-dev")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, iverilog, python3-distributed, soapysdr-module-all")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, iverilog, python3-distributed, python3-scipy, soapysdr-module-all")
 
 file(GLOB CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/debian/*)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

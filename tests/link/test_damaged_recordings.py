@@ -20,7 +20,7 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def recorded(name, samples=SAMPLES):
+def recorded(name, samples=SAMPLES, rate=1e6):
     if name == "x.meta":
         top = gr.top_block()
         sink = blocks.file_meta_sink(8, name, 1e6, 1, blocks.GR_FILE_FLOAT, True, 200)
@@ -30,7 +30,7 @@ def recorded(name, samples=SAMPLES):
     elif name == "x.wav.gz":
         Path(name).write_bytes(gzip.compress(recorded("x.wav", samples), mtime=0))
     else:
-        with create_recording(name, None, 1e6, 433.92e6) as output:
+        with create_recording(name, None, rate, 433.92e6) as output:
             output.write(samples)
     return Path(name).read_bytes()
 
@@ -72,6 +72,14 @@ def test_a_cut_recording_gives_what_it_holds_and_says_so(name):
     np.testing.assert_allclose(samples, SAMPLES[:len(samples)], atol=1e-4)
 
 
+def test_a_cut_flac_file_gives_what_it_holds_and_says_so():
+    whole = recorded("x.flac", rate=48000)
+    Path("x.flac").write_bytes(whole[:len(whole) * 7 // 10])
+    samples, warnings = read("x.flac")
+    assert 0.4 < len(samples) / len(SAMPLES) < 0.8 and warnings
+    np.testing.assert_allclose(samples, SAMPLES[:len(samples)], atol=1e-4)
+
+
 def test_the_blocks_refuse_a_recording_that_was_not_opened_by_with():
     for block, maker in ((recording_sink, create_recording), (recording_source, open_recording)):
         with pytest.raises(TypeError, match=f"with {maker.__name__}"):
@@ -85,7 +93,7 @@ def test_others_open_our_sigmf_zip():
         assert archive.read("x/x.sigmf-data") == SAMPLES.tobytes()
 
 
-@pytest.mark.parametrize("name", ["x.cf32.gz", "x.ZIP", "x.flac", "x.npy"])
+@pytest.mark.parametrize("name", ["x.cf32.gz", "x.ZIP", "x.m4a", "x.npy"])
 def test_raw_samples_are_not_written_under_the_name_of_a_container(name):
     with pytest.raises(ValueError, match="cannot be written"):
         recorded(name)

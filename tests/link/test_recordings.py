@@ -18,7 +18,7 @@ import pytest
 from gnuradio import blocks, gr
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.link.recordings import wav
-from gnuradio.reedmuller.link.recordings import open_recording
+from gnuradio.reedmuller.link.recordings import create_recording, open_recording
 from gnuradio.reedmuller.link.recordings.formats import FORMATS
 
 from flowgraphs import stream_source
@@ -38,7 +38,7 @@ def folder(tmp_path, monkeypatch):
 def read(path, format_name=None):
     with open_recording(path, format_name) as recording:
         pieces = [SAMPLES[:0]]
-        while (piece := recording.read(1)) is not None:
+        while (piece := recording.read()) is not None:
             pieces.append(piece)
         return np.concatenate(pieces), recording
 
@@ -77,18 +77,50 @@ def test_wav_from_sox_under_any_name(encoding, bits):
 
 
 @needs_sox
-@pytest.mark.parametrize("name, cause", [("x.flac", NO_FLOATS), ("x.aiff", NO_FLOATS),
-                                         ("x.au", NO_FLOATS), ("x.w64", "Wave64"),
-                                         ("x.caf", "CAF")])
-def test_other_containers_from_sox_are_refused(name, cause):
-    sox("-b", "16", name, "rate", "480000")
-    os.rename(name, "capture")
-    with pytest.raises(ValueError, match=cause):
-        read("capture")
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("name", ["x.flac", "x.aiff", "x.au", "x.w64", "x.caf"])
+def test_other_sound_files_from_sox_under_any_name(name, pack):
+    subprocess.run(["sox", "-t", "s16", "-c", "2", "-r", "48000", "-", name], input=SHORTS,
+                   check=True)
+    Path("capture").write_bytes(pack(Path(name).read_bytes()))
+    assert_holds("capture", 48000)
+
+
+@needs_sox
+@pytest.mark.parametrize("encoding", ["u-law", "a-law", "ima-adpcm", "ms-adpcm"])
+def test_a_compressed_wav_is_read_as_sox_reads_it(encoding):
+    sox("-e", encoding, "x.wav")
+    expected = subprocess.run("sox x.wav -t f32 -".split(), capture_output=True).stdout
+    np.testing.assert_allclose(read("x.wav")[0][:3000], np.frombuffer(expected, "c8")[:3000],
+                               atol=0.01)
+
+
+@pytest.mark.parametrize("name", ["x.flac", "x.ogg", "x.MP3"])
+def test_a_file_gets_through_compressed_sound(run, name):
+    assert run(f"tx --in data.bin --out {name} --carrier 1500")[0] == 0
+    assert run(f"rx --in {name} --out copy")[0] == 0
+    assert Path("copy").read_bytes() == Path("data.bin").read_bytes()
+
+
+def test_raw_samples_that_start_as_mp3_does_are_not_taken_for_it():
+    Path("x.cs16").write_bytes(b"\xff\xfb\x90\x00" + SHORTS)
+    np.testing.assert_allclose(read("x.cs16")[0][1:], SAMPLES, atol=1e-4)
+
+
+@pytest.mark.parametrize("name", ["x.wav", "x.flac"])
+def test_a_preview_consumes_nothing(name):
+    with create_recording(name, None, 48000) as output:
+        output.write(SAMPLES)
+    with open_recording(name) as recording:
+        assert recording.may_be_sound
+        np.testing.assert_allclose(recording.preview(2000), SAMPLES[:2000], atol=1e-4)
+        np.testing.assert_allclose(recording.read()[:2000], SAMPLES[:2000], atol=1e-4)
 
 
 @pytest.mark.parametrize("make, cause", [
     (lambda: np.save("x.npy", SAMPLES), "NumPy"),
+    (lambda: Path("x").write_bytes(b"\0\0\0\x18ftypM4A " + SHORTS), "M4A"),
+    (lambda: Path("x.flac").write_bytes(SHORTS), "cannot be opened as a sound file"),
     (lambda: np.savetxt("x.csv", SAMPLES), NO_FLOATS),
     (lambda: Path("x").write_bytes(b"\x28\xb5\x2f\xfd" + SHORTS), NO_FLOATS),
     (lambda: Path("x.sigmf-data.gz").write_bytes(gzip.compress(SHORTS)), "without its metadata"),
@@ -199,7 +231,7 @@ def test_wav_variants():
 
 
 def test_others_read_our_wav():
-    with wav.write_wav("x.wav", FORMATS["cs16"], 2.4e6, 433.92e6) as output:
+    with create_recording("x.wav", None, 2.4e6, 433.92e6) as output:
         output.write(SAMPLES)
     with wave.open("x.wav") as file:
         assert (file.getframerate(), file.readframes(10**6)) == (2400000, SHORTS)
@@ -208,7 +240,7 @@ def test_others_read_our_wav():
 
 @needs_sox
 def test_sox_reads_our_float_wav_and_rf64():
-    with wav.write_wav("x.wav", FORMATS["cf32"], 1e6, None) as output:
+    with create_recording("x.wav", "cf32", 1e6) as output:
         output.write(SAMPLES)
     done = subprocess.run("sox x.wav -t f32 -".split(), capture_output=True, check=True)
     np.testing.assert_allclose(np.frombuffer(done.stdout, "c8"), SAMPLES, atol=1e-6)

@@ -81,7 +81,7 @@ def inputs_from(args: argparse.Namespace, radio: Radio | None, ending: Ending,
     def opened(path: str) -> Input:
         try:
             recording = stack.enter_context(
-                open_recording(path, args.format, None, check, ending.is_due))
+                open_recording(path, args.format, check, ending.is_due))
         except ValueError:
             # A header that Ctrl-C has cut short is not the user's mistake.
             if ending.signals:

@@ -6,59 +6,60 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...common.atomic import atomic_output
-from . import sigmf, wav
+from . import sigmf, sound_files, wav
 from .formats import SampleOutput
 from .names import format_for
 
 #: Other programs would take raw samples under these names for something else.
-_NOT_WRITTEN = (".gz", ".xz", ".bz2", ".zst", ".zip", ".tar", ".flac", ".mp3", ".ogg", ".npy",
-                ".ziq", ".sdriq")
+_NOT_WRITTEN = (".gz", ".xz", ".bz2", ".zst", ".zip", ".tar", ".m4a", ".opus", ".npy", ".ziq",
+                ".sdriq")
 
 
 def needs_rate(path: str) -> bool:
     """Whether a recording of that name must state its sample rate."""
-    return path.lower().endswith(".wav")
+    return path.lower().endswith((".wav", *sound_files.KINDS))
 
 
 @contextmanager
 def create_recording(path: str, format_name: str | None = None, rate: float | None = None,
                      frequency: float | None = None, description: str = "",
                      real: bool = False) -> Iterator[SampleOutput]:
-    """A raw, WAV or SigMF recording, which appears once the block ends without an exception.
+    """A raw, sound or SigMF recording, which appears once the block ends without an exception.
 
     Args:
         path: Its name, whose ending chooses the kind; or - for standard output.
         format_name: Such as cf32, cs16, cs8 or cu8, where the name's extension does not give it.
-        rate: Samples a second, which a WAV file needs.
+        rate: Samples a second, which a sound file needs.
         frequency: In hertz.
         description: For SigMF's metadata.
-        real: Keep only the real part of each sample. That makes a WAV file of one channel, unless
-            the name is SigMF's, or it or `format_name` gives a real format.
+        real: Keep only the real part of each sample. That makes sound of one channel, as WAV
+            unless the name asks for another kind, or it or `format_name` gives a real format.
     """
     form, is_sigmf = format_for(path, format_name), sigmf.is_sigmf(path)
     if form.is_real and not real:
         raise ValueError(f"{form.sigmf_name} holds a real signal; give --carrier")
     if path.lower().endswith(_NOT_WRITTEN) and not is_sigmf:
-        raise ValueError(f"{path} names a kind of file that cannot be written; use .wav, .sigmf, "
-                         ".sigmf.gz or a raw format such as .cf32")
-    is_wav = needs_rate(path) or real and not (form.is_real or is_sigmf)
-    if is_wav:
+        raise ValueError(f"{path} names a kind of file that cannot be written; use .wav, .flac, "
+                         ".sigmf, .sigmf.gz or a raw format such as .cf32")
+    is_sound = needs_rate(path) or real and not (form.is_real or is_sigmf)
+    if is_sound:
         form = format_for("", format_name or "cs16")
+        if not rate:
+            raise ValueError("a sound file needs a sample rate")
+        if rate != round(rate) or not 1 <= rate < 2**31:
+            raise ValueError(f"a sound file's rate is a whole number below 2^31, not {rate:.10g}")
     if real:
         form = form.as_real()
-    if is_wav and not rate:
-        raise ValueError("a WAV file needs a sample rate")
     if is_sigmf:
         with sigmf.write_sigmf(path, form, rate, frequency, description) as output:
             yield output
-    elif path == "-":
-        with open(os.dup(sys.stdout.fileno()), "wb") as pipe:
-            if is_wav and rate:
-                wav.begin_wav(pipe, form, rate, frequency)
-            yield SampleOutput(pipe, form)
-    elif is_wav and rate:
-        with wav.write_wav(path, form, rate, frequency) as output:
-            yield output
-    else:
-        with atomic_output(path) as stream:
+        return
+    with open(os.dup(sys.stdout.fileno()), "wb") if path == "-" else atomic_output(path) as stream:
+        if not (is_sound and rate):
             yield SampleOutput(stream, form)
+            return
+        with (sound_files.write_sound(stream, path, form, round(rate), bool(format_name))
+              if sound_files.kind_of(path) else
+              wav.write_wav(stream, form, round(rate), frequency, path != "-" and stream.seekable())
+              ) as output:
+            yield output

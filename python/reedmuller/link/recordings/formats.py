@@ -24,8 +24,6 @@ class SampleFormat:
     sigmf_name: str
     full_scale: float = 1
     zero: float = 0
-    #: Each part lacks this many of its type's low bytes, as in a 24-bit WAV file.
-    trimmed: int = 0
     #: There is no Q, as in sound.
     is_real: bool = False
 
@@ -37,7 +35,7 @@ class SampleFormat:
     @property
     def size(self) -> int:
         """Bytes in a sample."""
-        return self.parts * (np.dtype(self.dtype).itemsize - self.trimmed)
+        return self.parts * np.dtype(self.dtype).itemsize
 
     def as_real(self) -> "SampleFormat":
         """The same numbers, one to a sample."""
@@ -45,9 +43,6 @@ class SampleFormat:
 
     def decode(self, data: bytes) -> Samples:
         """The samples in whole samples' worth of bytes."""
-        if self.trimmed:
-            parts = np.frombuffer(data, np.uint8).reshape(-1, self.size // self.parts)
-            data = np.pad(parts, ((0, 0), (self.trimmed, 0))).tobytes()
         with np.errstate(over="ignore", invalid="ignore"):
             values = np.frombuffer(data, self.dtype).astype(np.float32, copy=False)
         if self.full_scale != 1:
@@ -159,9 +154,3 @@ class SampleOutput:
         self.stream.flush()
         while data:
             data = data[os.write(self.stream.fileno(), data):]
-
-    def write_silence(self, count: int) -> None:
-        """Write that many zeros."""
-        piece = 1 << 16
-        for first in range(0, count, piece):
-            self.write(np.zeros(min(piece, count - first), np.complex64))

@@ -13,7 +13,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, cast
 
-from . import archives, gnuradio_meta, sigmf, wav
+from . import archives, gnuradio_meta, sigmf, sound_files, wav
 from .formats import FORMATS, FloatCheck, is_stored
 from .names import format_for, stated_beside, stated_in
 from .pipe import Pipe, open_at_once
@@ -28,7 +28,7 @@ _DECOMPRESSORS: dict[tuple[bytes, ...], Callable[..., Any]] = {
 }
 _UNPACK = "unpack it first"
 #: These keep their samples behind a header, and might pass for raw floats.
-_CONTAINERS = {b"\x93NUMPY": "NumPy", b"ZIQ": "ZIQ", b"riff": "Wave64", b"caff": "CAF"}
+_CONTAINERS = {b"\x93NUMPY": "NumPy", b"ZIQ": "ZIQ", b"\x1aE\xdf\xa3": "WebM", b"....ftyp": "M4A"}
 _MAX_LAYERS = 3
 
 
@@ -66,7 +66,7 @@ class _Opener:
             return ByteSource(stream)
         return ByteSource(cast(IO[bytes], Pipe(stream, self.cut, self._gives_up)), waits=True)
 
-    def by_path(self, path: str, patience: float | None) -> SampleInput:
+    def by_path(self, path: str) -> SampleInput:
         suffix = Path(path).suffix.lower()
         if suffix in (sigmf.META, sigmf.DATA):
             meta, data = sigmf.files_of(path)
@@ -78,8 +78,6 @@ class _Opener:
             headers = self.file(path + gnuradio_meta.DETACHED)
             if gnuradio_meta.is_header(headers.peek(_START_BYTES)):
                 return gnuradio_meta.read_meta(source, headers, path)
-        if patience is not None and not source.ready(patience):
-            return self._raw(source, path, None)
         return self._by_content(source, path, None if source.waits else _size(source))
 
     def _by_content(self, source: ByteSource, name: str, size: int | None) -> SampleInput:
@@ -106,8 +104,17 @@ class _Opener:
                          self._stack.enter_context(decompress(self._rewound(source, start))))
                 return self._by_content(ByteSource(inner, source.waits), name, None)
         if self._format_name is None:
+            if sound_files.is_sound(start, name):
+                return self._sound(source, name)
             _refuse_container(start, name)
         return self._raw(source, name, size)
+
+    def _sound(self, source: ByteSource, name: str) -> SampleInput:
+        # libsndfile needs a plain file.
+        stream = self._stored(source) if source.waits or self._layers > 1 else source.stream
+        stream.seek(0)
+        sound = self._stack.enter_context(sound_files.Sound(stream.fileno(), _called(name)))
+        return sound_files.read_sound(sound, name)
 
     def _raw(self, source: ByteSource, name: str, size: int | None) -> SampleInput:
         form = format_for(_unpacked(name), self._format_name)
@@ -121,9 +128,12 @@ class _Opener:
 
     def _rewound(self, source: ByteSource, start: bytes) -> IO[bytes]:
         """The stream from its beginning. Archives need to seek, so a pipe is stored first."""
-        if not source.waits:
-            source.stream.seek(-len(start), os.SEEK_CUR)
-            return source.stream
+        if source.waits:
+            return self._stored(source)
+        source.stream.seek(-len(start), os.SEEK_CUR)
+        return source.stream
+
+    def _stored(self, source: ByteSource) -> IO[bytes]:
         spool = self._stack.enter_context(tempfile.TemporaryFile())
         spool.writelines(iter(lambda: source.read_some(1 << 20), b""))
         spool.seek(0)
@@ -175,13 +185,13 @@ def _refuse_container(start: bytes, name: str) -> None:
         raise ValueError(f"{name} is a SigMF dataset that is packed without its metadata; "
                          f"{_UNPACK}")
     for mark, kind in _CONTAINERS.items():
-        if start.startswith(mark):
-            raise ValueError(f"{_called(name)} is a {kind} file, which cannot be read; convert it "
-                             "to WAV, SigMF or raw samples")
+        if re.match(mark, start, re.DOTALL):
+            raise ValueError(f"{_called(name)} is in {kind} format, which cannot be read; convert "
+                             "it to WAV, SigMF or raw samples")
 
 
 @contextmanager
-def open_recording(path: str, format_name: str | None = None, patience: float | None = None,
+def open_recording(path: str, format_name: str | None = None,
                    on_file: Callable[[str], None] = lambda path: None,
                    gives_up: Callable[[], bool] = lambda: False) -> Iterator[SampleInput]:
     """The samples of a recording of any kind that can be read.
@@ -189,7 +199,6 @@ def open_recording(path: str, format_name: str | None = None, patience: float | 
     Args:
         path: A file, or - for standard input.
         format_name: The format of raw samples, where the name's extension does not give it.
-        patience: Seconds after which a silent pipe is taken to hold raw samples.
         on_file: Called with the name of each file before it is opened.
         gives_up: Asked while a pipe is being opened. Once it is true, the pipe ends with what has
             reached it. Afterwards the recording's `cut` does that.
@@ -197,9 +206,9 @@ def open_recording(path: str, format_name: str | None = None, patience: float | 
     with ExitStack() as stack:
         samples = None
         opener = _Opener(stack, format_name, on_file, lambda: samples is None and gives_up())
-        samples = opener.by_path(path, patience)
+        samples = opener.by_path(path)
         samples.cut = opener.cut
-        if format_name is not None and FORMATS[format_name] != samples.format:
+        if format_name and FORMATS[format_name].sigmf_name != samples.format.sigmf_name:
             raise ValueError(f"{path} says that it is {samples.format.sigmf_name}; "
                              "leave out --format")
         yield samples

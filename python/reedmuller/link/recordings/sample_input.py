@@ -8,11 +8,8 @@ import zlib
 from collections.abc import Callable, Iterable
 from typing import IO, NamedTuple
 
-import numpy as np
-
 from ..types import Samples
-from .formats import SampleFormat, readable
-from .pipe import Pipe
+from .formats import SampleFormat
 
 #: What the standard library raises for a compressed file that is cut short or damaged.
 DAMAGE = (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, zipfile.BadZipFile)
@@ -32,11 +29,6 @@ class ByteSource:
         self.warnings: list[str] = []
         self._ahead = b""
         self._ended = False
-
-    def ready(self, seconds: float) -> bool:
-        """Whether bytes, or the end, arrive within that time. Only a plain pipe can tell."""
-        return (bool(self._ahead) or self._ended or not isinstance(self.stream, Pipe) or
-                readable(self.stream, seconds))
 
     def stop(self, reason: str) -> None:
         """End here, with a warning."""
@@ -97,7 +89,7 @@ class SampleInput:
     """The samples in `source`. Asking `segments` for the next must move `source` to its start."""
 
     def __init__(self, source: ByteSource, form: SampleFormat, rate: float | None = None,
-                 segments: Iterable[Segment] = (Segment(),)) -> None:
+                 segments: Iterable[Segment] = (Segment(),), is_sound_file: bool = False) -> None:
         self._source = source
         self._segments = iter(segments)
         self._leftover = b""
@@ -112,6 +104,8 @@ class SampleInput:
         self.cut = threading.Event()
         #: `frequency` is that of the samples that were read last.
         self._remaining, self.frequency = next(self._segments, Segment(0))
+        #: Whether I and Q could be the two channels of stereo sound.
+        self.may_be_sound = is_sound_file and not form.is_real and self.frequency is None
 
     @property
     def live(self) -> bool:
@@ -123,10 +117,14 @@ class SampleInput:
         """What was wrong with the recording."""
         return self._source.warnings
 
-    def read(self, patience: float | None = None) -> Samples | None:
-        """What has arrived, or None at the end. With `patience`, a silent pipe may give nothing."""
-        if patience is not None and not self._source.ready(patience):
-            return np.zeros(0, np.complex64)
+    def preview(self, count: int) -> Samples:
+        """Up to `count` of the next samples, which read() will give again."""
+        wanted = count * self.format.size
+        data = self._source.peek(min(wanted, self._remaining or wanted))
+        return self.format.decode(data[:len(data) - len(data) % self.format.size])[:count]
+
+    def read(self) -> Samples | None:
+        """What has arrived, or None at the end."""
         while self._remaining == 0 and (segment := next(self._segments, None)):
             self._remaining, self.frequency = segment
         data = self._source.read_some(

@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import IO, Any
 
 from ...common.atomic import atomic_output
-from ...common.text import encoding_of
 from .sample_input import ByteSource, SampleInput, Segment
 from .formats import HIGHEST_RATE, SampleFormat, SampleOutput, sigmf_format, stated_number
 
@@ -44,7 +43,7 @@ def files_of(path: str) -> list[Path]:
 
 def is_metadata(start: bytes) -> bool:
     """Whether a file that starts so is a JSON object, as SigMF metadata is."""
-    text = start[:64].decode(encoding_of(start), "ignore")
+    text = start[:64].decode(json.detect_encoding(start), "ignore")
     return text.isascii() and "".join(text.split()).startswith(
         ('{"global"', '{"captures"', '{"annotations"'))
 
@@ -102,8 +101,8 @@ def parse(text: bytes, name: object) -> Metadata:
         listed = [dict(capture) for capture in document.get("captures") or [{}]]
     except (json.JSONDecodeError, UnicodeError, RecursionError) as error:
         raise ValueError(f"{name} is not JSON: {error}") from None
-    except (KeyError, TypeError, AttributeError, ValueError):
-        raise ValueError(f"{name} is not SigMF metadata with a global core:datatype") from None
+    except (KeyError, TypeError, AttributeError, ValueError) as error:
+        raise ValueError(f"{name} is not SigMF metadata with a global core:datatype") from error
     version = str(fields.get("core:version", "1"))
     if version.lstrip("v").split(".")[0] not in ("0", "1"):
         raise ValueError(f"{name} is SigMF {version}; this release reads version 1")
