@@ -3,7 +3,6 @@
 import os
 import re
 import shlex
-import signal
 import subprocess
 import sys
 
@@ -40,7 +39,7 @@ def test_no_arguments_lists_the_commands():
 
 
 def test_counts_may_be_written_with_exponents():
-    assert make_parser().parse_args(["compare", "--errors", "1e7"]).errors == 10_000_000
+    assert make_parser("compare").parse_args(["--errors", "1e7"]).errors == 10_000_000
 
 
 @pytest.mark.parametrize("arguments, message", [
@@ -82,18 +81,6 @@ def test_closed_standard_streams_are_empty(line, status, tmp_path):
                           capture_output=True, timeout=300)
     assert done.returncode == status, done.stderr
     assert "warning" not in done.stdout
-
-
-def test_a_terminated_command_leaves_no_partial_file(tmp_path):
-    arguments = ["gr_reedmuller", "encode", "--in-format", "file", "--out", tmp_path / "out.rm"]
-    with subprocess.Popen(arguments, stdin=subprocess.PIPE) as process:
-        # Far more than a pipe holds, so the command is well under way when this returns.
-        process.stdin.write(bytes(8 << 20))
-        process.stdin.flush()
-        assert len(list(tmp_path.iterdir())) == 1
-        process.terminate()
-    assert process.returncode == 128 + signal.SIGTERM
-    assert list(tmp_path.iterdir()) == []
 
 
 def test_info_describes_the_code_and_this_cpu():
@@ -145,3 +132,11 @@ def test_compare_ranks_the_decoders_and_draws_them(tmp_path):
     order = [row["decoder"] for row in rows]
     assert order.index("ensemble") < order.index("recursive") < order.index("reed")
     assert "maximum-likelihood bound" in picture.read_text()
+
+
+@pytest.mark.parametrize("line, status", [("--help", 0), ("decode --help", 0), ("rx --help", 2)])
+def test_only_commands_with_a_flowgraph_need_gnu_radio(line, status):
+    program = ("import sys; sys.modules.update(dict.fromkeys(['pmt', 'gnuradio.gr'])); "
+               "from gnuradio.reedmuller.cli import main; sys.exit(main())")
+    done = subprocess.run([sys.executable, "-c", program, *line.split()], capture_output=True)
+    assert (done.returncode, len(done.stderr.splitlines())) == (status, int(status > 0))

@@ -2,20 +2,24 @@
 """The gr_reedmuller command.
 
 Each subcommand is a module with a docstring, EXAMPLES, add_arguments(parser) and run(args).
+Only the one that runs is imported, so most of them work without GNU Radio.
 Raising ValueError, OSError or MissingDependency gives one line on standard error and exit status 2.
 """
 import argparse
+import ast
 import importlib
 import os
 import re
 import signal
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NoReturn
 
 from .. import __version__
 from ..common.optional import MissingDependency
 from .common.options import LAST_GROUPS
+from .signals import Stopped, stopping_on_signals
 
 #: Each subcommand, and the folder that its module is in.
 COMMANDS = {
@@ -58,27 +62,31 @@ def _short_usage(parser: argparse.ArgumentParser) -> str:
     return formatter.format_help().strip().replace("%", "%%") + " [FLAG ...]"
 
 
-def make_parser() -> Parser:
-    """The parser of every subcommand."""
+def _overview() -> Parser:
+    """The parser for a command line that names no subcommand."""
     parser = Parser(prog="gr_reedmuller", description="Reed-Muller codes for GNU Radio.",
                     epilog="Each command's --help has examples.")
     parser.add_argument("--version", action="version", version=f"gr-reedmuller {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, folder in COMMANDS.items():
-        command = importlib.import_module(f".{folder}.{name}", __name__)
-        description = command.__doc__ or ""
-        summary = description.splitlines()[0].replace("%", "%%")
-        subparser = subparsers.add_parser(name, help=summary, description=description,
-                                          epilog=f"examples:{command.EXAMPLES}")
-        command.add_arguments(subparser)
-        subparser.usage = _short_usage(subparser)
-        subparser.set_defaults(run=command.run, fail=subparser.error)
+        source = Path(__file__).parent.joinpath(folder, f"{name}.py").read_bytes()
+        description = ast.get_docstring(ast.parse(source)) or ""
+        subparsers.add_parser(name, help=description.splitlines()[0].replace("%", "%%"))
     return parser
 
 
-def terminate(number: int, _frame: object) -> NoReturn:
-    """Unwind on signal `number`, so that unfinished output files are removed."""
-    raise SystemExit(128 + number)
+def make_parser(name: str) -> Parser:
+    """The parser of the subcommand `name`."""
+    parser = Parser(prog=f"gr_reedmuller {name}")
+    try:
+        command = importlib.import_module(f".{COMMANDS[name]}.{name}", __name__)
+    except ImportError as error:
+        parser.error(f"this command needs GNU Radio and the full installation ({error})")
+    parser.description, parser.epilog = command.__doc__, f"examples:{command.EXAMPLES}"
+    command.add_arguments(parser)
+    parser.usage = _short_usage(parser)
+    parser.set_defaults(run=command.run)
+    return parser
 
 
 def replace_closed_streams() -> None:
@@ -88,26 +96,33 @@ def replace_closed_streams() -> None:
             setattr(sys, name, open(os.devnull, mode))
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command line `argv`, or that of the process, and return the exit status."""
-    replace_closed_streams()
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    args = make_parser().parse_args(arguments or ["--help"])
-    usual = signal.signal(signal.SIGTERM, terminate)
+def _run(parser: Parser, arguments: Sequence[str]) -> int:
+    args = parser.parse_args(arguments)
     try:
-        status = int(args.run(args) or 0)
-        sys.stdout.flush()
-        return status
+        try:
+            return int(args.run(args) or 0)
+        finally:
+            sys.stdout.flush()
     except BrokenPipeError:
         # Keeps the interpreter's last flush from reporting the closed pipe again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return CLOSED_PIPE
+    except OSError as error:
+        parser.error(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except (ValueError, MissingDependency) as error:
+        parser.error(str(error))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line `argv`, or that of the process, and return the exit status."""
+    replace_closed_streams()
+    name, *arguments = (sys.argv[1:] if argv is None else argv) or ["--help"]
+    try:
+        with stopping_on_signals():
+            if name not in COMMANDS:
+                _overview().parse_args([name])
+            return _run(make_parser(name), arguments)
+    except Stopped as stopped:
+        return stopped.status
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
-    except OSError as error:
-        args.fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-    except (ValueError, MissingDependency) as error:
-        args.fail(str(error))
-    finally:
-        signal.signal(signal.SIGTERM, usual)
-    return BAD_INPUT

@@ -3,9 +3,18 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
+
+_unfinished: set[Path] = set()
+
+
+def remove_unfinished() -> None:
+    """Remove the hidden file of every output in progress, before an exit that cannot unwind."""
+    for partial in _unfinished.copy():
+        with suppress(OSError):
+            partial.unlink()
 
 
 @contextmanager
@@ -17,18 +26,21 @@ def atomic_output(path: str | Path) -> Iterator[BinaryIO]:
             yield stream
         return
     target = Path(path).resolve()
-    partial = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
+    partial = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.part")
+    _unfinished.add(partial)
     try:
-        file = partial.open("wb")
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    try:
-        with file:
+        with partial.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, partial)
         partial.replace(target)
+    except OSError as error:
+        if error.filename == str(partial):
+            error.filename = str(path)
+        raise
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            partial.unlink()
+        _unfinished.discard(partial)

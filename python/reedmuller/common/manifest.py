@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .atomic import atomic_output
+from .text import read_text
 
 MANIFEST = "manifest.json"
 
@@ -23,7 +24,13 @@ def digest(content: bytes) -> str:
 
 def holds(path: Path, sha256: str | None) -> bool:
     """Whether `path` is a file with that digest, or for None any file."""
-    return path.is_file() and (sha256 is None or digest(path.read_bytes()) == sha256)
+    if sha256 is None or not path.is_file():
+        return path.is_file()
+    found = hashlib.sha256()
+    with path.open("rb") as file:
+        while data := file.read(1 << 20):
+            found.update(data)
+    return found.hexdigest() == sha256
 
 
 @dataclass(frozen=True)
@@ -42,7 +49,7 @@ class FolderFormat:
         """The folder's manifest, if it has this format and a known version."""
         path = folder / MANIFEST
         try:
-            manifest: dict[str, Any] = json.loads(path.read_bytes())
+            manifest: dict[str, Any] = json.loads(read_text(path))
             found, ours = manifest["version"], manifest["format"] == self.name
         except json.JSONDecodeError as error:
             raise ValueError(f"{path} is not {self.description}, as it is not JSON: "

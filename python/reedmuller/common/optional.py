@@ -18,6 +18,7 @@ CONDA_PACKAGES = {
     "python3-distributed": "distributed",
     "python3-matplotlib": "matplotlib-base",
     "python3-pyqt5": "pyqt",
+    "python3-scipy": "scipy",
     "python3-tqdm": "tqdm",
     "verilator": "verilator",
     "yosys": "yosys",

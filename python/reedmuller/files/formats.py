@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Which format an input or output has when no flag names one."""
+import json
 import os
 from pathlib import Path
 
-from ..common.text import encoding_of
 from . import container, npy
 from .dialect import number, words
 from .lines import COMMENT
@@ -47,7 +47,7 @@ def by_content(start: bytes) -> str | None:
     """npy or text, by the first bytes `start`. Raw values show nothing of their type."""
     if start.startswith(npy.MAGIC):
         return "npy"
-    text = start.decode(encoding_of(start), "replace")
+    text = start.decode(json.detect_encoding(start), "replace")
     numeric = total = 0
     for line in text.splitlines():
         cells = [] if COMMENT.match(line) else words(line)

@@ -2,11 +2,11 @@
 """The lines of a text input that hold something."""
 import codecs
 import io
+import json
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..common.text import encoding_of
 from .streams import Source
 
 #: A longer line is passed on in pieces.
@@ -32,7 +32,7 @@ class Line(NamedTuple):
 def decoded_chunks(source: Source) -> Iterator[str]:
     """The text of `source`, with LF line endings and one at the end."""
     # Only titles and comments go beyond ASCII, so a legacy code page does no harm.
-    characters = codecs.getincrementaldecoder(encoding_of(source.start))("replace")
+    characters = codecs.getincrementaldecoder(json.detect_encoding(source.start))("replace")
     decoder = io.IncrementalNewlineDecoder(characters, translate=True)
     for data in source.chunks(2**16):
         yield decoder.decode(data)
