@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/bits.h"
 #include "code/layered_code.h"
 #include "code/packed_code.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/code.h>
 

@@ -3,9 +3,9 @@
 // Codes of any size. The mother's positions are put in the order 1, a, a^2, ..., 0 of GF(2^m), in
 // which it is an extended cyclic code, so that its first K positions decide its word. The first
 // K - k are shortened, the next k carry the message, and the rest are cut or repeated to n.
-#include "code/bits.h"
 #include "code/mother_rule.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/code_for.h>
 

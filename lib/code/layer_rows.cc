@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/layer_rows.h"
 
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <algorithm>
 #include <functional>

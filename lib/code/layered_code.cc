@@ -2,7 +2,7 @@
 #include "code/layered_code.h"
 
 #include "code/message_transform.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <algorithm>
 #include <array>

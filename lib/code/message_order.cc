@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/message_order.h"
 
-#include "code/bits.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/code.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/packed_code.h"
 
-#include "code/bits.h"
+#include "common/bits.h"
 
 #include <algorithm>
 #include <cstring>

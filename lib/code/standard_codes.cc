@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
 // The standards' codes, as layers. docs/codes.md says what each was checked against.
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/standard_codes.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/subspaces.h"
 
-#include "code/bits.h"
+#include "common/bits.h"
 
 namespace gr::reedmuller {
 

@@ -3,7 +3,7 @@
 #include "decoders/algorithm_table.h"
 
 #include "code/layered_code.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/decoder.h>
 

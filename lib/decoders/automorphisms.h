@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "code/split_mix.h"
+#include "common/split_mix.h"
 
 #include <gnuradio/reedmuller/code.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/backends.h"
 
-#include "code/compiler.h"
-#include "code/refuse.h"
+#include "common/compiler.h"
+#include "common/refuse.h"
 #include "decoders/cosets/coset_engine.h"
 #include "decoders/lanes/lane_engine.h"
 #include "decoders/mother/mother.h"

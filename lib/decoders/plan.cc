@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/plan.h"
 
-#include "code/bits.h"
 #include "code/layered_code.h"
-#include "code/refuse.h"
 #include "code/subspaces.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/bits.h"
-#include "code/split_mix.h"
 #include "code/subspaces.h"
+#include "common/bits.h"
+#include "common/split_mix.h"
 #include "hardware/allocation_shape.h"
 #include "hardware/cover.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/bits.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 #include "hardware/allocation_shape.h"
 
 #include <gnuradio/reedmuller/allocation.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "code/bits.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/allocation.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/bits.h"
-#include "code/refuse.h"
 #include "code/subspaces.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/cpa_architecture.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/bits.h"
+#include "common/bits.h"
 #include "hardware/allocation_shape.h"
 
 #include <gnuradio/reedmuller/allocate.h>

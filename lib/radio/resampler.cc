@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/resampler.h"
 
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/filter/fir_filter.h>
 #include <gnuradio/filter/firdes.h>

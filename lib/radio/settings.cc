@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/settings.h"
 
-#include "code/refuse.h"
+#include "common/refuse.h"
 #include "radio/drivers.h"
 
 #include <algorithm>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/simulator.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/frame_source.h"
 
-#include "code/bits.h"
 #include "code/packed_code.h"
+#include "common/bits.h"
 #include "simulation/read_blocks.h"
 
 #include <algorithm>

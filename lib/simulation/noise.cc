@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/noise.h"
 
-#include "code/compiler.h"
+#include "common/compiler.h"
 #include "simulation/read_blocks.h"
 #include "simulation/threefry.h"
 

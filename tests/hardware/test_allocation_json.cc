@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/split_mix.h"
+#include "common/split_mix.h"
 
 #include <gnuradio/reedmuller/allocate.h>
 

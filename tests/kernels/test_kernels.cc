@@ -2,7 +2,7 @@
 //
 // Each kernel of each back end against its plain form, at the edges of the range that its contract
 // gives. Values are whole numbers, which every lane type holds exactly.
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/backends.h"
 #include "decoders/reference/reference.h"
 #include "kernels/lane_kernels.h"

@@ -2,7 +2,7 @@
 // Seeded signals for the tests of the receiver's stages.
 #pragma once
 
-#include "code/split_mix.h"
+#include "common/split_mix.h"
 #include "link/format/burst_layout.h"
 #include "link/format/pulse.h"
 #include "link/receiver/demodulation/baseband.h"

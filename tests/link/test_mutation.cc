@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Seeded mutation of headers, bodies and bursts. Run it under the sanitizers too.
-#include "code/split_mix.h"
+#include "common/split_mix.h"
 #include "link/format/burst_layout.h"
 #include "link/format/pulse.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/runtime/scheduler.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 #include "simulation/noise.h"
 
 #include <gnuradio/reedmuller/awgn.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/runtime/radio_tags.h"
 #include "blocks/runtime/scheduler.h"
-#include "code/bits.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 #include "link/modem/demapper.h"
 
 #include <gnuradio/digital/constellation.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/codec/block_decoder.h"
 
-#include "code/compiler.h"
-#include "code/refuse.h"
+#include "common/compiler.h"
+#include "common/refuse.h"
 #include "decoders/backends.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/codec/codeword_gate.h"
 
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <algorithm>
 

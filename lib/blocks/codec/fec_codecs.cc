@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/codec/bit_packing.h"
 #include "blocks/codec/block_decoder.h"
-#include "code/bits.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/fec_decoder.h>
 #include <gnuradio/reedmuller/fec_encoder.h>

@@ -2,8 +2,8 @@
 #include "blocks/codec/packet_codec.h"
 
 #include "blocks/codec/bit_packing.h"
-#include "code/bits.h"
-#include "code/refuse.h"
+#include "common/bits.h"
+#include "common/refuse.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/codec/packet_codec.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/decoder_pdu.h>
 #include <gnuradio/reedmuller/encoder_pdu.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/codec/block_decoder.h"
 #include "blocks/codec/stream_block.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/reedmuller/soft_decoder_ff.h>
 

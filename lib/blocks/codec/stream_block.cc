@@ -3,7 +3,7 @@
 
 #include "blocks/codec/bit_packing.h"
 #include "blocks/runtime/radio_tags.h"
-#include "code/bits.h"
+#include "common/bits.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/runtime/packet_output.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/burst_transmitter.h>

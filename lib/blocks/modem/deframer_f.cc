@@ -3,7 +3,7 @@
 #include "blocks/link/receive_clock.h"
 #include "blocks/runtime/radio_tags.h"
 #include "blocks/runtime/scheduler.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/deframer_f.h>

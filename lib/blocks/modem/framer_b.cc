@@ -2,8 +2,8 @@
 #include "blocks/codec/bit_packing.h"
 #include "blocks/modem/fill_pacer.h"
 #include "blocks/runtime/packet_output.h"
-#include "code/refuse.h"
-#include "code/split_mix.h"
+#include "common/refuse.h"
+#include "common/split_mix.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/framer.h>

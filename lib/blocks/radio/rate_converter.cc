@@ -2,7 +2,7 @@
 #include "blocks/radio/converted_output.h"
 #include "blocks/runtime/radio_tags.h"
 #include "blocks/runtime/scheduler.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/rate_converter.h>

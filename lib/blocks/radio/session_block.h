@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "code/refuse.h"
+#include "common/refuse.h"
 #include "link/format/pulse.h"
 #include "radio/session.h"
 

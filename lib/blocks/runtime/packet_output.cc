@@ -2,7 +2,7 @@
 #include "blocks/runtime/packet_output.h"
 
 #include "blocks/runtime/radio_tags.h"
-#include "code/refuse.h"
+#include "common/refuse.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/cosets/coset_search.h"
 
-#include "code/bits.h"
+#include "common/bits.h"
 
 #include <array>
 #include <cmath>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/lanes/schedule.h"
 #include "kernels/projection_kernels.h"
 

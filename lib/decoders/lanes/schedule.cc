@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/lanes/schedule.h"
 
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/lanes/iupa.h"
 
 #include <numeric>

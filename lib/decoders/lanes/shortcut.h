@@ -8,7 +8,7 @@
 // proof.
 #pragma once
 
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/lanes/margins.h"
 #include "decoders/lanes/recursive.h"
 #include "decoders/lanes/single_pass.h"

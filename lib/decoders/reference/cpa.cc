@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
 // CPA in plain loops, as equation (7) states it. lanes/cpa.h describes it.
-#include "code/bits.h"
 #include "code/subspaces.h"
+#include "common/bits.h"
 #include "decoders/reference/reference.h"
 
 #include <limits>

@@ -2,8 +2,8 @@
 //
 // IPA, IUPA, RPA and RUPA in plain loops: the votes of equation (6), averaged as in equation (5),
 // over every projection or over IUPA's of equation (9). lanes/ipa.h and lanes/iupa.h describe them.
-#include "code/bits.h"
 #include "code/subspaces.h"
+#include "common/bits.h"
 #include "decoders/reference/reference.h"
 
 namespace gr::reedmuller::reference {

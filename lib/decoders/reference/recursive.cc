@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
 // The recursive (Plotkin) decoder in plain loops. lanes/recursive.h describes it.
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/reference/reference.h"
 
 #include <numeric>

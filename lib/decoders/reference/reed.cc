@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
 // Reed's majority logic in plain loops. lanes/reed.h describes it.
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/reference/reference.h"
 
 namespace gr::reedmuller::reference {

@@ -2,7 +2,7 @@
 //
 // Min-sum projection (equation (4)), the Hadamard transform, first-order decoding and the votes
 // of aggregation (equation (6)), in plain loops on one frame.
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/reference/reference.h"
 
 namespace gr::reedmuller::reference {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "code/compiler.h"
+#include "common/compiler.h"
 
 #include <cstddef>
 #include <cstring>

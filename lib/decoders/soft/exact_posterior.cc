@@ -9,7 +9,7 @@
 // A message is read as a number. Its lowest bits choose a lane, so that a lone frame fills the
 // vectors too. The next bits choose a cell of the transform, and the highest a coset, which has a
 // transform of its own.
-#include "code/bits.h"
+#include "common/bits.h"
 #include "decoders/soft/double_row.h"
 #include "decoders/soft/posterior.h"
 

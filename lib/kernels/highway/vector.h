@@ -3,7 +3,7 @@
 // Short names for what the fused kernels ask of Highway. A row is one register.
 #pragma once
 
-#include "code/bits.h"
+#include "common/bits.h"
 #include "kernels/lane_kernels.h"
 
 #include <hwy/highway.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/volk/volk_kernels.h"
 
-#include "code/bits.h"
+#include "common/bits.h"
 #include "kernels/volk/first_order_decoding.h"
 #include "kernels/volk/volk_rows.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/format/bit_fields.h"
 
-#include "code/bits.h"
+#include "common/bits.h"
 
 #include <boost/crc.hpp>
 

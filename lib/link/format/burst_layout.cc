@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/format/burst_layout.h"
 
-#include "code/split_mix.h"
+#include "common/split_mix.h"
 
 #include <cmath>
 

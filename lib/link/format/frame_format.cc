@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/format/frame_format.h"
 
-#include "code/bits.h"
-#include "code/refuse.h"
-#include "code/split_mix.h"
+#include "common/bits.h"
+#include "common/refuse.h"
+#include "common/split_mix.h"
 
 #include <gnuradio/reedmuller/framer.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/format/pulse.h"
 
-#include "code/refuse.h"
+#include "common/refuse.h"
 #include "link/samples.h"
 
 #include <gnuradio/filter/firdes.h>

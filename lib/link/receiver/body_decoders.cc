@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/receiver/body_decoders.h"
 
-#include "code/refuse.h"
+#include "common/refuse.h"
 #include "decoders/frame_cost.h"
 
 #include <algorithm>

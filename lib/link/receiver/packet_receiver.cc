@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/refuse.h"
+#include "common/refuse.h"
 #include "link/format/pulse.h"
 #include "link/receiver/burst_decoder.h"
 #include "link/receiver/effort_governor.h"
