@@ -12,9 +12,9 @@ parameters:
 -   id: algorithm
     label: Algorithm
     dtype: enum
-    default: auto
-    options: [ipa, iupa, cpa, rpa, rupa, fht, reed, recursive, ensemble, auto]
-    option_labels: [IPA, IUPA, CPA, RPA, RUPA, Hadamard (r = 1),
+    default: None
+    options: [None, ipa, iupa, cpa, rpa, rupa, fht, reed, recursive, ensemble, auto]
+    option_labels: [Default, IPA, IUPA, CPA, RPA, RUPA, Hadamard (r = 1),
         Reed (hard decisions), Recursive, Ensemble, Best for the code]
     hide: ${ 'none' if preset == 'none' else 'all' }
 -   id: iterations
@@ -23,14 +23,21 @@ parameters:
     default: None
     options: [None]
     option_labels: [Default]
-    hide: ${ 'none' if preset == 'none' and algorithm in ('ipa', 'iupa', 'cpa', 'rpa', 'rupa') else 'all' }
+    hide: ${ 'all' if preset != 'none' or algorithm not in ('None', 'ipa', 'iupa', 'cpa', 'rpa', 'rupa') else 'part' if algorithm == 'None' and iterations is None else 'none' }
+-   id: projections
+    label: Projections
+    dtype: raw
+    default: None
+    options: [None]
+    option_labels: [All]
+    hide: ${ 'all' if preset != 'none' or algorithm not in ('None', 'ipa', 'iupa', 'cpa') else 'part' if projections is None else 'none' }
 -   id: members
     label: Members
     dtype: raw
     default: None
     options: [None]
     option_labels: [Default]
-    hide: ${ 'all' if preset != 'none' or algorithm not in ('auto', 'ensemble') else 'part' if members is None else 'none' }
+    hide: ${ 'all' if preset != 'none' or algorithm not in ('None', 'auto', 'ensemble') else 'part' if members is None else 'none' }
 -   id: early_stop
     label: Early Stop
     dtype: bool
@@ -92,6 +99,14 @@ parameters:
     options: [None]
     option_labels: [Automatic]
     hide: ${ 'part' if preset != 'none' or (algorithm != 'reed' and arithmetic == 'fixed') else 'all' }
+-   id: repair
+    label: Message Bits
+    category: Chip
+    dtype: raw
+    default: None
+    options: [None, 'True', 'False']
+    option_labels: [Default, Repaired, The chip's own]
+    hide: ${ 'all' if preset == 'none' and algorithm not in ('None', 'ipa', 'iupa', 'cpa', 'rpa', 'rupa') else 'part' if repair is None else 'none' }
 -   id: maps
     label: Permutations
     category: Chip
@@ -107,13 +122,13 @@ parameters:
     default: none
     options: [none, search, file]
     option_labels: [None, From groups and cycles, From a file]
-    hide: ${ 'all' if preset != 'none' or algorithm != 'iupa' else 'part' if allocation == 'none' else 'none' }
+    hide: ${ 'all' if preset != 'none' or algorithm not in ('None', 'iupa') else 'part' if allocation == 'none' else 'none' }
 -   id: groups
     label: Groups
     category: Chip
     dtype: int
     default: '2'
-    hide: &if_search ${ 'none' if preset == 'none' and algorithm == 'iupa' and allocation == 'search' else 'all' }
+    hide: &if_search ${ 'none' if preset == 'none' and algorithm in ('None', 'iupa') and allocation == 'search' else 'all' }
 -   id: cycles
     label: Cycles
     category: Chip
@@ -124,7 +139,7 @@ parameters:
     label: Allocation File
     category: Chip
     dtype: file_open
-    hide: ${ 'none' if preset == 'none' and algorithm == 'iupa' and allocation == 'file' else 'all' }
+    hide: ${ 'none' if preset == 'none' and algorithm in ('None', 'iupa') and allocation == 'file' else 'all' }
 -   id: cpa_adders
     label: Adders
     category: Chip
@@ -206,10 +221,10 @@ templates:
         <% architecture = companion.architecture_source(context.kwargs) %>\
         % if preset != 'none':
         self.${id} = ${id} = reedmuller.preset(
-            '${preset}', ${code}, gain=${gain},
+            '${preset}', ${code}, gain=${gain}, repair=${repair},
         % else:
         self.${id} = ${id} = reedmuller.Decoder(
-            ${code}, '${algorithm}',
+            ${code}, ${repr(companion.algorithm_of(context.kwargs))},
         % for option in companion.option_fields(context.kwargs):
             ${option}=${context[option]},
         % endfor
@@ -249,6 +264,8 @@ templates:
         % else:
         self.get_${id}()\
         % endif
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Projections', lambda:${projections})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Message Bits', lambda:${repair})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Early Stop', lambda:${early_stop})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Integer Bits', lambda:${integer_bits})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Fraction Bits', lambda:${fraction_bits})
@@ -305,9 +322,11 @@ cpp_templates:
 documentation: |-
     How to decode a code. Put this block's ID in the Decoder field of any number of decoder blocks: each keeps its own copy.
 
-    Algorithm: "Best for the code" is an exact decoder where there is one, and otherwise the Ensemble, which is the fastest way to near-optimal error rates. IPA, IUPA and CPA are the projection-aggregation decoders; RPA and RUPA also iterate at inner levels. Hadamard is optimal for r = 1. Recursive is the cheapest soft decoder, and Reed uses signs only.
+    Algorithm: "Best for the code" is an exact decoder where there is one, and otherwise the Ensemble, which is the fastest way to near-optimal error rates. IPA, IUPA and CPA are the projection-aggregation decoders; RPA and RUPA also iterate at inner levels. Hadamard is optimal for r = 1. Recursive is the cheapest soft decoder, and Reed uses signs only. Default is the best for the code, but a plain code that is given Iterations, Projections, fixed point or an Allocation gets IUPA.
 
     Iterations: pick Default, which is ceil(m/2), or type a number.
+
+    Projections (IPA, IUPA, CPA): the only ones that vote. Type a share such as 0.25, or a list such as [1, 5, 9, 22].
 
     Members: the ensemble's largest size. Default is enough to be near optimal.
 
@@ -318,6 +337,8 @@ documentation: |-
     The Chip tab is for modelling hardware.
 
     Fixed point: words of Integer Bits + Fraction Bits, 3 to 8 in all, sign included. An Automatic gain scales each frame, so the input's level does not matter. Use gain 2 on +-1 symbols to compare with the paper.
+
+    Message Bits: a projection decoder can end on a word that is no codeword. A chip reads the message from that word as it stands, and software can often repair it. Default gives the chip's own bits for a preset, an Allocation or hardware Adders, and repairs otherwise.
 
     Permutations (fixed-point Ensemble): with the chip's, and no Early Stop, the decisions are exactly those of the ensemble's Verilog. It is for m from 4 to 7.
 

@@ -11,9 +11,6 @@ namespace gr::reedmuller {
 namespace {
 
 constexpr const char* automatic = "auto";
-constexpr const char* unnamed = "default";
-//! What "default" is for a plain code.
-constexpr const char* plain_default = "iupa";
 
 //! Beyond this, the ensemble decodes code_for()'s codes about as well, and many times as fast.
 constexpr int most_exact_bits_by_size = 16;
@@ -30,6 +27,7 @@ enum Trait : unsigned {
     unique = 1 << 6,
     inner_iterations = 1 << 7,
     gives_posteriors = 1 << 8,
+    takes_projections = 1 << 9,
 };
 
 TableEntry entry(const char* name,
@@ -41,8 +39,8 @@ TableEntry entry(const char* name,
 {
     const auto has = [traits](Trait trait) { return (traits & trait) != 0; };
     return { { name, description, std::move(options), architecture, has(iterates),
-               has(gives_final_values), has(needs_repair), has(stops_early), has(hard_input),
-               has(first_order_only), has(gives_posteriors), has(gives_final_values) },
+               has(needs_repair), has(stops_early), has(hard_input), has(first_order_only),
+               has(gives_posteriors), has(gives_final_values), has(takes_projections) },
              method,
              has(unique),
              has(inner_iterations) };
@@ -87,17 +85,13 @@ std::string chosen_for_layered(const std::string& name, const Code& code)
         const int most_exact = code.by_size() ? most_exact_bits_by_size : CodeLayer::max_k;
         return code.k() <= most_exact ? "fht" : best_for_plain(layered.embedding()->mother);
     }
-    // Released programs and flowgraphs give this name for the exact decoder.
-    if (name == plain_default && layered.has_few_words() && !code.by_size()) {
-        return "fht";
-    }
     if (name == "fht" && !layered.has_few_words()) {
         refuse("fht tries every word, so it takes up to ", CodeLayer::max_k,
                " message bits, not those of ", code.name(), "; use auto");
     }
     if (name != "fht" && !layered.embedding()) {
         refuse(name, " decodes shortened and punctured Reed-Muller codes, not ", code.name(),
-               "; use fht, the default, which is exact maximum likelihood");
+               "; use auto or fht, which is exact maximum likelihood");
     }
     return name;
 }
@@ -112,12 +106,12 @@ std::vector<TableEntry> make_table()
                                    1, Decoder::max_members, default_members };
     const unsigned aggregates = iterates | gives_final_values | needs_repair | stops_early;
     return {
-        entry("ipa", "iterative projection-aggregation", Method::projection, aggregates,
-              { iterations }),
+        entry("ipa", "iterative projection-aggregation", Method::projection,
+              aggregates | takes_projections, { iterations }),
         entry("iupa", "iterative unique projection-aggregation", Method::projection,
-              aggregates | unique, { iterations }, "Allocation"),
-        entry("cpa", "collapsed projection-aggregation", Method::collapsed, aggregates | unique,
-              { iterations }, "CpaArchitecture"),
+              aggregates | unique | takes_projections, { iterations }, "Allocation"),
+        entry("cpa", "collapsed projection-aggregation", Method::collapsed,
+              aggregates | unique | takes_projections, { iterations }, "CpaArchitecture"),
         entry("rpa", "recursive projection-aggregation", Method::projection,
               aggregates | inner_iterations, { iterations }),
         entry("rupa", "recursive unique projection-aggregation", Method::projection,
@@ -145,7 +139,7 @@ const std::vector<TableEntry>& algorithm_table()
 const TableEntry& table_entry(const std::string& name)
 {
     for (const TableEntry& row : algorithm_table()) {
-        if (row.algorithm.name == (name == unnamed ? plain_default : name)) {
+        if (row.algorithm.name == name) {
             return row;
         }
     }
@@ -163,16 +157,27 @@ std::vector<std::string> algorithms()
 
 const Algorithm& algorithm_info(const std::string& name) { return table_entry(name).algorithm; }
 
-const Algorithm& named_algorithm(const std::string& name, const Code& code)
+std::string algorithm_asked_for(const DecoderOptions& options, const Code& code)
 {
-    const bool best_by_default =
-        code.by_size() || (code.layer() && !code.layered().has_few_words());
-    return algorithm_info(name == unnamed && best_by_default ? automatic : name);
+    if (!options.algorithm.empty()) {
+        return options.algorithm;
+    }
+    if (const auto& chip = options.architecture) {
+        if (std::holds_alternative<Allocation>(*chip)) {
+            return "iupa";
+        }
+        return std::holds_alternative<CpaArchitecture>(*chip) ? "cpa" : "ensemble";
+    }
+    // code_for() has one default at every size, also where a plain code has that size.
+    const bool is_plain = !code.layer() && !code.by_size();
+    const bool is_the_papers = options.get("iterations") || options.projections ||
+                               (options.fixed_point && !options.members);
+    return is_plain && is_the_papers ? "iupa" : automatic;
 }
 
 std::string chosen_algorithm(const std::string& name, const Code& code)
 {
-    const std::string& named = named_algorithm(name, code).name;
+    const std::string& named = algorithm_info(name).name;
     if (code.layer()) {
         return chosen_for_layered(named, code);
     }

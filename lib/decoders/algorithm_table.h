@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/reedmuller/algorithm.h>
+#include <gnuradio/reedmuller/decoder.h>
 
 namespace gr::reedmuller {
 
@@ -32,11 +32,10 @@ const std::vector<TableEntry>& algorithm_table();
 //! Throws if the table lacks the name.
 const TableEntry& table_entry(const std::string& name);
 
-//! As algorithm_info(), but "default" is what it is for this code.
-const Algorithm& named_algorithm(const std::string& name, const Code& code);
+//! The name in `options`. This is the one rule for what is meant where they have none.
+std::string algorithm_asked_for(const DecoderOptions& options, const Code& code);
 
-//! The algorithm that a name such as "auto" or "default" stands for. Throws if it is one that a
-//! layered code cannot have.
+//! The name itself, or what "auto" stands for. Throws if a layered code cannot have that algorithm.
 std::string chosen_algorithm(const std::string& name, const Code& code);
 
 //! Whether the algorithm that was chosen decodes a layered code's mother in its place.

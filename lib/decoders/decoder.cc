@@ -87,6 +87,14 @@ Shares plan_soft_shares(const Plan& plan, size_t frames)
     return { std::clamp<size_t>(frames / size, 1, plan.options.threads), size };
 }
 
+//! Whether a batch that finds its decoder busy is better off with working memory of its own.
+bool repays_a_copy(const Plan& plan, size_t frames)
+{
+    constexpr double least_seconds = 1e-3;
+    return plan.options.threads == 1 &&
+           frame_cost(plan).usual * static_cast<double>(frames) > least_seconds;
+}
+
 } // namespace
 
 struct Decoder::State {
@@ -220,7 +228,14 @@ void Decoder::set_gain(std::optional<double> gain)
 
 void Decoder::decode(const float* soft, size_t frames, const DecodeOutputs& outputs)
 {
-    const std::lock_guard lock(d_state->mutex);
+    std::unique_lock lock(d_state->mutex, std::try_to_lock);
+    if (!lock) {
+        if (repays_a_copy(d_state->current_plan(), frames)) {
+            Decoder(*this).decode(soft, frames, outputs);
+            return;
+        }
+        lock.lock();
+    }
     d_state->share_out(frames, [&](Engine& engine, size_t first, size_t count) {
         engine.decode(soft + first * code().n(), count, outputs_from(outputs, first, code()));
     });

@@ -71,12 +71,13 @@ Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::
     }
     choose_method(algorithm);
     check_architecture(algorithm);
+    resolve_repair();
     check_size();
 }
 
 void Plan::choose_algorithm()
 {
-    const Algorithm& named = named_algorithm(options.algorithm, code);
+    const Algorithm& named = algorithm_info(algorithm_asked_for(options, code));
     options.algorithm = chosen_algorithm(named.name, code);
     if (named.name != "auto") {
         return;
@@ -93,6 +94,9 @@ void Plan::resolve_options(const Algorithm& algorithm)
 {
     require_range("positive_bit", options.positive_bit, 0, 1);
     require_range("threads", options.threads, 1, Decoder::max_threads);
+    if (options.projections) {
+        refuse(algorithm.name, " takes no projections");
+    }
     if (options.fixed_point && algorithm.hard_input) {
         refuse(algorithm.name, " works on hard decisions; leave out fixed_point");
     }
@@ -148,6 +152,16 @@ void Plan::check_architecture(const Algorithm& algorithm) const
                    "leave it out");
         }
         EnsembleArchitecture::check_fits(code);
+    }
+}
+
+void Plan::resolve_repair()
+{
+    options.repair = options.repair.value_or(!options.architecture);
+    if (layer && needs_repair() && !repairs()) {
+        refuse("repair=False reads the message as a chip does, and there is no chip for the "
+               "layered code ",
+               layer->name(), "; leave out repair");
     }
 }
 

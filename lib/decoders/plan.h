@@ -16,6 +16,7 @@ struct Plan {
     bool iterates() const { return d_running->iterates; }
     bool gives_final_values() const { return d_running->gives_final_values; }
     bool needs_repair() const { return d_running->needs_repair; }
+    bool repairs() const { return needs_repair() && options.repair.value_or(true); }
     bool gives_posteriors() const { return d_running->gives_posteriors && !options.fixed_point; }
     bool projects() const { return method == Method::projection || method == Method::collapsed; }
 
@@ -60,6 +61,7 @@ private:
     void resolve_options(const Algorithm& algorithm);
     void choose_method(const Algorithm& algorithm);
     void check_architecture(const Algorithm& algorithm) const;
+    void resolve_repair();
     void check_size() const;
     InputFormat user_format(int n) const;
     int64_t top_level_votes() const;

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any, TypedDict
 
 import numpy as np
@@ -138,7 +139,7 @@ class _AlgorithmInfo(TypedDict):
     options: dict[str, _OptionInfo]
     architecture: str
     iterates: bool
-    gives_soft_output: bool
+    takes_projections: bool
     needs_repair: bool
     stops_early: bool
     hard_input: bool
@@ -154,11 +155,13 @@ class Decoder:
     iterations: int | None
     members: int | None
 
-    def __init__(self, code: Code, algorithm: str = "default", iterations: int | None = None,
+    def __init__(self, code: Code, algorithm: str | None = None, iterations: int | None = None,
                  members: int | None = None, fixed_point: FixedPoint | None = None,
                  architecture: Allocation | CpaArchitecture | EnsembleArchitecture | None = None,
                  early_stop: bool = True, positive_bit: int = 1, threads: int = 1,
-                 backend: str = "auto", shortcut: bool = True, **kwargs: int | None) -> None: ...
+                 backend: str = "auto", shortcut: bool = True, repair: bool | None = None,
+                 projections: Iterable[int] | float | None = None,
+                 **kwargs: int | None) -> None: ...
 
     @property
     def code(self) -> Code: ...
@@ -180,6 +183,10 @@ class Decoder:
     def backend(self) -> str: ...
     @property
     def shortcut(self) -> bool: ...
+    @property
+    def repair(self) -> bool: ...
+    @property
+    def projections(self) -> list[int] | None: ...
     @property
     def first_order_decodings(self) -> float: ...
     @property

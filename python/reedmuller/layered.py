@@ -57,9 +57,9 @@ def code_from_stored_layer(layer: Any) -> Code:
     """The code whose `layer` was read from JSON, which may be damaged."""
     try:
         return layered_code(**layer)
-    except TypeError:
+    except TypeError as error:
         raise ValueError("a layer must be an object with m and r, and with only the arguments of "
-                         "layered_code(), each of its type") from None
+                         "layered_code(), each of its type") from error
 
 
 def standard_name(code: Code) -> str | None:

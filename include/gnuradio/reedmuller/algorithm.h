@@ -35,9 +35,7 @@ struct Algorithm {
     std::string architecture;
     //! It refines a frame's values again and again.
     bool iterates;
-    //! An older name of gives_final_values. It says nothing of Decoder::decode_soft().
-    bool gives_soft_output;
-    //! Its decision may be no codeword. The recursive decoder then finds the message.
+    //! Its decision may be no codeword. See DecoderOptions::repair.
     bool needs_repair;
     //! DecoderOptions::early_stop has an effect.
     bool stops_early;
@@ -49,6 +47,8 @@ struct Algorithm {
     bool gives_posteriors;
     //! DecodeOutputs::soft has magnitudes, not just +-1.
     bool gives_final_values;
+    //! It takes DecoderOptions::projections.
+    bool takes_projections;
 };
 
 //! Every algorithm name. The last is "auto", which stands for the best decoder for a code.
@@ -67,7 +67,7 @@ REEDMULLER_API const Algorithm& algorithm_info(const std::string& name);
  * Orders 0, 1, m - 1 and m have fast optimal decoders, with which "recursive" ends. They run
  * whatever the name, except that an algorithm with hard input keeps order 1. On a layered code,
  * "fht" tries every word and the others run on the mother. One that cannot throws
- * std::invalid_argument. "iupa" means "fht" on a standard's or a user's code that "fht" can decode.
+ * std::invalid_argument. On a small punctured code, "ensemble" tries every word too.
  *
  * \param name One of algorithms(). Any other throws std::invalid_argument.
  * \param code The code to decode.

@@ -24,11 +24,17 @@ namespace gr::reedmuller {
 //! An Allocation for "iupa", a CpaArchitecture for "cpa", an EnsembleArchitecture for "ensemble".
 using Architecture = std::variant<Allocation, CpaArchitecture, EnsembleArchitecture>;
 
+//! Some of a decoder's projections: a list, or a share above 0 and up to 1. For "ipa" and "iupa"
+//! the list holds the top level's b. For "cpa" it holds subspaces, numbered as by
+//! Kernels::subspaces().
+using Projections = std::variant<std::vector<int>, double>;
+
 //! A Decoder's settings. algorithm_info() tells which of them an algorithm takes.
 struct REEDMULLER_API DecoderOptions {
-    //! One of algorithms(). A Decoder replaces "auto" by the best one for its code. "default" is
-    //! "iupa" for a plain code, and "auto" for a layered code or one from code_for().
-    std::string algorithm = "default";
+    //! One of algorithms(). A Decoder replaces "auto" by the best one for its code. Left empty, it
+    //! is the architecture's algorithm if there is an architecture. Else it is "iupa" if a plain
+    //! code is given `iterations`, `projections`, or `fixed_point` with no `members`. Else "auto".
+    std::string algorithm = {};
     //! The most iterations of a projection decoder. The default is ceil(m / 2).
     std::optional<int> iterations = std::nullopt;
     //! The ensemble's largest size. The default is 16 up to m = 6, 64 for m = 7, then 4096.
@@ -52,6 +58,14 @@ struct REEDMULLER_API DecoderOptions {
     //! Lets a projection decoder skip the work whose results are certain. No output depends on it,
     //! so turn it off only to time the worst case or to study the algorithm itself.
     bool shortcut = true;
+    //! A projection decoder can end on a word that is no codeword. With repair, the recursive
+    //! decoder then finds the message in its final values. Without, the message is read from that
+    //! word as it stands, as a chip reads it. The default is to repair unless there is an
+    //! architecture.
+    std::optional<bool> repair = std::nullopt;
+    //! The projections that vote, for "ipa", "iupa" and "cpa". The default is all of them. A
+    //! Decoder replaces a share by the list that it picks, and sorts a list.
+    std::optional<Projections> projections = std::nullopt;
 
     /*!
      * \brief Reads an AlgorithmOption, whether it has a field or not.

@@ -78,8 +78,7 @@ public:
           d_units(d_capacity),
           d_valid(d_capacity, 1),
           d_decoder(make_decoder(d_plan, *d_kernels, d_bytes.get(), d_capacity)),
-          d_repair(d_plan.needs_repair() ? std::make_unique<Recursive>(d_code, *d_kernels)
-                                         : nullptr)
+          d_repair(d_plan.repairs() ? std::make_unique<Recursive>(d_code, *d_kernels) : nullptr)
     {
         d_frames.reserve(d_capacity);
     }
@@ -154,11 +153,11 @@ private:
         }
     }
 
-    //! Replaces decisions that are no codeword, so it follows report_decisions().
+    //! Repair replaces the decisions that are no codeword, so this follows report_decisions().
     void report_messages(size_t count, const DecodeOutputs& outputs)
     {
         const PackedCode& code = d_code.packed();
-        if (d_repair) {
+        if (d_plan.needs_repair()) {
             code.mark_codewords(d_batch.words[0], d_valid.data(), count);
         }
         if (outputs.valid) {

@@ -81,7 +81,8 @@ private:
         const bool valid = is_codeword(decision, code.r());
         if (outputs.bits) {
             PackedWord word;
-            code.packed().pack((valid ? decision : decode_recursive(x, code.r())).data(),
+            const bool repairs = !valid && d_plan.repairs();
+            code.packed().pack((repairs ? decode_recursive(x, code.r()) : decision).data(),
                                word.data());
             code.packed().read_message(word.data(), outputs.bits);
         }

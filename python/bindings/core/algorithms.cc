@@ -19,7 +19,7 @@ py::dict as_dict(const Algorithm& algorithm)
     return py::dict(
         "name"_a = algorithm.name, "description"_a = algorithm.description, "options"_a = options,
         "architecture"_a = algorithm.architecture, "iterates"_a = algorithm.iterates,
-        "gives_soft_output"_a = algorithm.gives_soft_output,
+        "takes_projections"_a = algorithm.takes_projections,
         "needs_repair"_a = algorithm.needs_repair, "stops_early"_a = algorithm.stops_early,
         "hard_input"_a = algorithm.hard_input, "first_order_only"_a = algorithm.first_order_only,
         "gives_posteriors"_a = algorithm.gives_posteriors,
@@ -38,7 +38,7 @@ needs_repair        its decision may be no codeword, so DecodeResult.valid can b
 stops_early         early_stop has an effect
 hard_input          it reads only signs, and takes no fixed_point
 first_order_only    it refuses the orders from 2 to m - 2
-gives_soft_output   an older name of gives_final_values; it says nothing of decode_soft()
+takes_projections   it takes a choice of projections
 
 With a `code`, describes what runs on it: orders 0, 1, m - 1 and m get "recursive", which is
 optimal for them, and so do the layered codes over them, unless "fht" runs.)";

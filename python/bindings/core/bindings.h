@@ -72,17 +72,17 @@ void describe_by_arguments(
         arguments.attr("update")(extras(self));
         return arguments;
     };
-    bound.def("__reduce__", [names, extras](const py::object& self) {
-        py::list values;
-        for (const char* name : names) {
-            values.append(self.attr(name));
-        }
-        py::object make = py::type::of(self);
-        if (const py::dict keywords = extras(self); !keywords.empty()) {
-            make = py::module_::import("functools").attr("partial")(make, **keywords);
-        }
-        return py::make_tuple(make, py::tuple(values));
-    });
+    // The state has a subclass's attributes too, and restoring it calls no __init__ of its own.
+    using Type = typename Class::type;
+    bound.def(py::pickle(
+        [named](const py::object& self) {
+            return py::make_tuple(named(self), py::getattr(self, "__dict__", py::dict()));
+        },
+        [](const py::tuple& state) {
+            const py::object made = py::type::of<Type>()(**state[0].cast<py::dict>());
+            return std::make_pair(std::move(made.cast<Type&>()), state[1].cast<py::dict>());
+        }));
+    bound.def("__reduce__", &reduce_to_state);
     bound.def("__hash__", [named](const py::object& self) {
         return py::hash(py::tuple(named(self).attr("values")()));
     });

@@ -38,6 +38,23 @@ std::optional<Architecture> architecture_from(const py::object& given)
         "architecture must be an Allocation, a CpaArchitecture or an EnsembleArchitecture");
 }
 
+std::optional<Projections> projections_from(const py::object& given)
+{
+    if (given.is_none()) {
+        return std::nullopt;
+    }
+    try {
+        if (py::isinstance<py::iterable>(given)) {
+            const auto list = py::list(given).cast<std::vector<Whole>>();
+            return std::vector<int>(list.begin(), list.end());
+        }
+        return given.cast<double>();
+    } catch (const py::cast_error&) {
+        throw py::type_error(
+            "projections must be a list of whole numbers, or a share such as 0.25");
+    }
+}
+
 void decode_unlocked(Decoder& decoder, const SoftInput& input, const DecodeOutputs& outputs)
 {
     const float* soft = input.values.data();
@@ -232,9 +249,7 @@ void bind_results(py::module_& module)
             },
             [](const py::tuple& state) {
                 const auto field = [&state](size_t index) { return py::object(state[index]); };
-                // Release 1.1.0 pickled no false_alarm.
-                return ArrayResult{ field(0), field(1), field(2),
-                                    field(3), field(4), state.size() > 5 ? field(5) : py::none() };
+                return ArrayResult{ field(0), field(1), field(2), field(3), field(4), field(5) };
             }))
         .def("__reduce__", &reduce_to_state);
 
@@ -255,8 +270,9 @@ constexpr const char* decoder_doc = R"(A soft-input decoder for one code.
 
 code          a Code
 algorithm     one of algorithms(). "auto" is the best for the code, and algorithm_info() tells
-              which options each takes. "default" is "iupa" for a plain code, and "auto" for a
-              layered code or one from code_for()
+              which options each takes. None is "auto" too, but a plain code that is given
+              iterations, fixed_point or projections gets "iupa", and an architecture gets its
+              own algorithm
 iterations    the most iterations of a projection decoder; None is ceil(m / 2)
 members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, then 4096,
               and for a layered code 64, 1024 and 4096
@@ -270,6 +286,11 @@ threads       how many share a batch
 backend       one of backends(); "auto" is $REEDMULLER_BACKEND or else the fastest
 shortcut      let a projection decoder skip the work whose results are certain; no output
               depends on it
+repair        where a projection decoder ends on no codeword, look for the message in its final
+              values; False reads it from that word as a chip does. None repairs unless there
+              is an architecture
+projections   the only ones that vote, for ipa, iupa and cpa: a list, or a share such as 0.25.
+              The list holds the top level's b, or for cpa indices into Kernels.subspaces()
 kwargs        any further options that algorithm_info() lists
 
 NaN is an erasure, infinity is certainty, and any finite scale works.)";
@@ -285,25 +306,32 @@ void bind_decoder(py::module_& module)
         nullptr));
     py::class_<Decoder> bound(module, "Decoder", decoder_doc);
     bound
-        .def(
-            py::init([](const Code& code, const std::string& algorithm,
-                        std::optional<Whole> iterations, std::optional<Whole> members,
-                        const std::optional<FixedPoint>& fixed_point,
-                        const py::object& architecture, bool early_stop, Whole positive_bit,
-                        Whole threads, const std::string& backend, bool shortcut,
-                        const py::kwargs& others) {
-                DecoderOptions options{
-                    algorithm,  iterations,   members, fixed_point, architecture_from(architecture),
-                    early_stop, positive_bit, threads, backend
-                };
-                options.shortcut = shortcut;
-                set_from_keywords(options, others);
-                return std::make_unique<Decoder>(code, options);
-            }),
-            "code"_a, "algorithm"_a = "default", "iterations"_a = py::none(),
-            "members"_a = py::none(), "fixed_point"_a = py::none(), "architecture"_a = py::none(),
-            "early_stop"_a = true, "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto",
-            "shortcut"_a = true)
+        .def(py::init([](const Code& code, const std::optional<std::string>& algorithm,
+                         std::optional<Whole> iterations, std::optional<Whole> members,
+                         const std::optional<FixedPoint>& fixed_point,
+                         const py::object& architecture, bool early_stop, Whole positive_bit,
+                         Whole threads, const std::string& backend, bool shortcut,
+                         std::optional<bool> repair, const py::object& projections,
+                         const py::kwargs& others) {
+                 DecoderOptions options{ algorithm.value_or(""),
+                                         iterations,
+                                         members,
+                                         fixed_point,
+                                         architecture_from(architecture),
+                                         early_stop,
+                                         positive_bit,
+                                         threads,
+                                         backend };
+                 options.shortcut = shortcut;
+                 options.repair = repair;
+                 options.projections = projections_from(projections);
+                 set_from_keywords(options, others);
+                 return std::make_unique<Decoder>(code, options);
+             }),
+             "code"_a, "algorithm"_a = py::none(), "iterations"_a = py::none(),
+             "members"_a = py::none(), "fixed_point"_a = py::none(), "architecture"_a = py::none(),
+             "early_stop"_a = true, "positive_bit"_a = 1, "threads"_a = 1, "backend"_a = "auto",
+             "shortcut"_a = true, "repair"_a = py::none(), "projections"_a = py::none())
         .def_property_readonly("code", &Decoder::code, "The code that it decodes.")
         .def_property_readonly("algorithm", option(&DecoderOptions::algorithm),
                                "Its name; for 'auto', that of the one chosen.")
@@ -324,6 +352,10 @@ void bind_decoder(py::module_& module)
                                "The one of backends() that runs.")
         .def_property_readonly("shortcut", option(&DecoderOptions::shortcut),
                                "Whether it skips the work whose results are certain.")
+        .def_property_readonly("repair", option(&DecoderOptions::repair),
+                               "Whether it mends a decision that is no codeword.")
+        .def_property_readonly("projections", option(&DecoderOptions::projections),
+                               "The sorted list of those that vote; None is all of them.")
         .def_property_readonly("first_order_decodings", &Decoder::first_order_decodings,
                                "In one iteration; 0 if no projection decoder runs.")
         .def("__str__", &short_name)
@@ -349,6 +381,12 @@ void bind_decoder(py::module_& module)
                               py::dict extras = py::cast(options.others);
                               if (!options.shortcut) {
                                   extras["shortcut"] = false;
+                              }
+                              if (options.repair == options.architecture.has_value()) {
+                                  extras["repair"] = options.repair;
+                              }
+                              if (options.projections) {
+                                  extras["projections"] = options.projections;
                               }
                               return extras;
                           });

@@ -6,11 +6,10 @@ int `code`, which orders the declarations and callbacks, beside the real `code_o
 """
 import ast
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..hardware import configurations, load_allocation
-from .companion import architecture_source, is_fixed_point, option_fields
+from .companion import FIELD_FOR, algorithm_of, architecture_source, is_fixed_point, option_fields
 
 CONSTANTS = {"True": "true", "False": "false", "None": "std::nullopt"}
 #: Strings come first, so that nothing inside one is taken for code.
@@ -51,11 +50,14 @@ def _string_literal(text: str) -> str:
 def decoder_options(fields: Mapping[str, Any]) -> list[str]:
     """Statements that fill in `options` as the `fields` of an RM Decoder Definition say."""
     fields = _without_preset(fields)
-    own = [name for name in option_fields(fields) if name != "early_stop"]
+    own = [name for name in option_fields(fields) if name not in FIELD_FOR.values()]
     values = {name: expression(fields[name])
               for name in ("positive_bit", "threads", "shortcut", *option_fields(fields))
               if name not in own}
-    values.update({name: f'"{fields[name]}"' for name in ("algorithm", "backend")})
+    values["algorithm"] = _string_literal(algorithm_of(fields) or "")
+    values["backend"] = _string_literal(str(fields["backend"]))
+    if "projections" in values:
+        values["projections"] = _projections(fields["projections"]())
     if is_fixed_point(fields):
         values["fixed_point"] = _call("FixedPoint", fields["integer_bits"],
                                       fields["fraction_bits"], fields["gain"])
@@ -69,11 +71,20 @@ def _call(name: str, *arguments: object) -> str:
     return f"gr::reedmuller::{name}({', '.join(map(expression, arguments))})"
 
 
+def _projections(chosen: Iterable[int] | float | None) -> str:
+    """From the field's value, as C++ has no form for most ways to write a list."""
+    if isinstance(chosen, Iterable):
+        return f"std::vector<int>{{{', '.join(str(int(each)) for each in chosen)}}}"
+    return expression(chosen and float(chosen))
+
+
 def _architecture(fields: Mapping[str, Any]) -> str | None:
     source = architecture_source(fields)
     if source == "search":
         return _call("allocate", f"{fields['code']}.m", fields["groups"], fields["cycles"])
     if source == "file":
+        from ..hardware import load_allocation
+
         # The program takes the allocation with it, whatever the file's encoding.
         text = load_allocation(fields["allocation_file"]()).to_json().strip()
         return f'gr::reedmuller::Allocation::from_json(R"({text})")'
@@ -87,9 +98,12 @@ def _without_preset(fields: Mapping[str, Any]) -> Mapping[str, Any]:
     """The same decoder spelt out, as the C++ library has no presets."""
     if fields["preset"] == "none":
         return fields
+    from ..hardware import configurations
+
     chip = configurations.preset_datapath(str(fields["preset"]))
     integer_bits, fraction_bits = configurations.WORD_FORMAT
     return {**fields, "preset": "none", "algorithm": chip.algorithm, "early_stop": False,
+            "repair": bool(fields["repair"]()), "projections": lambda: None,
             "iterations": chip.iterations, "members": chip.members, "arithmetic": "fixed",
             "integer_bits": integer_bits, "fraction_bits": fraction_bits,
             "allocation": "search", "groups": chip.groups, "cycles": chip.cycles,

@@ -40,7 +40,7 @@ def describe(name: str, decoder: Decoder) -> dict[str, Any]:
     return {"name": named["name"], "description": named["description"], "runs": running["name"],
             "options": {option: {**chosen["options"][option], "default": default}
                         for option, default in decoder.options.items()},
-            **{ability: running[ability] for ability in (*ABILITIES, "gives_soft_output")}}
+            **{ability: running[ability] for ability in ABILITIES}}
 
 
 def cells(row: dict[str, Any]) -> list[str]:
