@@ -138,7 +138,7 @@ def test_a_packet_is_told_from_noise_as_one_long_word(positive_bit):
 @pytest.mark.parametrize("make, cause", [
     (lambda: rm.decoder_pdu(DECODER, max_false_alarm=2), "max_false_alarm must be from 0 to 1"),
     (lambda: rm.decoder_fb(DECODER).set_max_false_alarm(0.5), "make it with a max_false_alarm"),
-    (lambda: rm.soft_decoder_ff(rm.Decoder(CODE)), "use ensemble"),
+    (lambda: rm.soft_decoder_ff(rm.Decoder(CODE, "iupa")), "use ensemble"),
     (lambda: rm.soft_decoder_ff(DECODER, "bits"), "code, extrinsic or message"),
     (lambda: rm.decoder_fb(DECODER, min_confidence=np.nan), "from 0 to 1"),
     (lambda: rm.decoder_pdu(DECODER, drop=True), "give min_confidence"),

@@ -39,7 +39,7 @@ def test_ports_match_the_block_that_is_made(add, key, fields, made):
 
 RM63 = rm.Code(6, 3)
 ALWAYS = {"id", "comment", "code", "preset", "positive_bit", "threads", "backend", "shortcut"}
-ITERATING = {"algorithm", "iterations", "early_stop", "arithmetic"}
+ITERATING = {"algorithm", "iterations", "projections", "repair", "early_stop", "arithmetic"}
 ENSEMBLE = {"algorithm", "members", "early_stop", "arithmetic"}
 FIXED = {"integer_bits", "fraction_bits", "gain"}
 #: Values for every optional field, so that one which leaks from behind its hiding shows.
@@ -52,7 +52,10 @@ FOUR = {"iterations": 4, "early_stop": False}
 
 
 @pytest.mark.parametrize("fields, visible, options", [
-    ({"algorithm": "ipa"}, ITERATING | FIXED, {**FOUR, "fixed_point": WORDS}),
+    ({"algorithm": "ipa", "repair": "False"}, ITERATING | FIXED,
+     {**FOUR, "fixed_point": WORDS, "repair": False}),
+    ({"algorithm": None, "iterations": "None", "members": "None", "allocation": "none"},
+     ITERATING | FIXED | {"members", "allocation"}, {"early_stop": False, "fixed_point": WORDS}),
     ({"algorithm": "iupa", "arithmetic": "float"}, ITERATING | {"allocation", "groups", "cycles"},
      {**FOUR, "architecture": rm.hardware.allocate(6, 2, 8)}),
     ({"algorithm": "cpa", "arithmetic": "float"}, ITERATING, FOUR),
@@ -73,7 +76,7 @@ FOUR = {"iterations": 4, "early_stop": False}
      {"positive_bit": 0, "threads": 2, "backend": "volk", "shortcut": False}),
 ])
 def test_only_the_visible_fields_make_the_decoder(add, fields, visible, options):
-    block = add(DECODER, **{**FILLED, **fields})
+    block = add(DECODER, **{name: str(value) for name, value in {**FILLED, **fields}.items()})
     expected = rm.Decoder(RM63, fields["algorithm"], **options)
     assert shown(block) == ALWAYS | visible
     assert repr(generated(block).subject) == repr(expected)
@@ -82,17 +85,17 @@ def test_only_the_visible_fields_make_the_decoder(add, fields, visible, options)
 
 def test_the_drop_downs_offer_every_algorithm_and_preset(add):
     block = add(DECODER, **FILLED, preset="cpa-6-3-p21")
-    assert list(block.params["algorithm"].options) == rm.algorithms()
+    assert list(block.params["algorithm"].options) == ["None", *rm.algorithms()]
     assert list(add(CODE, "code").params["order"].options) == rm.message_orders()
     assert list(block.params["preset"].options) == ["none", *rm.hardware.presets()]
     assert set(rm.backends()) <= set(block.params["backend"].options)
-    assert shown(block) == ALWAYS | {"gain"}
+    assert shown(block) == ALWAYS | {"gain", "repair"}
     assert generated(block).subject == rm.preset("cpa-6-3-p21", gain=1.5)
 
 
 def test_an_ensemble_preset_ignores_the_members_field(add):
     block = add(DECODER, **FILLED, algorithm="ensemble", preset="ensemble-6-3")
-    assert shown(block) == ALWAYS | {"gain"}
+    assert shown(block) == ALWAYS | {"gain", "repair"}
     assert generated(block).subject == rm.preset("ensemble-6-3", gain=1.5)
 
 
@@ -104,6 +107,8 @@ def test_the_dialog_shows_what_the_table_of_algorithms_lists(add, name):
                     "EnsembleArchitecture": {"maps"}}
     assert fields == {*algorithm["options"], *architecture[algorithm["architecture"]],
                       *(["early_stop"] if algorithm["stops_early"] else []),
+                      *(["repair"] if algorithm["needs_repair"] else []),
+                      *(["projections"] if algorithm["takes_projections"] else []),
                       *([] if algorithm["hard_input"] else ["arithmetic", *FIXED])}
 
 
@@ -216,7 +221,8 @@ def test_a_new_definition_is_the_best_decoder_and_opens_on_no_chip_setting(add):
     block = add(DECODER)
     assert generated(block).subject == rm.Decoder(RM63, "ensemble")
     general = {key for key, field in block.params.items() if field.category == "General"}
-    assert general == {"id", "code", "algorithm", "iterations", "members", "early_stop", "value"}
+    assert general == {"id", "code", "algorithm", "iterations", "projections", "members",
+                       "early_stop", "value"}
 
 
 @pytest.mark.parametrize("role", ["encoder", "decoder"])

@@ -74,7 +74,7 @@ def test_the_default_decoder_is_the_best(size, algorithm):
     assert rm.Decoder(code).algorithm == rm.Decoder(code, "auto").algorithm == algorithm
     assert rm.Decoder(code, members=7).members == (7 if algorithm == "ensemble" else None)
     assert rm.Decoder(code, "iupa").algorithm == "iupa"
-    assert rm.Decoder(rm.Code(7, 3, systematic=True)).algorithm == "iupa"
+    assert rm.Decoder(code, fixed_point=rm.FixedPoint()).algorithm == algorithm
 
 
 @pytest.mark.parametrize("size", [(96, 48), (128, 64), (20, 3)], ids=str)

@@ -115,10 +115,6 @@ def test_a_code_and_its_decoder_can_be_copied_and_pickled(name):
     assert len({code, copy.copy(code), rm.Code(5, 2), CODES["nr 7"]}) == 3
 
 
-def test_the_name_iupa_keeps_the_exact_decoder():
-    assert rm.Decoder(CODES["tetra-aach 14"], "iupa").algorithm == "fht"
-
-
 def test_is_codeword_knows_scrambling_and_repeats():
     for code in (CODES["dvbs2-pls 7"], CODES["nr 11 75"]):
         words = code.encode(all_messages(code)[:9])
@@ -142,7 +138,7 @@ NR = rm.standard_code("nr")
     (lambda: rm.layered_code(3, 1, cosets=["01010101"]), "only 4 are independent"),
     (lambda: rm.layered_code(3, 1, scrambling=[2] * 8), "only the characters 0 and 1"),
     (lambda: rm.layered_code(3, 0, shortened=[0]), "k must be from 1"),
-    (lambda: rm.Decoder(NR, "ensemble"), "use fht"),
+    (lambda: rm.Decoder(NR, "ensemble"), "use auto or fht"),
     (lambda: rm.Decoder(NR, fixed_point=rm.FixedPoint()).quantise([1] * 32), "only a plain RM"),
     (lambda: rm.Decoder(NR, iterations=2), "fht does not iterate"),
     (lambda: rm.link.PacketTransmitter(NR), "the link cannot use nr"),

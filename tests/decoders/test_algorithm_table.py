@@ -9,6 +9,7 @@ from gnuradio.reedmuller.benchmarks import noisy_frames
 
 from support import command_json
 
+Q32 = rm.FixedPoint()
 OPTIONS = [(name, option) for name in rm.algorithms()
            for option in rm.algorithm_info(name)["options"]]
 each_option = pytest.mark.parametrize("name, option", OPTIONS)
@@ -33,7 +34,6 @@ def test_abilities_are_as_stated(name, r):
     least = {option: limits["minimum"] for option, limits in info["options"].items()}
     hasty = rm.Decoder(code, name, **least).decode_detailed(soft)
     assert info["gives_final_values"] == (np.abs(result.soft) != 1).any()
-    assert info["gives_soft_output"] == info["gives_final_values"]
     if info["gives_posteriors"]:
         assert len(rm.Decoder(code, name).decode_soft(soft).confidence) == len(soft)
     else:
@@ -97,7 +97,53 @@ def test_auto_is_the_best_decoder_for_the_code(code, chosen):
     assert rm.Decoder(code, "auto") == rm.Decoder(code, chosen)
     assert rm.Decoder(code, "auto", members=3).members == (3 if chosen == "ensemble" else None)
     assert rm.algorithm_info("auto", code) == rm.algorithm_info(chosen, code)
-    assert rm.Decoder(code).algorithm == ("fht" if code.layer else "iupa")
+    assert rm.Decoder(code) == rm.Decoder(code, chosen)
+
+
+@pytest.mark.parametrize("code, options, chosen", [
+    (rm.Code(6, 3), {"early_stop": False}, "ensemble"),
+    (rm.Code(6, 3), {"iterations": 2}, "iupa"),
+    (rm.Code(6, 3), {"fixed_point": Q32}, "iupa"),
+    (rm.Code(6, 3), {"fixed_point": Q32, "members": 4}, "ensemble"),
+    (rm.Code(6, 3), {"architecture": rm.hardware.allocate(6, 2, 8)}, "iupa"),
+    (rm.Code(6, 3), {"fixed_point": Q32, "architecture": rm.hardware.CpaArchitecture(7)}, "cpa"),
+    (rm.Code(6, 3), {"fixed_point": Q32, "architecture": rm.hardware.EnsembleArchitecture()},
+     "ensemble"),
+    (rm.code_for(128, 64), {"fixed_point": Q32}, "ensemble"),
+    (rm.layered_code(6, 3, shortened=[0]), {"fixed_point": Q32}, "ensemble"),
+    (rm.standard_code("nr"), {"fixed_point": Q32}, "fht")], ids=str)
+def test_the_options_decide_an_unnamed_algorithm(code, options, chosen):
+    assert rm.Decoder(code, **options) == rm.Decoder(code, chosen, **options)
+
+
+def test_no_plain_code_refuses_the_unnamed_algorithm():
+    for m in range(1, 13):
+        for r in range(m + 1):
+            assert rm.Decoder(rm.Code(m, r)) == rm.Decoder(rm.Code(m, r), "auto")
+
+
+def test_a_name_stands_for_no_other_algorithm():
+    assert rm.Decoder(rm.layered_code(5, 2, shortened=[0, 1]), "iupa").algorithm == "iupa"
+    with pytest.raises(ValueError, match="use auto or fht"):
+        rm.Decoder(rm.standard_code("nr"), "iupa")
+    with pytest.raises(ValueError, match="unknown algorithm 'default'"):
+        rm.Decoder(rm.Code(6, 3), "default")
+
+
+@pytest.mark.parametrize("backend", rm.backends())
+@pytest.mark.parametrize("systematic", [False, True])
+def test_a_chip_reads_its_message_from_the_word_as_it_stands(backend, systematic):
+    code = rm.Code(6, 3, systematic)
+    bits, soft = noisy_frames(code, 1.0, 150)
+    chip, mended = (rm.Decoder(code, iterations=1, architecture=rm.hardware.allocate(6, 2, 8),
+                               backend=backend, repair=repair) for repair in (None, True))
+    own = chip.decode_detailed(soft)
+    # The codeword of those bits is the one that agrees with the decision at these positions.
+    places = [z for z in range(code.n) if z.bit_count() <= code.r]
+    np.testing.assert_array_equal(code.encode(own.bits)[:, places], own.codewords[:, places])
+    assert (mended.decode(soft) != bits).any(axis=1).sum() < (own.bits != bits).any(axis=1).sum()
+    assert (chip.repair, mended.repair, rm.Decoder(code, "iupa").repair) == (False, True, True)
+    assert chip != mended == pickle.loads(pickle.dumps(mended))
 
 
 def test_the_shortcut_is_a_setting_that_travels_with_the_decoder(tmp_path):
@@ -111,5 +157,5 @@ def test_info_shows_defaults_and_what_runs():
     rows = {row["name"]: row for row in command_json("info", "-m", 8, "-r", 1)["decoders"]}
     assert list(rows) == rm.algorithms()
     assert rows["ensemble"]["options"]["members"]["default"] == 4096
-    assert (rows["iupa"]["runs"], rows["iupa"]["gives_soft_output"]) == ("recursive", False)
+    assert (rows["iupa"]["runs"], rows["iupa"]["gives_final_values"]) == ("recursive", False)
     assert rows["reed"]["runs"] == "reed"

@@ -63,7 +63,7 @@ def test_one_value_beyond_float32_does_not_set_the_scale(scale, outlier):
 @pytest.mark.parametrize("scale, expected", [(2.0**-100, 2.0**-100), (1e300, np.finfo("f4").max)])
 def test_soft_output_keeps_the_inputs_scale_as_far_as_float32_reaches(scale, expected):
     signs = 2.0 * CODE.encode(BITS[:3]) - 1
-    np.testing.assert_array_equal(rm.Decoder(CODE).decode_detailed(scale * signs).soft,
+    np.testing.assert_array_equal(rm.Decoder(CODE, "iupa").decode_detailed(scale * signs).soft,
                                   expected * signs)
 
 

@@ -112,7 +112,8 @@ def preset_datapath(name: str, code: Code | None = None) -> Datapath:
 
 
 def preset(name: str, code: Code | None = None, gain: float | None = None, positive_bit: int = 1,
-           threads: int = 1, backend: str = "auto", shortcut: bool = True) -> Decoder:
+           threads: int = 1, backend: str = "auto", shortcut: bool = True,
+           repair: bool | None = False) -> Decoder:
     """A decoder for one of presets(): Q(3:2), no early stop, and two iterations or n/8 members.
 
     name          one of presets()
@@ -123,9 +124,10 @@ def preset(name: str, code: Code | None = None, gain: float | None = None, posit
     threads       how many decode one batch
     backend       one of backends(), or "auto" for the fastest
     shortcut      skip the work whose results are certain; no output depends on it
+    repair        as for Decoder, but only if True; otherwise the message bits are the chip's own
     """
     datapath = preset_datapath(name, code)
     return Decoder(code or Code(datapath.m, datapath.r), datapath.algorithm, datapath.iterations,
                    datapath.members, FixedPoint(*WORD_FORMAT, gain), datapath.architecture(),
                    early_stop=False, positive_bit=positive_bit, threads=threads, backend=backend,
-                   shortcut=shortcut)
+                   shortcut=shortcut, repair=bool(repair))

@@ -35,7 +35,7 @@ def run(settings: Settings) -> Iterator[Measurement]:
             "iupa Q(3:2), no early stop":
                 Decoder(code, iterations=2, fixed_point=FixedPoint(), early_stop=False),
             "iupa Q(3:2)": Decoder(code, fixed_point=FixedPoint()),
-            "iupa float": Decoder(code),
+            "iupa float": Decoder(code, "iupa"),
             "ensemble": Decoder(code, "ensemble"),
         }
         for label, decoder in decoders.items():
