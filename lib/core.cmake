@@ -7,7 +7,8 @@ find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h)
 find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
 
 file(GLOB core_sources CONFIGURE_DEPENDS ${lib}/code/*.cc ${lib}/kernels/*.cc
-     ${lib}/hardware/*.cc ${lib}/decoders/*.cc ${lib}/decoders/*/*.cc)
+     ${lib}/hardware/*.cc ${lib}/demapping/*.cc
+     ${lib}/decoders/*.cc ${lib}/decoders/*/*.cc)
 add_library(reedmuller-core OBJECT ${core_sources})
 target_include_directories(reedmuller-core PUBLIC ${lib} ${lib}/../include)
 target_include_directories(reedmuller-core SYSTEM PRIVATE ${JSON_INCLUDE_DIR})

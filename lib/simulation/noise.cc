@@ -2,26 +2,18 @@
 #include "simulation/noise.h"
 
 #include "common/compiler.h"
+#include "common/lane_math.h"
 #include "simulation/read_blocks.h"
 #include "simulation/threefry.h"
 
 #include <array>
 #include <cmath>
-#include <cstring>
 
 // Only exactly rounded operations appear here, so every vector width gives the same bits.
 namespace gr::reedmuller {
 namespace {
 
 constexpr size_t block_size = RandomStream::block_size;
-
-template <typename To, typename From>
-To bit_cast(From from)
-{
-    To to;
-    std::memcpy(&to, &from, sizeof to);
-    return to;
-}
 
 constexpr uint32_t low_half(uint64_t x) { return static_cast<uint32_t>(x); }
 constexpr uint32_t high_half(uint64_t x) { return static_cast<uint32_t>(x >> 32); }
@@ -41,20 +33,6 @@ void fill_words(uint64_t seed, uint64_t stream, uint32_t substream, uint64_t blo
             out[word * counters + lane] = random[word];
         }
     }
-}
-
-//! -2 ln(u) for 0 < u <= 1.
-inline float minus_two_log(float u)
-{
-    // u = 2^exponent * mantissa, with the mantissa within a factor of sqrt(2) of 1.
-    constexpr int32_t sqrt_half = 0x3F3504F3;
-    const int32_t offset = bit_cast<int32_t>(u) - sqrt_half;
-    const auto exponent = static_cast<float>(offset >> 23);
-    const auto mantissa = bit_cast<float>((offset & 0x7FFFFF) + sqrt_half);
-    // ln(mantissa) = 2 atanh(s), by its series.
-    const float s = (1 - mantissa) / (1 + mantissa);
-    const float s2 = s * s;
-    return s * (4 + s2 * (4.0F / 3 + s2 * (4.0F / 5 + s2 * (4.0F / 7)))) - exponent * 1.38629436F;
 }
 
 //! Box and Muller's transform, on the pairs of words half a block apart.

@@ -19,6 +19,10 @@ def custom(points, samples=1, symbol_map=()):
 CONSTELLATIONS = {
     "bpsk": digital.constellation_bpsk(), "qpsk": digital.constellation_qpsk(), "8psk": PSK8,
     "16qam": digital.constellation_16qam(), "64qam": QAM64, "on-off": custom([0, 1]),
+    "gray 16qam": QAM16, "256qam": digital.qam_constellation(256, False, "gray"),
+    "qpsk on the axes": digital.psk_constellation(4, differential=False),
+    "4 by 2, off centre": custom([x + dx + y for x in (-3, 0) for y in (1j, 2j) for dx in (0, 1)]),
+    "upright pair": custom([1 - 1j, 1 + 2j]),
     "two samples": custom(np.exp(1j * np.arange(16)**2).tolist(), samples=2)}
 
 
@@ -120,6 +124,18 @@ def test_the_estimates_follow_a_sudden_change(before, settled):
     soft = demapped(rm.soft_demapper_cf(QAM16), np.r_[earlier, received])[4 * (3000 + settled):]
     exact = exact_ratios(QAM16, received[settled:], power)
     assert np.median(abs(soft / exact - 1)) < 0.1 and np.mean(soft * exact < 0) < 1e-3
+
+
+@pytest.mark.parametrize("constellation, esn0_db", [(QAM16, 12), (QAM16, 25), (QAM64, 20)])
+@pytest.mark.parametrize("gap", [100, 777, 20_000])
+def test_the_level_is_held_between_bursts(constellation, esn0_db, gap):
+    bursts, power = random_symbols(constellation, 8 * 300, esn0_db)
+    air = np.random.default_rng(3).normal(0, np.sqrt(power / 2), (8, 300 + gap, 2)) @ [1, 1j]
+    air[:, :300] = bursts.reshape(8, 300)
+    soft = demapped(rm.soft_demapper_cf(constellation), 5 * air).reshape(8, 300 + gap, -1)
+    exact = exact_ratios(constellation, bursts, power).reshape(8, 300, -1)
+    starts, exact = soft[1:, :32], exact[1:, :32]
+    assert np.median(abs(starts / exact - 1)) < 0.25 and np.mean(starts * exact < 0) < 0.015
 
 
 def test_silence_and_values_that_are_not_finite_are_erasures_and_spoil_nothing():

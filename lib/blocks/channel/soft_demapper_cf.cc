@@ -3,12 +3,13 @@
 #include "blocks/runtime/scheduler.h"
 #include "common/bits.h"
 #include "common/refuse.h"
-#include "link/modem/demapper.h"
+#include "demapping/demapper.h"
 
 #include <gnuradio/digital/constellation.h>
 #include <gnuradio/reedmuller/soft_demapper_cf.h>
 
 #include <atomic>
+#include <cfloat>
 #include <cmath>
 #include <mutex>
 
@@ -16,7 +17,7 @@ namespace gr::reedmuller {
 namespace {
 
 //! The points in the order of the values that the stock modulator sends them for.
-link::ConstellationModel model_of(digital::constellation& constellation)
+ConstellationModel model_of(digital::constellation& constellation)
 {
     if (constellation.arity() < 2) {
         refuse("a constellation needs at least 2 points, not ", constellation.arity());
@@ -31,14 +32,14 @@ link::ConstellationModel model_of(digital::constellation& constellation)
             points.push_back(sample);
         }
     }
-    return { points, constellation.dimensionality() };
+    return ConstellationModel(points, constellation.dimensionality());
 }
 
 class SoftDemapper : public soft_demapper_cf
 {
 public:
     //! A symbol has `bits` bits, and is `samples` input items.
-    SoftDemapper(size_t bits, size_t samples, float gain, std::optional<link::Demapper> demapper)
+    SoftDemapper(size_t bits, size_t samples, float gain, std::optional<Demapper> demapper)
         : gr::sync_interpolator("reedmuller_soft_demapper",
                                 io_signature::make(1, 1, sizeof(gr_complex)),
                                 io_signature::make(1, 1, sizeof(float)),
@@ -155,13 +156,17 @@ private:
         }
     }
 
-    void
-    write_ratios(link::Demapper& demapper, const gr_complex* samples, size_t count, float* soft)
+    void write_ratios(Demapper& demapper, const gr_complex* samples, size_t count, float* soft)
     {
         std::unique_lock lock(d_mutex);
         demapper.give(d_given.level, d_given.noise_power);
         lock.unlock();
-        demapper.demap(samples, count, d_gain, soft);
+        demapper.demap(samples, count, soft);
+        if (const float gain = d_gain; gain != 1) {
+            std::transform(soft, soft + count * d_bits, soft, [gain](float ratio) {
+                return std::clamp(gain * ratio, -FLT_MAX, FLT_MAX);
+            });
+        }
         const auto levels = demapper.levels();
         const auto snr_db = demapper.snr_db();
         if (!levels || !snr_db) {
@@ -201,7 +206,7 @@ private:
     const int d_bits;
     const int d_samples;
     std::atomic<float> d_gain;
-    std::optional<link::Demapper> d_demapper;
+    std::optional<Demapper> d_demapper;
     size_t d_unreported = 0;
     OutputBuffers d_buffers;
     std::vector<tag_t> d_tags;
@@ -230,9 +235,9 @@ soft_demapper_cf::sptr soft_demapper_cf::make(const digital::constellation_sptr&
     if (!constellation) {
         refuse("the demapper needs a constellation, and was given none");
     }
-    const link::ConstellationModel model = model_of(*constellation);
+    const ConstellationModel model = model_of(*constellation);
     sptr block = gnuradio::make_block_sptr<SoftDemapper>(model.bits(), model.samples(), gain,
-                                                         link::Demapper(model));
+                                                         Demapper(model));
     block->set_level(level);
     block->set_noise_power(noise_power);
     return block;
