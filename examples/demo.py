@@ -8,8 +8,7 @@ import time
 import numpy as np
 from gnuradio import analog, blocks, digital, gr
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller import published
-from gnuradio.reedmuller.cli.common.table import format_table
+from gnuradio.reedmuller.simulation import published
 
 CODE = rm.Code(m=6, r=3)
 Q32 = rm.FixedPoint(integer_bits=3, fraction_bits=2, gain=2)
@@ -21,10 +20,13 @@ CASES = [
     (rm.Decoder(CODE, "iupa", 2), "quantisation", "float"),
     (rm.Decoder(CODE, "iupa", 2, fixed_point=Q32), "quantisation", "q3.2"),
     (rm.Decoder(CODE, "cpa", 2), "quantisation", "float"),
-    (rm.Decoder(CODE, "cpa", 2, fixed_point=Q32, architecture=rm.hardware.CpaArchitecture()),
-     "quantisation", "q3.2-full-sat"),
+    (rm.Decoder(CODE, "cpa", 2, fixed_point=Q32, architecture=rm.hardware.CpaArchitecture(),
+                repair=True), "quantisation", "q3.2-full-sat"),
 ]
 
+ROW = "| {:7} | {:10} | {:10} | {:15} | {:8} | {:12} | {:9} |"
+HEADER = ("Decoder", "Arithmetic", "Iterations", "Codeword errors", "Paper", "Frame errors",
+          "Frames/s")
 NOTES = (
     "Codeword errors are what the paper counts: the share of frames whose raw decision is not the "
     "word that was sent. Frame errors count wrong messages, after the last step has repaired what "
@@ -74,16 +76,15 @@ def main() -> None:
 
     print(f"{CODE.name}, BPSK, Eb/N0 = {args.ebn0} dB, {args.frames:,} frames for each decoder, "
           f"back end {CASES[0][0].backend}\n", flush=True)
-    rows = []
+    print(ROW.format(*HEADER))
+    print(ROW.format(*("-" * len(name) for name in HEADER)))
     for decoder, figure, arithmetic in CASES:
         codeword_rate, frame_rate, speed = measure(decoder, args.ebn0, args.frames)
         expected = paper.get((decoder.algorithm, decoder.iterations, figure, arithmetic, args.ebn0))
-        rows.append([decoder.algorithm.upper(), Q32.name if decoder.fixed_point else "float",
-                     str(decoder.iterations), f"{codeword_rate:.2e}",
-                     f"{expected:.2e}" if expected else "none", f"{frame_rate:.2e}",
-                     f"{speed:,.0f}"])
-    print(format_table(["Decoder", "Arithmetic", "Iterations", "Codeword errors", "Paper",
-                        "Frame errors", "Frames/s"], rows))
+        print(ROW.format(decoder.algorithm.upper(), Q32.name if decoder.fixed_point else "float",
+                         str(decoder.iterations), f"{codeword_rate:.2e}",
+                         f"{expected:.2e}" if expected else "none", f"{frame_rate:.2e}",
+                         f"{speed:,.0f}"), flush=True)
     for note in NOTES:
         print("\n" + textwrap.fill(note, 92))
 

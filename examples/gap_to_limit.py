@@ -4,8 +4,8 @@
 import argparse
 
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.common.canvas import draw_grid, new_figure, save_figure, style_of
 from gnuradio.reedmuller.simulation import limit_ebn0
+from matplotlib.figure import Figure
 
 LENGTHS = (24, 40, 56, 66, 80, 104, 120, 136, 152, 168, 184, 208, 224, 240, 256)
 RATES = ((1, 4), (1, 3), (1, 2), (2, 3), (4, 5), (9, 10))
@@ -30,17 +30,17 @@ def gap(n: int, k: int, errors: int) -> float:
 
 
 def draw(path: str, lengths: list[int], errors: int) -> None:
-    figure = new_figure(7.5, 4.5)
+    figure = Figure(figsize=(7.5, 4.5), layout="constrained")
     axes = figure.subplots()
-    for index, (top, bottom) in enumerate(RATES):
+    for (top, bottom), marker in zip(RATES, "os^DPX"):
         axes.plot(lengths, [gap(n, round(n * top / bottom), errors) for n in lengths],
-                  label=f"k/n = {top}/{bottom}", markersize=4, **style_of(index))
+                  label=f"k/n = {top}/{bottom}", markersize=4, marker=marker)
     axes.axhline(0, color="black", linewidth=1)
     axes.set(xlabel="n, the bits sent", ylabel="$E_b/N_0$ above the limit (dB)",
              title="code_for(n, k) with BPSK, at a frame error rate of $10^{-3}$")
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
-    draw_grid(axes)
-    save_figure(figure, path)
+    axes.grid(alpha=0.4)
+    figure.savefig(path)
 
 
 def main() -> None:

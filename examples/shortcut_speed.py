@@ -2,24 +2,36 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Time the work of the paper's smallest chips against Eb/N0, with the shortcut and without."""
 import argparse
-from functools import partial
+import statistics
+import time
 
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.benchmarks import SMALLEST_CHIPS, decoding_rate, medians, noisy_frames
-from gnuradio.reedmuller.common.canvas import draw_grid, new_figure, save_figure, style_of
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
+CHIPS = ("iupa-6-3-g2-l8", "iupa-7-3-g2-l16")
 LEVELS_DB = range(8)
+
+
+def calls_per_second(decoder: rm.Decoder, soft: ArrayLike, seconds: float) -> float:
+    """In CPU time, over at least that many `seconds`."""
+    start, calls = time.process_time(), 0
+    while not calls or time.process_time() < start + seconds:
+        decoder.decode(soft)
+        calls += 1
+    return calls / (time.process_time() - start)
 
 
 def speeds_of(chip: str, ebn0_db: float, frames: int, seconds: float,
               repeats: int) -> dict[str, float]:
-    """Coded Mbit/s on one thread, in CPU time."""
+    """Coded Mbit/s on one thread. The decoders take turns, so that drift touches both alike."""
     decoders = {"shortcut": rm.preset(chip), "no shortcut": rm.preset(chip, shortcut=False)}
-    code = decoders["shortcut"].code
-    soft = noisy_frames(code, ebn0_db, frames)[1]
-    rates = medians({name: partial(decoding_rate, decoder, soft, seconds)
-                     for name, decoder in decoders.items()}, repeats)
-    return {name: rate * code.n / 1e6 for name, rate in rates.items()}
+    channel = rm.simulation.Channel("awgn", ebn0_db)
+    _, soft = rm.simulation.Simulator(decoders["shortcut"], channel).generate(0, frames)
+    rounds = [{name: calls_per_second(decoder, soft, seconds) for name, decoder in decoders.items()}
+              for _ in range(repeats)]
+    return {name: statistics.median(rates[name] for rates in rounds) * soft.size / 1e6
+            for name in decoders}
 
 
 def main() -> None:
@@ -28,10 +40,10 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=0.03,
                         help="the length of one timed run (default: %(default)s)")
     parser.add_argument("--repeats", type=int, default=15, help="default: %(default)s")
-    parser.add_argument("--out", help="draw it: .png, .svg or .pdf")
+    parser.add_argument("--out", help="draw it to this file")
     args = parser.parse_args()
     curves: dict[str, list[dict[str, float]]] = {}
-    for chip in SMALLEST_CHIPS.values():
+    for chip in CHIPS:
         for ebn0_db in LEVELS_DB:
             speeds = speeds_of(chip, ebn0_db, args.frames, args.seconds, args.repeats)
             curves.setdefault(chip, []).append(speeds)
@@ -39,16 +51,15 @@ def main() -> None:
                   *(f"{name} {speed:.1f}" for name, speed in speeds.items()), sep="  ")
     if not args.out:
         return
-    axes = new_figure(6, 4.5).subplots()
+    axes = Figure(figsize=(6, 4.5), layout="constrained").subplots()
     for index, (chip, curve) in enumerate(curves.items()):
-        style = style_of(index)
-        axes.plot(LEVELS_DB, [speeds["shortcut"] for speeds in curve], label=chip, **style)
-        axes.plot(LEVELS_DB, [speeds["no shortcut"] for speeds in curve], "--",
-                  color=style["color"], label="the same with no shortcut")
+        axes.plot(LEVELS_DB, [speeds["shortcut"] for speeds in curve], f"C{index}o-", label=chip)
+        axes.plot(LEVELS_DB, [speeds["no shortcut"] for speeds in curve], f"C{index}--",
+                  label="the same with no shortcut")
     axes.set(yscale="log", xlabel="Eb/N0 (dB)", ylabel="coded Mbit/s on one thread")
     axes.legend()
-    draw_grid(axes)
-    save_figure(axes.figure, args.out)
+    axes.grid(which="both", alpha=0.3)
+    axes.figure.savefig(args.out)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,7 @@ import argparse
 
 import numpy as np
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.benchmarks import noisy_ratios
-from gnuradio.reedmuller.common.canvas import draw_grid, new_figure, save_figure, style_of
+from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 #: For each code, levels where about 10% and 1% of the frames fail.
@@ -15,6 +14,17 @@ POINTS = ((6, 2.1), (6, 3.15), (7, 1.25), (7, 2.1))
 LONG_POINTS = ((8, 4, 8, 1.75), (8, 4, None, 1.0), (9, 3, 8, 1.25), (9, 3, None, 0.5),
                (9, 4, 8, 2.0), (9, 4, None, 1.5), (10, 4, 8, 2.5), (10, 4, None, 2.0))
 DECADES = (1e-4, 1e-3, 1e-2, 1e-1)
+
+
+def noisy_ratios(code: rm.Code, ebn0_db: float,
+                 frames: int) -> tuple[NDArray[np.uint8], NDArray[np.float32]]:
+    """Random messages, and the true log-likelihood ratios of their words after Gaussian noise."""
+    random = np.random.default_rng(1)
+    variance = 0.5 / (code.rate * 10**(ebn0_db / 10))
+    bits = random.integers(0, 2, (frames, code.k), dtype=np.uint8)
+    soft = random.standard_normal((frames, code.n), dtype=np.float32) * np.float32(variance**0.5)
+    soft += 2 * code.encode(bits).astype(np.float32) - 1
+    return bits, soft * np.float32(2 / variance)
 
 
 def errors_by_doubt(code: rm.Code, ebn0_db: float, frames: int,
@@ -39,7 +49,7 @@ def print_brier_scores(frames: int) -> None:
     code = rm.Code(5, 2)
     bits, llr = noisy_ratios(code, 1.5, frames)
     for name, decoder in (("ensemble", rm.Decoder(code, "ensemble")),
-                          ("exact", rm.Decoder(rm.layered_code(5, 2)))):
+                          ("exact", rm.Decoder(rm.layered_code(5, 2), "fht"))):
         chance_of_one = 0.5 + 0.5 * np.tanh(decoder.decode_soft(llr).llr / 2)
         score = np.mean((chance_of_one - code.encode(bits))**2)
         print(f"RM(5,2) at 1.5 dB, Brier score of the code bits, {name}: {score:.5f}")
@@ -48,7 +58,7 @@ def print_brier_scores(frames: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--frames", type=int, default=200_000, help="default: %(default)s")
-    parser.add_argument("--out", help="draw it: .png, .svg or .pdf")
+    parser.add_argument("--out", help="draw it to this file")
     parser.add_argument("--long", action="store_true",
                         help="instead, check codes that are too long for their ensemble")
     args = parser.parse_args()
@@ -62,16 +72,16 @@ def main() -> None:
     print_brier_scores(args.frames // 40)
     if not args.out:
         return
-    axes = new_figure(6, 4.5).subplots()
+    axes = Figure(figsize=(6, 4.5), layout="constrained").subplots()
     ends = np.array([1e-4, 1])
     axes.fill_between(ends, ends / 2, 2 * ends, color="0.9", label="within a factor of 2")
-    for index, (label, (frames, foretold, real)) in enumerate(curves.items()):
-        axes.plot(foretold / frames, real / frames, linewidth=1, label=label, **style_of(index))
+    for (label, (frames, foretold, real)), marker in zip(curves.items(), "os^D"):
+        axes.plot(foretold / frames, real / frames, linewidth=1, label=label, marker=marker)
     axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends, ylabel="share of frames wrong",
              xlabel="mean of 1 − confidence, in each decade")
     axes.legend()
-    draw_grid(axes)
-    save_figure(axes.figure, args.out)
+    axes.grid(alpha=0.4)
+    axes.figure.savefig(args.out)
 
 
 if __name__ == "__main__":
