@@ -6,33 +6,9 @@
 #include <numeric>
 
 namespace gr::reedmuller {
-namespace {
 
-Decoder for_simulation(const Decoder& decoder)
-{
-    DecoderOptions options = decoder.options();
-    options.threads = 1;
-    options.positive_bit = 1;
-    return Decoder(decoder.code(), options);
-}
-
-//! Lanes fall idle at the end of a batch, which favours long ones; the cache favours short
-//! ones, but only the fast decoders notice it.
-size_t frames_per_batch(const Code& code, bool projects)
-{
-    const size_t samples = projects ? 1 << 19 : 1 << 16;
-    return std::clamp<size_t>(samples / code.n(), 256, 4096);
-}
-
-} // namespace
-
-ErrorCounter::ErrorCounter(const Decoder& decoder)
-    : d_decoder(for_simulation(decoder)),
-      d_needs_repair(algorithm_that_runs(decoder.options().algorithm, code()).needs_repair),
-      d_valid(frames_per_batch(code(), decoder.first_order_decodings() > 0), 1),
-      d_decoded(batch_size() * code().k()),
-      d_iterations(batch_size()),
-      d_words(2 * static_cast<size_t>(code().n()))
+ErrorCounter::ErrorCounter(const SimulatedDecoder& decoder)
+    : d_decoder(decoder), d_words(2 * static_cast<size_t>(code().n()))
 {
 }
 
@@ -43,20 +19,21 @@ void ErrorCounter::add(const uint8_t* bits,
                        uint64_t error_limit,
                        ErrorCounts& counts)
 {
-    DecodeOutputs outputs;
-    outputs.bits = d_decoded.data();
-    outputs.valid = d_needs_repair ? d_valid.data() : nullptr;
-    outputs.iterations = d_iterations.data();
-    d_decoder.decode(soft, frames, outputs);
+    d_decoder.function()(soft, frames, d_result);
+    if (d_result.bits.empty()) {
+        read_messages(bits, frames);
+    }
+    d_result.valid.resize(frames, 1);
+    d_result.iterations.resize(frames, 1);
 
     const size_t n = code().n();
     const size_t k = code().k();
     size_t frame = 0;
     for (; frame < frames && counts.frame_errors < error_limit; frame++) {
         const uint8_t* sent = bits + frame * k;
-        const uint8_t* decoded = &d_decoded[frame * k];
+        const uint8_t* decoded = &d_result.bits[frame * k];
         if (std::memcmp(sent, decoded, k) == 0) {
-            counts.codeword_errors += d_valid[frame] == 0 ? 1 : 0;
+            counts.codeword_errors += d_result.valid[frame] == 0 ? 1 : 0;
             continue;
         }
         counts.frame_errors++;
@@ -69,7 +46,31 @@ void ErrorCounter::add(const uint8_t* bits,
         }
     }
     counts.frames += frame;
-    counts.iterations += std::accumulate(d_iterations.data(), d_iterations.data() + frame, 0);
+    const auto iterations = d_result.iterations.begin();
+    counts.iterations += std::accumulate(iterations, iterations + frame, uint64_t{ 0 });
+}
+
+//! The code is linear, so a word's wrong bits alone decide which message bits are wrong.
+void ErrorCounter::read_messages(const uint8_t* sent_bits, size_t frames)
+{
+    const size_t n = code().n();
+    const size_t k = code().k();
+    std::vector<uint8_t> wrong_bits(frames * n);
+    code().encode(sent_bits, frames, wrong_bits.data());
+    std::transform(wrong_bits.begin(), wrong_bits.end(), d_result.codewords.begin(),
+                   wrong_bits.begin(), std::bit_xor<>());
+    d_result.bits.assign(sent_bits, sent_bits + frames * k);
+    d_result.valid.assign(frames, 1);
+    for (size_t frame = 0; frame < frames; frame++) {
+        if (std::memchr(&wrong_bits[frame * n], 1, n) == nullptr) {
+            continue;
+        }
+        if (!d_reader) {
+            d_reader.emplace(code());
+        }
+        d_reader->add_message(&wrong_bits[frame * n], &d_result.bits[frame * k]);
+        d_result.valid[frame] = 0;
+    }
 }
 
 bool ErrorCounter::fits_better(const uint8_t* decoded, const uint8_t* sent, const float* soft)

@@ -25,7 +25,7 @@ void require_frames(uint64_t first, uint64_t frames)
 } // namespace
 
 struct Simulator::State {
-    State(const Decoder& decoder, const Channel& channel, uint64_t seed)
+    State(const SimulatedDecoder& decoder, const Channel& channel, uint64_t seed)
         : source(decoder.code(), channel, seed), counter(decoder)
     {
     }
@@ -37,7 +37,7 @@ struct Simulator::State {
     std::vector<float> soft;
 };
 
-Simulator::Simulator(const Decoder& decoder, const Channel& channel, uint64_t seed)
+Simulator::Simulator(const SimulatedDecoder& decoder, const Channel& channel, uint64_t seed)
     : d_state(std::make_unique<State>(decoder, channel, seed))
 {
 }
@@ -72,8 +72,10 @@ void Simulator::generate(uint64_t first, size_t frames, uint8_t* bits, float* so
     d_state->source.generate(first, frames, bits, soft);
 }
 
-ErrorCounts
-Simulator::replay(const Decoder& decoder, const uint8_t* bits, const float* soft, size_t frames)
+ErrorCounts Simulator::replay(const SimulatedDecoder& decoder,
+                              const uint8_t* bits,
+                              const float* soft,
+                              size_t frames)
 {
     const size_t n = decoder.code().n();
     const size_t k = decoder.code().k();

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-from typing import ClassVar
+from typing import ClassVar, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._core import Decoder
+from ._core import Code, Decoder
 
 
 class Channel:
@@ -15,6 +15,8 @@ class Channel:
     def level(self) -> float: ...
     @property
     def modulation(self) -> str: ...
+    @property
+    def bits_per_symbol(self) -> int: ...
 
 
 class ErrorCounts:
@@ -31,14 +33,20 @@ class ErrorCounts:
 class Simulator:
     max_frames: ClassVar[int]
 
-    def __init__(self, decoder: Decoder, channel: Channel, seed: int = 1) -> None: ...
+    def __init__(self, decoder: object, channel: Channel, seed: int = 1,
+                 code: Code | None = None) -> None: ...
+
     def run(self, first: int, frames: int, error_limit: int = 0) -> ErrorCounts: ...
 
     def generate(self, first: int,
                  frames: int) -> tuple[NDArray[np.uint8], NDArray[np.float32]]: ...
 
     @staticmethod
-    def replay(decoder: Decoder, bits: ArrayLike, soft: ArrayLike) -> ErrorCounts: ...
+    def replay(decoder: object, bits: ArrayLike, soft: ArrayLike, code: Code | None = None,
+               channel: Channel | None = None) -> ErrorCounts: ...
+
+
+def is_built_in(decoder: object) -> TypeGuard[Decoder]: ...
 
 
 def confidence_interval(errors: int, trials: int,

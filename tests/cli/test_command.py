@@ -52,7 +52,7 @@ def test_counts_may_be_written_with_exponents():
     ("bench --quick --baseline true", "no JSON with frames_per_s"),
     ("compare --ebn0 nan", "not a finite number"),
     ("compare --ebn0 4000", "Eb/N0 must be from"),
-    ("compare --plot decoders.bmp", ".png, .svg or .pdf"),
+    ("compare --plot decoders.doc", "must end in one of"),
     ("simulate --ebn0 3 --input-gain 2", "give --fixed-point too"),
     ("simulate --ebn0 3 --fixed-point 5", "such as 3:2"),
     ("simulate --ebn0 3 --csv -", "--csv"),

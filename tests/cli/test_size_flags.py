@@ -41,7 +41,7 @@ def test_an_encoded_file_names_its_size():
 def test_a_simulation_is_stored_replayed_and_plotted():
     stored = command_json("simulate", *SIZE, "--ebn0", 1, "--errors", 30, "--compare", "iupa",
                           "--out", "run.json", "--save-failures", "failed.npz")
-    assert (stored["version"], stored["settings"]["code"]) == (3, {"n": 75, "k": 33})
+    assert (stored["version"], stored["settings"]["code"]) == (4, {"n": 75, "k": 33})
     study = rm.simulation.SimulationResult.load("run.json").study
     assert list(study.decoders.values()) == [rm.Decoder(CODE), rm.Decoder(CODE, "iupa")]
     assert command_json("simulate", "--replay", "failed.npz")["replays"][0]["frame_errors"] >= 30

@@ -51,7 +51,7 @@ def test_a_simulation_is_stored_resumed_exported_replayed_and_plotted():
     first = command_json(*run, "--csv", "run.csv", "--save-failures", "failed.npz")
     (point,) = first["points"]
     assert point["ml_errors"] == point["frame_errors"] == 50
-    assert first["version"] == 2 and command_json(*run)["points"] == first["points"]
+    assert command_json(*run)["points"] == first["points"]
     assert rm.simulation.SimulationResult.load("run.json").study.code == rm.standard_code("nr", 7, 45)
     with open("run.csv") as file:
         assert next(csv.DictReader(file))["code"] == "nr (45 7)"

@@ -39,7 +39,8 @@ def test_a_plot_shows_labels_names_and_titles_as_they_are(text):
     assert [shown(each) for each in (axes.title, *axes.get_legend().texts)] == [text, text]
     (axes,) = rm.simulation.plot_error_rates(result).axes
     assert shown(axes.title).startswith(text)
-    (axes,) = rm.simulation.plot_error_rates([result, study("other", "fht")], "two.png", uncoded=True).axes
+    (axes,) = rm.simulation.plot_error_rates([result, study("other", "fht")], "two.png",
+                                             uncoded=True).axes
     assert [shown(each).startswith(text) for each in axes.get_legend().texts] == [True, False] * 2
 
 

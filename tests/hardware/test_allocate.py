@@ -128,7 +128,7 @@ def test_the_command_prints_and_saves(tmp_path):
     ("--groups 3 --cycles 4 --out a.json --plot a.png", "power of two"),
     ("--groups 2 --cycles 4 --time-limit 5", "--solver cbc"),
     ("--groups 2 --cycles 4 --solver cbc --time-limit 0", "above 0"),
-    ("--groups 2 --cycles 4 --out a.json --plot a.doc", ".png, .svg or .pdf"),
+    ("--groups 2 --cycles 4 --out a.json --plot a.doc", "must end in one of"),
     ("--groups 2 --cycles 4 --out a --export-lp ./a", "a file of their own"),
     ("--groups 2 --cycles 4 --out missing/a.json", "missing/a.json: No such file"),
 ])

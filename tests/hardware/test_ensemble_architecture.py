@@ -61,12 +61,11 @@ def test_it_has_pythons_habits():
     assert chip != rm.Decoder(chip.code, "ensemble", None, 8, chip.fixed_point, early_stop=False)
 
 
-def test_a_result_keeps_the_maps_in_a_version_of_its_own(tmp_path):
+def test_a_result_keeps_the_maps(tmp_path):
     assert command("simulate", "--preset", "ensemble-6-3", "--ebn0", 2, "--errors", 5, "--out",
                    tmp_path / "result.json").returncode == 0
     assert command("plot", tmp_path / "result.json", "--out", tmp_path / "plot.png").returncode == 0
     result = rm.simulation.SimulationResult.load(tmp_path / "result.json")
-    assert result.to_dict()["version"] == 3
     assert result.study.decoders == {
         "ensemble, 8 members, Q(3:2), chip maps, no early stop": rm.preset("ensemble-6-3")}
 

@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.simulation import Channel, Simulator, confidence_interval
 from gnuradio.reedmuller.simulation.uncoded import uncoded_error_rate
 
-CHANNELS = [rm.simulation.Channel("awgn", 2), rm.simulation.Channel("awgn", 2, "qpsk"), rm.simulation.Channel("rayleigh", 6),
-            rm.simulation.Channel("rayleigh", 6, "qpsk"), rm.simulation.Channel("bsc", 0.03), rm.simulation.Channel("bec", 0.2)]
+CHANNELS = [Channel("awgn", 2), Channel("awgn", 2, "qpsk"), Channel("rayleigh", 6),
+            Channel("rayleigh", 6, "qpsk"), Channel("bsc", 0.03), Channel("bec", 0.2)]
 
 
 def frames(code, channel, count, first=0, seed=1):
-    return rm.simulation.Simulator(rm.Decoder(code, "recursive"), channel, seed).generate(first, count)
+    return Simulator(rm.Decoder(code, "recursive"), channel, seed).generate(first, count)
 
 
 def symbols(code, bits):
@@ -24,23 +25,23 @@ def symbols(code, bits):
 @pytest.mark.parametrize("m", [1, 3])
 def test_a_code_of_rate_one_follows_the_closed_form(channel, m):
     decoder = rm.Decoder(rm.Code(m, m, systematic=True), "recursive")
-    counts = rm.simulation.Simulator(decoder, channel).run(0, 200_000)
-    low, high = rm.simulation.confidence_interval(counts.frame_errors, counts.frames, 0.9999)
+    counts = Simulator(decoder, channel).run(0, 200_000)
+    low, high = confidence_interval(counts.frame_errors, counts.frames, 0.9999)
     assert low < uncoded_error_rate(channel, 2**m) < high
     assert counts.bit_errors / 2**m / counts.frames == pytest.approx(uncoded_error_rate(channel),
                                                                      rel=0.03)
 
 
 def test_the_closed_forms_give_textbook_values():
-    assert uncoded_error_rate(rm.simulation.Channel("awgn", 9.6)) == pytest.approx(1e-5, rel=0.03)
-    assert uncoded_error_rate(rm.simulation.Channel("rayleigh", 10)) == pytest.approx(0.02327, rel=1e-3)
+    assert uncoded_error_rate(Channel("awgn", 9.6)) == pytest.approx(1e-5, rel=0.03)
+    assert uncoded_error_rate(Channel("rayleigh", 10)) == pytest.approx(0.02327, rel=1e-3)
 
 
 @pytest.mark.parametrize("m, r", [(2, 1), (5, 2), (6, 3), (7, 3), (12, 2)])
 @pytest.mark.parametrize("systematic", [False, True])
 def test_awgn_adds_white_noise_of_the_right_power_to_the_codeword(m, r, systematic):
     code = rm.Code(m, r, systematic)
-    bits, soft = frames(code, rm.simulation.Channel("awgn", -1.5), 2**19 // code.n)
+    bits, soft = frames(code, Channel("awgn", -1.5), 2**19 // code.n)
     noise = (soft - symbols(code, bits)).ravel() / math.sqrt(0.5 / (code.rate * 10**-0.15))
     margin = 4.5 / math.sqrt(noise.size)
     assert abs(noise.mean()) < margin
@@ -51,7 +52,7 @@ def test_awgn_adds_white_noise_of_the_right_power_to_the_codeword(m, r, systemat
 
 
 def test_messages_are_uniform_and_do_not_repeat():
-    bits, _ = frames(rm.Code(6, 3), rm.simulation.Channel("awgn", 3), 40_000)
+    bits, _ = frames(rm.Code(6, 3), Channel("awgn", 3), 40_000)
     signs = 2.0 * bits - 1
     assert np.abs(signs.mean(axis=0)).max() < 0.025
     assert np.abs(signs.T @ signs / len(bits) - np.eye(42)).max() < 0.025
@@ -60,7 +61,7 @@ def test_messages_are_uniform_and_do_not_repeat():
 
 @pytest.mark.parametrize("modulation, shared", [("bpsk", 0), ("qpsk", 1)])
 def test_the_bits_of_a_symbol_share_a_fade(modulation, shared):
-    _, soft = frames(rm.Code(5, 2), rm.simulation.Channel("rayleigh", 100, modulation), 5000)
+    _, soft = frames(rm.Code(5, 2), Channel("rayleigh", 100, modulation), 5000)
     power = np.abs(soft).ravel()
     assert power.mean() == pytest.approx(1, abs=0.02)
     assert np.corrcoef(power[0::2], power[1::2])[0, 1] == pytest.approx(shared, abs=0.02)
@@ -69,9 +70,9 @@ def test_the_bits_of_a_symbol_share_a_fade(modulation, shared):
 
 def test_certain_channels_are_exact_and_an_erasure_has_no_sign():
     code = rm.Code(4, 2)
-    bits, soft = frames(code, rm.simulation.Channel("bsc", 0), 100)
+    bits, soft = frames(code, Channel("bsc", 0), 100)
     assert np.array_equal(soft, symbols(code, bits))
-    assert not frames(code, rm.simulation.Channel("bec", 1), 100)[1].view(np.uint32).any()
+    assert not frames(code, Channel("bec", 1), 100)[1].view(np.uint32).any()
 
 
 @pytest.mark.parametrize("channel", CHANNELS, ids=repr)
@@ -87,7 +88,7 @@ def test_a_frame_depends_on_its_number_alone(channel, m, r):
 
 def test_seeds_and_levels_have_their_own_frames():
     def messages(level, seed):
-        return frames(rm.Code(6, 3), rm.simulation.Channel("awgn", level), 4, seed=seed)[0].tobytes()
+        return frames(rm.Code(6, 3), Channel("awgn", level), 4, seed=seed)[0].tobytes()
 
     assert len({messages(0.0, 1), messages(0.0, 2), messages(0.25, 1)}) == 3
     assert messages(0.0, 1) == messages(-0.0, 1)

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A real Dask scheduler and worker processes, on loopback."""
+import io
 import os
 import signal
 import socket
@@ -11,7 +12,7 @@ import pytest
 from support import command_json, refusal
 
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.simulation import chunking
+from gnuradio.reedmuller.simulation import SimulationResult, chunking
 from gnuradio.reedmuller.simulation.cluster import Cluster
 from gnuradio.reedmuller.simulation.runner import finish
 from gnuradio.reedmuller.simulation.study import make_study
@@ -85,6 +86,9 @@ def test_a_run_that_loses_a_worker_has_the_counts_of_one_machine(scheduler, star
         assert rm.simulate(DECODER, [2, 3], errors=500, client=client).points == expected
         assert victim.wait(60) == -signal.SIGKILL
         assert len(client.nthreads()) == 1
+        wrapped = {expected[0].decoder: lambda soft: DECODER.decode_detailed(soft)}
+        assert rm.simulate(wrapped, [2, 3], errors=500, client=client,
+                           code=DECODER.code).points == expected
 
     found = command_json(*FLAGS, "--errors", 500, "--scheduler", scheduler.scheduler_address)
     assert ([(point["frames"], point["bit_errors"]) for point in found["points"]]
@@ -97,18 +101,24 @@ def test_failures_of_the_cluster_are_named_and_lose_no_work(scheduler, start_wor
     out = tmp_path / "run.json"
     study = make_study(DECODER, [2, 3])
 
-    def lose_scheduler(point):
-        if study.is_complete(point):
-            scheduler.close()
+    class LosesSchedulerAtFirstRow(io.StringIO):
+        def flush(self):
+            if len(self.getvalue().splitlines()) > 2:
+                scheduler.close()
+
+    def broken(soft):
+        raise FileNotFoundError("my table")
 
     with distributed.Client(scheduler.scheduler_address, timeout=120) as client:
-        with monkeypatch.context() as patch, pytest.raises(OSError, match="worker failed.*not 0.1"):
+        with monkeypatch.context() as patch, pytest.raises(OSError, match="worker has.*not 0.1"):
             patch.setattr(chunking, "__version__", "0.1")
             rm.simulate(DECODER, 2, client=client)
+        with pytest.raises(FileNotFoundError, match="my table"):
+            rm.simulate(broken, 2, code=DECODER.code, client=client)
     with closing(Cluster(scheduler.scheduler_address)) as workers, \
             pytest.raises(ConnectionError, match="lost the Dask scheduler"):
-        finish(rm.simulation.SimulationResult(study), workers, out, lose_scheduler)
-    assert rm.simulation.SimulationResult.load(out).points == rm.simulate(DECODER, 2).points
+        finish(SimulationResult(study), workers, out, LosesSchedulerAtFirstRow())
+    assert SimulationResult.load(out).points == rm.simulate(DECODER, 2).points
 
 
 def test_an_unreachable_scheduler_gets_one_line_and_the_result_stays(tmp_path):

@@ -10,10 +10,12 @@ import struct
 import subprocess
 import termios
 
+import numpy as np
 import pytest
 from support import command, command_json, refusal
 
 from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.simulation import FailedFrames, SimulationResult
 from gnuradio.reedmuller.cli import main
 from gnuradio.reedmuller.cli.studies.study_options import levels
 
@@ -37,7 +39,7 @@ def test_json_has_the_counts_of_the_python_call():
                          "--threads", 2)
     expected = rm.simulate(rm.Decoder(rm.Code(6, 3), "iupa", 2), [-1, 0, 2.5], errors=20, seed=4)
     keys = ("ebn0_db", "frames", "frame_errors", "codeword_errors", "fer", "ber", "ml_bound")
-    assert found["version"] == 1
+    assert found["version"] == 4
     assert ([[point[key] for key in keys] for point in found["points"]]
             == [[getattr(point, key) for key in keys] for point in expected.points])
 
@@ -58,7 +60,7 @@ def test_bad_lists_and_ranges(text):
 
 
 def test_a_pipe_gets_one_plain_line_for_each_point():
-    done = command(*SMALL, "--ebn0", "1,20", "--frames", 1000)
+    done = command(*SMALL, "--algorithm", "iupa", "--ebn0", "1,20", "--frames", 1000)
     title, header, noisy, clean = done.stdout.splitlines()
     assert done.stderr == "" and title == "RM(5,2) on awgn with bpsk: iupa, 3 iterations"
     assert noisy.split()[2] == "100"
@@ -85,6 +87,16 @@ def test_several_decoders_take_the_flags_that_apply_to_them(run):
         ("cpa, 3 iterations, Q(3:2), 31 units full/saturate", 0.1)]
 
 
+def test_one_command_sweeps_every_combination_into_columns_of_numbers(run, tmp_path):
+    run("--algorithm", "iupa", "--fixed-point", "float,3:2", "--input-gain", "1,2", "--iterations",
+        "1,2", "--ebn0", "1", "--errors", "5", "--csv", "run.csv")
+    table = np.genfromtxt(tmp_path / "run.csv", delimiter=",", names=True, filling_values=0)
+    assert table["curve"].tolist() == [1, 2, 3, 4, 5, 6]
+    assert sorted(table[["integer_bits", "input_gain", "max_iterations"]].tolist()) == [
+        (0, 0, 1), (0, 0, 2), (3, 1, 1), (3, 1, 2), (3, 2, 1), (3, 2, 2)]
+    assert table["fer"].tolist() == (5 / table["frames"]).tolist()
+
+
 def test_failures_are_saved_and_replayed(run, tmp_path):
     run("--algorithm", "reed", "--ebn0", "3,4", "--errors", "30", "--save-failures", "failed.npz",
         "--csv", "run.csv")
@@ -102,7 +114,7 @@ def test_failures_are_saved_and_replayed(run, tmp_path):
 def test_frames_of_a_users_own_code_are_replayed(run):
     code = rm.layered_code(4, 1, positions=range(12), name="mine")
     result = rm.simulate(rm.Decoder(code), 0, errors=20)
-    rm.simulation.FailedFrames.of(result).save("failed.npz")
+    FailedFrames.of(result).save("failed.npz")
     (row,) = command_json("simulate", "--replay", "failed.npz")["replays"]
     assert row["frames"] == row["frame_errors"] == 20
 
@@ -117,7 +129,7 @@ def test_after_a_signal_a_run_goes_on_and_ends_with_the_unbroken_counts(tmp_path
                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as first:
         try:
             first.stdout.readline()
-            while not rm.simulation.SimulationResult.load(out).points:
+            while not SimulationResult.load(out).points:
                 with pytest.raises(subprocess.TimeoutExpired):
                     first.wait(0.05)
             first.send_signal(ending)
@@ -125,13 +137,13 @@ def test_after_a_signal_a_run_goes_on_and_ends_with_the_unbroken_counts(tmp_path
         finally:
             first.kill()
 
-    saved = rm.simulation.SimulationResult.load(out)
+    saved = SimulationResult.load(out)
     assert not saved.complete
     frames = saved.points[0].frames + 1000
     done = command(*arguments, "--frames", frames, "--extend")
     assert done.returncode == 0, done.stderr
     unbroken = rm.simulate(saved.study.decoders, 6, errors=0, frames=frames)
-    assert rm.simulation.SimulationResult.load(out).points == unbroken.points
+    assert SimulationResult.load(out).points == unbroken.points
 
 
 @pytest.mark.parametrize("arguments, cause", [

@@ -3,12 +3,14 @@
 import csv
 import json
 import random
+import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.simulation import FailedFrames, SimulationResult
 
 from support import refusal
 
@@ -16,23 +18,70 @@ RESULT = Path(__file__).parent / "data" / "result-v1.json"
 FAILURES = RESULT.with_name("failures-v1.npz")
 
 
-@pytest.mark.parametrize("version, order", [(1, "paper"), (2, "octave"), (3, "paper")])
-def test_a_kept_result_holds_the_counts_that_its_settings_give_today(version, order):
-    saved = rm.simulation.SimulationResult.load(RESULT.with_name(f"result-v{version}.json"))
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
+def test_a_kept_result_holds_the_counts_that_its_settings_give_today(tmp_path, version):
+    out = Path(shutil.copy(RESULT.with_name(f"result-v{version}.json"), tmp_path))
+    saved = SimulationResult.load(out)
     study = saved.study
-    assert (study.code.order, saved.to_dict()["version"]) == (order, version)
     assert saved.complete and len(saved.points) == 6
-    again = rm.simulate(study.decoders, study.levels, errors=study.errors, seed=study.seed)
-    assert again.points == saved.points
+    settings = {"errors": study.errors, "seed": study.seed, "modulation": study.modulation}
+    assert rm.simulate(study.decoders, study.levels, **settings).points == saved.points
+    assert rm.simulate(study.decoders, study.levels, **settings, out=out).points == saved.points
+    assert json.loads(out.read_text())["version"] == 4
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+def test_an_earlier_chips_counts_are_of_repaired_messages(tmp_path):
+    out = Path(shutil.copy(RESULT, tmp_path))
+    iupa, cpa, reed = SimulationResult.load(out).study.decoders.values()
+    settings = {"ebn0_db": [1, 2.5], "errors": 4, "seed": 7, "out": out}
+    unrepaired = rm.Decoder(iupa.code, fixed_point=iupa.fixed_point, architecture=iupa.architecture)
+    with pytest.raises(ValueError, match="another repair"):
+        rm.simulate([unrepaired, cpa, reed], **settings)
+    assert [(point.decoder.endswith(", repaired"), point.frames)
+            for point in rm.simulate([iupa, cpa, reed], **settings).points] == [
+        (True, 7), (True, 25), (True, 7), (True, 25), (False, 7), (False, 8)]
+
+
+@pytest.mark.parametrize("code, settings", [
+    (rm.Code(9, 2), {"algorithm": "ensemble", "members": 2}),
+    (rm.layered_code(6, 3, positions=range(62)), {"algorithm": "ensemble", "members": 2}),
+    (rm.layered_code(4, 2, n=40), {"algorithm": "recursive", "fixed_point": rm.FixedPoint()}),
+], ids=["long", "punctured", "repeated"])
+def test_a_decoder_that_has_changed_since_keeps_its_counts_apart(tmp_path, code, settings):
+    out, decoders = tmp_path / "run.json", {"a": rm.Decoder(code, **settings)}
+    document = rm.simulate(decoders, 0, frames=20).to_dict()
+    del document["settings"]["decoders"][0]["revision"]
+    out.write_text(json.dumps({**document, "version": 3, "release": "1.2.0"}))
+    for _ in ("as it was", "saved again"):
+        with pytest.raises(ValueError, match="'a' of release 1.2.0, which decoded otherwise"):
+            rm.simulate(decoders, 0, frames=40, out=out, extend=True)
+        assert SimulationResult.load(out).to_dict()["points"] == document["points"]
+        SimulationResult.load(out).save(out)
+
+
+def test_a_result_of_a_decoder_that_is_now_refused_opens(tmp_path):
+    document = json.loads(RESULT.with_name("result-v3-size.json").read_text())
+    document["settings"]["code"] = {"n": 40, "k": 10}
+    document["settings"]["decoders"][0].update(algorithm="reed", members=None)
+    (tmp_path / "run.json").write_text(json.dumps(document))
+    assert len(FailedFrames.of(SimulationResult.load(tmp_path / "run.json"))) == 10
+
+
+def test_another_releases_counts_go_on_only_if_the_decoder_repeats_them(tmp_path):
+    out = tmp_path / "run.json"
+    rm.simulate({"a": rm.Decoder(rm.Code(5, 2), "reed")}, 1, out=out)
+    out.write_text(out.read_text().replace('"reed"', '"recursive"').replace(rm.__version__, "0.1"))
+    with pytest.raises(ValueError, match="'a' decoded the frames at 1 differently"):
+        rm.simulate({"a": rm.Decoder(rm.Code(5, 2), "recursive")}, 1, out=out)
+
+
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_kept_failures_are_made_again_bit_for_bit(tmp_path, version):
-    saved = rm.simulation.FailedFrames.load(FAILURES.with_name(f"failures-v{version}.npz"))
-    again = rm.simulation.FailedFrames.of(rm.simulation.SimulationResult.load(
+    saved = FailedFrames.load(FAILURES.with_name(f"failures-v{version}.npz"))
+    again = FailedFrames.of(SimulationResult.load(
         RESULT.with_name(f"result-v{version}.json")))
     again.save(tmp_path / "again.npz")
-    assert np.load(tmp_path / "again.npz")["version"] == version
+    assert np.load(tmp_path / "again.npz")["version"] == 4
     assert len(saved) == 24 and saved.code == again.code
     for name in ("soft", "bits", "decoder", "level", "frame"):
         assert getattr(saved, name).tobytes() == getattr(again, name).tobytes()
@@ -44,11 +93,11 @@ def test_a_result_saved_on_windows_loads(tmp_path, encoding):
     text = json.dumps(json.loads(RESULT.read_text()), indent=4).replace(".0,", ",")
     path = tmp_path / "RUN.JSON"
     path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    assert rm.simulation.SimulationResult.load(path).points == rm.simulation.SimulationResult.load(RESULT).points
+    assert SimulationResult.load(path).points == SimulationResult.load(RESULT).points
 
 
 @pytest.mark.parametrize("damage, cause", [
-    (lambda file: file.update(version=4, settings=None), "version 4.*upgrade"),
+    (lambda file: file.update(version=5, settings=None), "version 5.*upgrade"),
     (lambda file: file.pop("version"), "no 'version'"),
     (lambda file: file["settings"].pop("seed"), "no 'seed'"),
     (lambda file: file["settings"]["code"].update(m="5"), "m must be"),
@@ -88,15 +137,15 @@ def test_any_value_anywhere_loads_or_is_refused_in_one_line(tmp_path):
         container[key] = chance.choice(values)
         path.write_text(json.dumps(document))
         try:
-            json.dumps(rm.simulation.SimulationResult.load(path).to_dict(), allow_nan=False)
+            json.dumps(SimulationResult.load(path).to_dict(), allow_nan=False)
         except ValueError as error:
             assert str(error).startswith(str(path)) and "\n" not in str(error)
             refused += 1
     assert refused > 500
 
 
-@pytest.mark.parametrize("sample, load", [(RESULT, rm.simulation.SimulationResult.load),
-                                          (FAILURES, rm.simulation.FailedFrames.load)])
+@pytest.mark.parametrize("sample, load", [(RESULT, SimulationResult.load),
+                                          (FAILURES, FailedFrames.load)])
 def test_cut_and_foreign_files_are_refused(tmp_path, sample, load):
     whole, path = sample.read_bytes(), tmp_path / "file"
     for data in (b"", b"[" * 10**5, b"[1]", *(whole[:end] for end in range(1, len(whole) - 2, 97))):
@@ -105,27 +154,41 @@ def test_cut_and_foreign_files_are_refused(tmp_path, sample, load):
             load(path)
 
 
-@pytest.mark.parametrize("change, cause", [({"version": 4}, "version 4.*upgrade"),
+@pytest.mark.parametrize("change, cause", [({"version": 5}, "version 5.*upgrade"),
                                            ({"soft": np.zeros((24, 31))}, "'soft' has the wrong")])
 def test_other_archives_are_refused(tmp_path, change, cause):
     np.savez(tmp_path / "other.npz", **{**np.load(FAILURES), **change})
     with pytest.raises(ValueError, match=cause):
-        rm.simulation.FailedFrames.load(tmp_path / "other.npz")
+        FailedFrames.load(tmp_path / "other.npz")
 
 
 def test_saved_failures_fail_again(tmp_path):
     code = rm.Code(5, 2)
     weak = rm.Decoder(code, "reed")
     result = rm.simulate(weak, [4, 30], channel="rayleigh", errors=1100, frames=20_000, threads=2)
-    rm.simulation.FailedFrames.of(result).save(tmp_path / "failed.npz")
-    failures = rm.simulation.FailedFrames.load(tmp_path / "failed.npz")
+    FailedFrames.of(result).save(tmp_path / "failed.npz")
+    failures = FailedFrames.load(tmp_path / "failed.npz")
     assert len(failures) == failures.replay(weak).frame_errors == 1000
     assert failures.replay(rm.Decoder(code, "ensemble")).frame_errors < 500
     with pytest.raises(ValueError, match="the frames are of"):
         failures.replay(rm.Decoder(rm.Code(5, 2, systematic=True)))
 
-    rm.simulation.FailedFrames.of(rm.simulate(weak, 30, frames=10)).save(tmp_path / "none.npz")
-    assert rm.simulation.FailedFrames.load(tmp_path / "none.npz").replay(weak).frames == 0
+    FailedFrames.of(rm.simulate(weak, 30, frames=10)).save(tmp_path / "none.npz")
+    assert FailedFrames.load(tmp_path / "none.npz").replay(weak).frames == 0
+
+
+def test_a_replay_counts_once_a_frame_that_several_decoders_got_wrong():
+    code = rm.Code(5, 2)
+    reed = rm.Decoder(code, "reed")
+    result = rm.simulate([reed, reed, rm.Decoder(code, "recursive")], [1, 2], errors=0, frames=200)
+    failures = FailedFrames.of(result)
+    counts = failures.replay(reed)
+    assert counts.frames == len({*zip(failures.level, failures.frame)}) < len(failures)
+    assert counts.frame_errors == sum(point.frame_errors for point in result.curve("reed"))
+    rows = failures.replay(rm.Decoder(code, "recursive")).failed_frames
+    assert {*zip(failures.level[rows], failures.frame[rows])} == {
+        (point.level, frame) for point in result.curve("recursive")
+        for frame in point.failed_frames}
 
 
 def test_a_run_in_one_order_does_not_serve_another(tmp_path):
@@ -137,8 +200,9 @@ def test_a_run_in_one_order_does_not_serve_another(tmp_path):
 
 
 def test_csv_has_a_row_for_each_point(tmp_path):
-    result = rm.simulation.SimulationResult.load(RESULT)
+    result = SimulationResult.load(RESULT)
     result.save_csv(tmp_path / "run.csv")
     rows = csv.DictReader((tmp_path / "run.csv").read_text().splitlines())
     assert ([(row["m"], row["decoder"], float(row["ebn0_db"]), float(row["fer"])) for row in rows]
-            == [("5", point.decoder, point.ebn0_db, point.fer) for point in result.points])
+            == [("5", point.decoder.replace(",", ""), point.ebn0_db, point.fer)
+                for point in result.points])

@@ -6,10 +6,12 @@ import pytest
 from support import command_json, refusal
 
 from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.simulation import Channel, SimulationPoint
 from gnuradio.reedmuller import published
 from gnuradio.reedmuller.cli.studies.paper_tables import ratio_tables
 from gnuradio.reedmuller.simulation.paper.comparison import Comparison, published_frames
-from gnuradio.reedmuller.simulation.paper.curves import FIGURES, Curve, curves_of, published_rates
+from gnuradio.reedmuller.simulation.paper.curves import (FIGURES, Curve, curves_for, curves_of,
+                                                         nearest_curve)
 
 
 @pytest.mark.parametrize("m, algorithm, iterations, ebn0_db", [
@@ -19,7 +21,7 @@ from gnuradio.reedmuller.simulation.paper.curves import FIGURES, Curve, curves_o
 ])
 def test_floating_point_is_within_15_percent_of_the_paper(m, algorithm, iterations, ebn0_db):
     decoder = rm.Decoder(rm.Code(m, 3), algorithm, iterations)
-    rate = published_rates(decoder)[ebn0_db]
+    rate = curves_for(decoder.code)[Curve(m, 3, algorithm, "float", iterations)][ebn0_db]
     (point,) = rm.simulate(decoder, ebn0_db, errors=0, frames=round(700 / rate)).points
     assert point.codeword_errors >= 500
     assert point.cer == pytest.approx(rate, rel=0.15)
@@ -29,7 +31,7 @@ def test_every_published_point_has_a_decoder_that_leads_back_to_it():
     curves = [item for figure in FIGURES for item in curves_of(figure).items()]
     assert sum(len(rates) for _, rates in curves) == len(published.error_rates())
     for curve in {curve for curve, _ in curves if "-g4-" not in curve.decoder_name}:
-        assert (curve, published_rates(curve.decoder())) in curves
+        assert nearest_curve(curve.decoder()) == (curve, True)
 
 
 def test_every_published_rate_is_a_whole_number_of_errors():
@@ -40,7 +42,7 @@ def test_every_published_rate_is_a_whole_number_of_errors():
 
 def test_the_table_marks_ratios_outside_both_sides_sampling_error():
     def compared(level, rate, errors):
-        ours = rm.simulation.SimulationPoint("", rm.simulation.Channel("awgn", level), 42, frames=10**6)
+        ours = SimulationPoint("", Channel("awgn", level), 42, frames=10**6)
         return Comparison("decoders", Curve(6, 3, "cpa", "float", 3), rate,
                           dataclasses.replace(ours, codeword_errors=errors))
 

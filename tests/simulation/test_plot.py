@@ -4,6 +4,8 @@ import pytest
 from support import command, command_json
 
 from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.simulation import (confidence_interval, limit_ebn0, limit_error_rate,
+                                            plot_error_rates)
 
 CODE = rm.Code(6, 3)
 
@@ -19,7 +21,7 @@ def lines(figure):
 
 
 def test_curves_intervals_and_overlays_have_the_right_values(result):
-    figure = rm.simulation.plot_error_rates(result, published=True, uncoded=True, ml_bound=True)
+    figure = plot_error_rates(result, published=True, uncoded=True, ml_bound=True)
     drawn, iupa = lines(figure), result.curve("iupa, 2 iterations")
     assert drawn["iupa, 2 iterations"] == [[point.ebn0_db, point.cer] for point in iupa[:2]]
     assert [4.0, 0.002818] in drawn["iupa, 2 iterations (paper)"]
@@ -28,35 +30,48 @@ def test_curves_intervals_and_overlays_have_the_right_values(result):
         [point.ebn0_db, point.ml_bound] for point in result.curve("ensemble, 16 members")[:2]]
     assert drawn["uncoded"][0] == pytest.approx([2, 1 - (1 - 0.037506) ** 42], rel=1e-4)
     bar = figure.axes[0].collections[0].get_segments()[0][:, 1]
-    assert tuple(bar) == rm.simulation.confidence_interval(iupa[0].codeword_errors, iupa[0].frames)
+    assert tuple(bar) == confidence_interval(iupa[0].codeword_errors, iupa[0].frames)
     marks = [line.get_xydata().tolist() for line in figure.axes[0].lines]
     assert [[12, iupa[2].fer_interval[1]]] in marks
 
 
+@pytest.mark.parametrize("decoder, curves", [
+    (rm.preset("iupa-6-3-g2-l4"), ["RM(6,3) IUPA Q(3:2), 2 it."]),
+    (rm.preset("iupa-7-3-g2-l16"), ["RM(7,3) IUPA Q(3:2), 3 it."]),
+    (rm.Decoder(CODE, "cpa", 1, fixed_point=rm.FixedPoint()), ["RM(6,3) CPA, 1 it."]),
+    (rm.Decoder(CODE, "reed").decode,
+     [f"RM(6,3) {name}, 3 it." for name in ("CPA", "IPA", "IUPA")]),
+], ids=["preset", "long preset", "one iteration", "own"])
+def test_a_decoder_that_the_paper_lacks_gets_the_nearest_curves_by_their_names(decoder, curves):
+    drawn = lines(plot_error_rates(rm.simulate({"it": decoder}, 0, errors=5), published=True))
+    assert list(drawn) == ["it", *(f"the paper's {name}" for name in curves)]
+
+
 @pytest.mark.parametrize("n, k, ebn0_db", [(64, 32, 3.15), (128, 80, 2.86), (256, 64, 1.62)])
 def test_the_limit_has_the_values_of_a_separate_calculation(n, k, ebn0_db):
-    assert rm.simulation.limit_ebn0(n, k) == pytest.approx(ebn0_db, abs=0.005)
-    assert rm.simulation.limit_error_rate(n, k, ebn0_db) == pytest.approx(1e-3, rel=0.03)
+    assert limit_ebn0(n, k) == pytest.approx(ebn0_db, abs=0.005)
+    assert limit_error_rate(n, k, ebn0_db) == pytest.approx(1e-3, rel=0.03)
 
 
 def test_the_limit_is_drawn_for_the_gaussian_channel_alone(result):
     faded = rm.simulate({"a": rm.Decoder(CODE)}, 3, channel="rayleigh")
-    drawn = lines(rm.simulation.plot_error_rates([result, faded], limit=True))
+    drawn = lines(plot_error_rates([result, faded], limit=True))
     (curve,) = (points for label, points in drawn.items() if "the limit" in label)
     assert curve[0][0] == 1 and 1e-4 < curve[-1][1] < 5e-4
-    assert all(rate == rm.simulation.limit_error_rate(64, 42, level) for level, rate in curve)
+    assert all(rate == limit_error_rate(64, 42, level) for level, rate in curve)
 
 
 def test_results_for_several_links_are_told_apart(result):
     other = rm.simulate({"a": rm.Decoder(rm.Code(4, 1))}, 3, channel="rayleigh")
-    drawn = lines(rm.simulation.plot_error_rates([result, other], metric="ber"))
+    drawn = lines(plot_error_rates([result, other], metric="ber"))
     assert drawn["RM(4,1) on rayleigh: a"] == [[3, pytest.approx(other.points[0].ber)]]
 
 
-@pytest.mark.parametrize("name, start", [("a.SVG", b"<?xml"), ("a.pdf", b"%PDF")])
+@pytest.mark.parametrize("name, start", [("a.SVG", b"<?xml"), ("a.pdf", b"%PDF"),
+                                         ("a.jpg", b"\xff\xd8")])
 def test_formats_with_no_errors_to_draw(tmp_path, name, start):
     clean = rm.simulate({"$_$": rm.Decoder(CODE)}, probability=0, channel="bec", frames=10)
-    rm.simulation.plot_error_rates(clean, tmp_path / name, uncoded=True, ml_bound=True)
+    plot_error_rates(clean, tmp_path / name, uncoded=True, ml_bound=True)
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
@@ -72,7 +87,7 @@ def test_bad_input(result):
     erasures = rm.simulate(rm.Decoder(CODE, "reed"), probability=0.5, channel="bec")
     for results, settings, cause in [
         ([], {}, "no points"),
-        (result, {"out": "a.gif"}, ".png, .svg or .pdf"),
+        (result, {"out": "a.doc"}, "must end in one of"),
         (result, {"metric": "bler"}, "unknown metric"),
         (result, {"metric": "ber", "ml_bound": True}, "count frames"),
         (result, {"metric": "ber", "limit": True}, "count frames"),
@@ -81,4 +96,4 @@ def test_bad_input(result):
         (erasures, {"published": True}, "no curve"),
     ]:
         with pytest.raises(ValueError, match=cause):
-            rm.simulation.plot_error_rates(results, **settings)
+            plot_error_rates(results, **settings)

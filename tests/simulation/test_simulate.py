@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """rm.simulate: limits, repeatability and resuming."""
+import dataclasses
 import math
 
 import numpy as np
 import pytest
 
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.simulation import chunking, runner
+from gnuradio.reedmuller.simulation import Channel, SimulationResult, Simulator, chunking, runner
 
 CODE = rm.Code(5, 2)
 FAST = rm.Decoder(CODE, "recursive")
@@ -18,8 +19,8 @@ REED = rm.Decoder(CODE, "reed")
 def test_counts_are_those_of_one_unbroken_loop(limits, monkeypatch):
     def check(threads):
         for point in rm.simulate(FAST, [-1, 4], threads=threads, seed=9, **limits).points:
-            counts = rm.simulation.Simulator(FAST, point.channel, 9).run(0, limits.get("frames", 10**7),
-                                                              limits["errors"])
+            counts = Simulator(FAST, point.channel, 9).run(0, limits.get("frames", 10**7),
+                                                           limits["errors"])
             assert point == point.with_counts(counts, 0)
 
     for threads in (1, 2, 7):
@@ -63,9 +64,9 @@ def test_an_interrupted_run_resumes_to_the_same_counts(tmp_path, monkeypatch):
             result = rm.simulate(FAST, out=out, **settings)
             break
         except KeyboardInterrupt:
-            saved.append(sum(point.frames for point in rm.simulation.SimulationResult.load(out).points))
+            saved.append(sum(point.frames for point in SimulationResult.load(out).points))
     assert len(saved) > 3 and saved == sorted(set(saved))
-    assert result.points == rm.simulation.SimulationResult.load(out).points == unbroken
+    assert result.points == SimulationResult.load(out).points == unbroken
 
 
 @pytest.mark.parametrize("change, cause", [
@@ -89,7 +90,7 @@ def test_other_settings_replace_a_result_only_when_told_to(tmp_path, change, cau
             rm.simulate(**changed, out=out, extend=extend)
     assert out.read_bytes() == before
     rm.simulate(**changed, out=out, overwrite=True)
-    assert rm.simulation.SimulationResult.load(out).points == rm.simulate(**changed).points
+    assert SimulationResult.load(out).points == rm.simulate(**changed).points
 
 
 @pytest.mark.parametrize("change", [{"errors": 60}, {"frames": 900}, {"ebn0_db": [0, 5, 1]},
@@ -109,6 +110,23 @@ def test_a_finished_run_is_not_run_again_on_other_threads_or_back_ends(tmp_path,
     monkeypatch.delattr(runner, "advance")
     other = rm.Decoder(CODE, "recursive", threads=2, backend="reference")
     assert rm.simulate(other, 2, out=tmp_path / "run.json").points == first.points
+
+
+def test_a_result_keeps_the_settings_that_it_was_counted_with():
+    decoder = rm.Decoder(CODE, "iupa", 1)
+    result = rm.simulate(decoder, 1)
+    decoder.set_iterations(2)
+    assert result.to_dict()["settings"]["decoders"][0]["iterations"] == 1
+
+
+@pytest.mark.parametrize("change", [{"decoder": "mine"}, {"channel": Channel("awgn", 2)},
+                                    {"channel": Channel("rayleigh", 1)}, {"message_bits": 3}])
+def test_a_point_that_is_not_of_the_study_is_refused(change):
+    result = rm.simulate(FAST, 1)
+    foreign = dataclasses.replace(result.points[0], **change)
+    for add in (result.record, lambda point: SimulationResult(result.study, [point])):
+        with pytest.raises(ValueError, match="no point for"):
+            add(foreign)
 
 
 @pytest.mark.parametrize("settings, cause", [

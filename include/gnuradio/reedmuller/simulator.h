@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -35,6 +36,43 @@ struct ErrorCounts {
     std::vector<uint64_t> failed_frames;
 };
 
+//! What a Simulator runs: a Decoder, or a function of your own.
+class REEDMULLER_API SimulatedDecoder
+{
+public:
+    /*!
+     * Takes frames * n soft values, positive for a 1, and the number of frames. It fills `bits` in
+     * the result, and may add `valid` and `iterations`. Or it fills `codewords` alone, and the
+     * messages are read from those with no correction.
+     */
+    using Function = std::function<void(const float*, size_t, DecodeResult&)>;
+
+    /*!
+     * \brief Wraps a Decoder.
+     * \param decoder It is copied, and its positive_bit is set to 1.
+     * \param threads How many the copy uses.
+     */
+    SimulatedDecoder(const Decoder& decoder, int threads = 1);
+    /*!
+     * \brief Wraps a function. A result of the wrong size, or not of bits, throws when it comes.
+     * \param code The code that it decodes.
+     * \param function The decoder. Its exceptions reach the Simulator's caller.
+     */
+    SimulatedDecoder(const Code& code, Function function);
+
+    //! The code that it decodes.
+    const Code& code() const { return d_code; }
+    //! The most frames that a Simulator gives it at once.
+    size_t batch_size() const { return d_batch_size; }
+    //! The function, or one that runs the Decoder.
+    const Function& function() const { return d_function; }
+
+private:
+    Code d_code;
+    size_t d_batch_size;
+    Function d_function;
+};
+
 /*!
  * \brief The Monte Carlo loop: random messages, encoder, channel, decoder, counting.
  *
@@ -54,7 +92,7 @@ public:
      * \param channel The channel and its noise level.
      * \param seed Chooses the messages and the noise.
      */
-    Simulator(const Decoder& decoder, const Channel& channel, uint64_t seed = 1);
+    Simulator(const SimulatedDecoder& decoder, const Channel& channel, uint64_t seed = 1);
     ~Simulator();
 
     //! The decoder's code.
@@ -87,7 +125,7 @@ public:
      * \return The counts.
      */
     static ErrorCounts
-    replay(const Decoder& decoder, const uint8_t* bits, const float* soft, size_t frames);
+    replay(const SimulatedDecoder& decoder, const uint8_t* bits, const float* soft, size_t frames);
 
 private:
     struct State;

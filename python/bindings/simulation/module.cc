@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/bindings.h"
 #include "core/soft_input.h"
+#include "simulation/own_decoder.h"
 
 #include <gnuradio/reedmuller/simulator.h>
 
@@ -11,14 +12,20 @@ using namespace pybind11::literals;
 
 //! Remembers its arguments, from which it is copied and pickled.
 struct BoundSimulator : Simulator {
-    BoundSimulator(const Decoder& decoder, const Channel& channel, uint64_t seed)
-        : Simulator(decoder, channel, seed), decoder(decoder), channel(channel), seed(seed)
+    BoundSimulator(const py::object& decoder,
+                   const Channel& channel,
+                   uint64_t seed,
+                   const std::optional<Code>& code)
+        : Simulator(simulated(decoder, code, channel), channel, seed),
+          arguments(
+              py::make_tuple(is_built_in(decoder) ? py::cast(decoder.cast<Decoder>()) : decoder,
+                             channel,
+                             seed,
+                             code))
     {
     }
 
-    Decoder decoder;
-    Channel channel;
-    uint64_t seed;
+    py::tuple arguments;
 };
 
 py::tuple generate(BoundSimulator& simulator, uint64_t first, uint32_t frames)
@@ -26,14 +33,25 @@ py::tuple generate(BoundSimulator& simulator, uint64_t first, uint32_t frames)
     const py::ssize_t rows = frames;
     Array<uint8_t> bits({ rows, py::ssize_t{ simulator.code().k() } });
     Array<float> soft({ rows, py::ssize_t{ simulator.code().n() } });
-    simulator.generate(first, frames, bits.mutable_data(), soft.mutable_data());
+    {
+        // Another thread's run() may hold the simulator while it waits to call Python.
+        const py::gil_scoped_release unlocked;
+        simulator.generate(first, frames, bits.mutable_data(), soft.mutable_data());
+    }
     return py::make_tuple(bits, soft);
 }
 
-ErrorCounts replay(const Decoder& decoder, const py::object& given_bits, const py::object& values)
+ErrorCounts replay(const py::object& given,
+                   const py::object& given_bits,
+                   const py::object& values,
+                   const std::optional<Code>& code,
+                   const std::optional<Channel>& channel)
 {
+    const int threads = is_built_in(given) ? given.attr("threads").cast<int>() : 1;
+    const SimulatedDecoder decoder = simulated(given, code, channel, threads);
     const Array<uint8_t> bits = bit_array(given_bits);
-    DecoderOptions options = decoder.options();
+    DecoderOptions options =
+        is_built_in(given) ? given.cast<Decoder&>().options() : DecoderOptions();
     options.positive_bit = 1; // As generate() writes them, whatever the decoder's own sign.
     const SoftInput soft(real_array(values, "soft values"), decoder.code(), options);
     if (decoder.code().frames_in_messages(bits.size()) != soft.frames) {
@@ -55,7 +73,8 @@ modulation  bpsk or qpsk)");
              "modulation"_a = "bpsk")
         .def_property_readonly("name", &Channel::name, "awgn, rayleigh, bsc or bec.")
         .def_property_readonly("level", &Channel::level, "Eb/N0 in dB, or a probability.")
-        .def_property_readonly("modulation", &Channel::modulation, "bpsk or qpsk.");
+        .def_property_readonly("modulation", &Channel::modulation, "Such as bpsk.")
+        .def_property_readonly("bits_per_symbol", &Channel::bits_per_symbol, "From 1 to 6.");
     describe_by_arguments(bound, { "name", "level", "modulation" });
 }
 
@@ -75,8 +94,8 @@ void bind_counts(py::module_& module)
                       "Frame errors that a maximum-likelihood decoder makes too.")
         .def_readonly("iterations", &Counts::iterations,
                       "Iterations, or ensemble members, over all frames.")
-        .def_readonly("failed_frames", &Counts::failed_frames,
-                      "The numbers of the first frames with a wrong message bit.");
+        .def_readwrite("failed_frames", &Counts::failed_frames,
+                       "The numbers of the first frames with a wrong message bit.");
     pickle_by_fields(bound, &Counts::frames, &Counts::frame_errors, &Counts::codeword_errors,
                      &Counts::bit_errors, &Counts::ml_errors, &Counts::iterations,
                      &Counts::failed_frames);
@@ -86,27 +105,29 @@ void bind_simulator(py::module_& module)
 {
     py::class_<BoundSimulator> bound(module, "Simulator", R"(The Monte Carlo loop under simulate().
 
-decoder  a Decoder, whose code and settings are copied
+decoder  a Decoder, whose code and settings are copied, or one of your own as for simulate()
 channel  a Channel
 seed     chooses the messages and the noise
+code     the code, if the decoder has none
 
 A seed, a code and a channel define a numbered sequence of max_frames frames, the same for
 every decoder and CPU. A Simulator uses one thread, and releases the GIL while it runs.)");
     bound.attr("max_frames") = Simulator::max_frames;
     bound
-        .def(py::init<const Decoder&, const Channel&, uint64_t>(), "decoder"_a, "channel"_a,
-             "seed"_a = 1)
+        .def(py::init<const py::object&, const Channel&, uint64_t, const std::optional<Code>&>(),
+             "decoder"_a, "channel"_a, "seed"_a = 1, "code"_a = py::none())
         .def("run", &Simulator::run, "first"_a, "frames"_a, "error_limit"_a = 0,
              py::call_guard<py::gil_scoped_release>(),
              "Run `frames` from number `first`, stopping at frame error `error_limit` unless 0.")
         .def("generate", &generate, "first"_a, "frames"_a,
              "The message bits and channel outputs of `frames` from number `first`. An output "
              "is positive for a 1.")
-        .def_static("replay", &replay, "decoder"_a, "bits"_a, "soft"_a,
-                    "Count the errors of `decoder` on `bits` and `soft` such as generate() gives.")
+        .def_static("replay", &replay, "decoder"_a, "bits"_a, "soft"_a, "code"_a = py::none(),
+                    "channel"_a = py::none(),
+                    "Count the errors of `decoder` on `bits` and `soft` such as generate() gives. "
+                    "A decoder of your own may need the `code` and the `channel`.")
         .def("__reduce__", [](const BoundSimulator& self) {
-            return py::make_tuple(py::type::of<BoundSimulator>(),
-                                  py::make_tuple(self.decoder, self.channel, self.seed));
+            return py::make_tuple(py::type::of<BoundSimulator>(), self.arguments);
         });
 }
 
@@ -119,6 +140,8 @@ PYBIND11_MODULE(_simulation, module)
     bind_channel(module);
     bind_counts(module);
     bind_simulator(module);
+    module.def("is_built_in", &is_built_in, "decoder"_a,
+               "Whether `decoder` is a Decoder whose decode() has not been replaced.");
     module.def("confidence_interval", &gr::reedmuller::confidence_interval, "errors"_a, "trials"_a,
                "confidence"_a = 0.95,
                "The exact two-sided (Clopper-Pearson) interval that holds, with that `confidence`, "

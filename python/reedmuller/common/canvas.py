@@ -9,7 +9,8 @@ from typing import Any
 from .atomic import atomic_output
 from .optional import require
 
-FORMATS = ("png", "svg", "pdf")
+#: Matplotlib writes its name into these.
+SIGNED_FORMATS = (".png", ".svg", ".pdf", ".eps", ".ps", ".pgf")
 DOTS_PER_INCH = 110
 PNG_SIZE_OFFSET = 16
 MARKERS = "os^DPXh*<>p"
@@ -20,19 +21,18 @@ HOLLOW = {"markerfacecolor": "none", "markersize": 8, "markeredgewidth": 0.9}
 Estimate = tuple[float, float, float, float]
 
 
-def require_matplotlib() -> Any:
-    return require("matplotlib.figure", "python3-matplotlib", "plotting")
-
-
 def new_figure(width: float, height: float) -> Any:
     """A figure that needs no display and leaves pyplot's state alone."""
-    return require_matplotlib().Figure(figsize=(width, height), layout="constrained")
+    module = require("matplotlib.figure", "python3-matplotlib", "plotting")
+    return module.Figure(figsize=(width, height), layout="constrained")
 
 
 def format_of(path: str | Path) -> str:
+    """The picture format that the name `path` asks for, which Matplotlib must know."""
+    formats = new_figure(1, 1).canvas.get_supported_filetypes()
     suffix = Path(path).suffix.lower()[1:]
-    if suffix not in FORMATS:
-        raise ValueError(f"{path}: a plot's name must end in .png, .svg or .pdf")
+    if suffix not in formats:
+        raise ValueError(f"{path}: a plot's name must end in one of .{', .'.join(formats)}")
     return suffix
 
 
@@ -40,9 +40,15 @@ def format_of(path: str | Path) -> str:
 def figure_output(path: str | Path) -> Iterator[Callable[[Any], object]]:
     """A function that saves a figure. The path is checked before the work that draws it."""
     kind = format_of(path)
-    require_matplotlib()
+
+    def save(figure: Any) -> None:
+        try:
+            figure.savefig(file, format=kind, dpi=DOTS_PER_INCH)
+        except RuntimeError as error:  # As when .pgf finds no LaTeX.
+            raise OSError(f"cannot draw {path}: {error}") from error
+
     with atomic_output(path) as file:
-        yield lambda figure: figure.savefig(file, format=kind, dpi=DOTS_PER_INCH)
+        yield save
 
 
 def save_figure(figure: Any, path: str | Path) -> None:
@@ -51,7 +57,9 @@ def save_figure(figure: Any, path: str | Path) -> None:
 
 
 def is_drawn(path: Path, inches: tuple[float, float] | None = None) -> bool:
-    """Whether Matplotlib drew `path`, and with `inches` whether it is our PNG of that size."""
+    """Whether Matplotlib may have drawn `path`, and with `inches` as our PNG of that size."""
+    if path.is_file() and path.suffix not in SIGNED_FORMATS:
+        return True
     content = path.read_bytes() if path.is_file() else b""
     size = struct.pack(">II", *(round(DOTS_PER_INCH * side) for side in inches)) if inches else b""
     return b"Matplotlib" in content and content.startswith(size, PNG_SIZE_OFFSET)

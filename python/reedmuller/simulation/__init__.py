@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Error-rate studies."""
+from .. import published
 from .._simulation import Channel, ErrorCounts, Simulator, confidence_interval
 from .failures import FailedFrames
 from .limit import limit_ebn0, limit_error_rate
@@ -10,4 +11,4 @@ from .runner import simulate
 
 __all__ = ["Channel", "ErrorCounts", "FailedFrames", "SimulationPoint", "SimulationResult",
            "Simulator", "confidence_interval", "limit_ebn0", "limit_error_rate",
-           "plot_error_rates", "simulate"]
+           "plot_error_rates", "published", "simulate"]

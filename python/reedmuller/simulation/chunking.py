@@ -4,7 +4,6 @@
 Chunks are added up in order, and a point ends at the very frame of its last error. So their
 sizes, which follow the clock, and the number of workers leave no trace in the counts.
 """
-import json
 import time
 from collections import deque
 from collections.abc import Generator
@@ -12,6 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from .._core import __version__
+from .._simulation import is_built_in
 from .decoder_settings import decoder_to_dict
 from .point import SimulationPoint
 from .study import Study
@@ -39,13 +39,14 @@ def _chunk_size(study: Study, point: SimulationPoint, frames_per_second: float,
 def advance(study: Study, point: SimulationPoint,
             workers: Workers) -> Generator[SimulationPoint, None, None]:
     """A `point` of `study` after each further chunk on `workers`, until it is complete."""
-    job = Job(study.code, json.dumps(decoder_to_dict(study.decoders[point.decoder])),
-              study.empty_point(point.decoder, point.level), study.seed, __version__)
+    decoder = study.decoders[point.decoder]
+    # slots() may wait for a cluster, which is not the point's time.
+    job = Job(study.code, decoder_to_dict(decoder) if is_built_in(decoder) else decoder,
+              study.empty_point(point.decoder, point.level), study.seed, __version__,
+              workers.slots() > 1)
     queue: deque[tuple[Chunk, Any]] = deque()
     unassigned = point.frames
     frames_per_second = 0.0
-    # This may wait for a cluster, which is not the point's time.
-    workers.slots()
     start = time.perf_counter() - point.seconds
     try:
         while not study.is_complete(point):
@@ -65,6 +66,8 @@ def advance(study: Study, point: SimulationPoint,
                 while queue:
                     workers.discard(queue.pop()[1])
                 counts = workers.collect(workers.submit(replace(chunk, error_limit=errors_left)))
+                # A decoder that draws random numbers may not reach that error a second time.
+                unassigned = chunk.first + counts.frames
             frames_per_second = counts.frames / max(counts.seconds, 1e-6)
             point = replace(point.plus(counts), seconds=time.perf_counter() - start)
             yield point

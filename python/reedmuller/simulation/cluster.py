@@ -10,7 +10,7 @@ from typing import Any
 
 from ..common.optional import require
 from .point import SimulationPoint
-from .workers import Chunk, run_chunk
+from .workers import Chunk, Workers, run_chunk
 
 CONNECT_SECONDS = 5
 RECOUNT_SECONDS = 5
@@ -23,7 +23,7 @@ def _first_line(error: BaseException) -> str:
     return (str(error).splitlines() or [type(error).__name__])[0]
 
 
-class Cluster:
+class Cluster(Workers):
     """Runs chunks through a Client. Dask itself reruns those of a worker that dies."""
 
     def __init__(self, client: Any) -> None:
@@ -44,6 +44,7 @@ class Cluster:
             raise ValueError(f"the Dask client is {client.status}")
         self._client = client
         self._address = client.scheduler.address
+        self._worker_errors = (distributed.KilledWorker, ImportError)
         self._slots = 0
         self._counted = 0.0
 
@@ -55,7 +56,7 @@ class Cluster:
             lost = (OSError, asyncio.CancelledError, concurrent.futures.CancelledError)
             if isinstance(error, lost) or self._client.status != "running":
                 raise ConnectionError(f"lost the Dask scheduler at {self._address}") from error
-            raise OSError(f"a Dask worker failed: {_first_line(error)}") from error
+            raise
 
     def slots(self) -> int:
         """The cluster's threads, which come and go. Waits until it has one."""
@@ -80,8 +81,11 @@ class Cluster:
     def collect(self, ticket: Any) -> SimulationPoint:
         """Wait for the counts of `ticket`."""
         with self._plain_errors():
-            point: SimulationPoint = ticket.result()
-        return point
+            if (error := ticket.exception()) is None:
+                return super().collect(ticket)
+        if isinstance(error, self._worker_errors):
+            raise OSError(f"a Dask worker failed: {_first_line(error)}") from error
+        raise error.with_traceback(ticket.traceback())
 
     def discard(self, ticket: Any) -> None:
         """Give `ticket` up."""

@@ -1,15 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A decoder as a label and as JSON."""
 import json
-from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from .._core import (Allocation, Code, CpaArchitecture, Decoder, EnsembleArchitecture, FixedPoint,
                      algorithm_info, backends)
-from ..files.versions import version_for
+from .._simulation import is_built_in
 from ..hardware.configurations import Architecture
-from ..layered import code_for, code_from_stored_layer
+from ..layered import code_for, code_from_stored_layer, construction
 from .fields import Fields, number, whole
+
+
+@dataclass(frozen=True)
+class StoredDecoder:
+    """A decoder that a file describes and that cannot be made: a user's own, or a former one."""
+
+    settings: dict[str, Any]
 
 
 def _option_label(name: str, value: int) -> str:
@@ -20,8 +27,10 @@ def _option_label(name: str, value: int) -> str:
     return f"{value} {words[:-1] if value == 1 else words}"
 
 
-def label_of(decoder: Decoder) -> str:
-    """A name for `decoder`, such as 'iupa, 2 iterations, Q(3:2)'."""
+def label_of(decoder: Any) -> str:
+    """A name for `decoder`, such as 'iupa, 2 iterations, Q(3:2)', or that of a function."""
+    if not is_built_in(decoder):
+        return str(getattr(decoder, "__name__", type(decoder).__name__))
     parts = [decoder.algorithm, *(_option_label(*option) for option in decoder.options.items())]
     if fixed := decoder.fixed_point:
         parts.append(fixed.name + ("" if fixed.gain is None else f" at gain {fixed.gain:g}"))
@@ -36,6 +45,8 @@ def label_of(decoder: Decoder) -> str:
             parts.append(f"shift {chip.output_shift}")
     if not decoder.early_stop:
         parts.append("no early stop")
+    if _repair(decoder) is (chip is not None):
+        parts.append("repaired" if decoder.repair else "unrepaired")
     return ", ".join(parts)
 
 
@@ -63,42 +74,77 @@ def code_from_dict(value: Any) -> Code:
                 "paper" if fields.get("order") is None else fields.text("order"))
 
 
-def decoder_to_dict(decoder: Decoder) -> dict[str, Any]:
-    """All that a simulation takes from a decoder, but for its code."""
+def _repair(decoder: Decoder) -> bool | None:
+    """None for a decoder that always ends on a codeword."""
+    needs_repair = algorithm_info(decoder.algorithm, decoder.code)["needs_repair"]
+    return decoder.repair if needs_repair else None
+
+
+def _revision(decoder: Decoder) -> int:
+    """Goes up when a release changes the words that `decoder` finds for noisy frames."""
+    code, fixed = decoder.code, decoder.fixed_point
+    layer = construction(code) or {"punctured": 0, "repeated": 0}
+    m = code.layer["m"] if code.layer else code.m
+    has_new_members = decoder.algorithm == "ensemble" and (m >= 9 or layer["punctured"])
+    has_new_gain = fixed and fixed.gain is None and layer["repeated"]
+    return 2 if has_new_members or has_new_gain else 1
+
+
+def decoder_to_dict(decoder: Any) -> dict[str, Any]:
+    """All that a simulation takes from a `decoder`, but for its code."""
+    if isinstance(decoder, StoredDecoder):
+        return decoder.settings
+    if not is_built_in(decoder):
+        return {"algorithm": None}
     fixed, chip = decoder.fixed_point, decoder.architecture
     return {
-        # Version 1 promises the first two options, as null where the algorithm lacks them.
+        # The format promises the first two options, as null where the algorithm lacks them.
         "algorithm": decoder.algorithm, "iterations": None, "members": None, **decoder.options,
         **_attributes(decoder, "early_stop", "backend", "shortcut"),
         "fixed_point": fixed and _attributes(fixed, "integer_bits", "fraction_bits", "gain"),
         "allocation": json.loads(chip.to_json()) if isinstance(chip, Allocation) else None,
         "cpa_architecture": _attributes(chip, "pus", "adder_tree", "accumulator", "output_shift")
         if isinstance(chip, CpaArchitecture) else None,
-        **({"chip_maps": True} if isinstance(chip, EnsembleArchitecture) else {}),
+        "chip_maps": isinstance(chip, EnsembleArchitecture), "repair": _repair(decoder),
+        "revision": _revision(decoder),
     }
-
-
-def version_of(code: Code, settings: Mapping[str, Any]) -> int:
-    """The oldest format of results and failures that holds a study's `settings`."""
-    if any(decoder.get("chip_maps") for decoder in settings["decoders"]):
-        return 3
-    return version_for(code)
 
 
 def decoder_from_dict(code: Code, value: Any) -> Decoder:
     """The decoder of `code` in `value`, on the fastest back end if its own is missing."""
+    return Decoder(code, **_arguments(Fields("a decoder", value)))
+
+
+def stored_decoder(code: Code, value: Any) -> Decoder | StoredDecoder:
+    """The decoder of `code` in `value`, if this release makes one that gives the same words."""
     fields = Fields("a decoder", value)
+    if fields["algorithm"] is None:
+        return StoredDecoder({"algorithm": None})
+    arguments = _arguments(fields)
+    revision = whole("revision", fields.get("revision", 1))
+    stored = StoredDecoder({name: value[name] for name in value if name != "label"})
+    try:
+        decoder = Decoder(code, **arguments)
+    except ValueError:
+        # Before format 4 and its revisions, some decoders ran that are now refused.
+        if "revision" in value:
+            raise
+        return stored
+    return decoder if revision == _revision(decoder) else stored
+
+
+def _arguments(fields: Fields) -> dict[str, Any]:
     algorithm, backend = fields.text("algorithm"), fields.text("backend")
+    info = algorithm_info(algorithm)
     # An option that is newer than the file takes its default.
-    options: dict[str, Any] = {
-        name: whole(name, fields[name], info["minimum"], info["maximum"])
-        for name, info in algorithm_info(algorithm)["options"].items()
-        if fields.get(name) is not None}
-    if fields.get("shortcut") is not None:
-        options["shortcut"] = fields.typed("shortcut", bool)
-    return Decoder(code, algorithm, fixed_point=_fixed_point(fields),
-                   architecture=_architecture(fields), early_stop=fields.typed("early_stop", bool),
-                   backend=backend if backend in backends() else "auto", **options)
+    options = {name: whole(name, fields[name], limits["minimum"], limits["maximum"])
+               for name, limits in info["options"].items() if fields.get(name) is not None}
+    return {"algorithm": algorithm, **options, "fixed_point": _fixed_point(fields),
+            "architecture": _architecture(fields), "early_stop": fields.typed("early_stop", bool),
+            "backend": backend if backend in backends() else "auto",
+            # Before format 4, every decoder repaired its messages.
+            "repair": fields.flag("repair", True) if info["needs_repair"] else None,
+            "shortcut": fields.flag("shortcut", True)}
 
 
 def _fixed_point(decoder: Fields) -> FixedPoint | None:
@@ -110,7 +156,7 @@ def _fixed_point(decoder: Fields) -> FixedPoint | None:
 
 
 def _architecture(decoder: Fields) -> Architecture | None:
-    if decoder.get("chip_maps") is not None and decoder.typed("chip_maps", bool):
+    if decoder.flag("chip_maps", False):
         return EnsembleArchitecture()
     if decoder["allocation"] is not None:
         return Allocation.from_json(json.dumps(decoder["allocation"]))

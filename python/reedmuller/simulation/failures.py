@@ -9,15 +9,13 @@ import numpy as np
 from numpy.lib.npyio import NpzFile
 from numpy.typing import NDArray
 
-from .._core import Code, Decoder
+from .._core import Code
 from .._simulation import ErrorCounts, Simulator
 from ..common.atomic import atomic_output
 from ..files.versions import refuse_newer
-from .decoder_settings import code_from_dict, version_of
+from .decoder_settings import code_from_dict
 from .fields import Fields, whole
-from .result import SimulationResult
-
-FORMAT_VERSION = 3
+from .result import FORMAT_VERSION, SimulationResult
 
 
 def _layout(code: Code) -> dict[str, tuple[str, tuple[int, ...]]]:
@@ -52,29 +50,31 @@ class FailedFrames:
     def of(result: SimulationResult) -> "FailedFrames":
         """The first thousand failures of each point of `result`, made again by number."""
         study = result.study
-        rows = []
-        for point in result.points:
-            simulator = Simulator(study.decoders[point.decoder], point.channel, study.seed)
-            for frame in point.failed_frames:
-                bits, soft = simulator.generate(frame, 1)
-                rows.append({"soft": soft, "bits": bits, "decoder": point.decoder,
-                             "level": point.level, "frame": frame})
-        arrays = {name: np.array([row[name] for row in rows], kind).reshape(len(rows), *shape)
-                  for name, (kind, shape) in _layout(study.code).items()}
+        rows = [(soft, bits, point.decoder, point.level, frame) for point in result.points
+                for frame, bits, soft in zip(point.failed_frames,
+                                             *study.frames_at(point, point.failed_frames))]
+        arrays = {name: np.array([row[i] for row in rows], kind).reshape(len(rows), *shape)
+                  for i, (name, (kind, shape)) in enumerate(_layout(study.code).items())}
         return FailedFrames(study.code, study.to_dict(), **arrays)
 
-    def replay(self, decoder: Decoder) -> ErrorCounts:
-        """How `decoder` does on these frames. `.failed_frames` are rows of this object."""
-        if decoder.code != self.code:
-            raise ValueError(f"the frames are of {self.code.full_name}, but the decoder is for "
-                             f"{decoder.code.full_name}")
-        return Simulator.replay(decoder, self.bits, self.soft)
+    def replay(self, decoder: Any) -> ErrorCounts:
+        """How `decoder`, built in or your own, does on these frames.
+
+        A frame that several decoders got wrong counts once. `.failed_frames` are rows of this
+        object.
+        """
+        first_rows: dict[tuple[float, int], int] = {}
+        for row, frame in enumerate(zip(self.level.tolist(), self.frame.tolist())):
+            first_rows.setdefault(frame, row)
+        rows = list(first_rows.values())
+        counts = Simulator.replay(decoder, self.bits[rows], self.soft[rows], self.code)
+        counts.failed_frames = [rows[index] for index in counts.failed_frames]
+        return counts
 
     def save(self, path: str | Path) -> None:
         """Write a .npz file at `path`: these arrays, `version`, and `settings` as JSON."""
         with atomic_output(path) as file:
-            np.savez(file, version=version_of(self.code, self.settings),
-                     settings=json.dumps(self.settings),
+            np.savez(file, version=FORMAT_VERSION, settings=json.dumps(self.settings),
                      **{name: getattr(self, name) for name in _layout(self.code)})
 
     @staticmethod
@@ -88,7 +88,8 @@ class FailedFrames:
                         failures = _from_archive(archive)
             # A damaged archive raises whatever zipfile, zlib or NumPy's parser happens to.
             except Exception as error:
-                raise ValueError(f"{path} is damaged or holds no failed frames: {error}") from None
+                raise ValueError(f"{path} is damaged or holds no failed frames: "
+                                 f"{error}") from error
         refuse_newer(path, version, FORMAT_VERSION)
         return failures
 

@@ -59,6 +59,10 @@ class Fields:
         """The field `key`, which must be of that `kind`."""
         return typed(key, self[key], kind)
 
+    def flag(self, key: str, default: bool) -> bool:
+        """The field `key`, true or false, or `default` if it is missing or null."""
+        return default if self.get(key) is None else self.typed(key, bool)
+
     def text(self, key: str) -> str:
         """The field `key`, which must be printable text."""
         text = self.typed(key, str)

@@ -32,9 +32,9 @@ def _cells(point: SimulationPoint) -> list[str]:
 
 
 class LiveTable:
-    """Finished points go to `stream`, and the one that is running to standard error."""
+    """Finished points go to `stream`, and the running one to standard error. None shows nothing."""
 
-    def __init__(self, study: Study, stream: TextIO) -> None:
+    def __init__(self, study: Study, stream: TextIO | None) -> None:
         self._study = study
         self._stream = stream
         self._decoder: str | None = None
@@ -43,6 +43,8 @@ class LiveTable:
         self._shown = time.monotonic()
 
     def __call__(self, point: SimulationPoint) -> None:
+        if self._stream is None:
+            return
         if point.decoder != self._decoder:
             self._print_heading(point.decoder)
         self._running = None if self._study.is_complete(point) else point
@@ -55,19 +57,18 @@ class LiveTable:
             print(f"{_line(_cells(point)[:5])}  so far, {self._study.progress(point):.0%} done",
                   file=sys.stderr, flush=True)
 
-    def break_off(self) -> None:
-        """End the table with the point that was running."""
-        self.close()
+    def close(self) -> None:
+        """End the table, with the point that was running if there is one."""
+        self._close_bar()
         if self._running and self._running.frames:
             self._print_row(self._running, "  unfinished")
 
     def _print_row(self, point: SimulationPoint, remark: str = "") -> None:
-        self.close()
+        self._close_bar()
         print(_line(_cells(point)) + remark, file=self._stream, flush=True)
         self._shown = time.monotonic()
 
-    def close(self) -> None:
-        """Take the running point off the terminal."""
+    def _close_bar(self) -> None:
         if self._bar is not None:
             self._bar.close()
             self._bar = None

@@ -11,7 +11,7 @@ from .._simulation import Channel, confidence_interval
 from ..common.canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, format_of, literal,
                              new_figure, save_figure, style_of)
 from .limit import limit_error_rate
-from .paper.curves import published_rates
+from .paper.curves import Curve, curves_for, nearest_curve
 from .point import SimulationPoint, level_name
 from .result import SimulationResult
 from .uncoded import uncoded_error_rate
@@ -29,14 +29,14 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
     """Draw results with their 95% intervals, and return the Matplotlib figure.
 
     results    one SimulationResult or several
-    out        a .png, .svg or .pdf file to write
+    out        a file to write, in any format of Matplotlib's, such as .png or .pdf
     metric     fer, cer or ber; None is fer, or cer with `published`, as the paper counts that
-    published  add the paper's points for the decoders that it has
+    published  add the paper's nearest curve to each decoder, or else its IPA, IUPA and CPA
     uncoded    add the rate of the same message sent with no code
     ml_bound   add the maximum-likelihood lower bound, as the best decoder measured it
     title      None names the code and the channel
     axes       Matplotlib axes to draw on, instead of a new figure
-    limit      add what the best code of each size could do, for results on awgn
+    limit      add what the best code of each size could do, for bpsk and qpsk on awgn
     """
     shown = [results] if isinstance(results, SimulationResult) else list(results)
     metric = metric or ("cer" if published else "fer")
@@ -50,14 +50,22 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
 
     curves = [(link, result, label) for link, group in links.items() for result in group
               for label in result.study.decoders if result.curve(label)]
+    from_paper: set[Curve] = set()
     for index, (link, result, label) in enumerate(curves):
         name = literal(f"{link}: {label}" if len(links) > 1 else label)
-        style = style_of(index)
         draw_estimates(axes, [_estimate(point, metric) for point in result.curve(label)], name,
-                       style)
-        if published and (rates := _published(result, label)):
-            axes.plot(*zip(*rates.items()), ":", linewidth=0.8, label=f"{name} (paper)", **style,
-                      **HOLLOW)
+                       style_of(index))
+        nearest = published and _is_binary_awgn(result) and nearest_curve(
+            result.study.decoders[label])
+        if nearest and nearest[0] not in from_paper:
+            from_paper.add(nearest[0])
+            _draw_published(axes, nearest[0], f"{name} (paper)" if nearest[1] else None, index)
+    if published and not from_paper:
+        plain = {curve: None for result in filter(_is_binary_awgn, shown)
+                 for curve in curves_for(result.study.code, ("decoders",))
+                 if "-" not in curve.decoder_name}
+        for index, curve in enumerate(plain, len(curves)):
+            _draw_published(axes, curve, None, index)
     for index, (link, group) in enumerate(links.items()):
         prefix = literal(f"{link}: ") if len(links) > 1 else ""
         line = OVERLAY_LINES[index % len(OVERLAY_LINES)]
@@ -67,7 +75,7 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
                       label=f"{prefix}maximum-likelihood lower bound")
         if uncoded and points:
             axes.plot(*_uncoded(points, metric), line, color="grey", label=f"{prefix}uncoded")
-        if limit and points and group[0].study.channel == "awgn":
+        if limit and points and _is_binary_awgn(group[0]):
             axes.plot(*_limit(group[0].study.code, points), line, color="0.25", linewidth=1.8,
                       label=f"{prefix}the limit (normal approximation)")
 
@@ -93,22 +101,29 @@ def _check(results: Sequence[SimulationResult], metric: str, published: bool,
     if metric == "ber" and (published or ml_bound or limit):
         raise ValueError("the published points, the maximum-likelihood bound and the limit count "
                          "frames, so they cannot go on a plot of ber")
-    if limit and not any(result.study.channel == "awgn" for result in results):
-        raise ValueError("the limit is that of the Gaussian channel, and no result is on awgn")
-    if published and not any(_published(result, label)
-                             for result in results for label in result.study.decoders):
-        raise ValueError("the paper has no curve for these decoders; it has ipa, iupa and cpa "
-                         "for RM(6,3) and RM(7,3) on awgn")
+    if limit and not any(map(_is_binary_awgn, results)):
+        raise ValueError("the limit is that of bpsk and qpsk in Gaussian noise, and no result is "
+                         "on awgn with either")
+    if published and not any(curves_for(result.study.code)
+                             for result in filter(_is_binary_awgn, results)):
+        raise ValueError("the paper has no curve for these results; it has RM(6,3) and RM(7,3) "
+                         "with bpsk on awgn")
 
 
 def _link_name(result: SimulationResult) -> str:
     study = result.study
     return (f"{study.code.full_name} on {study.channel}"
-            f"{' with qpsk' if study.modulation == 'qpsk' else ''}")
+            + f" with {study.modulation}" * (study.modulation != "bpsk"))
 
 
-def _published(result: SimulationResult, label: str) -> dict[float, float]:
-    return published_rates(result.study.decoders[label]) if result.study.channel == "awgn" else {}
+def _is_binary_awgn(result: SimulationResult) -> bool:
+    return result.study.channel == "awgn" and result.study.modulation in ("bpsk", "qpsk")
+
+
+def _draw_published(axes: Any, curve: Curve, label: str | None, style: int) -> None:
+    """With no `label`, the curve is named for what the paper ran."""
+    axes.plot(*zip(*curves_for(curve.code)[curve].items()), ":", linewidth=0.8, **HOLLOW,
+              label=label or f"the paper's {curve.code.name} {curve.label()}", **style_of(style))
 
 
 def _estimate(point: SimulationPoint, metric: str) -> Estimate:

@@ -11,24 +11,30 @@ from ..common.csv_export import write_csv
 from ..common.text import read_text
 from ..files.versions import refuse_newer
 from ..layered import code_columns
-from .decoder_settings import version_of
+from .decoder_settings import decoder_to_dict
 from .fields import Fields, number, whole
 from .point import SimulationPoint, level_name, read_counts
 from .study import Study
 
-FORMAT_VERSION = 3
+#: Of results and of saved failures, which hold the same settings.
+FORMAT_VERSION = 4
 
 
 class SimulationResult:
     """What simulate() found.
 
-    study   the settings
-    points  a SimulationPoint for each decoder and level that has been run
+    study    the settings
+    points   a SimulationPoint for each decoder and level that has been run
+    release  that of gr-reedmuller which counted them
     """
 
-    def __init__(self, study: Study, points: Iterable[SimulationPoint] = ()) -> None:
+    def __init__(self, study: Study, points: Iterable[SimulationPoint] = (),
+                 release: str = __version__) -> None:
         self.study = study
-        self._points = {(point.decoder, point.level): point for point in points}
+        self.release = release
+        self._points: dict[tuple[str, float], SimulationPoint] = {}
+        for point in points:
+            self.record(point)
 
     def __repr__(self) -> str:
         return (f"<SimulationResult for {self.study.code.name} on {self.study.channel}: "
@@ -59,13 +65,18 @@ class SimulationResult:
 
     def record(self, point: SimulationPoint) -> None:
         """Keep `point` in place of its earlier state."""
+        study = self.study
+        if (point.decoder not in study.decoders or point.level not in study.levels
+                or point.channel != study.empty_point(point.decoder, point.level).channel
+                or point.message_bits != study.code.k):
+            raise ValueError(f"the settings have no point for {point.decoder} on {point.channel} "
+                             f"with {point.message_bits} message bits")
         self._points[point.decoder, point.level] = point
 
     def to_dict(self) -> dict[str, Any]:
         """What save() writes, but for the numbers of the failed frames."""
-        settings = self.study.to_dict()
-        return {"version": version_of(self.study.code, settings), "release": __version__,
-                "complete": self.complete, "settings": settings, "points": self._rows()}
+        return {"version": FORMAT_VERSION, "release": self.release, "complete": self.complete,
+                "settings": self.study.to_dict(), "points": self._rows()}
 
     def _rows(self) -> list[dict[str, Any]]:
         return [{**point.to_dict(), "complete": self.study.is_complete(point)}
@@ -82,18 +93,31 @@ class SimulationResult:
             file.write(f'{{\n{head} "points": [{body}\n ]\n}}\n'.encode())
 
     def save_csv(self, path: str | Path) -> None:
-        """Write one row a point to `path`, for spreadsheets and pandas."""
+        """Write one row a point to `path`, for spreadsheets, pandas, Octave and pgfplots."""
         study = self.study
         last = code_columns(study.code)
-        shared = {"m": last.pop("m"), "r": last.pop("r"), "channel": study.channel,
-                  "modulation": study.modulation}
-        columns = [*shared, *study.empty_point("", 0).to_dict(), "complete", *last]
-        write_csv(path, columns, ({**shared, **row, **last} for row in self._rows()))
+        first = {"m": last.pop("m"), "r": last.pop("r"), "channel": study.channel,
+                 "modulation": study.modulation}
+        curves = {label: _curve_columns(number, decoder)
+                  for number, (label, decoder) in enumerate(study.decoders.items(), 1)}
+        columns = [*first, *study.empty_point("", 0).to_dict(), "complete", *last,
+                   *next(iter(curves.values()))]
+        write_csv(path, columns,
+                  ({**first, **row, **last, **curves[row["decoder"]]} for row in self._rows()))
 
     @staticmethod
     def load(path: str | Path) -> "SimulationResult":
         """Read and check what save() or `gr_reedmuller simulate` wrote to `path`."""
         return result_from_text(read_text(path), path)
+
+
+def _curve_columns(number: int, decoder: Any) -> dict[str, Any]:
+    """A curve's settings as numbers, by which a program that reads no text can pick it."""
+    settings = decoder_to_dict(decoder)
+    fixed = settings.get("fixed_point") or {}
+    return {"curve": number, "max_iterations": settings.get("iterations"),
+            "members": settings.get("members"), "integer_bits": fixed.get("integer_bits"),
+            "fraction_bits": fixed.get("fraction_bits"), "input_gain": fixed.get("gain")}
 
 
 def result_from_text(text: str, path: str | Path) -> SimulationResult:
@@ -104,20 +128,18 @@ def result_from_text(text: str, path: str | Path) -> SimulationResult:
         if version <= FORMAT_VERSION:
             result = _from_fields(fields)
     except (ValueError, RecursionError) as error:
-        raise ValueError(f"{path} is damaged or is no simulation result: {error}") from None
+        raise ValueError(f"{path} is damaged or is no simulation result: {error}") from error
     refuse_newer(path, version, FORMAT_VERSION)
     return result
 
 
 def _from_fields(fields: Fields) -> SimulationResult:
     study = Study.from_dict(fields["settings"])
-    result = SimulationResult(study)
+    result = SimulationResult(study, release=str(fields.get("release")))
     for value in fields.typed("points", list):
         stored = Fields("a point", value)
         name = level_name(study.channel)
         label, level = stored.text("decoder"), number(name, stored[name])
-        if label not in study.decoders or level not in study.levels:
-            raise ValueError(f"the settings have no point for {label} at {level:g}")
         empty = result.point(label, level)
         if empty.frames:
             raise ValueError(f"the point for {label} at {level:g} appears twice")

@@ -2,18 +2,18 @@
 """Running a study."""
 import sys
 import time
-from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
+from .._core import Code, Decoder
 from .chunking import advance
+from .decoder_settings import StoredDecoder
 from .live_table import LiveTable
-from .point import SimulationPoint
 from .result import SimulationResult
 from .resume import starting_point
-from .study import DEFAULT_ERRORS, Decoders, Levels, make_study
-from .workers import Threads, Workers
+from .study import DEFAULT_ERRORS, Levels, make_study
+from .workers import Workers
 
 #: The most work that a kill can cost, beyond the chunks that were running.
 SAVE_SECONDS = 1
@@ -22,7 +22,7 @@ SAVE_SECONDS = 1
 def open_workers(threads: int, client: Any) -> Workers:
     """That many `threads`, or the cluster of `client` unless it is None."""
     if client is None:
-        return Threads(threads)
+        return Workers(threads)
     if threads != 1:
         raise ValueError("a cluster's workers have their own threads; leave out threads")
     from .cluster import Cluster
@@ -30,10 +30,10 @@ def open_workers(threads: int, client: Any) -> Workers:
 
 
 def finish(result: SimulationResult, workers: Workers, out: Path | None = None,
-           watch: Callable[[SimulationPoint], None] | None = None) -> None:
-    """Run what `result` lacks on `workers`, and show `watch` each point as it grows.
+           table: TextIO | None = None) -> None:
+    """Run what `result` lacks on `workers`, and print each point to the stream `table`.
 
-    However that ends, the file `out` has the work done.
+    However that ends, the file `out` has the work done, as has an exception's `result`.
     """
     def save() -> float:
         if out is not None:
@@ -41,7 +41,7 @@ def finish(result: SimulationResult, workers: Workers, out: Path | None = None,
         return time.monotonic()
 
     study = result.study
-    watch = watch or (lambda point: None)
+    watch = LiveTable(study, table)
     saved = save()
     try:
         for label in study.decoders:
@@ -57,20 +57,25 @@ def finish(result: SimulationResult, workers: Workers, out: Path | None = None,
                         if study.is_complete(point) or time.monotonic() > saved + SAVE_SECONDS:
                             saved = save()
                         watch(point)
-    except BaseException:
+    except BaseException as error:
+        with suppress(AttributeError):
+            error.result = result  # type: ignore[attr-defined]
         save()
         raise
+    finally:
+        watch.close()
 
 
-def simulate(decoders: Decoders, ebn0_db: Levels | None = None, *,
+def simulate(decoders: Any, ebn0_db: Levels | None = None, *,
              probability: Levels | None = None, channel: str = "awgn", modulation: str = "bpsk",
              errors: float = DEFAULT_ERRORS, frames: float | None = None,
              seconds: float | None = None, seed: int = 1, threads: int | None = None,
              client: Any = None, out: str | Path | None = None, extend: bool = False,
-             overwrite: bool = False, progress: bool = False) -> SimulationResult:
+             overwrite: bool = False, progress: bool | TextIO = False,
+             code: Code | None = None) -> SimulationResult:
     """Measure error rates. A seed gives the same counts on any number of threads or workers.
 
-    decoders     a Decoder, a list of them, or a dict from labels to them; all see the same noise
+    decoders     a decoder, a list of them, or a dict from labels to them; all see the same noise
     ebn0_db      one value or several, for the awgn and rayleigh channels
     probability  of a flip or an erasure, for the bsc and bec channels
     channel      awgn, rayleigh, bsc (binary symmetric) or bec (binary erasure)
@@ -84,15 +89,24 @@ def simulate(decoders: Decoders, ebn0_db: Levels | None = None, *,
     out          a JSON file that keeps the result as it grows; the same call resumes from it
     extend       go on from `out` with more levels, more decoders or higher limits
     overwrite    start `out` afresh, whatever it holds
-    progress     show the table on standard error
+    progress     True shows the table on standard error, and a text stream shows it there
+    code         the code, if no decoder names it
+
+    A decoder is a Decoder, a function, or an object with decode(). Your own gets soft values of
+    shape (frames, n), positive for a 1, and returns messages or codewords. If it has a parameter
+    `channel`, it gets the Channel too. An exception that ends the run has the counts so far as
+    its `result`.
     """
     study = make_study(decoders, ebn0_db, probability, channel=channel, modulation=modulation,
-                       seed=seed, errors=errors, frames=frames, seconds=seconds)
+                       seed=seed, errors=errors, frames=frames, seconds=seconds, code=code)
+    for label, decoder in study.decoders.items():
+        if isinstance(decoder, StoredDecoder):
+            raise ValueError(f"a file cannot bring back the decoder '{label}'; give it again")
     path = None if out is None else Path(out)
     result = starting_point(study, path, extend, overwrite)
     if threads is None:
-        threads = max(one.threads for one in study.decoders.values()) if client is None else 1
-    with closing(open_workers(threads, client)) as workers, \
-            closing(LiveTable(study, sys.stderr)) as table:
-        finish(result, workers, path, table if progress else None)
+        own = [one.threads for one in study.decoders.values() if isinstance(one, Decoder)]
+        threads = max(own, default=1) if client is None else 1
+    with closing(open_workers(threads, client)) as workers:
+        finish(result, workers, path, sys.stderr if progress is True else progress or None)
     return result

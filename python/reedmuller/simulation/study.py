@@ -1,16 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The settings that decide a simulation's counts."""
-from collections.abc import Iterable, Mapping
+import copy
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core import Code, Decoder
 from .._simulation import Channel, Simulator
-from .decoder_settings import (code_from_dict, code_to_dict, decoder_from_dict, decoder_to_dict,
-                               label_of)
+from .decoder_settings import (StoredDecoder, code_from_dict, code_to_dict, decoder_to_dict,
+                               label_of, stored_decoder)
 from .fields import Fields, number, whole
 from .point import SimulationPoint, level_name
 
@@ -18,7 +20,6 @@ DEFAULT_ERRORS = 100
 DEFAULT_FRAMES = 10**7
 MAX_LEVELS = 1000
 
-Decoders = Decoder | Iterable[Decoder] | Mapping[str, Decoder]
 Levels = float | Iterable[float]
 
 
@@ -27,8 +28,8 @@ class Study:
     """Every decoder at every noise level. make_study() checks the values."""
 
     code: Code
-    #: By label.
-    decoders: Mapping[str, Decoder]
+    #: By label: a Decoder, a user's own, or in a loaded study a StoredDecoder.
+    decoders: Mapping[str, Any]
     channel: str
     modulation: str
     levels: tuple[float, ...]
@@ -40,6 +41,17 @@ class Study:
     def empty_point(self, label: str, level: float) -> SimulationPoint:
         """The point of decoder `label` at `level`, before its first frame."""
         return SimulationPoint(label, Channel(self.channel, level, self.modulation), self.code.k)
+
+    def frames_at(self, point: SimulationPoint,
+                  numbers: Sequence[int]) -> tuple[NDArray[np.uint8], NDArray[np.float32]]:
+        """The messages and the soft values of the frames of `point` with these `numbers`."""
+        # Frames are the same for every decoder, so the plainest one serves.
+        source = Simulator(lambda soft: soft > 0, point.channel, self.seed, self.code)
+        bits = np.empty((len(numbers), self.code.k), np.uint8)
+        soft = np.empty((len(numbers), self.code.n), np.float32)
+        for row, frame in enumerate(numbers):
+            bits[row:row + 1], soft[row:row + 1] = source.generate(frame, 1)
+        return bits, soft
 
     def progress(self, point: SimulationPoint) -> float:
         """How near a point is to its first limit, from 0 to 1."""
@@ -71,22 +83,23 @@ class Study:
         fields = Fields("settings", value)
         code = code_from_dict(fields["code"])
         channel = fields.text("channel")
-        decoders = {Fields("a decoder", stored).text("label"): decoder_from_dict(code, stored)
+        decoders = {Fields("a decoder", stored).text("label"): stored_decoder(code, stored)
                     for stored in fields.typed("decoders", list)}
         return make_study(decoders, channel=channel, modulation=fields.text("modulation"),
                           seed=fields["seed"], errors=fields["errors"], frames=fields["frames"],
-                          seconds=fields["seconds"],
+                          seconds=fields["seconds"], code=code,
                           **{level_name(channel): fields.typed(level_name(channel), list)})
 
 
-def make_study(decoders: Decoders, ebn0_db: Levels | None = None,
+def make_study(decoders: Any, ebn0_db: Levels | None = None,
                probability: Levels | None = None, *, channel: str = "awgn",
                modulation: str = "bpsk", seed: int = 1, errors: float = DEFAULT_ERRORS,
-               frames: float | None = None, seconds: float | None = None) -> Study:
+               frames: float | None = None, seconds: float | None = None,
+               code: Code | None = None) -> Study:
     """A checked Study.
 
-    `decoders`, `ebn0_db`, `probability`, `channel`, `modulation`, `seed`, `errors`, `frames`
-    and `seconds` are as in simulate().
+    `decoders`, `ebn0_db`, `probability`, `channel`, `modulation`, `seed`, `errors`, `frames`,
+    `seconds` and `code` are as in simulate().
     """
     by_label = labelled(decoders)
     Channel(channel, 0, modulation)
@@ -103,7 +116,7 @@ def make_study(decoders: Decoders, ebn0_db: Levels | None = None,
         raise ValueError(f"seconds must be above 0, not {seconds:g}")
     if frames is None:
         frames = DEFAULT_FRAMES if seconds is None else Simulator.max_frames
-    return Study(next(iter(by_label.values())).code, by_label, channel, modulation,
+    return Study(_shared_code(by_label, code), by_label, channel, modulation,
                  tuple(dict.fromkeys(levels)), whole("seed", seed, 0, 2**64 - 1),
                  whole("errors", errors, 0, Simulator.max_frames),
                  whole("frames", frames, 1, Simulator.max_frames),
@@ -121,25 +134,44 @@ def _numbers(name: str, given: Any) -> list[float]:
     return [float(f"{round(number(name, value), 14):.12g}") for value in values]
 
 
-def labelled(decoders: Decoders) -> dict[str, Decoder]:
-    """The decoders, which must share a code, each under a label of its own."""
-    named = isinstance(decoders, Mapping)
-    given: list[tuple[Any, Any]] = (
-        list(decoders.items()) if isinstance(decoders, Mapping)
-        else [(None, one) for one in (decoders if isinstance(decoders, Iterable) else [decoders])])
-    if not given or not all(isinstance(decoder, Decoder) for _, decoder in given):
-        raise ValueError("give a Decoder, a list of them, or a dict from labels to them")
-    by_label: dict[str, Decoder] = {}
-    for name, decoder in given:
-        if decoder.code != given[0][1].code:
-            raise ValueError("decoders in one run must share a code, but "
-                             f"{given[0][1].code.full_name} is not {decoder.code.full_name}")
-        label = stem = str(name) if named else label_of(decoder)
-        if not label.isprintable():
-            raise ValueError(f"a label must be printable text, not {label!r}")
-        copies = 1
+def labelled(decoders: Any) -> dict[str, Any]:
+    """The `decoders`, given as for simulate(), each under a label of its own."""
+    if isinstance(decoders, Mapping):
+        given = [(str(label), decoder) for label, decoder in decoders.items()]
+    else:
+        is_list = isinstance(decoders, Iterable) and not _is_decoder(decoders)
+        given = [(label_of(one), one) for one in (decoders if is_list else [decoders])]
+    if not given or not all(_is_decoder(decoder) for _, decoder in given):
+        raise ValueError("give a Decoder, a function or an object with decode(), a list of "
+                         "them, or a dict from labels to them")
+    by_label: dict[str, Any] = {}
+    for stem, decoder in given:
+        if not stem.isprintable():
+            raise ValueError(f"a label must be printable text, not {stem!r}")
+        label, copies = stem, 1
         while label in by_label:
             copies += 1
             label = f"{stem} ({copies})"
-        by_label[label] = decoder
+        # A later set_iterations() must not change what a result says of its counts.
+        by_label[label] = copy.copy(decoder) if type(decoder) is Decoder else decoder
     return by_label
+
+
+def _is_decoder(given: Any) -> bool:
+    decodes = callable(getattr(given, "decode", given)) and not isinstance(given, (type, bytes))
+    return decodes or isinstance(given, StoredDecoder)
+
+
+def _shared_code(decoders: Mapping[str, Any], named: Code | None) -> Code:
+    if named is not None and not isinstance(named, Code):
+        raise ValueError(f"code must be a Code, not {named!r:.40}")
+    # A method has the code of its object.
+    found = (getattr(getattr(one, "__self__", one), "code", None) for one in decoders.values())
+    codes = [code for code in (named, *found) if isinstance(code, Code)]
+    if not codes:
+        raise ValueError("no decoder names its code; give code=")
+    for code in codes:
+        if code != codes[0]:
+            raise ValueError(f"decoders in one run must share a code, but {codes[0].full_name} "
+                             f"is not {code.full_name}")
+    return codes[0]

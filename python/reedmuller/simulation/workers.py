@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Chunks of frames, and the threads that run them."""
-import json
+import copy
 import threading
 import time
-from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
-from typing import Any, Protocol
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from typing import Any
 
 from .._core import Code, Decoder, __version__
 from .._simulation import Simulator
@@ -19,11 +21,13 @@ class Job:
     """All that a worker on any machine needs to know about a point."""
 
     code: Code
-    #: JSON rather than a Decoder, which is tied to a back end that the worker may lack.
-    decoder: str
+    #: A user's own, or a Decoder's settings: itself, it is tied to a back end that may be missing.
+    decoder: Any
     empty_point: SimulationPoint
     seed: int
     release: str
+    is_parallel: bool
+    key: uuid.UUID = field(default_factory=uuid.uuid4)
 
 
 @dataclass(frozen=True)
@@ -37,68 +41,60 @@ class Chunk:
 
 
 _this_thread = threading.local()
+_one_at_a_time = threading.RLock()
+
+
+def _prepare_thread(job: Job) -> None:
+    if job.release != __version__:
+        raise OSError(f"a Dask worker has gr-reedmuller {__version__}, not {job.release}")
+    decoder, _this_thread.turn = job.decoder, nullcontext()
+    if isinstance(decoder, dict):
+        decoder = decoder_from_dict(job.code, decoder)
+    elif job.is_parallel:
+        # An object may keep working values in itself, so threads must not share it at once.
+        try:
+            decoder = copy.deepcopy(decoder)
+        except Exception:
+            _this_thread.turn = _one_at_a_time
+    _this_thread.simulator = Simulator(decoder, job.empty_point.channel, job.seed, job.code)
+    _this_thread.key = job.key
 
 
 def run_chunk(chunk: Chunk) -> SimulationPoint:
     """The counts of the chunk alone, and the time that they took."""
-    job = chunk.job
-    if job.release != __version__:
-        raise ValueError(f"it has gr-reedmuller {__version__}, not {job.release}")
-    if getattr(_this_thread, "job", None) != job:
-        decoder = decoder_from_dict(job.code, json.loads(job.decoder))
-        _this_thread.simulator = Simulator(decoder, job.empty_point.channel, job.seed)
-        _this_thread.job = job
-    start = time.perf_counter()
-    counts = _this_thread.simulator.run(chunk.first, chunk.frames, chunk.error_limit)
-    return job.empty_point.with_counts(counts, time.perf_counter() - start)
+    if getattr(_this_thread, "key", None) != chunk.job.key:
+        _prepare_thread(chunk.job)
+    with _this_thread.turn:
+        start = time.perf_counter()
+        counts = _this_thread.simulator.run(chunk.first, chunk.frames, chunk.error_limit)
+    return chunk.job.empty_point.with_counts(counts, time.perf_counter() - start)
 
 
-class Workers(Protocol):
-    """Somewhere to run chunks. A ticket stands for one that was submitted."""
+class Workers:
+    """Runs chunks on threads of this process. A ticket stands for one that was submitted."""
+
+    def __init__(self, threads: int) -> None:
+        self._slots = whole("threads", threads, 1, Decoder.max_threads)
+        self._pool = ThreadPoolExecutor(self._slots, "reedmuller")
 
     def slots(self) -> int:
         """How many chunks run at once."""
+        return self._slots
 
     def chunk_seconds(self) -> float:
         """How long a chunk must be for its handling not to matter."""
+        return max(0.1, self._slots / 500)
 
     def submit(self, chunk: Chunk) -> Any:
         """Queue `chunk`, and return its ticket."""
+        return self._pool.submit(run_chunk, chunk)
 
     def collect(self, ticket: Any) -> SimulationPoint:
         """Wait for the counts of `ticket`."""
+        point: SimulationPoint = ticket.result()
+        return point
 
     def discard(self, ticket: Any) -> None:
-        """Give `ticket` up."""
-
-    def close(self) -> None:
-        """Release the workers."""
-
-
-class Threads:
-    """Workers in this process."""
-
-    def __init__(self, count: int) -> None:
-        self._count = whole("threads", count, 1, Decoder.max_threads)
-        self._pool = ThreadPoolExecutor(self._count, "reedmuller")
-
-    def slots(self) -> int:
-        """How many chunks run at once."""
-        return self._count
-
-    def chunk_seconds(self) -> float:
-        """How long a chunk must be for its handling not to matter."""
-        return max(0.1, self._count / 500)
-
-    def submit(self, chunk: Chunk) -> Future[SimulationPoint]:
-        """Queue `chunk`, and return its ticket."""
-        return self._pool.submit(run_chunk, chunk)
-
-    def collect(self, ticket: Future[SimulationPoint]) -> SimulationPoint:
-        """Wait for the counts of `ticket`."""
-        return ticket.result()
-
-    def discard(self, ticket: Future[SimulationPoint]) -> None:
         """Give `ticket` up."""
         ticket.cancel()
 

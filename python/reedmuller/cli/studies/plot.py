@@ -6,6 +6,7 @@ drawn too.
 """
 import argparse
 import json
+import sys
 from pathlib import Path
 
 from ...common.canvas import is_drawn
@@ -15,7 +16,6 @@ from ...link.listening.comparison_plot import plot_comparison
 from ...simulation import SimulationResult, plot_error_rates
 from ...simulation.plot import INCHES, METRICS
 from ...simulation.result import result_from_text
-from ..link.air import warn
 from ..common.options import add_json_argument
 
 EXAMPLES = """
@@ -30,14 +30,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("results", nargs="+", type=Path, metavar="RESULT",
                         help="a file from `simulate` or `rx --test-pattern`, by --out")
     parser.add_argument("--out", type=Path, metavar="FILE",
-                        help=".png, .svg or .pdf (default: the first result's name, as .png)")
+                        help="in any format of Matplotlib's, such as .pdf (default: the first "
+                             "result's name, as .png)")
     parser.add_argument("--metric", choices=METRICS,
                         help="frame, codeword or bit error rate (default: fer, or cer with "
                              "--published, since the paper counts that)")
     parser.add_argument("--title", help="default: the code and the channel")
     group = parser.add_argument_group("overlays")
     group.add_argument("--published", action="store_true",
-                       help="the paper's points, for the decoders that it has")
+                       help="the paper's nearest curves, each under its own name")
     group.add_argument("--uncoded", action="store_true", help="the same message with no code")
     group.add_argument("--ml-bound", action="store_true",
                        help="the maximum-likelihood lower bound, as the best decoder measured it")
@@ -67,7 +68,8 @@ def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path)
     plot_comparison(captures, out, args.title)
     for capture in captures:
         if capture.snr_db is None:
-            warn(f"{capture.name} is not drawn, since it has no burst to measure Es/N0 on")
+            print(f"warning: {capture.name} is not drawn, since it has no burst to measure "
+                  "Es/N0 on", file=sys.stderr)
 
 
 def run(args: argparse.Namespace) -> None:

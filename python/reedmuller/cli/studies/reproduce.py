@@ -16,14 +16,14 @@ from pathlib import Path
 
 from ... import __version__, published
 from ...common.atomic import atomic_output
-from ...common.canvas import FORMATS, is_drawn, require_matplotlib, save_figure
-from ...simulation.live_table import LiveTable
+from ...common.canvas import format_of, is_drawn, save_figure
 from ...simulation.paper import comparison, drawing
 from ...simulation.paper.curves import FIGURES
+from ...simulation.runner import open_workers
 from ..common.options import add_json_argument
-from .paper_tables import latency_table, ratio_tables
-from .study_options import add_scheduler_argument, workers_from
 from ..common.values import count, integer
+from .paper_tables import latency_table, ratio_tables
+from .study_options import add_scheduler_argument
 
 EXAMPLES = """
   gr_reedmuller reproduce
@@ -53,7 +53,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="FOLDER",
                         help="default: paper-quick or paper-full")
     parser.add_argument("--overwrite", action="store_true", help="drop the folder's saved counts")
-    parser.add_argument("--format", choices=FORMATS, default="png", help="default: png")
+    parser.add_argument("--format", type=str.lower, default="png",
+                        help="of the figures: any that Matplotlib writes (default png)")
     parser.add_argument("--threads", type=integer, default=1, metavar="N", help="default: 1")
     add_scheduler_argument(parser)
     add_json_argument(parser)
@@ -87,15 +88,14 @@ def run(args: argparse.Namespace) -> None:
             raise ValueError(f"unknown figure '{name}'; use any of {', '.join(ALL_FIGURES)}")
     names = [name for name in ALL_FIGURES if name in args.figures or not args.figures]
     curve_figures = [name for name in names if name in FIGURES]
-    require_matplotlib()
     folder = args.out or Path("paper-full" if args.full else "paper-quick")
     figures = {name: folder / f"paper-{name}.{args.format}" for name in names}
+    format_of(figures[names[0]])
     refuse_others_files(folder / "ratios.md", figures.values())
-    with closing(workers_from(args)) as workers:
-        (folder / "results").mkdir(parents=True, exist_ok=True)
+    with closing(open_workers(args.threads, args.scheduler)) as workers:
         points = comparison.compare_error_rates(
             curve_figures, effort_from(args), args.seed, workers, folder / "results",
-            args.overwrite, lambda study: closing(LiveTable(study, sys.stderr)))
+            args.overwrite, sys.stderr)
     latencies = comparison.compare_latencies() if "latency" in names else []
 
     tables = [ratio_tables(points)] if points else []

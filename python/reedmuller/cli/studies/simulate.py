@@ -12,24 +12,21 @@ import json
 import os
 import signal
 import sys
-from contextlib import closing
 from pathlib import Path
 
-from ...simulation import FailedFrames, SimulationResult
-from ...simulation.live_table import LiveTable
+from ...simulation import FailedFrames, SimulationResult, simulate
 from ...simulation.point import COUNTS, level_name
-from ...simulation.resume import starting_point
-from ...simulation.runner import finish
-from ...simulation.study import DEFAULT_ERRORS, labelled, make_study
+from ...simulation.study import DEFAULT_ERRORS, labelled
 from ..common.decoders import add_decoder_arguments, decoders_from
 from ..common.options import add_code_arguments, add_json_argument, code_from, names_a_code
-from .study_options import add_scheduler_argument, levels, workers_from
 from ..common.table import format_table
-from ..common.values import count, finite, named_path
+from ..common.values import count, finite, flag, named_path
+from .study_options import add_scheduler_argument, levels
 
 EXAMPLES = """
-  gr_reedmuller simulate -m 6 -r 3 --iterations 2 --ebn0 3:0.25:5 --errors 200 --threads 2
+  gr_reedmuller simulate -m 6 -r 3 --algorithm iupa --ebn0 3:0.25:5 --errors 200 --threads 2
   gr_reedmuller simulate --algorithm iupa,cpa,ensemble --ebn0 -1,0,2.5 --out run.json
+  gr_reedmuller simulate --algorithm iupa --fixed-point float,3:2,3:1 --iterations 1,2 --csv run.csv
   gr_reedmuller simulate --compare 'iupa --fixed-point 3:2' --channel rayleigh --ebn0 4:2:8
   gr_reedmuller simulate --algorithm reed --channel bsc --probability 0.01:0.01:0.05
   gr_reedmuller simulate -n 96 -k 48 --ebn0 2:0.5:3.5
@@ -40,8 +37,9 @@ EXAMPLES = """
 """
 
 DEFAULT_EBN0 = "1:4"
-#: The arguments of make_study() that have a default there.
-STUDY_FLAGS = ("channel", "modulation", "errors", "frames", "seconds", "seed")
+#: The arguments of simulate() that have a default there.
+STUDY_FLAGS = ("channel", "modulation", "errors", "frames", "seconds", "seed", "probability",
+               "extend", "overwrite")
 OUTPUT_FLAGS = ("out", "csv", "save_failures")
 
 
@@ -70,9 +68,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("files and cluster")
     group.add_argument("--out", type=named_path, metavar="FILE",
                        help="keep the result as JSON while it grows; the same command resumes")
-    group.add_argument("--extend", action="store_true",
+    group.add_argument("--extend", action="store_true", default=None,
                        help="go on from --out with more points, more decoders or higher limits")
-    group.add_argument("--overwrite", action="store_true", help="start --out afresh")
+    group.add_argument("--overwrite", action="store_true", default=None,
+                       help="start --out afresh")
     group.add_argument("--csv", type=named_path, metavar="FILE", help="export the points")
     group.add_argument("--save-failures", type=named_path, metavar="FILE",
                        help="write each point's first 1000 failed frames as NumPy .npz")
@@ -86,25 +85,23 @@ def run(args: argparse.Namespace) -> int:
     if args.replay:
         replay(args)
         return 0
-    given = {flag: getattr(args, flag) for flag in STUDY_FLAGS if getattr(args, flag) is not None}
-    if args.ebn0 is None and level_name(args.channel) == "ebn0_db":
-        args.ebn0 = levels(DEFAULT_EBN0)
-    study = make_study(decoders_from(args), args.ebn0, args.probability, **given)
-    check_outputs([getattr(args, flag) for flag in OUTPUT_FLAGS if getattr(args, flag)])
-    result = starting_point(study, args.out, args.extend, args.overwrite)
-
-    status = 0
-    with closing(workers_from(args)) as workers, \
-            closing(LiveTable(study, sys.stderr if args.json else sys.stdout)) as table:
-        try:
-            finish(result, workers, args.out, table)
-        except KeyboardInterrupt:
-            status = 128 + signal.SIGINT
-            table.break_off()
-            if args.out:
-                print(f"interrupted; the same command resumes from {args.out}", file=sys.stderr)
+    given = {name: getattr(args, name) for name in STUDY_FLAGS if getattr(args, name) is not None}
+    usual_levels = levels(DEFAULT_EBN0) if level_name(args.channel) == "ebn0_db" else None
+    decoders = decoders_from(args)
+    check_outputs([getattr(args, name) for name in OUTPUT_FLAGS if getattr(args, name)])
+    try:
+        result = simulate(decoders, args.ebn0 or usual_levels, **given, client=args.scheduler,
+                          threads=max(one.threads for one in decoders), out=args.out,
+                          progress=sys.stderr if args.json else sys.stdout)
+    except KeyboardInterrupt as interrupt:
+        if not hasattr(interrupt, "result"):
+            raise
+        if args.out:
+            print(f"interrupted; the same command resumes from {args.out}", file=sys.stderr)
+        report(args, interrupt.result)
+        return 128 + signal.SIGINT
     report(args, result)
-    return status
+    return 0
 
 
 def check_outputs(paths: list[Path]) -> None:
@@ -130,10 +127,9 @@ def report(args: argparse.Namespace, result: SimulationResult) -> None:
 
 def replay(args: argparse.Namespace) -> None:
     """Decode the stored frames that `args` name, and print the counts."""
-    for flag in (*STUDY_FLAGS, *OUTPUT_FLAGS, "ebn0", "probability", "scheduler", "extend",
-                 "overwrite"):
-        if getattr(args, flag) is not None and getattr(args, flag) is not False:
-            raise ValueError(f"--replay simulates nothing; leave out --{flag.replace('_', '-')}")
+    for name in (*STUDY_FLAGS, *OUTPUT_FLAGS, "ebn0", "scheduler"):
+        if getattr(args, name) is not None:
+            raise ValueError(f"--replay simulates nothing; leave out {flag(name)}")
     failures = FailedFrames.load(args.replay)
     if names_a_code(args) and (named := code_from(args)) != failures.code:
         raise ValueError(f"{args.replay} holds frames of {failures.code.full_name}, not "

@@ -4,9 +4,7 @@ import argparse
 import logging
 from decimal import Decimal
 
-from ...simulation.runner import open_workers
 from ...simulation.study import MAX_LEVELS
-from ...simulation.workers import Workers
 from ..common.values import finite
 
 
@@ -36,12 +34,11 @@ def _range(text: str) -> list[float]:
 
 def add_scheduler_argument(group: argparse._ActionsContainer) -> None:
     """Give `group` --scheduler."""
-    group.add_argument("--scheduler", metavar="ADDRESS",
+    group.add_argument("--scheduler", type=_scheduler, metavar="ADDRESS",
                        help="run on this Dask scheduler's workers, such as tcp://head:8786")
 
 
-def workers_from(args: argparse.Namespace) -> Workers:
-    """The threads or the cluster that `args` name."""
+def _scheduler(address: str) -> str:
     # Dask logs tracebacks for the failures that we report in one line.
     logging.disable(logging.CRITICAL)
-    return open_workers(args.threads, args.scheduler)
+    return address

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Our figures beside the paper's."""
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from ... import published
 from ..._core import Code
@@ -101,15 +101,16 @@ def by_curve(points: Sequence[Comparison], figure: str, m: int) -> dict[Curve, l
 
 def compare_error_rates(figures: Sequence[str], effort: Effort, seed: int, workers: Workers,
                         folder: Path, overwrite: bool,
-                        watcher: Callable[..., Any]) -> list[Comparison]:
+                        table: TextIO) -> list[Comparison]:
     """Simulate the points of `figures` on `workers`, with that `effort` and `seed`.
 
     It goes on from the result files in `folder`, unless told to `overwrite` them.
-    `watcher(study)` is a context manager that gives what finish() reports to.
+    Each point is printed to `table`.
     """
     wanted = [(figure, curve, level, rate) for figure in figures
               for curve, rates in curves_of(figure).items() for level, rate in rates.items()
               if rate >= effort.lowest_rate[curve.m]]
+    folder.mkdir(parents=True, exist_ok=True)
     results = {}
     # Every file is checked before the first long run.
     for curve in dict.fromkeys(curve for _, curve, _, _ in wanted):
@@ -118,8 +119,7 @@ def compare_error_rates(figures: Sequence[str], effort: Effort, seed: int, worke
                            frames=effort.frames[curve.m])
         results[curve] = starting_point(study, folder / curve.file_name, not overwrite, overwrite)
     for curve, result in results.items():
-        with watcher(result.study) as watch:
-            finish(result, workers, folder / curve.file_name, watch)
+        finish(result, workers, folder / curve.file_name, table)
     ours = {(curve, point.level): point
             for curve, result in results.items() for point in result.points}
     return [Comparison(figure, curve, rate, ours[curve, level])

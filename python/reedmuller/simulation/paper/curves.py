@@ -2,9 +2,11 @@
 """The paper's error-rate curves, and the decoders that they stand for."""
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from ... import published
 from ..._core import Allocation, Code, CpaArchitecture, Decoder, FixedPoint
+from ..._simulation import is_built_in
 from ...hardware import allocate
 
 FIGURES = ("decoders", "iterations", "quantisation")
@@ -44,7 +46,7 @@ class Curve:
         return " ".join(parts) + (f", {self.iterations} it." if with_iterations else "")
 
     def decoder(self) -> Decoder:
-        """Our decoder for it."""
+        """Our decoder for it. Repair changes no raw decision, only where a point ends."""
         algorithm, *shape = self.decoder_name.split("-")
         word, *adders = self.arithmetic.split("-")
         architecture: Allocation | CpaArchitecture | None = None
@@ -53,6 +55,7 @@ class Curve:
         if adders:
             architecture = CpaArchitecture(CPA_UNITS, _ADDERS[adders[0]], _ADDERS[adders[1]])
         return Decoder(self.code, algorithm, self.iterations, architecture=architecture,
+                       repair=True,
                        fixed_point=None if word == "float" else FixedPoint(3, 2, INPUT_GAIN))
 
 
@@ -67,19 +70,44 @@ def curves_of(figure: str) -> dict[Curve, dict[float, float]]:
         item[0].m, item[0].decoder_name, item[0].arithmetic, item[0].iterations)))
 
 
-def published_rates(decoder: Decoder) -> dict[float, float]:
-    """The paper's curve for a decoder, whatever its input gain. Empty if it has none."""
-    if decoder.code.layer:
-        return {}
-    name, arithmetic = decoder.algorithm, "float"
+def curves_for(code: Code, figures: tuple[str, ...] = FIGURES) -> dict[Curve, dict[float, float]]:
+    """The curves of `code` in those `figures`. One that several show is as in the first."""
+    curves: dict[Curve, dict[float, float]] = {}
+    for figure in () if code.layer else figures:
+        for curve, rates in curves_of(figure).items():
+            if (curve.m, curve.r) == (code.m, code.r):
+                curves.setdefault(curve, rates)
+    return curves
+
+
+def nearest_curve(decoder: Any) -> tuple[Curve, bool] | None:
+    """The paper's curve that is most like a `decoder`'s, and whether it is of that very decoder.
+
+    The input gain plays no part. It is None if the paper lacks the algorithm or the code.
+    """
+    if not is_built_in(decoder):
+        return None
+    name, arithmetic, iterations = decoder.algorithm, "float", decoder.iterations or 0
     fixed, chip = decoder.fixed_point, decoder.architecture
+    is_exact = True
     if fixed:
         arithmetic = f"q{fixed.integer_bits}.{fixed.fraction_bits}"
     if isinstance(chip, Allocation):
         name += f"-g{len(chip.groups)}-l{chip.cycles}"
     elif isinstance(chip, CpaArchitecture):
-        if chip.pus != CPA_UNITS or chip.output_shift:
-            return {}
         arithmetic += f"-{chip.adder_tree}-{chip.accumulator}".replace("saturate", "sat")
-    curve = Curve(decoder.code.m, decoder.code.r, name, arithmetic, decoder.iterations or 0)
-    return next(filter(None, (curves_of(figure).get(curve) for figure in FIGURES)), {})
+        is_exact &= chip.pus == CPA_UNITS and not chip.output_shift
+
+    def differences(curve: Curve) -> tuple[int, ...]:
+        """In the order of their effect on the error rate."""
+        return ((curve.iterations == 1) != (iterations == 1),
+                (curve.arithmetic == "float") != (fixed is None),
+                abs(curve.iterations - iterations), curve.arithmetic != arithmetic,
+                curve.decoder_name != name, len(curve.decoder_name))
+
+    alike = [curve for curve in curves_for(decoder.code)
+             if curve.decoder_name.split("-")[0] == decoder.algorithm]
+    if not alike:
+        return None
+    nearest = min(alike, key=differences)
+    return nearest, is_exact and not any(differences(nearest)[:-1])
