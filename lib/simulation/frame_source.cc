@@ -135,10 +135,19 @@ FrameSource::FrameSource(const Code& code, const Channel& channel, uint64_t seed
       d_fades(2 * d_words.size() + 2),
       d_sent(d_words.size() / 32)
 {
+    if (const int width = channel.bits_per_symbol(); width > 2) {
+        const bool fades = channel.kind() == Channel::Kind::rayleigh;
+        d_symbols.emplace(width, 2.0 * d_sigma * d_sigma / width, d_noise,
+                          fades ? std::optional(d_fading) : std::nullopt);
+    }
 }
 
 void FrameSource::generate(uint64_t first, size_t frames, uint8_t* bits, float* soft)
 {
+    if (d_symbols) {
+        generate_symbols(first, frames, bits, soft);
+        return;
+    }
     const size_t n = d_code.n();
     const size_t k = d_code.k();
     const size_t frames_per_pass = d_words.size() / n;
@@ -150,6 +159,34 @@ void FrameSource::generate(uint64_t first, size_t frames, uint8_t* bits, float* 
         encode(bits + done * k, count);
         transmit((first + done) * n, count * n, soft + done * n);
         done += count;
+    }
+}
+
+//! Codewords go end to end, so a symbol may carry bits of two. But as many frames as a symbol has
+//! bits fill whole symbols, so passes start and end at multiples of that.
+void FrameSource::generate_symbols(uint64_t first, size_t frames, uint8_t* bits, float* soft)
+{
+    constexpr size_t symbols_per_pass = 4096;
+    const size_t n = d_code.n();
+    const size_t k = d_code.k();
+    const size_t width = d_channel.bits_per_symbol();
+    for (size_t done = 0; done < frames;) {
+        const size_t skipped = (first + done) % width;
+        const uint64_t start = first + done - skipped;
+        const size_t groups =
+            std::min(ceil_div(symbols_per_pass, n), ceil_div(skipped + frames - done, width));
+        const size_t sent = groups * width;
+        d_pass_bits.resize(sent * k);
+        d_unpacked.resize(sent * n);
+        d_pass_soft.resize(sent * n);
+        draw_messages(start * k, sent * k, d_pass_bits.data());
+        d_code.encode(d_pass_bits.data(), sent, d_unpacked.data());
+        d_symbols->transmit(d_unpacked.data(), start / width * n, groups * n, d_pass_soft.data());
+
+        const size_t taken = std::min(sent - skipped, frames - done);
+        std::copy_n(&d_pass_bits[skipped * k], taken * k, bits + done * k);
+        std::copy_n(&d_pass_soft[skipped * n], taken * n, soft + done * n);
+        done += taken;
     }
 }
 

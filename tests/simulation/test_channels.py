@@ -5,12 +5,18 @@ import math
 import numpy as np
 import pytest
 
+from gnuradio import analog, blocks, digital, gr
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.simulation import Channel, Simulator, confidence_interval
 from gnuradio.reedmuller.simulation.uncoded import uncoded_error_rate
 
 CHANNELS = [Channel("awgn", 2), Channel("awgn", 2, "qpsk"), Channel("rayleigh", 6),
-            Channel("rayleigh", 6, "qpsk"), Channel("bsc", 0.03), Channel("bec", 0.2)]
+            Channel("rayleigh", 6, "qpsk"), Channel("bsc", 0.03), Channel("bec", 0.2),
+            *(Channel(name, 7, modulation) for name in ("awgn", "rayleigh")
+              for modulation in ("8psk", "16qam", "64qam"))]
+CONSTELLATIONS = {"8psk": digital.constellation_8psk(),
+                  "16qam": digital.qam_constellation(16, False, "gray"),
+                  "64qam": digital.qam_constellation(64, False, "gray")}
 
 
 def frames(code, channel, count, first=0, seed=1):
@@ -27,7 +33,8 @@ def test_a_code_of_rate_one_follows_the_closed_form(channel, m):
     decoder = rm.Decoder(rm.Code(m, m, systematic=True), "recursive")
     counts = Simulator(decoder, channel).run(0, 200_000)
     low, high = confidence_interval(counts.frame_errors, counts.frames, 0.9999)
-    assert low < uncoded_error_rate(channel, 2**m) < high
+    if 2**m % channel.bits_per_symbol == 0 or channel.bits_per_symbol < 3:
+        assert low < uncoded_error_rate(channel, 2**m) < high
     assert counts.bit_errors / 2**m / counts.frames == pytest.approx(uncoded_error_rate(channel),
                                                                      rel=0.03)
 
@@ -66,6 +73,36 @@ def test_the_bits_of_a_symbol_share_a_fade(modulation, shared):
     assert power.mean() == pytest.approx(1, abs=0.02)
     assert np.corrcoef(power[0::2], power[1::2])[0, 1] == pytest.approx(shared, abs=0.02)
     assert abs(np.corrcoef(power[1:-1:2], power[2::2])[0, 1]) < 0.02
+
+
+@pytest.mark.parametrize("name", ["awgn", "rayleigh"])
+@pytest.mark.parametrize("modulation", CONSTELLATIONS)
+def test_higher_modulations_give_true_ratios(name, modulation):
+    code = rm.code_for(35, 20)
+    bits, llr = frames(code, Channel(name, 4, modulation), 6000)
+    wrong, doubt = llr * symbols(code, bits) < 0, (1 - np.tanh(abs(llr) / 2)) / 2
+    for chosen in (doubt < 0.1, doubt >= 0.1):
+        assert wrong[chosen].mean() == pytest.approx(doubt[chosen].mean(), rel=0.06)
+
+
+@pytest.mark.parametrize("modulation, ebn0_db", [("8psk", 4), ("16qam", 5), ("64qam", 8)])
+def test_a_flowgraph_of_the_stock_mapping_has_the_same_error_rate(modulation, ebn0_db):
+    code, constellation, count = rm.Code(6, 3), CONSTELLATIONS[modulation], 24_000
+    decoder, width = rm.Decoder(code, "ensemble"), constellation.bits_per_symbol()
+    points = constellation.points()
+    noise_power = np.mean(np.abs(points)**2) / (width * code.rate * 10**(ebn0_db / 10))
+    top, errors, channel = gr.top_block(), rm.error_rate_bf(code.k), blocks.add_cc()
+    source = blocks.head(gr.sizeof_char, count * code.k)
+    top.connect(analog.random_uniform_source_b(0, 2, 1), source, rm.encoder_bb(code),
+                blocks.pack_k_bits_bb(width), digital.chunks_to_symbols_bc(points), channel,
+                rm.soft_demapper_cf(constellation, level=1, noise_power=noise_power),
+                rm.decoder_fb(decoder), (errors, 1))
+    top.connect(analog.noise_source_c(analog.GR_GAUSSIAN, noise_power**0.5, 1), (channel, 1))
+    top.connect(source, (errors, 0))
+    top.run()
+    (point,) = rm.simulate(decoder, ebn0_db, modulation=modulation, errors=0, frames=count).points
+    assert point.frame_errors > 1000
+    assert abs(errors.counts().fer - point.fer) < 4 * math.sqrt(2 * point.fer / count)
 
 
 def test_certain_channels_are_exact_and_an_erasure_has_no_sign():

@@ -141,7 +141,7 @@ def test_a_point_that_is_not_of_the_study_is_refused(change):
     ({"channel": "bsc", "ebn0_db": None, "probability": 0.6}, "from 0 to 0.5"),
     ({"channel": "bec", "modulation": "qpsk"}, "carries bits"),
     ({"channel": "rician"}, "awgn, rayleigh, bsc, bec"),
-    ({"modulation": "8psk"}, "bpsk or qpsk"),
+    ({"modulation": "32apsk"}, "bpsk, qpsk, 8psk, 16qam, 64qam"),
     ({"frames": 0}, "frames must be"),
     ({"errors": 1.5}, "errors must be"),
     ({"seconds": 0}, "above 0"),

@@ -3,6 +3,7 @@
 
 #include <gnuradio/reedmuller/api.h>
 
+#include <cstddef>
 #include <string>
 
 namespace gr::reedmuller {
@@ -14,6 +15,8 @@ namespace gr::reedmuller {
  * - "rayleigh": each symbol fades on its own, and the receiver weights it by the known fade.
  * - "bsc": +-1, some flipped.
  * - "bec": +-1, some replaced by 0.
+ *
+ * With 8-PSK and QAM, the first two give the exact log-likelihood ratios of soft_demapper_cf.
  */
 class REEDMULLER_API Channel
 {
@@ -27,7 +30,8 @@ public:
      * \brief Checks the settings, or throws std::invalid_argument.
      * \param name "awgn", "rayleigh", "bsc" or "bec".
      * \param level Eb/N0 in dB, or for "bsc" and "bec" the probability of a flip or erasure.
-     * \param modulation "bpsk" or "qpsk". With "rayleigh", the bits of one symbol share a fade.
+     * \param modulation "bpsk", "qpsk", "8psk", "16qam" or "64qam", all Gray-coded. With
+     *        "rayleigh", the bits of one symbol share a fade.
      */
     Channel(const std::string& name, double level, const std::string& modulation = "bpsk");
 
@@ -37,15 +41,15 @@ public:
     std::string name() const;
     //! The noise level that it was given.
     double level() const { return d_level; }
-    //! "bpsk" or "qpsk".
-    std::string modulation() const { return d_bits_per_symbol == 1 ? "bpsk" : "qpsk"; }
-    //! 1 for BPSK, 2 for QPSK.
-    int bits_per_symbol() const { return d_bits_per_symbol; }
+    //! The modulation's name.
+    std::string modulation() const;
+    //! From 1 for BPSK to 6 for 64-QAM.
+    int bits_per_symbol() const;
 
 private:
     Kind d_kind;
     double d_level;
-    int d_bits_per_symbol;
+    size_t d_modulation;
 };
 
 } // namespace gr::reedmuller

@@ -67,7 +67,7 @@ void bind_channel(py::module_& module)
 
 name        awgn, rayleigh, bsc (binary symmetric) or bec (binary erasure)
 level       Eb/N0 in dB; for bsc and bec the probability of a flip or an erasure
-modulation  bpsk or qpsk)");
+modulation  bpsk, qpsk, 8psk, 16qam or 64qam)");
     bound
         .def(py::init<const std::string&, double, const std::string&>(), "name"_a, "level"_a,
              "modulation"_a = "bpsk")

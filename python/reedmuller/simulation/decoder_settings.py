@@ -32,6 +32,8 @@ def label_of(decoder: Any) -> str:
     if not is_built_in(decoder):
         return str(getattr(decoder, "__name__", type(decoder).__name__))
     parts = [decoder.algorithm, *(_option_label(*option) for option in decoder.options.items())]
+    if decoder.projections:
+        parts.append(_option_label("projections", len(decoder.projections)))
     if fixed := decoder.fixed_point:
         parts.append(fixed.name + ("" if fixed.gain is None else f" at gain {fixed.gain:g}"))
     chip = decoder.architecture
@@ -100,7 +102,7 @@ def decoder_to_dict(decoder: Any) -> dict[str, Any]:
     return {
         # The format promises the first two options, as null where the algorithm lacks them.
         "algorithm": decoder.algorithm, "iterations": None, "members": None, **decoder.options,
-        **_attributes(decoder, "early_stop", "backend", "shortcut"),
+        **_attributes(decoder, "early_stop", "backend", "shortcut", "projections"),
         "fixed_point": fixed and _attributes(fixed, "integer_bits", "fraction_bits", "gain"),
         "allocation": json.loads(chip.to_json()) if isinstance(chip, Allocation) else None,
         "cpa_architecture": _attributes(chip, "pus", "adder_tree", "accumulator", "output_shift")
@@ -139,8 +141,11 @@ def _arguments(fields: Fields) -> dict[str, Any]:
     # An option that is newer than the file takes its default.
     options = {name: whole(name, fields[name], limits["minimum"], limits["maximum"])
                for name, limits in info["options"].items() if fields.get(name) is not None}
-    return {"algorithm": algorithm, **options, "fixed_point": _fixed_point(fields),
-            "architecture": _architecture(fields), "early_stop": fields.typed("early_stop", bool),
+    projections = None if fields.get("projections") is None else [
+        whole("a projection", one) for one in fields.typed("projections", list)]
+    return {"algorithm": algorithm, **options, "projections": projections,
+            "fixed_point": _fixed_point(fields), "architecture": _architecture(fields),
+            "early_stop": fields.typed("early_stop", bool),
             "backend": backend if backend in backends() else "auto",
             # Before format 4, every decoder repaired its messages.
             "repair": fields.flag("repair", True) if info["needs_repair"] else None,

@@ -117,7 +117,8 @@ def _curve_columns(number: int, decoder: Any) -> dict[str, Any]:
     fixed = settings.get("fixed_point") or {}
     return {"curve": number, "max_iterations": settings.get("iterations"),
             "members": settings.get("members"), "integer_bits": fixed.get("integer_bits"),
-            "fraction_bits": fixed.get("fraction_bits"), "input_gain": fixed.get("gain")}
+            "fraction_bits": fixed.get("fraction_bits"), "input_gain": fixed.get("gain"),
+            "projections": len(settings.get("projections") or ()) or None}
 
 
 def result_from_text(text: str, path: str | Path) -> SimulationResult:

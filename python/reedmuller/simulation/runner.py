@@ -79,7 +79,7 @@ def simulate(decoders: Any, ebn0_db: Levels | None = None, *,
     ebn0_db      one value or several, for the awgn and rayleigh channels
     probability  of a flip or an erasure, for the bsc and bec channels
     channel      awgn, rayleigh, bsc (binary symmetric) or bec (binary erasure)
-    modulation   bpsk or qpsk
+    modulation   bpsk, qpsk, 8psk, 16qam or 64qam
     errors       a point ends at this many frame errors (0: no limit),
     frames       or this many frames (None: 1e7, or no limit if seconds is given),
     seconds      or after this long

@@ -29,6 +29,7 @@ EXAMPLES = """
   gr_reedmuller simulate --algorithm iupa --fixed-point float,3:2,3:1 --iterations 1,2 --csv run.csv
   gr_reedmuller simulate --compare 'iupa --fixed-point 3:2' --channel rayleigh --ebn0 4:2:8
   gr_reedmuller simulate --algorithm reed --channel bsc --probability 0.01:0.01:0.05
+  gr_reedmuller simulate -m 7 -r 3 --modulation 16qam --ebn0 4:7
   gr_reedmuller simulate -n 96 -k 48 --ebn0 2:0.5:3.5
   gr_reedmuller simulate --code nr -k 7 -n 20 --ebn0 0:6
   gr_reedmuller simulate --ebn0 4 --save-failures failed.npz
@@ -51,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--channel", metavar="NAME",
                        help="awgn (default), rayleigh, bsc (symmetric) or bec (erasure)")
     group.add_argument("--modulation", type=str.lower, metavar="NAME",
-                       help="bpsk (default) or qpsk")
+                       help="bpsk (default), qpsk, 8psk, 16qam or 64qam")
     group.add_argument("--ebn0", type=levels, metavar="DB",
                        help=f"values and START:STEP:STOP ranges (default {DEFAULT_EBN0})")
     group.add_argument("--probability", type=levels, metavar="P",

@@ -89,7 +89,7 @@ def nearest_curve(decoder: Any) -> tuple[Curve, bool] | None:
         return None
     name, arithmetic, iterations = decoder.algorithm, "float", decoder.iterations or 0
     fixed, chip = decoder.fixed_point, decoder.architecture
-    is_exact = True
+    is_exact = decoder.projections is None
     if fixed:
         arithmetic = f"q{fixed.integer_bits}.{fixed.fraction_bits}"
     if isinstance(chip, Allocation):
