@@ -45,7 +45,8 @@ def test_a_plot_shows_labels_names_and_titles_as_they_are(text):
 
 
 @pytest.mark.parametrize("text, cell", [
-    *((text, text) for text in TEXTS[:4]), ('a, "b" | c', 'a "b" | c'), ("a;=1", "a =1"),
+    *((text, text) for text in TEXTS if text[0] in "_5"), ("#1 {", r"\#1 \{"),
+    ('a, "b" | c', 'a "b" | c'), ("a;=1", "a =1"),
     ("=1+1", "'=1+1"), ("+3 dB", "'+3 dB"), (" -3 dB", "'-3 dB"), (",@home", "'@home")])
 def test_in_an_export_a_label_or_name_is_one_cell_of_text(text, cell):
     study(text, text).save_csv("run.csv")
@@ -53,7 +54,7 @@ def test_in_an_export_a_label_or_name_is_one_cell_of_text(text, cell):
     assert len({line.count(",") for line in lines}) == 1
     for row in csv.DictReader(lines):
         assert (row["decoder"], row["complete"]) == (cell, "1")
-        assert row["code"].startswith(cell)
+        assert row["code"].startswith(cell.replace("%", r"\%"))
 
 
 def test_a_cell_stays_one_cell():

@@ -27,14 +27,13 @@ def symbols(code, bits):
     return 2.0 * code.encode(bits) - 1
 
 
-@pytest.mark.parametrize("channel", CHANNELS, ids=repr)
+@pytest.mark.parametrize("channel", CHANNELS[:6], ids=repr)
 @pytest.mark.parametrize("m", [1, 3])
 def test_a_code_of_rate_one_follows_the_closed_form(channel, m):
     decoder = rm.Decoder(rm.Code(m, m, systematic=True), "recursive")
     counts = Simulator(decoder, channel).run(0, 200_000)
     low, high = confidence_interval(counts.frame_errors, counts.frames, 0.9999)
-    if 2**m % channel.bits_per_symbol == 0 or channel.bits_per_symbol < 3:
-        assert low < uncoded_error_rate(channel, 2**m) < high
+    assert low < uncoded_error_rate(channel, 2**m) < high
     assert counts.bit_errors / 2**m / counts.frames == pytest.approx(uncoded_error_rate(channel),
                                                                      rel=0.03)
 
@@ -77,12 +76,17 @@ def test_the_bits_of_a_symbol_share_a_fade(modulation, shared):
 
 @pytest.mark.parametrize("name", ["awgn", "rayleigh"])
 @pytest.mark.parametrize("modulation", CONSTELLATIONS)
-def test_higher_modulations_give_true_ratios(name, modulation):
+def test_higher_modulations_give_true_ratios_and_the_errors_of_theory(name, modulation):
     code = rm.code_for(35, 20)
     bits, llr = frames(code, Channel(name, 4, modulation), 6000)
     wrong, doubt = llr * symbols(code, bits) < 0, (1 - np.tanh(abs(llr) / 2)) / 2
     for chosen in (doubt < 0.1, doubt >= 0.1):
         assert wrong[chosen].mean() == pytest.approx(doubt[chosen].mean(), rel=0.06)
+    uncoded = Channel(name, 4 + 10 * math.log10(code.rate), modulation)
+    assert wrong.mean() == pytest.approx(uncoded_error_rate(uncoded), rel=0.03)
+    for size in (2, 7, 12):
+        assert wrong.reshape(-1, 12)[:, :size].any(axis=1).mean() == pytest.approx(
+            uncoded_error_rate(uncoded, size), rel=0.05)
 
 
 @pytest.mark.parametrize("modulation, ebn0_db", [("8psk", 4), ("16qam", 5), ("64qam", 8)])

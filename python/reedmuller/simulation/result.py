@@ -102,6 +102,7 @@ class SimulationResult:
                   for number, (label, decoder) in enumerate(study.decoders.items(), 1)}
         columns = [*first, *study.empty_point("", 0).to_dict(), "complete", *last,
                    *next(iter(curves.values()))]
+        columns.sort(key=lambda name: name == "decoder")  # Only there may a label hold a %.
         write_csv(path, columns,
                   ({**first, **row, **last, **curves[row["decoder"]]} for row in self._rows()))
 
