@@ -23,10 +23,10 @@ parameters:
 -   id: repair
     label: Message Bits
     dtype: bool
-    default: 'True'
-    options: ['True', 'False']
-    option_labels: [Repaired in software, The chip's own]
-    hide: ${ 'part' if repair else 'none' }
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: [The chip's own, Repaired in software]
+    hide: ${ 'none' if repair else 'part' }
 
 inputs:
 -   domain: stream
@@ -37,7 +37,7 @@ outputs:
     dtype: byte
 
 asserts:
-- ${ isinstance(decoder, str) or reedmuller.rtl.chip.chip_of(decoder, pus) }
+- ${ isinstance(decoder, str) or reedmuller.rtl.design.design_of(reedmuller.hardware.chip.chip_of(decoder, pus)) }
 
 templates:
     imports: from gnuradio import reedmuller
@@ -49,13 +49,13 @@ templates:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Message Bits', lambda:${repair})
 
 documentation: |-
-    Decodes a stream through the Verilog that `gr_reedmuller rtl` writes, simulated by Verilator. Every n soft values become k message bits, the same as RM Decoder gives with no early stop. It is for trying hardware in a flowgraph, and far slower than RM Decoder.
+    Decodes a stream through the Verilog that `gr_reedmuller rtl` writes, simulated by Verilator. Every n soft values become k message bits, the same as RM Decoder gives with a Chip Preset. It is for trying hardware in a flowgraph, and far slower than RM Decoder.
 
     Decoder: the ID of an RM Decoder Definition with a Chip Preset. Without a preset it must be in fixed point: the Ensemble with the chip's Permutations, or on RM(5,3) to RM(7,3), IPA, CPA, or IUPA with an allocation. It may also be the folder of a written design, in quotes, which runs with your edits.
 
     Processing Units: for IPA (None means 16), and for CPA with exact sums. The other definitions already say.
 
-    Message Bits: IPA, IUPA and CPA can end on a word that is no codeword. RM Decoder then repairs the message, and a chip does not. Choose the chip's own to see the error rate that it would have on a board. The ensemble always ends on a codeword.
+    Message Bits: IPA, IUPA and CPA can end on a word that is no codeword. The chip's own bits are then read from that word as it is, which gives the error rate that it would have on a board. Software can repair some of those messages. The ensemble always ends on a codeword.
 
     The first run of a design compiles it, which takes up to a minute. It needs Verilator, make and a C++ compiler.
 

@@ -124,7 +124,7 @@ def test_the_command_prints_and_saves(tmp_path):
 
 
 @pytest.mark.parametrize("flags, message", [
-    ("--groups 2", "give --groups and --cycles"),
+    ("--groups 2", "--groups and --cycles"),
     ("--groups 3 --cycles 4 --out a.json --plot a.png", "power of two"),
     ("--groups 2 --cycles 4 --time-limit 5", "--solver cbc"),
     ("--groups 2 --cycles 4 --solver cbc --time-limit 0", "above 0"),

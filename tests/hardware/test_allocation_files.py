@@ -81,7 +81,7 @@ def test_damage_is_named(message):
 def test_a_large_file_is_refused_unread(tmp_path):
     with (tmp_path / "capture.cf32").open("wb") as file:
         file.truncate(5 << 20)
-    with pytest.raises(ValueError, match="too large for an allocation"):
+    with pytest.raises(ValueError, match="too large"):
         rm.hardware.load_allocation(tmp_path / "capture.cf32")
 
 

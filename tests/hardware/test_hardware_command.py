@@ -52,7 +52,7 @@ def test_the_sweep_command(tmp_path):
 
 
 @pytest.mark.parametrize("flags, message", [
-    ("", "--groups and --cycles"),
+    ("--algorithm iupa", "--groups and --cycles"),
     ("--algorithm cpa", "needs --pus"),
     ("--algorithm cpa --pus 8", "use one of 1, 3, 7, 21, 31, 93, 217, 651"),
     ("--preset ipa-6-3 --plot a.png", "give --sweep"),

@@ -40,7 +40,7 @@ def test_a_preset_is_what_its_name_says(name):
     elif algorithm == "cpa":
         architecture = rm.hardware.CpaArchitecture(*size, "full", "saturate", 0)
     expected = rm.Decoder(rm.Code(m, r), algorithm, fixed_point=Q32, architecture=architecture,
-                          early_stop=False, **effort)
+                          early_stop=False, repair=False, **effort)
     assert rm.preset(name) == decoder_from(f"--preset {name}") == expected
 
 
@@ -48,6 +48,13 @@ def test_a_presets_settings():
     decoder = rm.preset("ipa-6-3", rm.Code(6, 3, systematic=True), 2, 0, 3, "reference")
     assert decoder.code.systematic and decoder.fixed_point.gain == 2
     assert (decoder.positive_bit, decoder.threads, decoder.backend) == (0, 3, "reference")
+
+
+@pytest.mark.parametrize("flags, repairs", [
+    ("--preset ipa-6-3", False), ("--preset ipa-6-3 --repair", True), ("--groups 2 --cycles 8", False),
+    ("--algorithm iupa", True), ("--algorithm iupa --no-repair", False)])
+def test_only_a_chip_goes_without_repair_unless_told(flags, repairs):
+    assert decoder_from(flags).repair == repairs
 
 
 def test_bad_presets():
@@ -68,7 +75,9 @@ def test_flags_adjust_a_preset_in_either_order(order):
 
 
 def test_architecture_flags(tmp_path):
-    assert decoder_from("").architecture is None
+    assert decoder_from("") == rm.Decoder(rm.Code(6, 3))
+    assert decoder_from("--iterations 2").algorithm == "iupa"
+    assert decoder_from("--pus 7 --fixed-point 3:2").algorithm == "cpa"
     assert decoder_from("--algorithm cpa --fixed-point 3:2").architecture is None
     assert decoder_from("--groups 4 --cycles 8").architecture == rm.hardware.allocate(6, 4, 8)
     flags = "--algorithm cpa --fixed-point 3:2 --adder-tree saturate --accumulator full"

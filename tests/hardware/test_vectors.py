@@ -89,6 +89,20 @@ def test_a_quiet_channel_gives_the_sent_words_with_the_sign_as_the_bit(tmp_path)
     assert (read(tmp_path, "decisions", False) == sent).all()
 
 
+@pytest.mark.parametrize("flags", [
+    "", "-m 5 -r 2 --members 3", "-m 5 --groups 2 --cycles 8", "-m 5 --algorithm ipa --pus 4",
+    "-m 5 --pus 5 --accumulator full --output-shift 2 --fixed-point 4:2 --iterations 1"])
+def test_the_same_flags_give_vectors_rtl_and_hardware_the_same_chip(flags, tmp_path):
+    vectors = command_json("vectors", *flags.split(), "--out", tmp_path / "vectors")
+    design = command_json("rtl", *flags.split(), "--out", tmp_path / "rtl")["manifest"]["settings"]
+    timing = command_json("hardware", *flags.split())
+    assert all(vectors[name] == design[name] for name in ("architecture", "word_bits"))
+    assert all(vectors[name] == design[name] == timing[name]
+               for name in ("algorithm", "m", "r", "iterations"))
+    assert (design["pus"], (design["architecture"] or {}).get("members")) == (
+        timing["pus"], timing["members"])
+
+
 def test_version_1_is_written_as_before(tmp_path):
     manifest = command_json("vectors", "-m", 4, "-r", 2, "--iterations", 1, "--frames", 1,
                             "--input-gain", 2, "--out", tmp_path)
@@ -157,7 +171,7 @@ def test_bad_words(words, settings, message, tmp_path):
 
 @pytest.mark.parametrize("flags, message", [
     ("--algorithm rpa", "use ensemble, ipa, iupa or cpa"),
-    ("-r 1", "without projections"),
+    ("-r 1 --algorithm ipa", "without projections"),
     ("--frames 1e9", "over the limit"),
     ("-m 12 --algorithm cpa --frames 1 --projections", "or no projections"),
     ("--stimulus stress --ebn0 3", "for --stimulus channel"),

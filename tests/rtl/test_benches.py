@@ -58,7 +58,7 @@ def test_the_stream_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, words_p
 @needs("iverilog")
 @pytest.mark.parametrize("chip, words_per_beat", [
     (ensemble(rm.Code(4, 2), 1), 16), (ensemble(rm.Code(5, 2), 3), 4),
-    (rm.preset("ensemble-6-3"), 8)], ids=str)
+    (ensemble(rm.Code(4, 2), positive_bit=0), 2), (rm.preset("ensemble-6-3", gain=1 / 16), 8)], ids=str)
 def test_the_ensembles_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, chip, words_per_beat):
     rm.rtl.write_rtl(chip, tmp_path)
     status, output = bench(tmp_path, "rm_decoder_axis_bench", WORDS_PER_BEAT=words_per_beat)
@@ -90,8 +90,8 @@ def test_the_stream_benchs_messages_are_the_softwares(tmp_path):
     beats = (tmp_path / "bench/messages.mem").read_text().split()
     assert [beat[0] == "0" for beat in beats] == result.valid.tolist()
     assert result.valid.any() and not result.valid.all()
-    for beat, bits, valid in zip(beats, result.bits.reshape(len(beats), -1), result.valid):
-        assert not valid or list(map(int, beat[:0:-1])) == bits.tolist()
+    for beat, bits in zip(beats, result.bits.reshape(len(beats), -1)):
+        assert list(map(int, beat[:0:-1])) == bits.tolist()
 
 
 @needs("iverilog")

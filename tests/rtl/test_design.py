@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.rtl import paper, tables
-from gnuradio.reedmuller.rtl.chip import chip_of
+from gnuradio.reedmuller.hardware.chip import chip_of
 from gnuradio.reedmuller.rtl.design import read_design
 from rtl_chips import CODE, decoder, ensemble, small_iupa
 from support import command_json, refusal
@@ -43,8 +43,28 @@ def test_a_version_2_manifest_opens(tmp_path):
     assert (design.chip, design.prefix) == (chip_of(ensemble(rm.Code(4, 2), 3)), "header_")
 
 
+def test_a_version_3_manifest_opens_with_its_sign(tmp_path):
+    shutil.copy(SAMPLE.with_name("manifest_v3.json"), tmp_path / "manifest.json")
+    for name in json.loads((tmp_path / "manifest.json").read_text())["files"]:
+        (tmp_path / name).touch()
+    assert read_design(tmp_path).chip == chip_of(ensemble(rm.Code(4, 1), 1, positive_bit=0))
+
+
+def test_a_subclass_is_refused_if_the_chip_would_not_run_its_decode(tmp_path):
+    class Named(rm.Decoder):
+        pass
+
+    class Own(rm.Decoder):
+        def decode(self, soft):
+            return 1 - super().decode(soft)
+
+    assert chip_of(Named(CODE, "ipa", 2, fixed_point=rm.FixedPoint())) == chip_of(decoder("ipa"))
+    with pytest.raises(TypeError, match=r"Own's own decode\(\)"):
+        rm.rtl.write_rtl(Own(CODE, "ipa", fixed_point=rm.FixedPoint()), tmp_path)
+
+
 @pytest.mark.parametrize("change, cause", [
-    ({"version": 3}, "has version 3"),
+    ({"version": 4}, "has version 4"),
     ({"format": "other"}, "not the manifest of a generated design"),
     ({"files": ["../rm_decoder.v"]}, "names of files beside it"),
     ({"settings": {}}, "lacks 'algorithm'"),
@@ -115,7 +135,7 @@ def test_a_version_1_design_is_replaced_but_for_what_the_user_added(tmp_path):
     (decoder("iupa"), {}, "needs an allocation"),
     (decoder("cpa"), {}, "needs pus"),
     (decoder("rpa"), {}, "use ensemble, ipa, iupa or cpa"),
-    (decoder("ipa", code=rm.Code(6, 2)), {}, "m from 5 to 7"),
+    (decoder("ipa", code=rm.Code(8, 3)), {}, "m from 5 to 7"),
     (decoder("ipa"), {"pus": 3}, "power of two"),
     (rm.Decoder(CODE, "ensemble", fixed_point=rm.FixedPoint()), {}, "EnsembleArchitecture"),
     (ensemble(CODE), {"pus": 2}, "leave out pus"),
@@ -130,7 +150,7 @@ def test_what_cannot_be_built_is_refused(tmp_path, given, options, cause):
 
 @pytest.mark.parametrize("flags, cause", [
     ("--preset ipa-6-3", "give --out FOLDER, --check, --synthesise or --route"),
-    ("-m 8 --groups 2 --cycles 1 --check", "m from 5 to 7"),
+    ("-m 8 --algorithm ipa --pus 4 --check", "m from 5 to 7"),
     ("-m 7 --algorithm ipa --pus 8192 --iterations 3 --out design", "limit of 16384"),
     ("-m 7 --algorithm ipa --pus 8192 --out design --check", "limit of 1024 for simulating"),
     ("--algorithm ipa --pus 4 --accumulator full --check", "is for --algorithm cpa"),
@@ -188,12 +208,16 @@ def test_a_design_has_the_models_units_and_pace(algorithm, pus, architecture):
         timing.cycles_per_frame}
 
 
-@pytest.mark.parametrize("options", [{}, {"systematic": True}, {"order": "sionna"}])
-def test_the_masks_read_the_message_and_find_any_single_error(options):
-    code = rm.Code(6, 3, **options)
-    masks = tables.message_masks(code).astype(int)
-    assert (code.generator @ masks.T % 2 == np.eye(code.k, code.n)).all()
-    assert masks[code.k:].any(axis=0).all()
+@pytest.mark.parametrize("order, systematic", [
+    ("paper", True), *((order, False) for order in rm.message_orders())])
+def test_the_masks_read_the_softwares_message_and_find_any_single_error(order, systematic):
+    code = rm.Code(6, 3, systematic, order)
+    software = decoder("ipa", iterations=1, code=code, repair=False)
+    result = software.decode_detailed(np.random.default_rng(1).normal(size=(50, code.n)))
+    messages, no_codeword = tables.read_messages(code, -result.codewords.astype(np.int8))
+    assert no_codeword.any() and (no_codeword != result.valid).all()
+    assert (messages == result.bits).all()
+    assert tables.message_masks(code)[code.k:].any(axis=0).all()
 
 
 def test_the_papers_chips_are_the_seventeen_of_its_tables():

@@ -7,7 +7,7 @@ import pytest
 from flowgraphs import run_stream, symbols
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.rtl.check import check_design
-from gnuradio.reedmuller.rtl.chip import chip_of
+from gnuradio.reedmuller.hardware.chip import chip_of
 from gnuradio.reedmuller.rtl.design import design_of
 from gnuradio.reedmuller.rtl.verilator import Model
 from rtl_chips import SIMULATES, ensemble, plant

@@ -11,7 +11,6 @@ from flowgraphs import compile_grc, drive_with_console, run_stream, symbols, tag
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.rtl.check import timing_fault
 from gnuradio.reedmuller.rtl.design import read_design
-from gnuradio.reedmuller.rtl.tables import message_masks
 from gnuradio.reedmuller.rtl.verilator import Model
 from rtl_chips import CODE, SIMULATES, decoder, plant, small_iupa
 from support import ROOT, command, command_json
@@ -104,14 +103,14 @@ def test_the_decoder_gives_the_softwares_bits_and_words(options):
     assert np.array_equal(hardware.decode_words(words), software.decode_words(words))
 
 
-def test_without_repair_it_gives_the_bits_that_the_wrapper_would():
-    software, soft = small_iupa(), noisy(500)
-    result, own = software.decode_detailed(soft), rm.rtl.RtlDecoder(software, repair=False).decode(soft)
-    assert np.array_equal(own, result.codewords @ message_masks(CODE)[:CODE.k].T % 2)
+def test_repair_is_the_option():
+    software, soft = small_iupa(repair=True), noisy(500)
+    result, own = software.decode_detailed(soft), rm.rtl.RtlDecoder(small_iupa()).decode(soft)
     differs = (own != result.bits).any(axis=1)
     assert differs.any() and not differs[result.valid].any()
-    block = rm.rtl.rtl_decoder_fb(software, repair=False)
-    assert list(run_stream(soft, block).data()) == own.ravel().tolist()
+    assert np.array_equal(rm.rtl.RtlDecoder(software, repair=True).decode(soft), result.bits)
+    block = rm.rtl.rtl_decoder_fb(software, repair=True)
+    assert list(run_stream(soft, block).data()) == result.bits.ravel().tolist()
 
 
 def test_the_decoder_has_pythons_habits():

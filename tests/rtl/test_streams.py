@@ -99,7 +99,7 @@ def test_the_framers_packets_come_back_through_the_encoder_noise_and_the_decoder
     beats = []
     for soft, (places, scrambling) in zip(noisy, layouts):
         beats += beats_of((soft[places] * -symbols(scrambling)).astype(np.int8).tobytes(), 8)
-    decoded = stream(tmp_path, "link_rm_decoder_dma", beats, 8, POSITIVE_BIT=1, SHIFT=2)
+    decoded = stream(tmp_path, "link_rm_decoder_dma", beats, 8)
     for payload, packet in zip(payloads, decoded, strict=True):
         body = payload + zlib.crc32(len(payload).to_bytes(2, "big") + payload).to_bytes(4, "big")
         assert np.packbits(unpacked(packet, code.k, 8)).tobytes()[:len(body)] == body
@@ -117,14 +117,14 @@ def test_the_encoder_gives_the_softwares_codewords(tmp_path, code, in_bytes, out
 
 
 @pytest.mark.parametrize("systematic", [False, True])
-def test_the_wrong_sign_flips_the_bits_that_the_manual_says(tmp_path, systematic):
+def test_the_default_sign_is_gnu_radios_and_the_other_flips_bits(tmp_path, systematic):
     code = rm.Code(4, 2, systematic=systematic)
     rm.rtl.write_rtl(ensemble(code), tmp_path)
     messages = np.random.default_rng(1).integers(0, 2, (5, code.k), dtype=np.uint8)
     beats = beats_of((8 * symbols(code.encode(messages))).astype(np.int8).tobytes(), 8)
     flipped = messages ^ (systematic | (np.arange(code.k) == 0))
-    assert stream(tmp_path, "rm_decoder_dma", beats, 4) == [packed(flipped, 4)]
-    assert stream(tmp_path, "rm_decoder_dma", beats, 4, POSITIVE_BIT=1) == [packed(messages, 4)]
+    assert stream(tmp_path, "rm_decoder_dma", beats, 4) == [packed(messages, 4)]
+    assert stream(tmp_path, "rm_decoder_dma", beats, 4, POSITIVE_BIT=0) == [packed(flipped, 4)]
 
 
 @pytest.mark.parametrize("positive_bit, shift", [(0, 0), (1, 0), (0, 1), (1, 3), (1, 7)])
@@ -142,9 +142,21 @@ def test_every_byte_becomes_the_word_that_the_software_makes(tmp_path, positive_
         np.arange(-128.0, 128)).tolist()
 
 
+@pytest.mark.parametrize("positive_bit, gain, shift", [
+    (1, None, 0), (1, 2, 0), (0, 1 / 4, 0), (1, 1 / 32, 3), (0, 1 / 512, 7), (1, 0.1, 0)])
+def test_the_wrappers_sign_and_shift_are_the_decoders(tmp_path, positive_bit, gain, shift):
+    chip = ensemble(rm.Code(4, 2), positive_bit=positive_bit)
+    chip.set_gain(gain)
+    rm.rtl.write_rtl(chip, tmp_path)
+    soft = np.random.default_rng(1).integers(-128, 128, (20, 16), dtype=np.int8)
+    chip.set_gain(2.0**-(2 + shift))
+    assert stream(tmp_path, "rm_decoder_dma", beats_of(soft.tobytes(), 8), 8) == [
+        packed(chip.decode(soft.astype(float)), 8)]
+
+
 @pytest.mark.parametrize("width, out_bytes", [(4, 1), (16, 4)])
 def test_a_short_packet_ends_in_erasures_whatever_its_null_bytes_hold(tmp_path, width, out_bytes):
-    chip, random = ensemble(rm.Code(4, 2)), np.random.default_rng(1)
+    chip, random = ensemble(rm.Code(4, 2), positive_bit=0), np.random.default_rng(1)
     rm.rtl.write_rtl(chip, tmp_path)
     packets = [random.integers(-15, 16, size, dtype=np.int8) for size in range(1, 40)]
     beats = [beat for words in packets for beat in beats_of(words.tobytes(), width)]
@@ -159,7 +171,7 @@ def test_a_null_beat_takes_no_place_but_keeps_its_tlast(tmp_path):
     code = rm.Code(4, 2)
     rm.rtl.write_rtl(ensemble(code), tmp_path)
     messages = np.random.default_rng(1).integers(0, 2, (3, code.k), dtype=np.uint8)
-    words = (9 - 18 * code.encode(messages).astype(np.int8)).tobytes()
+    words = (18 * code.encode(messages).astype(np.int8) - 9).tobytes()
     null, null_last = (LITTER * 8, 0, False), (LITTER * 8, 0, True)
     beats = [beat for data, keep, _ in beats_of(words, 8) for beat in (null, (data, keep, False))]
     assert stream(tmp_path, "rm_decoder_dma", [*beats, null_last, null_last], 1) == [

@@ -30,9 +30,7 @@ def allocate(m: int, groups: int, cycles: int, seed: int = 1) -> Allocation:
 
 def load_allocation(path: str | Path) -> Allocation:
     """Read and check the allocation in the JSON file at `path`, in UTF-8 or UTF-16."""
-    if (size := Path(path).stat().st_size) > MAX_FILE_BYTES:
-        raise ValueError(f"{path}: {size} bytes is too large for an allocation")
-    text = read_text(path)
+    text = read_text(path, MAX_FILE_BYTES)
     try:
         return Allocation.from_json(text)
     except ValueError as error:

@@ -8,7 +8,6 @@ import numpy as np
 from .. import published
 from .._core import Allocation
 from ..common.canvas import new_figure
-from ..common.optional import require
 from .allocation import duplicates, left_columns, redundancy_matrix, times_run
 from .sweep import pareto_front
 from .timing import HardwareTiming
@@ -16,15 +15,11 @@ from .timing import HardwareTiming
 STYLES = {"ipa": ("tab:blue", "D"), "iupa": ("tab:red", "s"), "cpa": ("tab:green", "^")}
 
 
-def matplotlib(part: str) -> Any:
-    return require(f"matplotlib.{part}", "python3-matplotlib", "plotting")
-
-
 def group_colours(groups: int) -> Any:
-    maps = matplotlib("cm")
+    from matplotlib import cm
     if groups <= 8:
-        return maps.Set2(np.arange(groups))
-    return maps.tab20(np.arange(groups)) if groups <= 16 else maps.hsv(np.arange(groups) / groups)
+        return cm.Set2(np.arange(groups))
+    return cm.tab20(np.arange(groups)) if groups <= 16 else cm.hsv(np.arange(groups) / groups)
 
 
 def plot_allocation(allocation: Allocation) -> Any:
@@ -32,6 +27,9 @@ def plot_allocation(allocation: Allocation) -> Any:
 
     A subspace that runs more than once is marked wherever it runs.
     """
+    inches = 8 if allocation.m == 5 else 11
+    figure = new_figure(inches + 2, inches)
+    from matplotlib.patches import Patch
     matrix, runs = redundancy_matrix(allocation.m), times_run(allocation)
     size, groups = len(matrix), allocation.groups
     colours = group_colours(len(groups))
@@ -40,8 +38,6 @@ def plot_allocation(allocation: Allocation) -> Any:
         image[np.array(group.rows, dtype=int) - 1] = colour
     image[runs == 0] = 1
 
-    inches = 8 if allocation.m == 5 else 11
-    figure = new_figure(inches + 2, inches)
     axes = figure.subplots()
     axes.imshow(image, extent=(0.5, size + 0.5, size + 0.5, 0.5), interpolation="nearest")
     axes.axvline(left_columns(allocation.m).stop - 0.5, color="black")
@@ -59,10 +55,9 @@ def plot_allocation(allocation: Allocation) -> Any:
              ylabel="row (first projection)",
              title=f"RM({allocation.m},3), {len(groups)} groups, {allocation.cycles} cycles: "
                    f"{allocation.pus} units, {duplicates(allocation)} duplicate decodings")
-    patch = matplotlib("patches").Patch
-    keys = [patch(color=colour, label=f"group {g}") for g, colour in enumerate(colours)]
+    keys = [Patch(color=colour, label=f"group {g}") for g, colour in enumerate(colours)]
     axes.legend(handles=[*(keys if len(keys) <= 32 else []), marks,
-                         patch(facecolor="white", edgecolor="0.65", label="not run")],
+                         Patch(facecolor="white", edgecolor="0.65", label="not run")],
                 loc="upper left", bbox_to_anchor=(1, 1), markerscale=10 / marks.get_sizes()[0]**0.5)
     return figure
 

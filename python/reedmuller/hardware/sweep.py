@@ -12,14 +12,14 @@ MOST_GROUPS = 16
 FEWEST_CYCLES = 2
 
 
-def hardware_sweep(code: Code, algorithms: str | Iterable[str] = ALGORITHMS,
+def hardware_sweep(code: Code, algorithms: str | Iterable[str] | None = None,
                    iterations: int = ITERATIONS, clock_mhz: float | None = None,
                    most_groups: int = MOST_GROUPS,
                    fewest_cycles: int = FEWEST_CYCLES) -> list[HardwareTiming]:
     """The timing of every unit count of IPA and CPA, and of IUPA's allocations within the limits.
 
     code           as for hardware_timing()
-    algorithms     one or more of "ipa", "iupa" and "cpa"
+    algorithms     one or more of "ipa", "iupa" and "cpa"; by default, each that has a chip
     iterations     each has its own copy of the hardware
     clock_mhz      by default the paper's, where it has one
     most_groups    IUPA's largest number of groups, a power of two
@@ -27,6 +27,9 @@ def hardware_sweep(code: Code, algorithms: str | Iterable[str] = ALGORITHMS,
 
     IUPA takes a search for each number of groups, which lasts a few seconds.
     """
+    if algorithms is None:
+        modelled = {"ipa": code.r == 3, "iupa": code.r == 3 and code.m <= 8, "cpa": True}
+        algorithms = [algorithm for algorithm in ALGORITHMS if modelled[algorithm]]
     points = []
     for algorithm in [algorithms] if isinstance(algorithms, str) else algorithms:
         if chip_algorithm(algorithm) == "ensemble":

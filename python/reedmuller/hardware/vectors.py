@@ -12,10 +12,10 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._core import Allocation, Code, Decoder, EnsembleArchitecture, FixedPoint, __version__
+from .._core import Decoder, __version__
 from ..common.atomic import atomic_output
 from ..common.manifest import FolderFormat, Listing, digest
-from .timing import check_algorithm
+from .chip import datapath_settings, metric_bits, word_format_of
 
 HEADER = "vectors.vh"
 MAX_WORDS = 10**8
@@ -59,43 +59,13 @@ def as_array(given: Any) -> NDArray[Any]:
     return np.asarray(memoryview(given) if isinstance(given, bytes) else given)
 
 
-def metric_bits(code: Code, fixed: FixedPoint) -> int:
-    """The width of the ensemble's metric, which is never negative."""
-    return fixed.bits - 1 + code.m
-
-
 def winning_metrics(words: NDArray[np.int8], decoded: NDArray[np.int8]) -> NDArray[np.int64]:
     """For each row, the sum of its words, each negated where the decision is 1."""
     sums: NDArray[np.int64] = np.where(decoded < 0, -words, words).sum(axis=1, dtype=np.int64)
     return sums
 
 
-def check_plain(code: Code) -> None:
-    if code.layer is not None:
-        raise ValueError(f"the hardware takes only a plain RM(m, r), not {code.name}")
-
-
-def check_maps(decoder: Decoder) -> None:
-    if decoder.algorithm == "ensemble" and decoder.architecture is None:
-        raise ValueError("the ensemble chip has permutations of its own; give the decoder "
-                         "architecture=EnsembleArchitecture(), or use a preset")
-
-
-def word_format_of(decoder: Decoder) -> FixedPoint:
-    """Refuses a decoder that is no chip's datapath."""
-    check_plain(decoder.code)
-    check_algorithm(decoder.algorithm)
-    if decoder.fixed_point is None:
-        raise ValueError("vectors need a fixed-point decoder")
-    check_maps(decoder)
-    if decoder.first_order_decodings == 0 and not decoder.members:
-        raise ValueError(f"{decoder.code.name} is decoded without projections; "
-                         "vectors need r from 2 to m - 2")
-    return decoder.fixed_point
-
-
 def check_size(decoder: Decoder, frames: int, projections: bool) -> None:
-    word_format_of(decoder)
     if frames < 1:
         raise ValueError("vectors need at least one frame")
     if projections and decoder.members:
@@ -108,17 +78,6 @@ def check_size(decoder: Decoder, frames: int, projections: bool) -> None:
                          f"{MAX_WORDS:.0e}; use fewer frames" + " or no projections" * projections)
 
 
-def stress_words(decoder: Decoder, frames: int, seed: int) -> NDArray[np.int8]:
-    """Frames that reach the ties and clamps which a channel seldom does."""
-    limit = word_format_of(decoder).limit
-    # Unlike its newer generators, NumPy keeps this one's stream the same in every release.
-    random = np.random.RandomState(divmod(seed, 2**32))
-    words = random.randint(-limit, limit + 1, (frames, decoder.code.n), dtype=np.int8)
-    for frame, word in zip(words, (0, limit, -limit)):
-        frame[:] = word
-    return words
-
-
 def iteration_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Iterator[Block]:
     once = copy.copy(decoder)
     once.iterations = decoder.iterations and 1
@@ -129,8 +88,7 @@ def iteration_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) ->
         yield f"iteration_{iteration}", bits, words
     yield "decisions", 1, words < 0
     if decoder.members:
-        width = metric_bits(decoder.code, word_format_of(decoder))
-        yield "metrics", width, winning_metrics(stimulus, words)
+        yield "metrics", metric_bits(decoder), winning_metrics(stimulus, words)
 
 
 def projection_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Iterator[Block]:
@@ -144,16 +102,6 @@ def projection_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -
             for field, width in (("projected", bits), ("decoded", 1), ("votes", bits)):
                 words = [np.array(getattr(step, field), dtype=np.int8) for step in steps]
                 yield f"{field}_{iteration}", width, np.array([words])
-
-
-def architecture_of(decoder: Decoder) -> Any:
-    given = decoder.architecture
-    if isinstance(given, Allocation):
-        return json.loads(given.to_json())
-    if isinstance(given, EnsembleArchitecture):
-        return {"members": decoder.members}
-    return given and {name: getattr(given, name)
-                      for name in ("pus", "adder_tree", "accumulator", "output_shift")}
 
 
 def verilog_header(manifest: Mapping[str, Any]) -> str:
@@ -204,10 +152,7 @@ def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
         sources.append(projection_blocks(decoder, words, fixed.bits))
 
     earlier = VECTORS.claim(folder, [HEADER])
-    fields = {"release": __version__, "m": code.m, "r": code.r, "n": code.n,
-              "algorithm": decoder.algorithm, "iterations": decoder.iterations or 1,
-              "architecture": architecture_of(decoder), "word_bits": fixed.bits,
-              "fraction_bits": fixed.fraction_bits, "frames": len(words),
+    fields = {"release": __version__, **datapath_settings(decoder), "frames": len(words),
               "origin": origin and dict(origin)}
     try:
         json.dumps(fields)

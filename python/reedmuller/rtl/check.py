@@ -6,11 +6,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ..hardware.chip import Chip
+from ..hardware.stimulus import mixed_words
 from ..hardware.timing import HardwareTiming
 from ..hardware.vectors import winning_metrics
 from .design import Design, read_design
-from .stimulus import mixed_words
-from .verilator import Model, ProtocolError
+from .verilator import LARGEST_SIMULATED, Model, ProtocolError
 
 DEFAULT_FRAMES = 1000
 FEWEST_FRAMES, MOST_FRAMES = 8, 10**6
@@ -72,7 +73,8 @@ def timing_fault(interval: int, latency: int, expected: HardwareTiming) -> str |
     return None
 
 
-def check_request(frames: int, seed: int) -> None:
+def check_request(chip: Chip, frames: int, seed: int = 1) -> None:
+    chip.require_size(LARGEST_SIMULATED, "simulating")
     if frames not in range(FEWEST_FRAMES, MOST_FRAMES + 1):
         raise ValueError(f"frames must be from {FEWEST_FRAMES} to {MOST_FRAMES}, not {frames}")
     if not 0 <= seed < 2**64:
@@ -80,10 +82,10 @@ def check_request(frames: int, seed: int) -> None:
 
 
 def check_design(design: Design, frames: int = DEFAULT_FRAMES, seed: int = 1) -> RtlCheck:
-    check_request(frames, seed)
+    check_request(design.chip, frames, seed)
     chip, expected = design.chip, design.chip.timing()
     pauses, resets = disturbances(int(frames), expected, seed)
-    words = mixed_words(chip, len(pauses), seed)
+    words = mixed_words(chip.decoder(), len(pauses), seed)
     try:
         results, taken, finished, metrics = Model(design).run(words, pauses, resets)
     except ProtocolError as error:
@@ -96,7 +98,7 @@ def check_design(design: Design, frames: int = DEFAULT_FRAMES, seed: int = 1) ->
     differs = (results != software) & kept[:, None]
     fault = timing_fault(interval, latency, expected)
     wrong = differs.any(axis=1)
-    if chip.metric_bits:
+    if chip.members:
         true_metrics = winning_metrics(words, software)
         wrong |= (metrics != true_metrics) & kept
     if differs.any():

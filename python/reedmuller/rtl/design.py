@@ -13,15 +13,19 @@ from numpy.typing import NDArray
 from .._core import Decoder, __version__
 from ..common.atomic import atomic_output
 from ..common.manifest import MANIFEST, FolderFormat, Listing, digest, holds
+from ..hardware.chip import Chip, chip_from_settings, chip_of
+from ..hardware.stimulus import bench_words
 from ..hardware.vectors import write_vectors
-from . import tables, top_level, wrappers
-from .chip import Chip, chip_from_settings, chip_of
+from . import modules, tables
 from .sources import LIBRARY, as_files, prefix_of, with_library
-from .stimulus import bench_words
 
 BENCH = "bench"
 ENCODER = "encoder"
 DEFAULT_WORDS_PER_BEAT = 8
+SMALLEST_M, LARGEST_M = 5, 7
+#: A design's size is n times its units in all iterations. This admits every size that the timing
+#: model has, at the paper's two iterations.
+LARGEST_WRITTEN = 2**21
 
 
 @dataclass(frozen=True)
@@ -37,13 +41,17 @@ class Design:
 def design_of(chip: Chip, words_per_beat: int = DEFAULT_WORDS_PER_BEAT, name: str | None = None
               ) -> Design:
     """The decoder and its wrappers."""
+    # The ensemble's architecture knows its own limits.
+    if not chip.members and (chip.code.r != 3 or not SMALLEST_M <= chip.code.m <= LARGEST_M):
+        raise ValueError(f"{chip.algorithm} has RTL for RM(m,3) with m from {SMALLEST_M} to "
+                         f"{LARGEST_M}, not for {chip.code.name}; ensemble has it for more codes")
+    chip.require_size(LARGEST_WRITTEN, "a design of")
     if words_per_beat not in [2**power for power in range(chip.code.m + 1)]:
         raise ValueError(f"words_per_beat must be a power of two from 1 to {chip.code.n}, "
                          f"not {words_per_beat}")
     prefix = prefix_of(name)
-    modules = {**top_level.decoder_modules(chip),
-               **wrappers.decoder_wrappers(chip, int(words_per_beat))}
-    return Design(chip, as_files(with_library(modules), prefix), prefix)
+    tops = {**modules.decoder_modules(chip), **modules.wrapper_modules(chip, int(words_per_beat))}
+    return Design(chip, as_files(with_library(tops), prefix), prefix)
 
 
 def listing(manifest: Mapping[str, Any]) -> Listing:
@@ -56,35 +64,30 @@ def listing(manifest: Mapping[str, Any]) -> Listing:
         "rm_decoder_bench.v", "rm_decoder_axis_bench.v", "messages.mem", "design.vh"))])
 
 
-DESIGN = FolderFormat("gr-reedmuller rtl", 2, "the manifest of a generated design", listing)
+DESIGN = FolderFormat("gr-reedmuller rtl", 3, "the manifest of a generated design", listing)
 
 
-def read_manifest(folder: Path) -> dict[str, Any]:
+def read_design(folder: str | Path) -> Design:
+    """The design in a folder as it is now, with any edits."""
+    folder = Path(folder)
     manifest = DESIGN.load(folder)
     files = manifest.get("files")
     if not isinstance(files, list) or not all(
             isinstance(name, str) and re.fullmatch(r"\w[\w.-]*", name) for name in files):
         raise ValueError(f"{folder / MANIFEST}: files must be a list of the names of files "
                          "beside it")
-    return manifest
-
-
-def read_design(folder: str | Path) -> Design:
-    """The design in a folder as it is now, with any edits."""
-    folder = Path(folder)
-    manifest = read_manifest(folder)
     try:
         chip = chip_from_settings(manifest["settings"])
         prefix = prefix_of(manifest["settings"].get("name"))
     except KeyError as error:
         raise ValueError(f"{folder / MANIFEST} lacks {error}") from None
-    except TypeError:
+    except TypeError as error:
         raise ValueError(f"{folder / MANIFEST} has bad settings: a value is of the wrong kind, "
-                         "such as text, null or a fraction for a whole number") from None
+                         "such as text, null or a fraction for a whole number") from error
     except ValueError as error:
         raise ValueError(f"{folder / MANIFEST} has bad settings: {error}") from None
     return Design(chip, {name: (folder / name).read_text(encoding="utf-8", errors="replace")
-                         for name in manifest["files"]}, prefix)
+                         for name in files}, prefix)
 
 
 def bit_lines(rows: NDArray[Any]) -> str:
@@ -95,19 +98,15 @@ def bit_lines(rows: NDArray[Any]) -> str:
 def bench_files(design: Design, results: NDArray[np.int8]) -> dict[str, str]:
     """The benches, and what they need beyond write_vectors(), for the frames' final words."""
     chip = design.chip
-    code, timing = chip.code, chip.timing()
-    messages, checks = np.hsplit(tables.parities(code, results), [code.k])
+    messages, no_codeword = tables.read_messages(chip.code, results)
     benches = {path.stem: path.read_text(encoding="ascii")
                for path in sorted((LIBRARY / BENCH).glob("*.v"))}
     return {
         **as_files(benches, design.prefix, f"{BENCH}/"),
-        f"{BENCH}/messages.mem": bit_lines(np.column_stack([messages, checks.any(axis=1)])),
-        f"{BENCH}/codewords.mem": bit_lines(code.encode(messages)),
-        f"{BENCH}/design.vh": (f"localparam RM_K = {code.k};\n"
-                               f"localparam RM_INTERVAL = {timing.cycles_per_frame};\n"
-                               f"localparam RM_LATENCY = {timing.latency_cycles};\n"
-                               f'localparam RM_RESULTS = "iteration_{chip.iterations}.hex";\n'
-                               + "`define RM_HAS_METRIC\n" * bool(chip.metric_bits)),
+        f"{BENCH}/messages.mem": bit_lines(np.column_stack([messages, no_codeword])),
+        f"{BENCH}/codewords.mem": bit_lines(chip.code.encode(messages)),
+        f"{BENCH}/design.vh": (modules.filled("design.vh", chip)
+                               + "`define RM_HAS_METRIC\n" * bool(chip.members)),
     }
 
 
@@ -123,13 +122,13 @@ def write_rtl(decoder: Decoder, folder: str | Path, pus: int | None = None,
     pus             processing units, where the decoder has no architecture; ipa's default is 16
     words_per_beat  the width of rm_decoder_axis's input, a power of two up to n
     name            a prefix for every module and its file: with "rx", rm_decoder is rx_rm_decoder
+
+    The wrappers take bytes in the decoder's sign, and shift them as its gain says, if a shift can.
     """
     chip, folder = chip_of(decoder, pus), Path(folder)
     design = design_of(chip, words_per_beat, name)
-    encoder = as_files({"rm_encoder": top_level.encoder_module(chip.code),
-                        "rm_encoder_axis": wrappers.encoder_wrapper(chip.code)},
-                       design.prefix, f"{ENCODER}/")
-    stimulus = bench_words(chip)
+    encoder = as_files(modules.encoder_modules(chip), design.prefix, f"{ENCODER}/")
+    stimulus = bench_words(decoder)
     bench = bench_files(design, decoder.decode_words(stimulus))
     files = {path: text.encode() for path, text in {**design.sources, **encoder, **bench}.items()}
     digests = {path: digest(content) for path, content in files.items()}

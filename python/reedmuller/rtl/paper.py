@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ import numpy as np
 from .. import _hardware
 from .._core import Allocation, CpaArchitecture
 from ..common.canvas import new_figure
+from ..hardware.chip import Chip, chip_of, exact_shift
 from ..hardware.configurations import paper_datapaths, preset, published_chips
-from .chip import Chip, chip_of, exact_shift
-from .synthesis import RtlSynthesis
+from .design import design_of
+from .synthesis import RtlSynthesis, synthesise_designs
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,17 @@ def relative_areas(chips: Sequence[Chip], results: Sequence[RtlSynthesis]) -> li
     papers = [timing.published.area_mm2 if timing.published else None for timing in timings]
     return [RelativeArea(chip.name, over_ipa(index, ours), over_ipa(index, papers))
             for index, chip in enumerate(chips)]
+
+
+def synthesise_chips(chips: Sequence[Chip], liberty: Path | None
+                     ) -> tuple[list[RtlSynthesis], list[RelativeArea]]:
+    """The sizes of paper_chips(), and their relative areas. A cell library adds variants()."""
+    named = {chip.name: chip for chip in chips}
+    for chip in chips if liberty else ():
+        named |= variants(chip)
+    results = synthesise_designs([design_of(chip) for chip in named.values()], liberty)
+    return ([dataclasses.replace(result, chip=name) for name, result in zip(named, results)],
+            relative_areas(chips, results[:len(chips)]))
 
 
 def plot_areas(areas: Sequence[RelativeArea], target: str) -> Any:

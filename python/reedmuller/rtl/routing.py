@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..common.optional import require_program
+from ..hardware.chip import Chip
 from .design import Design, read_design
 from .tools import run_tool, scratch_folder
 
@@ -50,17 +51,17 @@ class RtlRouting:
         return self.clock_mhz >= self.target_mhz
 
 
-def check_request(design: Design, clock_mhz: float) -> None:
+def check_request(chip: Chip, clock_mhz: float) -> None:
     if not 1 <= clock_mhz <= 1000:
         raise ValueError(f"the clock to route for must be from 1 to 1000 MHz, not {clock_mhz:g}")
     # Said at once, as Yosys would take many minutes over a chip that is many times too large.
-    if design.chip.code.m > 5 and design.chip.code.r > 1:
-        raise ValueError(f"{design.chip.name} does not fit the {LOGIC_CELLS} logic cells of an "
+    if chip.code.m > 5 and chip.code.r > 1:
+        raise ValueError(f"{chip.name} does not fit the {LOGIC_CELLS} logic cells of an "
                          f"{DEVICE}; the ensemble on RM(5,2) does")
 
 
 def route_design(design: Design, clock_mhz: float = DEFAULT_CLOCK_MHZ) -> RtlRouting:
-    check_request(design, clock_mhz)
+    check_request(design.chip, clock_mhz)
     yosys = require_program("yosys", "yosys", "routing")
     nextpnr = require_program("nextpnr-ice40", "nextpnr-ice40", "routing")
     script = SYNTHESIS.format(files=" ".join(design.sources), prefix=design.prefix)

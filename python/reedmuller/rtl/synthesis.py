@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..common.optional import require_program
-from .chip import Chip
 from .design import Design, read_design
 from .tools import run_tool, scratch_folder
 
@@ -111,10 +110,6 @@ class RtlSynthesis:
     axis_flip_flops: int | None = None
 
 
-def check_size(chip: Chip) -> None:
-    chip.require_size(LARGEST_SYNTHESISED, "synthesising")
-
-
 def joined_sources(designs: Sequence[Design], tops: Sequence[str]) -> dict[str, str]:
     """All designs under one top, so that the modules which they share are mapped once.
 
@@ -196,7 +191,7 @@ def synthesise_designs(designs: Sequence[Design], liberty: str | Path | None = N
                        ) -> list[RtlSynthesis]:
     """One run of Yosys. Designs beyond the first must be the paper's chips, unedited."""
     for design in designs:
-        check_size(design.chip)
+        design.chip.require_size(LARGEST_SYNTHESISED, "synthesising")
     yosys = require_program("yosys", "yosys", "synthesis")
     timing = liberty is not None and shutil.which("sta") is not None
     cores = [f"rm_chip{index}" for index in range(len(designs))]

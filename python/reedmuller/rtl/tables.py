@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 from .. import _hardware
 from .._core import Allocation, Code
 from ..hardware.allocation import left_pus
-from .chip import Chip
-
-LICENCE = "// SPDX-License-Identifier: GPL-3.0-or-later\n"
+from ..hardware.chip import Chip
 
 
 @dataclass(frozen=True)
@@ -79,31 +77,24 @@ def step_bits(steps: int) -> int:
     return max(1, (steps - 1).bit_length())
 
 
-def subspace_table_name(chip: Chip) -> str:
-    return f"rm_subspaces_m{chip.code.m}_p{chip.pus}"
-
-
-def subspace_table(chip: Chip) -> str:
-    """The module that tells CPA's units their subspaces."""
-    schedule = _hardware.cpa_schedule(chip.code, chip.pus)
-    bits, address_bits = chip.code.m - 1, step_bits(len(schedule))
+def subspace_cases(schedule: Sequence[Sequence[tuple[int, int]]], bits: int) -> str:
+    """The cases that give each CPA unit its row and column, of so many `bits`, in each step."""
     cases = []
     for step, subspaces in enumerate(schedule):
         pairs = [f"{{{bits}'d{row}, {bits}'d{column}}}" for row, column in reversed(subspaces)]
-        label = "default" if step == len(schedule) - 1 else f"{address_bits}'d{step}"
+        label = "default" if step == len(schedule) - 1 else f"{step_bits(len(schedule))}'d{step}"
         cases.append(f"            {label}: subspaces =\n{' ' * 16}{wrapped(pairs, 5, 16)};\n")
-    return (f"{LICENCE}// Each CPA unit's {{row, column}} in each step. Unit 0 is rightmost.\n"
-            f"module {subspace_table_name(chip)} (\n"
-            f"    input wire [{address_bits - 1}:0] step,\n"
-            f"    output reg [{chip.pus}*{2 * bits}-1:0] subspaces\n"
-            f");\n    always @* begin\n        case (step)\n{''.join(cases)}"
-            "        endcase\n    end\nendmodule\n")
+    return "".join(cases)
 
 
 @functools.lru_cache(maxsize=8)
 def message_masks(code: Code) -> NDArray[np.uint8]:
     """An n by n matrix over GF(2) that takes a codeword to its message and n - k zeros."""
-    rows = np.hstack([code.generator.T, np.eye(code.n, dtype=np.uint8)])
+    # Pivots come from the first rows, so the message is read at the positions where Decoder reads
+    # it: those with at most r ones, counted from the other end in Sionna's order.
+    positions = np.arange(code.n)[::-1] if code.order == "sionna" else np.arange(code.n)
+    first = np.argsort([int(z).bit_count() > code.r for z in positions], kind="stable")
+    rows = np.hstack([code.generator.T, np.eye(code.n, dtype=np.uint8)])[first]
     for j in range(code.k):
         pivot = j + int(np.argmax(rows[j:, j]))
         rows[[j, pivot]] = rows[[pivot, j]]
@@ -113,9 +104,11 @@ def message_masks(code: Code) -> NDArray[np.uint8]:
     return rows[:, code.k:]
 
 
-def parities(code: Code, words: NDArray[np.int8]) -> NDArray[np.uint8]:
-    """What rm_message makes of each row of final words: the message, then the checks."""
-    return ((words < 0).astype(int) @ message_masks(code).T % 2).astype(np.uint8)
+def read_messages(code: Code, words: NDArray[np.int8]
+                  ) -> tuple[NDArray[np.uint8], NDArray[np.bool_]]:
+    """What rm_message makes of each row of final words: the message, and "no codeword"."""
+    parities = ((words < 0).astype(np.float32) @ message_masks(code).T % 2).astype(np.uint8)
+    return parities[:, :code.k].copy(), parities[:, code.k:].any(axis=1)
 
 
 def mask_table(masks: NDArray[np.uint8]) -> str:

@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..common.atomic import atomic_output
 from ..common.optional import require_program
-from .chip import Chip
 from .design import Design
 from .tools import run_tool, scratch_folder
 
@@ -35,10 +34,6 @@ inline int64_t metric_of(const Vrm_decoder& top) {{ return {metric}; }}
 """
 
 
-def check_size(chip: Chip) -> None:
-    chip.require_size(LARGEST_SIMULATED, "simulating")
-
-
 def cache_folder() -> Path:
     """Where compiled models are kept between runs."""
     if chosen := os.environ.get("GR_REEDMULLER_CACHE"):
@@ -58,11 +53,11 @@ def join_sources(folder: Path) -> None:
 
 def compiled(design: Design) -> Path:
     """The program that simulates the design, from the cache if these sources were built before."""
-    check_size(design.chip)
+    design.chip.require_size(LARGEST_SIMULATED, "simulating")
     verilator = require_program("verilator", "verilator", "simulating RTL")
     chip, flags = design.chip, [*VERILATOR_FLAGS, "--top-module", f"{design.prefix}rm_decoder"]
     header = DESIGN_HEADER.format(frame_bytes=chip.code.n * chip.fixed_point.bits // 8,
-                                  metric="top.out_metric" if chip.metric_bits else 0)
+                                  metric="top.out_metric" if chip.members else 0)
     files = {**design.sources, HARNESS.name: HARNESS.read_text(encoding="ascii")}
     digest = hashlib.sha256(json.dumps([files, header, flags, MAKE_FLAGS]).encode())
     program = cache_folder() / f"{chip.name}-{digest.hexdigest()[:16]}"

@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--out", type=named_path, metavar="FILE",
                         help="save the allocation's JSON")
     output.add_argument("--plot", type=Path, metavar="FILE",
-                        help="draw the matrix coloured by group, as .png, .svg or .pdf")
+                        help="draw the matrix coloured by group, such as matrix.png")
     solving = parser.add_argument_group("solving")
     solving.add_argument("--seed", type=count, default=1, help="the search's (default 1)")
     solving.add_argument("--solver", choices=("search", "cbc"), default="search",
@@ -54,8 +54,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def check_flags(args: argparse.Namespace) -> None:
     if args.time_limit is not None and args.solver != "cbc":
         raise ValueError("--time-limit is for --solver cbc; the search's work is fixed")
-    if args.allocation is None and None in (args.groups, args.cycles):
-        raise ValueError("give --groups and --cycles, or --allocation")
     # Only an allocation may replace an allocation.
     paths = [path.resolve() for path in (args.export_lp, args.plot) if path]
     paths += {path.resolve() for path in (args.out, args.allocation) if path}

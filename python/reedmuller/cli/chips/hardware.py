@@ -12,11 +12,9 @@ from pathlib import Path
 
 from ... import published
 from ...common.canvas import figure_output
-from ...hardware import (Allocation, HardwareTiming, hardware_sweep, hardware_timing, pareto_front,
-                         plot_hardware_sweep)
+from ...hardware import HardwareTiming, hardware_sweep, pareto_front, plot_hardware_sweep
 from ...hardware.configurations import ITERATIONS
 from ...hardware.sweep import FEWEST_CYCLES, MOST_GROUPS
-from ...hardware.timing import ALGORITHMS
 from ..common.decoders import single_settings_from
 from ..common.options import add_json_argument, code_from
 from ..common.table import format_table
@@ -43,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                              f"(default {MOST_GROUPS}) and down to --cycles (default "
                              f"{FEWEST_CYCLES})")
     parser.add_argument("--plot", type=Path, metavar="FILE",
-                        help="draw the sweep's latency against units, as .png, .svg or .pdf")
+                        help="draw the sweep's latency against units, such as sweep.png")
     add_json_argument(parser)
 
 
@@ -80,12 +78,7 @@ def describe(timing: HardwareTiming) -> str:
 def show_one(args: argparse.Namespace) -> None:
     if args.plot:
         raise ValueError("--plot draws a sweep; give --sweep too")
-    decoder, pus = chip_from(args)
-    allocation = decoder.architecture if isinstance(decoder.architecture, Allocation) else None
-    if decoder.algorithm == "ipa" and pus is None:
-        pus = 16
-    timing = hardware_timing(decoder.code, decoder.algorithm, decoder.iterations, pus, allocation,
-                             args.clock_mhz, decoder.members)
+    timing = chip_from(args).timing(args.clock_mhz)
     print(json.dumps({"version": JSON_VERSION, **dataclasses.asdict(timing)}) if args.json
           else describe(timing))
 
@@ -102,10 +95,8 @@ def show_sweep(args: argparse.Namespace) -> None:
         if getattr(args, flag) is not None:
             raise ValueError(f"--sweep tries every size; leave out --{flag}")
     code, settings = code_from(args), single_settings_from(args)
-    modelled = {"ipa": code.r == 3, "iupa": code.r == 3 and code.m <= 8, "cpa": True}
-    possible = [algorithm for algorithm in ALGORITHMS if modelled[algorithm]]
     with figure_output(args.plot) if args.plot else nullcontext() as save_figure:
-        points = hardware_sweep(code, settings.algorithm or possible,
+        points = hardware_sweep(code, settings.algorithm,
                                 settings.options.get("iterations", ITERATIONS),
                                 args.clock_mhz,
                                 MOST_GROUPS if args.groups is None else args.groups,

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import replace
 
 from ..._core import Code, Decoder, FixedPoint
+from ...hardware.chip import Chip, chip_of
 from ...hardware.configurations import ITERATIONS, WORD_FORMAT, chip_members
 from ...hardware.timing import ALGORITHMS, CHIP_ALGORITHMS, check_algorithm, chip_algorithm
 from ..common.architecture import add_architecture_arguments
@@ -40,23 +41,28 @@ def _algorithm(settings: DecoderSettings, code: Code) -> str:
     return algorithm
 
 
-def chip_from(args: argparse.Namespace, sized: bool = True) -> tuple[Decoder, int | None]:
-    """The datapath that `args` name, and its units. They must be known if it is to be `sized`."""
+def datapath_from(args: argparse.Namespace, positive_bit: int = 1) -> Decoder:
+    """The decoder that computes the words of the chip that `args` name, whatever its size."""
     code, settings = code_from(args), single_settings_from(args)
     if args.fixed_point == (None,):
         raise ValueError("a chip works in fixed point; give --fixed-point I:F, or leave it out")
     algorithm, architecture = _algorithm(settings, code), settings.architecture
-    pus, effort = architecture.pus, {"iterations": ITERATIONS}
+    effort = {"iterations": ITERATIONS}
     if algorithm == "ensemble":
         architecture = replace(architecture, chip_maps=True)
         effort = {"members": chip_members(code)}
     elif algorithm == "ipa":
         # IPA's words do not depend on its number of units.
         architecture = replace(architecture, pus=None)
-    decoder = replace(settings, algorithm=algorithm, options={**effort, **settings.options},
-                      fixed_point=settings.fixed_point or WORD_FORMAT, architecture=architecture,
-                      plain={"early_stop": False}).decoder(code)
-    if sized and not (decoder.architecture or pus is not None or settings.preset):
-        raise ValueError("iupa needs --groups and --cycles, or --allocation" if algorithm == "iupa"
-                         else f"{algorithm} needs --pus")
-    return decoder, pus
+    return replace(settings, algorithm=algorithm, options={**effort, **settings.options},
+                   fixed_point=settings.fixed_point or WORD_FORMAT, architecture=architecture,
+                   plain={"early_stop": False, "repair": False}).decoder(code, positive_bit)
+
+
+def chip_from(args: argparse.Namespace, positive_bit: int = 1) -> Chip:
+    """The chip that `args` name."""
+    decoder = datapath_from(args, positive_bit)
+    if not (decoder.architecture or args.pus is not None or args.preset):
+        raise ValueError("iupa needs --groups and --cycles, or --allocation"
+                         if decoder.algorithm == "iupa" else f"{decoder.algorithm} needs --pus")
+    return chip_of(decoder, args.pus)

@@ -6,20 +6,20 @@ IPA, IUPA and CPA are for RM(m,3) with m from 5 to 7. Each computes the fixed-po
 in Q(3:2) unless told. The exit status is 1 if a check fails or --route misses its clock.
 """
 import argparse
-import dataclasses
 import json
 import shutil
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from ... import published
 from ...common.canvas import figure_output
 from ...common.optional import install_advice
-from ...rtl import check, paper, routing, synthesis, verilator
-from ...rtl.chip import Chip, chip_of
+from ...hardware.chip import Chip
+from ...rtl import check, paper, routing, synthesis
 from ...rtl.design import DEFAULT_WORDS_PER_BEAT, Design, design_of, read_design, write_rtl
 from ..common.architecture import SETTINGS
 from ..common.options import add_json_argument, code_from
@@ -39,10 +39,10 @@ EXAMPLES = """
 
 JSON_VERSION = 1
 CHIP_FLAGS = ("preset", "algorithm", "iterations", "fixed_point", "input_gain", "out",
-              "words_per_beat", "name", "members", "order", *sum(SETTINGS.values(), ()))
+              "members", "order", "systematic", "standard", "n", "k", *sum(SETTINGS.values(), ()))
 #: Flags that do nothing without another.
 NEEDS = {"frames": "check", "seed": "check", "liberty": "synthesise", "plot": "synthesise",
-         "words_per_beat": "out", "name": "out"}
+         "words_per_beat": "out", "name": "out", "positive_bit": "out"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,6 +59,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     chip = add_chip_arguments(parser)
     chip.add_argument("--words-per-beat", type=integer, metavar="W",
                       help=f"of the AXI4-Stream input (default {DEFAULT_WORDS_PER_BEAT})")
+    chip.add_argument("--positive-bit", type=integer, choices=(0, 1),
+                      help="the bit that a positive input byte means (default 1, as in GNU Radio)")
     chip.add_argument("--clock-mhz", type=finite, metavar="F",
                       help="to report the throughput at, and for --route to aim for (default "
                            f"{routing.DEFAULT_CLOCK_MHZ:g} there)")
@@ -79,19 +81,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def check_flags(args: argparse.Namespace) -> None:
-    if args.standard or args.k or args.n:
-        code_from(args)
     for name, needed in NEEDS.items():
         if getattr(args, name) is not None and not getattr(args, needed):
             raise ValueError(f"{flag(name)} is for {flag(needed)}; give that too")
     if args.plot and not (args.paper and args.m is not None):
         raise ValueError("--plot compares the paper's chips for one code; give --paper and -m")
     if source := "--paper" if args.paper else "--design" if args.design else None:
-        given = [name for name in CHIP_FLAGS if getattr(args, name) is not None]
-        given += ["systematic"] * args.systematic
-        given += [name for name in "mr" if args.design and getattr(args, name) is not None]
-        if given:
-            raise ValueError(f"{source} already says which chip; leave out {flag(given[0])}")
+        for name in (*CHIP_FLAGS, *(("m", "r") if args.design else ())):
+            if getattr(args, name) is not None and getattr(args, name) is not False:
+                raise ValueError(f"{source} already says which chip; leave out {flag(name)}")
         if args.paper and args.route:
             raise ValueError(f"no chip of the paper's fits an {routing.DEVICE}; leave out --route")
         if not (args.check or args.synthesise or args.route):
@@ -100,15 +98,12 @@ def check_flags(args: argparse.Namespace) -> None:
         raise ValueError("give --out FOLDER, --check, --synthesise or --route")
 
 
-def words_per_beat(args: argparse.Namespace) -> int:
-    return DEFAULT_WORDS_PER_BEAT if args.words_per_beat is None else int(args.words_per_beat)
-
-
-def designs_from(args: argparse.Namespace) -> list[Design]:
+def designs_from(args: argparse.Namespace, words_per_beat: int) -> list[Design]:
     if args.design:
         return [read_design(args.design)]
     if not args.paper:
-        return [design_of(chip_of(*chip_from(args)), words_per_beat(args), args.name)]
+        chip = chip_from(args, 1 if args.positive_bit is None else args.positive_bit)
+        return [design_of(chip, words_per_beat, args.name)]
     if args.r not in (None, 3) or not (chips := paper.paper_chips(args.m)):
         raise ValueError(f"the paper built RM(6,3) and RM(7,3), not {code_from(args).name}")
     return [design_of(chip) for chip in chips]
@@ -131,7 +126,7 @@ def check_report(results: Sequence[check.RtlCheck]) -> str:
     return "\n".join([table, *(f"{r.chip}: {r.fault}" for r in results if not r.passed)])
 
 
-def size_report(names: Sequence[str], results: Sequence[synthesis.RtlSynthesis],
+def size_report(results: Sequence[synthesis.RtlSynthesis],
                 areas: Sequence[paper.RelativeArea]) -> str:
     if results[0].area is None:
         header = ["LUTs", "of which shift registers", "flip-flops", "LUTs with AXI",
@@ -144,9 +139,9 @@ def size_report(names: Sequence[str], results: Sequence[synthesis.RtlSynthesis],
     if areas:
         header += ["over IPA's", "in the paper"]
         ratios = {area.chip: [f"{area.ours:.2f}", f"{area.papers:.2f}"] for area in areas}
-        sizes = [size + ratios.get(name, ["", ""]) for name, size in zip(names, sizes)]
+        sizes = [size + ratios.get(one.chip, ["", ""]) for one, size in zip(results, sizes)]
     lines = [format_table([f"chip on {results[0].target}", *header],
-                          [[name, *size] for name, size in zip(names, sizes)])]
+                          [[one.chip, *size] for one, size in zip(results, sizes)])]
     if areas:
         lines.append(f"The paper: {published.CITATION}")
     elif ends := results[0].critical_path:
@@ -154,24 +149,18 @@ def size_report(names: Sequence[str], results: Sequence[synthesis.RtlSynthesis],
     return "\n".join(lines)
 
 
-def synthesise(args: argparse.Namespace, designs: list[Design]) -> tuple[dict[str, Any], str]:
-    """The JSON and the text. The paper's chips come with their variants and relative areas."""
-    chips = [design.chip for design in designs]
-    variants = {name: variant for chip in chips if args.paper and args.liberty
-                for name, variant in paper.variants(chip).items()}
-    names = [chip.name for chip in chips] + list(variants)
+def synthesise(args: argparse.Namespace, designs: list[Design]
+               ) -> tuple[list[synthesis.RtlSynthesis], list[paper.RelativeArea]]:
     if args.liberty and not shutil.which("sta"):
         print(f"the critical path needs sta; {install_advice('opensta')}", file=sys.stderr)
+    progress("synthesising, which takes minutes")
+    if not args.paper:
+        return synthesis.synthesise_designs(designs, args.liberty), []
     with figure_output(args.plot) if args.plot else nullcontext() as save_figure:
-        progress("synthesising, which takes minutes")
-        results = synthesis.synthesise_designs(
-            designs + [design_of(chip) for chip in variants.values()], args.liberty)
-        areas = paper.relative_areas(chips, results[:len(chips)]) if args.paper else []
+        sizes, areas = paper.synthesise_chips([design.chip for design in designs], args.liberty)
         if save_figure:
-            save_figure(paper.plot_areas(areas, results[0].target))
-    listed = [{**dataclasses.asdict(result), "chip": name} for name, result in zip(names, results)]
-    return ({"syntheses": listed, "relative_areas": [dataclasses.asdict(area) for area in areas]},
-            size_report(names, results, areas))
+            save_figure(paper.plot_areas(areas, sizes[0].target))
+    return sizes, areas
 
 
 def routing_report(result: routing.RtlRouting) -> str:
@@ -192,43 +181,44 @@ def summary(chip: Chip, clock_mhz: float | None) -> str:
 
 def run(args: argparse.Namespace) -> int:
     check_flags(args)
+    words_per_beat = DEFAULT_WORDS_PER_BEAT if args.words_per_beat is None else args.words_per_beat
     frames = check.DEFAULT_FRAMES if args.frames is None else args.frames
-    seed = 1 if args.seed is None else args.seed
-    check.check_request(frames, seed)
-    designs = designs_from(args)
+    designs = designs_from(args, words_per_beat)
     chip = designs[0].chip
     reports = [summary(design.chip, args.clock_mhz) for design in designs
                if not args.paper or args.clock_mhz is not None]
+    # What will be refused is refused before anything is written or waited for.
     if args.check:
-        verilator.check_size(chip)
+        check.check_request(chip, frames)
     if args.synthesise:
-        synthesis.check_size(chip)
+        chip.require_size(synthesis.LARGEST_SYNTHESISED, "synthesising")
     target_mhz = args.clock_mhz or routing.DEFAULT_CLOCK_MHZ
     if args.route:
-        routing.check_request(designs[0], target_mhz)
+        routing.check_request(chip, target_mhz)
 
     result: dict[str, Any] = {"version": JSON_VERSION}
     if args.out:
-        result["manifest"] = write_rtl(chip.decoder(), args.out, chip.pus, words_per_beat(args),
+        result["manifest"] = write_rtl(chip.decoder(), args.out, chip.pus, words_per_beat,
                                        args.name)
         reports.append(f"wrote the decoder's {len(result['manifest']['files'])} modules, an "
-                       f"encoder and benches to {args.out}")
+                       f"encoder and benches to {args.out}\nits streams take bytes with "
+                       f"POSITIVE_BIT = {chip.positive_bit} and SHIFT = {chip.shift}")
     checks = []
     if args.check:
         for design in designs:
             progress(f"building and simulating {design.chip.name}")
-            checks.append(check.check_design(design, frames, seed))
-        result["checks"] = [{**dataclasses.asdict(one), "passed": one.passed} for one in checks]
+            checks.append(check.check_design(design, frames, 1 if args.seed is None else args.seed))
+        result["checks"] = [{**asdict(one), "passed": one.passed} for one in checks]
         reports.append(check_report(checks))
     if args.synthesise:
-        sizes, report = synthesise(args, designs)
-        result.update(sizes)
-        reports.append(report)
+        sizes, areas = synthesise(args, designs)
+        result.update(syntheses=list(map(asdict, sizes)), relative_areas=list(map(asdict, areas)))
+        reports.append(size_report(sizes, areas))
     passed = all(one.passed for one in checks)
     if args.route:
         progress("placing and routing, which takes a minute or two")
         routed = routing.route_design(designs[0], target_mhz)
-        result["routing"] = {**dataclasses.asdict(routed), "passed": routed.passed}
+        result["routing"] = {**asdict(routed), "passed": routed.passed}
         reports.append(routing_report(routed))
         passed = passed and routed.passed
     print(json.dumps(result) if args.json else "\n".join(reports))

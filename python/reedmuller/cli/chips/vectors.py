@@ -2,20 +2,18 @@
 """Write stimulus and expected words for a hardware test bench.
 
 The files are for Verilog's $readmemh, one word a line, with a manifest.json and a vectors.vh of
-their sizes. The datapath is that of the ensemble, ipa, iupa or cpa chip. It is in Q(3:2) unless
-told, and never stops early.
+their sizes. The datapath is that of the chip that `rtl` writes for the same flags.
 """
 import argparse
 import json
 from typing import Any
 
-from ...hardware import write_vectors
-from ...simulation import Channel, Simulator
-from ...hardware.vectors import check_size, stress_words, word_format_of
+from ...hardware.stimulus import channel_words, stress_words
+from ...hardware.vectors import check_size, write_vectors
 from ..common.options import add_json_argument
 from ..common.table import format_table
 from ..common.values import count, finite, named_path
-from .options import add_chip_arguments, chip_from
+from .options import add_chip_arguments, datapath_from
 
 EXAMPLES = """
   gr_reedmuller vectors --preset ensemble-6-3 --frames 100 --out ensemble
@@ -44,9 +42,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    decoder, _ = chip_from(args, sized=False)
+    decoder = datapath_from(args)
     check_size(decoder, args.frames, args.steps)
-    gain = word_format_of(decoder).gain
+    gain = decoder.fixed_point and decoder.fixed_point.gain
     origin: dict[str, Any] = {"stimulus": args.stimulus, "seed": args.seed}
     if args.stimulus == "stress":
         if args.ebn0 is not None or gain is not None:
@@ -55,9 +53,7 @@ def run(args: argparse.Namespace) -> None:
     else:
         ebn0_db = DEFAULT_EBN0_DB if args.ebn0 is None else args.ebn0
         origin.update(ebn0_db=ebn0_db, gain=gain)
-        simulator = Simulator(decoder, Channel("awgn", ebn0_db), args.seed)
-        bits, soft = simulator.generate(0, args.frames)
-        words, sent = decoder.quantise(soft), decoder.code.encode(bits)
+        words, sent = channel_words(decoder, args.frames, ebn0_db, args.seed)
 
     manifest = write_vectors(decoder, words, args.out, args.steps, sent, origin)
     if args.json:

@@ -15,7 +15,7 @@ from ..._core import Code, Decoder, FixedPoint, algorithm_info, algorithms
 from ...hardware.configurations import WORD_FORMAT, Datapath, preset_datapath, presets
 from .architecture import ArchitectureSettings, add_architecture_arguments
 from .options import CHIP_GROUP, TIMING_GROUP, code_from, preset_from
-from .values import finite, flag, integer, list_of, word_format
+from .values import finite, flag, integer, list_of, projections, word_format
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,10 @@ class DecoderSettings:
         fixed_only += ["input_gain"] * (self.input_gain is not None)
         if fixed_only and self.fixed_point is None:
             raise ValueError(f"{flag(fixed_only[0])} is for fixed point; give --fixed-point too")
-        named: dict[str, Any] = {} if self.algorithm is None else {"algorithm": self.algorithm}
         fixed = FixedPoint(*self.fixed_point, self.input_gain) if self.fixed_point else None
-        return Decoder(code, fixed_point=fixed, positive_bit=positive_bit,
+        return Decoder(code, self.algorithm, fixed_point=fixed, positive_bit=positive_bit,
                        architecture=self.architecture.architecture(code, self.algorithm),
-                       **named, **self.options, **self.plain)
+                       **self.options, **self.plain)
 
 
 def own_options() -> dict[str, list[str]]:
@@ -56,6 +55,11 @@ def own_options() -> dict[str, list[str]]:
         for option in algorithm_info(name)["options"]:
             takers.setdefault(option, []).append(name)
     return takers
+
+
+def _swept_options() -> dict[str, list[str]]:
+    choosers = [name for name in algorithms() if algorithm_info(name)["takes_projections"]]
+    return {**own_options(), "projections": choosers}
 
 
 def add_word_arguments(group: argparse._ArgumentGroup, usual_format: str) -> None:
@@ -73,7 +77,8 @@ def add_decoder_arguments(parser: argparse.ArgumentParser, several: bool = False
     """Give `parser` the flags of decoder_from(), or for `several` those of decoders_from()."""
     group = parser.add_argument_group("decoder", None if not several else (
         "--algorithm, its options, --fixed-point and --input-gain take lists, such as iupa,cpa\n"
-        "or float,3:2. Each combination is one decoder."))
+        "or float,3:2, and --projections several shares, or is repeated for several sets.\n"
+        "Each combination is one decoder."))
     group.add_argument("--algorithm", type=list_of(str), metavar="NAME",
                        help=f"{', '.join(algorithms())} (default: auto, the best for the code; "
                             "the paper's with --iterations, --fixed-point or an architecture)")
@@ -81,6 +86,9 @@ def add_decoder_arguments(parser: argparse.ArgumentParser, several: bool = False
         description = algorithm_info(takers[0])["options"][option]["description"]
         group.add_argument(flag(option), type=list_of(integer), metavar="N",
                            help=f"{', '.join(takers)}: {description}".replace("%", "%%"))
+    group.add_argument("--projections", type=projections, action="extend", metavar="WHICH",
+                       help=f"{', '.join(_swept_options()['projections'])}: vote with only these, "
+                            "such as 1,5,9,22, or with a share of them, such as 0.25 (default all)")
     if several:
         group.add_argument("--compare", action="append", default=[], metavar="'NAME FLAGS'",
                            help="add a decoder with flags of its own; may be repeated")
@@ -94,7 +102,11 @@ def add_decoder_arguments(parser: argparse.ArgumentParser, several: bool = False
     group.add_argument("--backend", metavar="NAME",
                        help="one that `gr_reedmuller info` lists (default: the fastest)")
 
-    add_word_arguments(parser.add_argument_group(CHIP_GROUP), "float")
+    group = parser.add_argument_group(CHIP_GROUP)
+    add_word_arguments(group, "float")
+    group.add_argument("--repair", dest="repair_message", action=argparse.BooleanOptionalAction,
+                       help="mend the message of a frame that ends on no codeword, which a chip "
+                            "does not (default: unless there is a preset or an architecture)")
     add_architecture_arguments(parser)
 
 
@@ -105,7 +117,8 @@ def _given(values: Mapping[str, Any]) -> dict[str, Any]:
 def _preset_flags(chip: Datapath) -> dict[str, Any]:
     swept = {"algorithm": chip.algorithm, "fixed_point": WORD_FORMAT,
              "iterations": chip.iterations, "members": chip.members}
-    return {**dataclasses.asdict(chip), "early_stop": False, "chip_maps": chip.members and True,
+    return {**dataclasses.asdict(chip), "early_stop": False, "repair_message": False,
+            "chip_maps": chip.members and True,
             **{name: value and (value,) for name, value in swept.items()}}
 
 
@@ -115,7 +128,7 @@ def _combinations(flags: Mapping[str, Any], algorithm: str | None) -> list[dict[
     A flag is left to those decoders that take it. If none does, they get it and say so.
     """
     names, formats = flags.get("algorithm") or (), flags.get("fixed_point") or (None,)
-    options = {option: flags[option] for option, takers in own_options().items()
+    options = {option: flags[option] for option, takers in _swept_options().items()
                if flags.get(option) and (algorithm in takers or not set(names) & set(takers))}
     gains = flags.get("input_gain") or (None,)
     return [{"fixed_point": word, "input_gain": gain, "options": dict(zip(options, values))}
@@ -128,6 +141,7 @@ def settings_from(args: argparse.Namespace) -> list[DecoderSettings]:
     preset = preset_from(args)
     flags = {**(_preset_flags(preset) if preset else {}), **_given(vars(args))}
     plain = {name: flags.get(name) for name in ("early_stop", "shortcut", "backend", "threads")}
+    plain["repair"] = flags.get("repair_message")
     return [DecoderSettings(preset.name if preset else None, algorithm, plain=_given(plain),
                             architecture=ArchitectureSettings.of(flags), **swept)
             for algorithm in flags.get("algorithm") or (flags.get("usual_algorithm"),)
@@ -136,7 +150,7 @@ def settings_from(args: argparse.Namespace) -> list[DecoderSettings]:
 
 def single_settings_from(args: argparse.Namespace) -> DecoderSettings:
     """The settings of the one decoder that `args` name."""
-    for name in ("algorithm", "fixed_point", "input_gain", *own_options()):
+    for name in ("algorithm", "fixed_point", "input_gain", *_swept_options()):
         if len(vars(args).get(name) or ()) > 1:
             raise ValueError(f"{flag(name)} takes one value here, not a list")
     return settings_from(args)[0]

@@ -69,6 +69,13 @@ def word_format(text: str) -> tuple[int, int]:
     return integer(parts[0]), integer(parts[1])
 
 
+def projections(text: str) -> tuple[list[int] | float | None, ...]:
+    """One chosen set, if `text` has only whole numbers, or else shares. "all" gives None."""
+    if all(item.strip().isdecimal() for item in text.split(",")):
+        return ([integer(item) for item in text.split(",")],)
+    return list_of(finite, none="all")(text)
+
+
 def path_or_standard(text: str) -> str:
     """`text` as a file's name, or - for every name of standard input or output."""
     if not text:

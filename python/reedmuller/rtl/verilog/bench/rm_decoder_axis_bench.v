@@ -28,7 +28,9 @@ module rm_decoder_axis_bench #(
     initial $readmemh("metrics.hex", metrics);
 `endif
 
-    rm_decoder_axis #(.WORDS_PER_BEAT(WORDS_PER_BEAT)) decoder (
+    // The stimulus is in words, which need no shift. The sign is the design's own.
+    localparam SIGN = RM_POSITIVE_BIT == 1 ? -1 : 1;
+    rm_decoder_axis #(.WORDS_PER_BEAT(WORDS_PER_BEAT), .SHIFT(0)) decoder (
 `ifdef RM_HAS_METRIC
         .m_axis_metric(m_metric),
 `endif
@@ -62,7 +64,8 @@ module rm_decoder_axis_bench #(
             for (beat = 0; beat < beats; beat = beat + 1) begin
                 if (sent >= HALF) while ($random(seed) % 3 == 0) @(negedge aclk);
                 for (lane = 0; lane < WORDS_PER_BEAT; lane = lane + 1)
-                    s_tdata[lane*8 +: 8] = stimulus[sent%RM_FRAMES*N + beat*WORDS_PER_BEAT + lane];
+                    s_tdata[lane*8 +: 8] =
+                        SIGN * stimulus[sent%RM_FRAMES*N + beat*WORDS_PER_BEAT + lane];
                 s_tlast = ends_packet(sent) && beat == beats - 1;
                 s_tvalid = 1;
                 @(posedge aclk) while (!s_tready) @(posedge aclk);
