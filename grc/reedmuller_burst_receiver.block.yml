@@ -47,9 +47,9 @@ parameters:
     label: Soft Port Has
     category: Stages
     dtype: bool
-    default: 'True'
-    options: ['True', 'False']
-    option_labels: [All bursts, Good bursts]
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: [Good bursts, All bursts]
     hide: part
 -   id: preamble_threshold
     label: Preamble Threshold
@@ -153,10 +153,9 @@ cpp_templates:
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         {
             reedmuller::ReceiverOptions options;
-            options.set_rate(${expression(sample_rate)}, ${expression(search)}, ${expression(real_time)});
-            if (options.search == 0.0) {
-                options.search.reset();
-            }
+            options.sample_rate = ${expression(sample_rate)};
+            options.search = ${expression(search)};
+            options.real_time = ${expression(real_time)};
             options.weak_signal = ${expression(weak_signal)};
             options.any_code = ${expression(any_code)};
             options.keep_failed = ${expression(keep_failed)};
@@ -168,7 +167,7 @@ cpp_templates:
             options.doppler = ${expression(doppler)};
             options.follow_symbols = ${expression(follow_symbols)};
             this->${id} = reedmuller::burst_receiver::make(
-                ${decoder}_object, ${expression(sps)}, ${expression(sample_rate)}, options);
+                ${decoder}_object, ${expression(sps)}, options);
         }
     callbacks:
     - set_decoder(${decoder}_object); (void)${decoder}
@@ -192,6 +191,6 @@ documentation: |-
 
     The Stages tab tunes the receiver's stages, which the manual's page on the receiver describes. The defaults suit every channel in its table.
 
-    The metadata has sequence, stream, last, offset (in samples), snr_db (Es/N0), frequency_offset, corrected_bits, iterations, crc_ok, swapped_iq, burst (how many came before), the code's m, r and systematic, and rx_time and rx_freq if the radio tags its samples. Connect "symbols" to a QT GUI Constellation Sink of type Complex Message. "soft" carries the soft values that any decoder would be given first, also for the bursts that fail their CRC.
+    The metadata has sequence, stream, last, offset (in samples), snr_db (Es/N0), frequency_offset, corrected_bits, iterations, crc_ok, swapped_iq, burst (how many came before), the code's m, r and systematic, and rx_time and rx_freq if the radio tags its samples. Connect "symbols" to a QT GUI Constellation Sink of type Complex Message. "soft" carries the soft values that any decoder would be given first. Soft Port Has, on the Stages tab, can add the bursts that fail their CRC.
 
 file_format: 1

@@ -19,8 +19,8 @@ parameters:
     default: '4'
 -   id: repair
     label: Repair Share
-    dtype: real
-    default: '0.2'
+    dtype: raw
+    default: None
 -   id: payload
     label: Payload (bytes)
     dtype: int
@@ -54,13 +54,6 @@ parameters:
     dtype: bool
     default: 'False'
     hide: part
--   id: transfer_format
-    label: Transfer Format
-    dtype: enum
-    default: '3'
-    options: ['3', '2']
-    option_labels: [Newest, For release 1.1.0]
-    hide: part
 
 inputs:
 -   domain: message
@@ -73,7 +66,7 @@ outputs:
 
 asserts:
 - ${ 2 <= sps <= 32 }
-- ${ 0 <= repair <= 1 }
+- ${ repair is None or 0 <= repair <= 1 }
 - ${ 1 <= payload <= 2047 }
 - ${ repeat >= 1 }
 - ${ 0 < amplitude <= 1 }
@@ -84,7 +77,7 @@ templates:
         reedmuller.link.file_transmitter(
             ${code}, ${path}, sps=${sps}, payload=${payload}, repair=${repair}, repeat=${repeat},
             modulation='${modulation}', amplitude=${amplitude}, continuous=${continuous},
-            weak_signal=${weak_signal}, transfer_format=${transfer_format})
+            weak_signal=${weak_signal})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'File', lambda:${path})
@@ -103,7 +96,7 @@ documentation: |-
 
     File: may be empty. Each PDU of bytes at "in" is sent as a further file.
 
-    Repair Share: repair packets to add, from 0 to 1. With 0.2, about a sixth of all packets may be lost, whether scattered or in one outage.
+    Repair Share: repair packets to add, from 0 to 1. None is 0.2 for a file, and 0 for a pipe, which is then sent as it comes. With 0.2, about a sixth of all packets may be lost, whether scattered or in one outage.
 
     Weak Signal: a longer preamble and a stronger header, for low-rate codes. Set it at both ends.
 

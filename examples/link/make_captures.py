@@ -10,9 +10,6 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link import create_recording
-from gnuradio.reedmuller.link.channels.bursts import BurstChannel
-from gnuradio.reedmuller.link.transfer import pattern_packets
 
 PAYLOAD = 32
 #: Leaves the noise's peaks inside the converter's range.
@@ -36,10 +33,10 @@ def main() -> None:
     transmitter = rm.link.PacketTransmitter(rm.Code(7, 3), amplitude=1)
     for number, esn0_db in enumerate(args.esn0, 1):
         random = np.random.default_rng(number)
-        channel = BurstChannel(esn0_db, level_range_db=0, dc_offset=0.2 - 0.1j)
+        channel = rm.link.channels.BurstChannel(esn0_db, level_range_db=0, dc_offset=0.2 - 0.1j)
         path = args.folder / f"capture{number}.cs8"
-        with create_recording(str(path)) as recording:
-            for packet in pattern_packets(args.packets, PAYLOAD):
+        with rm.link.create_recording(str(path)) as recording:
+            for packet in rm.link.pattern_packets(args.packets, PAYLOAD):
                 recording.write(LEVEL * channel(transmitter.modulate(*packet), random))
         print(f"{path}: {esn0_db:g} dB", flush=True)
 

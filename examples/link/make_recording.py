@@ -8,9 +8,7 @@ import argparse
 
 import numpy as np
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channels.bursts import noise, resampled
-from gnuradio.reedmuller.link.recordings.formats import FORMATS
-from gnuradio.reedmuller.link.recordings.sigmf import write_sigmf
+from gnuradio.reedmuller.link.channels import noise, resampled
 
 MESSAGE = (b"Hello from gr-reedmuller. These packets came at an Es/N0 of 2 dB, 7.5 kHz off "
            b"frequency, with a clock 50 ppm fast and a DC offset.\n")
@@ -32,8 +30,8 @@ def main() -> None:
     samples += noise(np.random.default_rng(1), len(samples),
                      AMPLITUDE**2 * SPS / 10 ** (ESN0_DB / 10))
     samples += 0.05 - 0.03j
-    with write_sigmf(path, FORMATS["cu8"], RATE, None,
-                     "Simulated packets for gr_reedmuller rx -m 7 -r 3 --sps 4") as recording:
+    description = "Simulated packets for gr_reedmuller rx -m 7 -r 3 --sps 4"
+    with rm.link.create_recording(path, "cu8", RATE, description=description) as recording:
         recording.write(samples)
 
 

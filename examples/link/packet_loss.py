@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.channels.bursts import (
+from gnuradio.reedmuller.link.channels import (
     BODY_OVERHEAD_BITS, BurstChannel, ideal_packet_loss, packet_loss)
-from gnuradio.reedmuller.common.canvas import draw_grid, new_figure, save_figure
+from matplotlib.figure import Figure
 
 PAYLOAD = 32
 LEVELS_DB = (-2, -1.5, -1, -0.5, 0, 0.5, 1.2)
@@ -37,7 +37,7 @@ def main() -> None:
     parser.add_argument("--out", default="loss.png")
     args = parser.parse_args()
 
-    figure = new_figure(7.5, 4.2)
+    figure = Figure(figsize=(7.5, 4.2), layout="constrained")
     axes = figure.subplots()
 
     def show(label: str, levels: list[float], losses: list[float], symbols: float,
@@ -69,9 +69,9 @@ def main() -> None:
 
     axes.set(xlabel="Es/N0 (dB)", ylabel="Packet loss", ylim=(1e-4, 1.3), xlim=(-2.2, 11),
              title=f"RM(7,3), BPSK, {PAYLOAD}-byte packets")
-    draw_grid(axes)
+    axes.grid(which="both", alpha=0.3)
     axes.legend(loc="lower center", bbox_to_anchor=(0.55, 0))
-    save_figure(figure, args.out)
+    figure.savefig(args.out, dpi=150)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@
 """
 import argparse
 
-from gnuradio.reedmuller.link.channels.survival import CONDITIONS, DRIFT_CONDITIONS, drift_limit
+from gnuradio.reedmuller.link.channels import CONDITIONS, DRIFT_CONDITIONS, drift_limit
 
 SYMBOL_RATES = (300, 1200, 2400, 4800, 9600, 250000)
 

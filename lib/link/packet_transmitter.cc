@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "common/refuse.h"
+#include "common/split_mix.h"
 #include "link/format/burst_layout.h"
 #include "link/format/pulse.h"
 
@@ -49,7 +50,23 @@ std::vector<std::complex<float>> PacketTransmitter::modulate(const Packet& packe
 {
     const link::Samples symbols = layout_for(d_code, d_qpsk, d_weak_signal, packet.payload.size())
                                       .symbols_of(d_code.encode(link::body_bits(d_code, packet)));
-    link::Samples burst(burst_length(packet.payload.size()));
+    return shaped(symbols, burst_length(packet.payload.size()));
+}
+
+std::vector<std::complex<float>> PacketTransmitter::filler(size_t symbols) const
+{
+    // Not the scrambler's seed, or it would be a preamble.
+    SplitMix random(1);
+    link::Samples signs(symbols);
+    for (link::Sample& sign : signs) {
+        sign = (random() & 1) != 0 ? 1.0F : -1.0F;
+    }
+    return shaped(signs, symbols == 0 ? 0 : (symbols + 2 * link::pulse_reach) * d_sps);
+}
+
+link::Samples PacketTransmitter::shaped(const link::Samples& symbols, size_t samples) const
+{
+    link::Samples burst(samples);
     for (size_t i = 0; i < symbols.size(); i++) {
         const link::Sample symbol = symbols[i];
         for (size_t tap = 0; tap < d_pulse.size(); tap++) {

@@ -17,7 +17,7 @@ def air_in(*codes):
 
 
 def receive(samples, decoder):
-    receiver = pickle.loads(pickle.dumps(rm.link.PacketReceiver(decoder, 2, any_code=True)))
+    receiver = pickle.loads(pickle.dumps(rm.link.PacketReceiver(decoder, 2)))
     return receiver.push(samples) + receiver.flush(), receiver.statistics
 
 

@@ -95,18 +95,12 @@ def test_the_soft_port_also_carries_bursts_that_fail():
     good, bad = (rm.link.PacketTransmitter(CODE).modulate(bytes(32), i) for i in range(2))
     bad[1200:3400] = 0
     samples = np.concatenate([good, bad])
-    softs, counts = received(blocks.vector_source_c(samples), port="soft")
+    softs, counts = received(blocks.vector_source_c(samples), port="soft", keep_failed=True)
+    assert len(received(blocks.vector_source_c(samples), port="soft")[0]) == 1
     assert [meta["crc_ok"] for meta, _ in softs] == [True, False]
     assert [soft.shape for _, soft in softs] == [(640,)] * 2
     assert not DECODER.decode(softs[0][1])[:288].any()
     assert (len(received(blocks.vector_source_c(samples))[0]), counts.crc_failures) == (1, 1)
-
-
-@pytest.mark.parametrize("search, packets", [(0, 1), (150e3, 1), (100e3, 0)])
-def test_the_search_is_in_hertz(search, packets):
-    tuner = blocks.rotator_cc(2 * np.pi * 0.144)
-    assert len(received(transmitter_of([pdu(b"x")]), tuner, sample_rate=1e6,
-                        search=search)[0]) == packets
 
 
 def test_weak_signal_is_needed_at_both_ends(capfd):
@@ -125,13 +119,13 @@ def test_only_a_real_time_block_sheds_effort(real_time):
 
 @pytest.mark.parametrize("option, value", [
     ("preamble_threshold", 7), ("spur_threshold", 3), ("impulse_threshold", 3), ("echo_span", 33),
-    ("phase_wander", 1), ("doppler", 1), ("follow_symbols", -1), ("real_time_rate", 0)])
+    ("phase_wander", 1), ("doppler", 1), ("follow_symbols", -1)])
 def test_each_of_the_receivers_options_reaches_it_from_the_block(option, value):
     with pytest.raises(ValueError, match=f"{option} must be from"):
         rm.link.burst_receiver(DECODER, **{option: value})
 
 
-@pytest.mark.parametrize("search, heard", [(None, 1), (120e3, 1), (20e3, 0)])
+@pytest.mark.parametrize("search, heard", [(None, 1), (120e3, 1), (20e3, 0), (0, 0)])
 def test_the_block_and_the_class_both_count_in_hertz(search, heard):
     burst = np.pad(rm.link.PacketTransmitter(CODE).modulate(b"x"), 2000)
     samples = burst * np.exp(2j * np.pi * 0.1 * np.arange(burst.size))

@@ -44,7 +44,8 @@ def test_what_is_measured_depends_neither_on_the_decoder_nor_on_the_cuts(chain):
         heard = impairment(heard, random)
     measures, arrivals = [], []
     for algorithm, pieces in (("ensemble", 1), ("reed", 97)):
-        receiver = rm.link.PacketReceiver(rm.Decoder(CODE, algorithm), keep_failed=True, repeatable=True)
+        receiver = rm.link.PacketReceiver(rm.Decoder(CODE, algorithm), keep_failed=True,
+                                          repeatable=True)
         bursts = [burst for piece in np.array_split(heard.ravel(), pieces)
                   for burst in receiver.push(piece)] + receiver.flush()
         measures.append([(burst.burst, burst.snr_db, burst.soft.tobytes()) for burst in bursts])

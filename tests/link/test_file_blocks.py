@@ -44,7 +44,8 @@ def test_the_blocks_receive_what_tx_sends(run):
 
 
 def test_each_whole_file_gives_one_pdu_and_bad_pdus_are_dropped():
-    first, second, cut = (list(rm.link.file_packets(bytes([fill]) * 200, repair=1)) for fill in b"abc")
+    first, second, cut = (list(rm.link.file_packets(bytes([fill]) * 200, repair=1))
+                          for fill in b"abc")
     packets = [packet for pair in zip(first[1:], second) for packet in pair] + first + cut[:3]
     bad = [pmt.PMT_T, pdu(np.zeros(3, np.uint8)), pdu(np.zeros(3, np.uint8), sequence=-1, stream=0)]
     files = run_pdus(bad + [as_pdu(packet) for packet in packets], rm.link.file_receiver())
@@ -89,7 +90,7 @@ def test_a_lock_costs_a_file_no_packet(run):
     receiver = rm.link.PacketReceiver(rm.Decoder(CODE, "ensemble"))
     heard = receiver.push(catch.items) + receiver.flush()
     assert {packet.payload for packet in heard} == {
-        packet.payload for packet in rm.link.file_packets(Path("data.bin").read_bytes())}
+        packet.payload for packet in rm.link.file_packets(Path("data.bin").read_bytes(), repair=0)}
 
 
 def test_a_transmitter_that_is_dropped_closes_its_file(run):

@@ -12,12 +12,10 @@ import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
 
-from flowgraphs import environment
 from live_blocks import wait_until
 from radios import put_on_the_air, radio, settings
 from support import ROOT, command, refusal
 
-EXAMPLES = ROOT / "examples" / "link"
 DATA = np.random.default_rng(1).bytes(2000)
 #: Each driver transmits if it can, and receives once.
 PAIRS = [("hackrf", "rtlsdr"), ("plutosdr", "hackrf"), ("lime", "uhd"), ("uhd", "lime"),
@@ -155,12 +153,6 @@ def test_what_the_device_lacks_gets_one_line(device, flags, cause):
     assert not Path("air").exists()
 
 
-def test_the_window_shows_a_recording(tmp_path):
-    done = command("rx", "--in", EXAMPLES / "hello.sigmf-meta", "--gui", env=environment())
-    assert done.returncode == 0, done.stderr
-    assert "complete" in done.stdout
-
-
 def test_the_radio_blocks_finish_a_file_and_report_failures(tmp_path):
     done = subprocess.run([sys.executable, "-c", """
 from gnuradio import blocks, gr, reedmuller as rm
@@ -199,7 +191,8 @@ def test_the_flags_reach_the_driver():
 def test_a_timeout_does_not_cancel_the_early_stop():
     """The file ends with a gap in it, and is followed by silence for longer than rx should wait."""
     transmitter = rm.link.PacketTransmitter(rm.Code(7, 3), sps=8)
-    bursts = [transmitter.modulate(*packet) for packet in rm.link.file_packets(DATA[:200])]
+    bursts = [transmitter.modulate(*packet)
+              for packet in rm.link.file_packets(DATA[:200], repair=0)]
     put_on_the_air(np.pad(np.concatenate(bursts[1:]), (0, 3_000_000)), 100e3)
     done = command("rx", *radio("uhd"), "--symbol-rate", 12.5e3, "--timeout", 1000, "--json",
                    timeout=100)

@@ -11,7 +11,7 @@ TRANSMITTER = rm.link.PacketTransmitter(CODE, amplitude=1)
 
 
 def receive(samples, decoder=ENSEMBLE, sps=4):
-    receiver = rm.link.PacketReceiver(decoder, sps)
+    receiver = rm.link.PacketReceiver(decoder, sps, any_code=False)
     return receiver.push(samples) + receiver.flush(), receiver.statistics
 
 
@@ -183,7 +183,7 @@ def test_the_lowest_rate_works_up_to_its_limit():
     (lambda: rm.link.PacketReceiver(rm.Decoder(rm.Code(7, 3, order="octave"))), "only 'paper'"),
     (lambda: rm.link.burst_transmitter(rm.Code(7, 3, order="sionna")), "only 'paper'"),
     (lambda: rm.link.PacketReceiver(ENSEMBLE, search=5000), "cycles per sample"),
-    (lambda: rm.link.PacketReceiver(ENSEMBLE, real_time_rate=0), "real_time_rate"),
+    (lambda: rm.link.PacketReceiver(ENSEMBLE, real_time=True), "needs the radio's sample_rate"),
     (lambda: rm.link.PacketReceiver(ENSEMBLE, spur_threshold=np.nan), "spur_threshold"),
     (lambda: rm.link.PacketReceiver(ENSEMBLE, echo_span=33), "from 0 to 32"),
     (lambda: rm.link.PacketReceiver(ENSEMBLE).statistics.diagnosis(0), "sample_rate"),
@@ -196,7 +196,8 @@ def test_the_lowest_rate_works_up_to_its_limit():
     (lambda: rm.link.PacketReceiver(ENSEMBLE).push(np.zeros(9)), "complex"),
     (lambda: rm.link.burst_transmitter(CODE, gap=-1), "gap must be"),
     (lambda: rm.link.burst_receiver(ENSEMBLE, sample_rate=0), "sample_rate"),
-    (lambda: rm.link.burst_receiver(ENSEMBLE).set_decoder(rm.Decoder(rm.Code(6, 3))), "keeps its code"),
+    (lambda: rm.link.burst_receiver(ENSEMBLE).set_decoder(rm.Decoder(rm.Code(6, 3))),
+     "keeps its code"),
 ])
 def test_refusals(call, cause):
     with pytest.raises(ValueError, match=cause):

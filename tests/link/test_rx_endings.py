@@ -35,7 +35,7 @@ def is_read(pipe):
 @pytest.fixture
 def half(run):
     """The samples of the first five packets of data.bin, and their bytes."""
-    run("tx --in data.bin --out air.cf32")
+    run("tx --in data.bin --out air.cf32 --repair 0")
     samples = Path("air.cf32").read_bytes()[:5 * BURST_BYTES] + bytes(8000)
     os.remove("air.cf32")
     return samples, Path("data.bin").read_bytes()[:160]

@@ -63,7 +63,8 @@ def narrowband_fm(sound):
 def sent(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sound")
     (folder / "data").write_bytes(DATA)
-    assert command(*"tx --in data --carrier 1500 --out air.wav".split(), cwd=folder).returncode == 0
+    line = "tx --in data --carrier 1500 --out air.wav --repair 0"
+    assert command(*line.split(), cwd=folder).returncode == 0
     return read_sound(str(folder / "air.wav"))
 
 
@@ -91,7 +92,7 @@ def test_rx_finds_the_carrier(run, name, carrier, sending, both):
     Path("data.bin").write_bytes(DATA[:60])
     assert run(f"tx --in data.bin --out {name} --carrier {carrier} {sending} {both}")[0] == 0
     status, out, _ = run(f"rx --in {name} --out copy --json {both}")
-    assert (status, Path("copy").read_bytes(), json.loads(out)["packets"]) == (0, DATA[:60], 2)
+    assert (status, Path("copy").read_bytes(), json.loads(out)["packets"]) == (0, DATA[:60], 3)
     assert json.loads(out)["frequency_offset_hz"] == pytest.approx(carrier, abs=3)
 
 
@@ -106,7 +107,7 @@ def test_sound_in_two_channels_needs_its_carrier(run):
 @pytest.mark.parametrize("line, cause", [
     ("tx --in data.bin --out x.wav --carrier 500", "from 810 to 23190 Hz"),
     ("tx --in data.bin --out x.wav --carrier 1500 --rate 3000", "at least 3240 samples/s"),
-    ("tx --in data.bin --out x.wav --carrier 1500 --freq 1e8", "--freq is for IQ"),
+    ("tx --in data.bin --out x.wav --carrier 1500 --freq 1e8", "are for IQ"),
     ("tx --in data.bin --out x.rf32", "give --carrier"),
     ("tx --in data.bin --out x.wav --audio", "give one of"),
     ("tx --in data.bin --device driver=absent --freq 1e8 --carrier 1500", "is for sound"),
@@ -146,7 +147,7 @@ def test_a_speaker_reaches_a_microphone(card):
 
 
 def test_the_example_hears_tx_and_is_heard_by_rx(card, run, tmp_path):
-    assert run("tx --in data.bin --out room.wav --carrier 1500")[0] == 0
+    assert run("tx --in data.bin --out room.wav --carrier 1500 --repair 0")[0] == 0
     np.int32(np.pad(read_sound("room.wav"), 48000) * 2**31).tofile("room.raw")
     [program] = compile_grc(tmp_path, EXAMPLES / "link/sound_link.grc")
     drive_program(program, """

@@ -166,11 +166,11 @@ def test_an_interferer_alone_gives_no_packet(interferer):
 def test_a_receiver_that_is_behind_sheds_effort_but_no_good_packet():
     hopeless = np.tile(through(sent(), Noise(-3)), (10, 1))
     heard = np.concatenate([hopeless, through(sent(), Noise(10))])
-    packets, counts = receive(heard, real_time_rate=1e12)
+    packets, counts = receive(heard, sample_rate=1e12, real_time=True)
     assert [packet.sequence for packet in packets[-20:]] == list(range(20))
     assert 0 < counts.shed_bursts <= counts.crc_failures + counts.header_failures
     assert counts.shed_searches > 0
-    _, counts = receive(hopeless[:20], real_time_rate=1)
+    _, counts = receive(hopeless[:20], sample_rate=2, real_time=True)
     assert counts.shed_bursts == counts.shed_searches == 0
 
 
@@ -188,7 +188,7 @@ def clipped(samples):
     (lambda: resampled(sent().ravel(), 0, 0.024), {}, "other_symbol_rate", "about 244... Bd"),
     (lambda: through(sent(), Crystal(60, 2400), Noise(10)), {"search": 0.01}, "unknown_signal",
      "-14.... Hz from the centre"),
-    (lambda: sent(2, rm.Code(6, 3)), {}, "wrong_code", r"RM\(6,3\)"),
+    (lambda: sent(2, rm.Code(6, 3)), {"any_code": False}, "wrong_code", r"RM\(6,3\)"),
     (lambda: sent(2, weak_signal=True), {}, "other_format", "weak signal"),
     (lambda: sent(5), {"weak_signal": True}, "other_format", "weak signal"),
     (lambda: through(sent(5), Noise(-3.5)), {}, "damaged", "too weak"),

@@ -10,16 +10,17 @@ import tracemalloc
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.transfer import Packet, erasure, holds_data, is_manifest
-from gnuradio.reedmuller.link.transfer.format import LIVE_FORM, Address, Manifest, address_of
+from gnuradio.reedmuller.link.transfer import (Packet, erasure, holds_data, is_manifest,
+                                               packets_or_pauses)
+from gnuradio.reedmuller.link.transfer.format import LIVE_FORM, Address, address_of
 
 
 def file_of(size, seed=1):
     return np.random.default_rng(seed).bytes(size)
 
 
-def packets_of(data, **options):
-    return list(rm.link.file_packets(data, **options))
+def packets_of(data, repair=0, **options):
+    return list(rm.link.file_packets(data, repair=repair, **options))
 
 
 def piped(data, **options):
@@ -50,17 +51,16 @@ def with_tag_of(model, packets):
     return [address_of(packet)._replace(tag=tag).packet(packet.payload) for packet in packets]
 
 
-@pytest.mark.parametrize("version, middle", [(2, b"\0\x20"), (3, b"\x40\x20\0\0\0\1")])
-def test_the_format_is_as_the_manual_says(version, middle):
-    data, manifest, again = packets_of(b"hello", version=version)
-    fields = (bytes([version]) + (5).to_bytes(5, "big") + middle +
-              hashlib.sha256(b"hello").digest())[:24]
+def test_the_format_is_as_the_manual_says():
+    data, manifest, again = packets_of(b"hello")
+    fields = b"\3" + (5).to_bytes(5, "big") + b"\x40\x20\0\0\0\1"
+    fields += hashlib.sha256(b"hello").digest()[:12]
     assert (data.payload, manifest.payload, again) == (b"hello", fields, manifest)
     address = int.from_bytes(hashlib.sha256(fields).digest()[:4], "big") % 2**19 << 7
     assert data[1:] == (1 << 23 | address % 2**19, address >> 19, True)
     assert manifest.sequence == data.sequence + (1 << 19) + 1
     assert pickle.loads(pickle.dumps(data)) == data
-    assert receive([data, manifest])[0].transfer.version == version
+    assert receive([data, manifest])[0].transfer.version == 3
 
 
 @pytest.mark.parametrize("count, repair", [(1, 1), (10, 1), (127, 1), (200, 0.275)])
@@ -107,10 +107,11 @@ def test_more_repair_than_a_reed_solomon_word_holds_is_still_sent(count, repair)
                           if not (holds_data(packet) and address_of(packet).number < lost)])
 
 
-def test_format_2_is_sent_as_it_was_released():
-    packets = packets_of(file_of(300), repair=0.5, repeat=2, version=2)
-    digest = hashlib.sha256(repr(list(map(tuple, packets))).encode())
-    assert digest.hexdigest()[:16] == "8119c67caf94e9c7"
+def test_a_file_gets_a_fifth_of_repair_and_a_live_pipe_none():
+    data = file_of(3200)
+    assert packets_of(data, repair=None) == packets_of(data, repair=0.2) != packets_of(data)
+    assert all(holds_data(packet) or is_manifest(packet) for packet in piped(data, repair=None))
+    assert piped(data, repair=None, repeat=2) == packets_of(data, repair=0.2, repeat=2)
 
 
 def test_repair_packets_complete_a_codeword_of_rm_11_5():
@@ -239,19 +240,37 @@ def test_a_pipe_is_written_as_it_comes():
     assert output.getvalue() == data[:96] + bytes(32) + data[128:192]
 
 
-def typed(lines, **options):
+def typed(lines):
     """The packets of a pipe that gets each line once the one before has made it wait."""
     ours, theirs = os.pipe()
-    waiting, waits = list(lines), itertools.count(1)
-
-    def while_waiting():
-        if next(waits) % 3 == 0 and waiting:
-            os.write(theirs, waiting.pop(0))
-            if not waiting:
-                os.close(theirs)
-
+    waiting, waits, packets = list(lines), itertools.count(1), []
     with open(ours, "rb", 0) as pipe:
-        return packets_of(pipe, while_waiting=while_waiting, **options)
+        for packet in packets_or_pauses(pipe, 32, None, 1):
+            if packet:
+                packets.append(packet)
+            elif next(waits) % 3 == 0 and waiting:
+                os.write(theirs, waiting.pop(0))
+                if not waiting:
+                    os.close(theirs)
+    return packets
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_live_output_goes_on_when_the_sender_starts_again(closed):
+    output = io.BytesIO()
+    file = rm.link.Reassembly(output, rewrite=False)
+    first = typed([b"one\n", b"two\n"])
+    strangers = [*rm.link.pattern_packets(3, 8), *packets_of(b"another file")]
+    for packets, expected in ((first if closed else first[:-2], b"one\ntwo\n"),
+                              (typed([b"three\n"]), b"three\n"),
+                              (packets_of(b"a file\n", repeat=2), b"a file\n"),
+                              (strangers, b""), (typed([b"four\n"]), b"four\n")):
+        before = output.getvalue()
+        for packet in packets:
+            file.add(packet)
+        assert output.getvalue() == before + expected
+    file.finish()
+    assert (file.complete, file.foreign, file.size) == (closed, len(strangers), output.tell())
 
 
 def test_each_typed_line_is_sent_and_written_without_the_next():
@@ -263,7 +282,6 @@ def test_each_typed_line_is_sent_and_written_without_the_next():
         file.add(packet)
         assert output.getvalue() == b"".join(sent.payload for sent in packets[:count])
     assert arrives(b"".join(lines), packets)
-    assert [len(packet.payload) for packet in typed(lines, version=2)[:-2]] == [32, 32, 14]
 
 
 @pytest.mark.parametrize("lost", range(3))
@@ -291,7 +309,7 @@ def test_a_pipes_index_wraps():
 def test_format_1_may_pass_the_mark_of_format_2():
     numbers = range(2**23 - 20, 2**23 + 1)
     file, _ = receive(Packet(b"x", number, 3, number == numbers[-1]) for number in numbers)
-    assert (file.placed, file.foreign, file.ended) == (21, 0, True)
+    assert (file.placed, file.foreign, file.transfer.ended) == (21, 0, True)
 
 
 def test_a_later_format_is_named():
@@ -302,7 +320,7 @@ def test_a_later_format_is_named():
 
 @pytest.mark.parametrize("rewrite", [True, False])
 def test_no_packet_costs_much_more_than_it_holds(rewrite):
-    huge = Manifest(2**40 - 1, 1, bytes(16)).to_bytes()
+    huge = b"\2" + bytes([255] * 5) + b"\0\1" + bytes(16)
     for packets in ([Packet(bytes(2047), 2**24 - back, 0, False) for back in (3, 2)],
                     [Address(6, 0, True, 0).packet(huge),
                      *(Address(6, 0, extra, 2**24 - 1).packet(b"x") for extra in (False, True))]):

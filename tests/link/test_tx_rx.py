@@ -16,7 +16,7 @@ BURST = 3800
 
 
 def air_without(run, lost, flags=""):
-    assert run(f"tx --in data.bin --out air.cf32 {flags}")[0] == 0
+    assert run(f"tx --in data.bin --out air.cf32 --repair 0 {flags}")[0] == 0
     samples = np.fromfile("air.cf32", np.complex64)
     for number in lost:
         samples[number * BURST:(number + 1) * BURST] = 0
@@ -85,7 +85,8 @@ def test_a_repeat_fills_the_gaps(run, tmp_path):
 
 @pytest.mark.parametrize("names", ["a.cs16 b.wav", "b.wav --in a.cs16"])
 def test_recordings_of_different_kinds_add_up_to_one_file(run, tmp_path, names):
-    assert run("tx --in data.bin --out a.cs16")[0] == run("tx --in data.bin --out b.wav")[0] == 0
+    for name in ("a.cs16", "b.wav"):
+        assert run(f"tx --in data.bin --out {name} --repair 0")[0] == 0
     first, second = (tmp_path / "a.cs16").read_bytes(), (tmp_path / "b.wav").read_bytes()
     (tmp_path / "a.cs16").write_bytes(first[4 * 5 * BURST:])
     (tmp_path / "b.wav").write_bytes(second[:4 * 6 * BURST + 1000])
@@ -131,13 +132,13 @@ def test_the_kept_recording_of_transfer_format_3(run, tmp_path):
 
 
 def test_format_1_has_no_hash_and_reports_conflicts(run, tmp_path):
-    whole = air_without(run, [], "--transfer-format 1")
-    assert len(whole) == 9 * BURST + rm.link.PacketTransmitter(rm.Code(7, 3)).burst_length(12)
+    with rm.link.open_recording(f"{ROOT}/examples/link/hello.sigmf-meta") as recording:
+        whole = recording.read()
+    whole.tofile("air.cf32")
     report = json.loads(run("rx --in air.cf32 --json")[1])
-    assert (report["complete"], report["hash_matched"]) == (True, False)
+    assert report.items() >= {"complete": True, "hash_matched": False, "transfer_format": 1}.items()
 
-    stream = json.loads(run("tx --in data.bin --out x --transfer-format 1 --json")[1])["stream"]
-    rival = rm.link.PacketTransmitter(rm.Code(7, 3)).modulate(bytes(32), 2, stream)
+    rival = rm.link.PacketTransmitter(rm.Code(7, 3)).modulate(bytes(32), 2)
     np.concatenate([rival, whole]).tofile("air.cf32")
     status, out, err = run("rx --in air.cf32 --json")
     assert (status, json.loads(out)["conflicting_packets"]) == (1, 1)
@@ -268,7 +269,10 @@ def test_an_interrupt_flushes_what_was_received(run, tmp_path, number):
     ("tx --in data.bin --out x --sps 1", "from 2 to 32"),
     ("tx --in data.bin --out x --gap 1e9", "--gap"),
     ("tx --in data.bin --out x --repair 20", "from 0 to 1"),
-    ("tx --in data.bin --out x --repair 0.2 --transfer-format 1", "no repair"),
+    ("tx --in data.bin --out x --lead-in 5", "from 0 to 4.194 seconds"),
+    ("tx --in data.bin --out x --lead-in -1", "--lead-in must be"),
+    ("rx --in data.bin --timeout 0", "--timeout must be"),
+    ("rx --in data.bin --search -1", "--search must be"),
     ("tx --test-pattern --out x --repair 0.2", "--repair is for files"),
     ("tx --in data.bin --out x --symbol-rate 1e6 --rate 1e6", "needs at least 1350000"),
     ("tx --in data.bin --out x --symbol-rate 10 --rate 1e6", "too far apart"),
@@ -289,8 +293,8 @@ def test_an_interrupt_flushes_what_was_received(run, tmp_path, number):
     ("rx --in absent.cf32 --out x", "No such file"),
     ("rx --in . --out x", "directory"),
     ("rx --out x", "--in FILE"),
-    ("rx --in data.bin --rate 0", "not above 0"),
-    ("tx --in data.bin --out x --rate 1e-320 --json", "not from 1e-06 to 1e+12"),
+    ("rx --in data.bin --rate 0", "--rate must be from"),
+    ("tx --in data.bin --out x --rate 1e-320 --json", "from 1e-06 to 1e+12"),
 ])
 def test_refusals(run, tmp_path, line, cause):
     status, _, err = run(line)

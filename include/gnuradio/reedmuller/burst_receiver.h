@@ -11,10 +11,11 @@ namespace gr::reedmuller {
  * \brief Finds bursts in a stream of samples, and gives a PDU for each that passes its CRC.
  *
  * Port "out" carries the bytes and port "symbols" the synchronised symbols. Port "soft" carries
- * the soft values, also for the bursts that fail. The metadata has sequence, stream, last,
- * offset, snr_db, frequency_offset, corrected_bits, iterations, crc_ok, swapped_iq, burst, m, r and
- * systematic, as in ReceivedPacket. If the stream has rx_time and rx_freq tags, the metadata has
- * those too, for the burst's first sample. If it stops with no packet, it logs what it saw instead.
+ * the soft values, with keep_failed also of bursts that fail. The metadata has sequence, stream,
+ * last, offset, snr_db, frequency_offset, corrected_bits, iterations, crc_ok, swapped_iq, burst, m,
+ * r and systematic, as in ReceivedPacket. If the stream has rx_time and rx_freq tags, the metadata
+ * has those too, for the burst's first sample. If it stops with no packet, it logs what it saw
+ * instead.
  */
 class REEDMULLER_API burst_receiver : virtual public gr::block
 {
@@ -26,29 +27,10 @@ public:
      * \brief Makes the block.
      * \param decoder is copied, and decodes the payloads
      * \param sps samples per symbol, 2 to 32
-     * \param sample_rate puts frequencies in hertz. Left at 1, rx_time follows rx_rate tags.
-     * \param search the largest frequency offset, in hertz; 0 is wherever a signal fits
-     * \param weak_signal expects the bursts of a transmitter with the same setting
-     * \param real_time sheds effort when it falls behind `sample_rate`, as it should on a radio
+     * \param options are as for PacketReceiver. With no sample_rate, rx_time follows rx_rate tags.
      * \return the block
      */
-    static sptr make(const Decoder& decoder,
-                     int sps = 4,
-                     double sample_rate = 1,
-                     double search = 0,
-                     bool weak_signal = false,
-                     bool real_time = false);
-
-    /*!
-     * \brief Makes the block with all of a receiver's options.
-     * \param decoder is copied, and decodes the payloads
-     * \param sps samples per symbol, 2 to 32
-     * \param sample_rate puts frequencies in hertz. Left at 1, rx_time follows rx_rate tags.
-     * \param options are as for PacketReceiver. Port "soft" has failed bursts with keep_failed.
-     * \return the block
-     */
-    static sptr
-    make(const Decoder& decoder, int sps, double sample_rate, const ReceiverOptions& options);
+    static sptr make(const Decoder& decoder, int sps = 4, const ReceiverOptions& options = {});
 
     /*!
      * \brief Changes the decoder, from the next packet on.

@@ -28,7 +28,7 @@ public:
 
     //! PDUs that may wait to be sent.
     static constexpr size_t max_waiting = 1 << 16;
-    //! The longest gap, in symbols.
+    //! The longest gap, pause or lead-in, in symbols.
     static constexpr int max_gap = 1 << 20;
 
     /*!
@@ -60,6 +60,7 @@ public:
      * \param continuous send zeros while the source has nothing, instead of nothing
      * \param name the block's name in logs
      * \param pause silent symbols to send each time that the source begins to wait
+     * \param lead_in symbols of filler before the first burst, and before the first after each wait
      * \return the block
      */
     static sptr make_with_source(std::shared_ptr<PacketSource> source,
@@ -67,7 +68,8 @@ public:
                                  int gap = 0,
                                  bool continuous = false,
                                  const std::string& name = "burst_transmitter",
-                                 int pause = 0);
+                                 int pause = 0,
+                                 int lead_in = 0);
 
     //! Bursts begun.
     virtual uint64_t packets() const = 0;

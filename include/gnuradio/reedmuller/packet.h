@@ -37,7 +37,7 @@ struct ReceivedPacket : Packet {
     int64_t offset = 0;
     //! Es/N0 on the known symbols, whatever the decoder. The estimate levels off above about 25 dB.
     double snr_db = 0;
-    //! In cycles per sample; times the sample rate gives hertz.
+    //! In hertz, by ReceiverOptions::sample_rate.
     double frequency_offset = 0;
     //! Coded bits whose sign the decoder changed.
     int corrected_bits = 0;

@@ -15,14 +15,16 @@ namespace gr::reedmuller {
 
 //! A receiver's settings. The header of each stage in lib/link derives its default.
 struct REEDMULLER_API ReceiverOptions {
-    //! The largest frequency offset, in cycles per sample. The default is wherever a signal fits.
+    //! The input's samples a second. Left at 1, frequencies are in cycles per sample.
+    double sample_rate = 1;
+    //! The largest frequency offset, in hertz. With no value, it is wherever a signal fits.
     std::optional<double> search = std::nullopt;
     //! Expects the bursts of a transmitter with the same setting, and no others.
     bool weak_signal = false;
     //! Also returns the bursts that fail their CRC, for their soft values.
     bool keep_failed = false;
-    //! A radio's samples per second. The receiver then sheds effort when it falls behind.
-    std::optional<double> real_time_rate = std::nullopt;
+    //! Sheds effort when it falls behind `sample_rate`, as it should on a radio.
+    bool real_time = false;
 
     //! A preamble's correlation must be this many times that of noise, in power.
     double preamble_threshold = 15;
@@ -43,20 +45,12 @@ struct REEDMULLER_API ReceiverOptions {
      * Also decodes bursts in other codes, with the decoder's algorithm and settings. A code is
      * skipped if those do not suit it, or may take over 10 microseconds for each coded bit.
      */
-    bool any_code = false;
+    bool any_code = true;
     /*!
      * Gives the same results however the input is cut into calls, as an experiment wants. A packet
      * then waits for up to 2048 more symbols.
      */
     bool repeatable = false;
-
-    /*!
-     * \brief Sets search and real_time_rate from a radio's terms.
-     * \param sample_rate the input's samples a second
-     * \param search_hz the largest frequency offset; with no value, wherever a signal fits
-     * \param real_time sheds effort when it falls behind `sample_rate`
-     */
-    void set_rate(double sample_rate, std::optional<double> search_hz, bool real_time);
 };
 
 //! What a receiver carries from one call to the next. Treat it as a whole.

@@ -58,7 +58,17 @@ public:
      */
     std::vector<std::complex<float>> modulate(const Packet& packet) const;
 
+    /*!
+     * \brief Makes a signal that holds nothing, with the level and the spectrum of a burst.
+     * \param symbols how long it is at full level
+     * \return its samples, which rise from and fall to zero; none for no symbols
+     */
+    std::vector<std::complex<float>> filler(size_t symbols) const;
+
 private:
+    std::vector<std::complex<float>> shaped(const std::vector<std::complex<float>>& symbols,
+                                            size_t samples) const;
+
     Code d_code;
     int d_sps;
     bool d_qpsk;

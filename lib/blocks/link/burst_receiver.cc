@@ -18,15 +18,12 @@ namespace {
 class burst_receiver_impl : public burst_receiver
 {
 public:
-    burst_receiver_impl(const Decoder& decoder,
-                        int sps,
-                        double sample_rate,
-                        const ReceiverOptions& options)
+    burst_receiver_impl(const Decoder& decoder, int sps, const ReceiverOptions& options)
         : gr::block("burst_receiver",
                     io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(0, 0, 0)),
           d_receiver(decoder, sps, options),
-          d_sample_rate(sample_rate)
+          d_sample_rate(options.sample_rate)
     {
         message_port_register_out(d_packet_port);
         message_port_register_out(d_symbol_port);
@@ -144,7 +141,7 @@ private:
             add("rx_freq", pmt::from_double(*frequency));
         }
         add("snr_db", pmt::from_double(packet.snr_db));
-        add("frequency_offset", pmt::from_double(packet.frequency_offset * d_sample_rate));
+        add("frequency_offset", pmt::from_double(packet.frequency_offset));
         add("corrected_bits", pmt::from_long(packet.corrected_bits));
         add("iterations", pmt::from_long(packet.iterations));
         add("crc_ok", pmt::from_bool(packet.crc_ok));
@@ -200,28 +197,10 @@ private:
 
 } // namespace
 
-burst_receiver::sptr burst_receiver::make(const Decoder& decoder,
-                                          int sps,
-                                          double sample_rate,
-                                          double search,
-                                          bool weak_signal,
-                                          bool real_time)
+burst_receiver::sptr
+burst_receiver::make(const Decoder& decoder, int sps, const ReceiverOptions& options)
 {
-    ReceiverOptions options;
-    options.set_rate(sample_rate, search != 0 ? std::optional(search) : std::nullopt, real_time);
-    options.weak_signal = weak_signal;
-    options.keep_failed = true;
-    return make(decoder, sps, sample_rate, options);
-}
-
-burst_receiver::sptr burst_receiver::make(const Decoder& decoder,
-                                          int sps,
-                                          double sample_rate,
-                                          const ReceiverOptions& options)
-{
-    // Refuses a rate that is no rate.
-    ReceiverOptions().set_rate(sample_rate, std::nullopt, false);
-    return gnuradio::make_block_sptr<burst_receiver_impl>(decoder, sps, sample_rate, options);
+    return gnuradio::make_block_sptr<burst_receiver_impl>(decoder, sps, options);
 }
 
 } // namespace gr::reedmuller

@@ -32,6 +32,7 @@ public:
                            PacketTransmitter transmitter,
                            size_t gap,
                            size_t pause,
+                           size_t lead_in,
                            bool continuous,
                            const std::string& length_tag_key)
         : gr::block(
@@ -41,14 +42,12 @@ public:
           d_gap_samples(gap * d_transmitter.sps()),
           d_pause_samples(pause * d_transmitter.sps()),
           d_fading_samples(fading_symbols * d_transmitter.sps()),
+          d_lead_in(d_transmitter.filler(lead_in)),
           d_continuous(continuous),
           d_length_key(length_tag_key.empty() ? pmt::PMT_NIL : pmt::mp(length_tag_key)),
           // Idle zeros carry no length tag, so no tagged block can follow, and a large buffer
           // full of them would delay every packet.
-          d_output(*this,
-                   continuous
-                       ? 0
-                       : d_transmitter.burst_length(d_transmitter.max_payload()) + d_gap_samples)
+          d_output(*this, continuous ? 0 : most_samples(d_transmitter.max_payload()))
     {
         message_port_register_in(d_port);
         set_msg_handler(d_port, [this](const pmt::pmt_t& message) { accept(message); });
@@ -71,6 +70,7 @@ public:
             d_source->rewind();
             d_outlook = Outlook::more;
         }
+        d_in_spell = false;
         return true;
     }
 
@@ -89,9 +89,12 @@ public:
             d_waiting.pop_front();
             d_packets++;
             d_has_paused = false;
+            d_in_spell = true;
             written = d_output.send(outputs[0], written, room);
         }
-        const bool source_waits = written < static_cast<size_t>(room) && d_outlook == Outlook::more;
+        const bool ran_dry = written < static_cast<size_t>(room);
+        d_in_spell &= !ran_dry;
+        const bool source_waits = ran_dry && d_outlook == Outlook::more;
         if (source_waits && d_pause_samples > 0 && !d_has_paused) {
             d_output.push({ {}, {}, d_pause_samples, d_pause_samples });
             d_has_paused = true;
@@ -123,6 +126,11 @@ private:
         Packet packet;
         pmt::pmt_t metadata;
     };
+
+    size_t most_samples(size_t payload_bytes) const
+    {
+        return d_lead_in.size() + d_transmitter.burst_length(payload_bytes) + d_gap_samples;
+    }
 
     //! Whether a packet waits, once the source has been asked.
     bool has_request()
@@ -172,8 +180,7 @@ private:
         if (d_waiting.size() == max_waiting) {
             refuse(max_waiting, " PDUs are already waiting; send them more slowly");
         }
-        d_output.check_fits(d_transmitter.burst_length(request.packet.payload.size()) +
-                            d_gap_samples);
+        d_output.check_fits(most_samples(request.packet.payload.size()));
         d_waiting.push_back(std::move(request));
     }
 
@@ -197,7 +204,11 @@ private:
 
     OutgoingPacket burst_of(const Request& request) const
     {
-        const std::vector<gr_complex> samples = d_transmitter.modulate(request.packet);
+        std::vector<gr_complex> samples = d_transmitter.modulate(request.packet);
+        // It is part of the burst, so that a radio does not key off between the two.
+        if (!d_in_spell) {
+            samples.insert(samples.begin(), d_lead_in.begin(), d_lead_in.end());
+        }
         const size_t length = samples.size() + d_gap_samples;
         const auto* bytes = reinterpret_cast<const uint8_t*>(samples.data());
         return { { bytes, bytes + samples.size() * sizeof(gr_complex) },
@@ -212,6 +223,7 @@ private:
     const size_t d_gap_samples;
     const size_t d_pause_samples;
     const size_t d_fading_samples;
+    const std::vector<gr_complex> d_lead_in;
     const bool d_continuous;
     const pmt::pmt_t d_length_key;
 
@@ -220,6 +232,8 @@ private:
     std::deque<Request> d_waiting;
     Outlook d_outlook = d_source ? Outlook::more : Outlook::idle;
     bool d_has_paused = false;
+    //! No wait has come since the latest burst.
+    bool d_in_spell = false;
     uint32_t d_next_sequence = 0;
     std::atomic<uint64_t> d_packets = 0;
     std::atomic<uint64_t> d_dropped = 0;
@@ -239,7 +253,7 @@ burst_transmitter::sptr burst_transmitter::make(const Code& code,
     require_range("gap", gap, 0, max_gap);
     return gnuradio::make_block_sptr<burst_transmitter_impl>(
         "burst_transmitter", nullptr,
-        PacketTransmitter(code, sps, modulation, amplitude, weak_signal), gap, 0, continuous,
+        PacketTransmitter(code, sps, modulation, amplitude, weak_signal), gap, 0, 0, continuous,
         length_tag_key);
 }
 
@@ -248,12 +262,14 @@ burst_transmitter::sptr burst_transmitter::make_with_source(std::shared_ptr<Pack
                                                             int gap,
                                                             bool continuous,
                                                             const std::string& name,
-                                                            int pause)
+                                                            int pause,
+                                                            int lead_in)
 {
     require_range("gap", gap, 0, max_gap);
     require_range("pause", pause, 0, max_gap);
-    return gnuradio::make_block_sptr<burst_transmitter_impl>(name, std::move(source), transmitter,
-                                                             gap, pause, continuous, "packet_len");
+    require_range("lead_in", lead_in, 0, max_gap);
+    return gnuradio::make_block_sptr<burst_transmitter_impl>(
+        name, std::move(source), transmitter, gap, pause, lead_in, continuous, "packet_len");
 }
 
 } // namespace gr::reedmuller

@@ -134,7 +134,6 @@ Bits body_bits(const Code& code, const Packet& packet)
     require_range("sequence", packet.sequence, 0, Packet::max_sequence);
     require_range("stream", packet.stream, 0, Packet::max_stream);
     Bits bits;
-    bits.reserve(length);
     append(bits, packet.last, 1);
     append(bits, packet.stream, stream_width);
     append(bits, packet.sequence, sequence_width);

@@ -46,8 +46,19 @@ void require_between(const char* name, double value, double low, double high)
 const ReceiverOptions& checked(const ReceiverOptions& options)
 {
     constexpr double never = std::numeric_limits<double>::infinity();
-    require_between("search (in cycles per sample)", options.search.value_or(0), 0, 0.5);
-    require_between("real_time_rate", options.real_time_rate.value_or(1), 1e-6, 1e15);
+    const double rate = options.sample_rate;
+    if (!std::isfinite(rate) || rate <= 0) {
+        refuse("sample_rate must be above 0, not ", rate);
+    }
+    if (options.search && !(*options.search >= 0 && *options.search <= rate / 2)) {
+        refuse("search must be from 0 to ", rate / 2,
+               rate == 1 ? " cycles per sample, unless a sample_rate is given"
+                         : " Hz, which is half the sample_rate",
+               ", not ", *options.search);
+    }
+    if (options.real_time && rate == 1) {
+        refuse("real_time needs the radio's sample_rate");
+    }
     require_between("preamble_threshold", options.preamble_threshold, 8, 128);
     require_between("spur_threshold", options.spur_threshold, 4, never);
     require_between("impulse_threshold", options.impulse_threshold, 4, never);
@@ -59,24 +70,6 @@ const ReceiverOptions& checked(const ReceiverOptions& options)
 }
 
 } // namespace
-
-void ReceiverOptions::set_rate(double sample_rate, std::optional<double> search_hz, bool real_time)
-{
-    if (!std::isfinite(sample_rate) || sample_rate <= 0) {
-        refuse("sample_rate must be above 0, not ", sample_rate);
-    }
-    if (search_hz && !(*search_hz >= 0 && *search_hz <= sample_rate / 2)) {
-        refuse("search must be from 0 to ", sample_rate / 2,
-               sample_rate == 1 ? " cycles per sample, unless a sample_rate is given"
-                                : " Hz, which is half the sample_rate",
-               ", not ", *search_hz);
-    }
-    if (real_time && sample_rate == 1) {
-        refuse("real_time needs the radio's sample_rate");
-    }
-    search = search_hz ? std::optional(*search_hz / sample_rate) : std::nullopt;
-    real_time_rate = real_time ? std::optional(sample_rate) : std::nullopt;
-}
 
 /*!
  * The receiver's stages, and the state machine that drives them:
@@ -98,8 +91,8 @@ public:
           d_finder(sps, options, d_cleaner),
           d_decoder(decoder, sps, options, d_cleaner)
     {
-        if (options.real_time_rate) {
-            d_governor.emplace(*options.real_time_rate);
+        if (options.real_time) {
+            d_governor.emplace(options.sample_rate);
         }
         statistics.symbol_rate = 1.0 / sps;
         restart();
@@ -330,6 +323,7 @@ private:
         d_decoder.habits.troubled |= !behind() && bodies % probe_interval == 0;
         auto body = d_decoder.read_body(d_input, d_sightings.front(), state.header, !behind());
         body.packet.burst = bodies + statistics.header_failures;
+        body.packet.frequency_offset *= options.sample_rate;
         count_body(body.packet, holds(symbols));
         if (body.packet.crc_ok || options.keep_failed) {
             packets.push_back(std::move(body.packet));

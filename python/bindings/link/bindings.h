@@ -16,6 +16,7 @@ void bind_receiver(py::module_& module);
 void bind_burst_transmitter(py::module_& module);
 void bind_radios(py::module_& module);
 void bind_reed_solomon(py::module_& module);
+void bind_tie(py::module_& module);
 
 template <typename T>
 Array<T> to_array(const std::vector<T>& values)

@@ -81,7 +81,8 @@ length_tag_key  tags each burst with its samples; empty for no tag
 weak_signal     a longer preamble and header and more pilots; the receiver needs it too
 
 The second form is for file_transmitter: a block called name, which takes its packets from source
-and makes its bursts with transmitter. It sends pause silent symbols when the source has to wait.)";
+and makes its bursts with transmitter. It sends pause silent symbols when the source has to wait,
+and lead_in symbols of filler before it goes on.)";
 
 } // namespace
 
@@ -89,9 +90,11 @@ void bind_burst_transmitter(py::module_& module)
 {
     using namespace pybind11::literals;
     const auto with_source = [](const py::object& source, const PacketTransmitter& transmitter,
-                                int gap, bool continuous, const std::string& name, int pause) {
+                                int gap, bool continuous, const std::string& name, int pause,
+                                int lead_in) {
         return burst_transmitter::make_with_source(std::make_shared<PythonSource>(source),
-                                                   transmitter, gap, continuous, name, pause);
+                                                   transmitter, gap, continuous, name, pause,
+                                                   lead_in);
     };
     py::class_<burst_transmitter, gr::block, gr::basic_block, burst_transmitter::sptr>(
         module, "burst_transmitter", transmitter_block_doc)
@@ -99,7 +102,7 @@ void bind_burst_transmitter(py::module_& module)
              "amplitude"_a = 0.5, "gap"_a = 0, "continuous"_a = false,
              "length_tag_key"_a = "packet_len", "weak_signal"_a = false)
         .def(py::init(with_source), py::kw_only(), "source"_a, "transmitter"_a, "gap"_a,
-             "continuous"_a, "name"_a, "pause"_a)
+             "continuous"_a, "name"_a, "pause"_a, "lead_in"_a)
         .def("packets", &burst_transmitter::packets, "Bursts begun.")
         .def("dropped", &burst_transmitter::dropped, "PDUs that could not be sent.");
 }

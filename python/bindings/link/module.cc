@@ -16,7 +16,5 @@ PYBIND11_MODULE(_link, module)
     python::bind_burst_transmitter(module);
     python::bind_radios(module);
     python::bind_reed_solomon(module);
-    module.def(
-        "owners", [](gr::basic_block& block) { return block.weak_from_this().use_count(); },
-        "How many pointers keep a block alive, of which Python holds one.");
+    python::bind_tie(module);
 }

@@ -15,8 +15,8 @@ using Sample = std::complex<float>;
 class SharedReceiver
 {
 public:
-    SharedReceiver(const Decoder& decoder, int sps, double rate, const ReceiverOptions& options)
-        : sample_rate(rate), d_receiver(decoder, sps, options)
+    SharedReceiver(const Decoder& decoder, int sps, const ReceiverOptions& options)
+        : d_receiver(decoder, sps, options)
     {
     }
 
@@ -27,19 +27,6 @@ public:
         const std::lock_guard lock(d_mutex);
         return work(d_receiver);
     }
-
-    //! Does work that gives packets, and puts their frequencies in hertz.
-    template <typename Work>
-    std::vector<ReceivedPacket> packets_of(const Work& work)
-    {
-        std::vector<ReceivedPacket> packets = with(work);
-        for (ReceivedPacket& packet : packets) {
-            packet.frequency_offset *= sample_rate;
-        }
-        return packets;
-    }
-
-    const double sample_rate;
 
     //! For what never changes.
     const PacketReceiver& settings() const { return d_receiver; }
@@ -56,18 +43,68 @@ std::vector<ReceivedPacket> push(SharedReceiver& shared, const py::object& given
         throw py::value_error("samples must be a flat array or list of complex numbers");
     }
     const Array<Sample> samples(array);
-    return shared.packets_of([data = samples.data(), count = samples.size()](
-                                 PacketReceiver& receiver) { return receiver.push(data, count); });
+    return shared.with([data = samples.data(), count = samples.size()](PacketReceiver& receiver) {
+        return receiver.push(data, count);
+    });
 }
 
-//! In the order of a pickle.
-template <typename Options>
-auto option_fields(Options& options)
+//! Calls `option` with each one's name, member and description.
+template <typename Visit>
+void each_option(const Visit& option)
 {
-    auto& [search, weak, failed, rate, preamble, spur, impulse, echo, wander, doppler, follow,
-           any_code, repeatable] = options;
-    return std::tie(search, weak, failed, rate, preamble, spur, impulse, echo, wander, doppler,
-                    follow, any_code, repeatable);
+    using O = ReceiverOptions;
+    option("sample_rate", &O::sample_rate, "left at 1, frequencies are in cycles per sample");
+    option("search", &O::search, "the largest offset in hertz; None is wherever a signal fits");
+    option("weak_signal", &O::weak_signal, "must be as at the transmitter");
+    option("real_time", &O::real_time, "sheds effort when it falls behind sample_rate");
+    option("keep_failed", &O::keep_failed, "also gives the soft values of bursts that fail");
+    option("any_code", &O::any_code, "also decodes other codes, with the decoder's settings");
+    option("repeatable", &O::repeatable, "gives the same results however the input is cut");
+    option("preamble_threshold", &O::preamble_threshold, "its correlation over that of noise");
+    option("spur_threshold", &O::spur_threshold, "a frequency this far above the rest is removed");
+    option("impulse_threshold", &O::impulse_threshold, "the same for a sample; inf is never");
+    option("echo_span", &O::echo_span, "symbols to equalise on each side of the strongest ray");
+    option("phase_wander", &O::phase_wander, "the variance that the phase gains in a symbol");
+    option("doppler", &O::doppler, "the fastest fading to follow, in cycles per symbol");
+    option("follow_symbols", &O::follow_symbols, "how long after a burst it favours its frequency");
+}
+
+py::dict keywords_of(const ReceiverOptions& options)
+{
+    py::dict keywords;
+    each_option([&](const char* name, auto member, const char* /*description*/) {
+        keywords[name] = options.*member;
+    });
+    return keywords;
+}
+
+ReceiverOptions options_from(const py::dict& keywords)
+{
+    ReceiverOptions options;
+    const py::dict rest = keywords.attr("copy")();
+    each_option([&](const char* name, auto member, const char* /*description*/) {
+        const py::object value = rest.attr("pop")(name, options.*member);
+        try {
+            options.*member = value.cast<std::decay_t<decltype(options.*member)>>();
+        } catch (const py::cast_error&) {
+            throw py::type_error(py::str("{} cannot be {!r}").format(name, value));
+        }
+    });
+    if (!rest.empty()) {
+        throw py::type_error(py::str("a receiver has no option {!r}").format(rest.begin()->first));
+    }
+    return options;
+}
+
+std::string arguments_doc()
+{
+    std::string doc = "\n\ndecoder: is copied, and decodes the payloads\n"
+                      "sps: samples per symbol, 2 to 32\n";
+    const ReceiverOptions usual;
+    each_option([&](const char* name, auto member, const char* description) {
+        doc += py::str(py::str("{}={}: {}\n").format(name, usual.*member, description));
+    });
+    return doc + "\n";
 }
 
 template <typename Progress>
@@ -77,112 +114,42 @@ auto progress_fields(Progress& progress)
                     progress.swapped_iq, progress.troubled, progress.drifting, progress.noise);
 }
 
-//! An earlier release's pickle has fewer values, and the last fields then stay as they are.
-template <typename... Fields>
-void assign(std::tuple<Fields&...> fields, const py::tuple& values)
-{
-    size_t next = 0;
-    const auto take = [&](auto& field) {
-        if (next < values.size()) {
-            field = values[next++].cast<std::decay_t<decltype(field)>>();
-        }
-    };
-    std::apply([&](Fields&... each) { (take(each), ...); }, fields);
-}
-
 py::tuple receiver_state(SharedReceiver& shared)
 {
     const PacketReceiver& settings = shared.settings();
     const ReceiverProgress progress =
         shared.with([](PacketReceiver& receiver) { return receiver.progress(); });
     return py::make_tuple<py::return_value_policy::copy>(
-        settings.decoder(), settings.sps(), option_fields(settings.options()),
-        progress_fields(progress), to_array(progress.held), shared.sample_rate);
+        settings.decoder(), settings.sps(), keywords_of(settings.options()),
+        progress_fields(progress), to_array(progress.held));
 }
 
 std::unique_ptr<SharedReceiver> receiver_from_state(const py::tuple& state)
 {
-    ReceiverOptions options;
-    assign(option_fields(options), state[2]);
     ReceiverProgress progress;
-    assign(progress_fields(progress), state[3]);
+    std::apply(
+        [&](auto&... fields) {
+            std::tie(fields...) = state[3].cast<std::tuple<std::decay_t<decltype(fields)>...>>();
+        },
+        progress_fields(progress));
     progress.held = to_vector<Sample>(state[4]);
-    // Release 1.1.0 pickled no sample rate.
-    const double sample_rate = state.size() > 5 ? state[5].cast<double>() : 1;
     auto shared = std::make_unique<SharedReceiver>(state[0].cast<const Decoder&>(),
-                                                   state[1].cast<int>(), sample_rate, options);
+                                                   state[1].cast<int>(), options_from(state[2]));
     shared->with([&](PacketReceiver& receiver) { receiver.resume(progress); });
     return shared;
 }
 
-/*!
- * Gives the class and the block the same arguments. `make` takes the decoder, sps, the sample rate
- * and the options. Any `layout` goes after sps.
- */
-template <typename Bound, typename Make, typename... Layout>
-void bind_constructor(Bound& bound, Make make, bool keep_failed, const Layout&... layout)
-{
-    using namespace pybind11::literals;
-    const ReceiverOptions usual;
-    bound.def(
-        py::init([make](const Decoder& decoder, int sps, double sample_rate,
-                        std::optional<double> search, bool weak_signal, bool real_time, bool failed,
-                        std::optional<double> real_time_rate, double preamble, double spur,
-                        double impulse, int echo, double wander, double doppler, int follow,
-                        bool any_code, bool repeatable) {
-            ReceiverOptions options{ {},     weak_signal, failed,    {},     preamble,
-                                     spur,   impulse,     echo,      wander, doppler,
-                                     follow, any_code,    repeatable };
-            options.set_rate(sample_rate, search, real_time);
-            options.real_time_rate = real_time_rate ? real_time_rate : options.real_time_rate;
-            return make(decoder, sps, sample_rate, options);
-        }),
-        "decoder"_a, "sps"_a = 4, layout..., "sample_rate"_a = 1.0, "search"_a = py::none(),
-        "weak_signal"_a = usual.weak_signal, "real_time"_a = false, "keep_failed"_a = keep_failed,
-        "real_time_rate"_a = py::none(), "preamble_threshold"_a = usual.preamble_threshold,
-        "spur_threshold"_a = usual.spur_threshold, "impulse_threshold"_a = usual.impulse_threshold,
-        "echo_span"_a = usual.echo_span, "phase_wander"_a = usual.phase_wander,
-        "doppler"_a = usual.doppler, "follow_symbols"_a = usual.follow_symbols,
-        "any_code"_a = usual.any_code, "repeatable"_a = usual.repeatable);
-}
-
-const std::string arguments_doc = R"(
-
-decoder             is copied, and decodes the payloads
-sps                 samples per symbol, 2 to 32
-sample_rate         puts search and frequency_offset in hertz; at 1 they are in cycles per sample
-search              the largest frequency offset; None is wherever a signal fits
-weak_signal         expects the bursts of a transmitter with the same setting
-real_time           sheds effort when it falls behind sample_rate, as it should on a radio
-keep_failed         also gives the bursts that fail their CRC, for their soft values
-real_time_rate      real_time with a rate of its own; prefer real_time
-preamble_threshold  a preamble's correlation over that of noise, in power
-spur_threshold      a frequency this far above the spectrum around it is removed; inf is never
-impulse_threshold   a sample this far above the power around it is removed; inf is never
-echo_span           symbols before and after the strongest ray that are equalised; 0 is none
-phase_wander        the variance that a steady carrier's phase gains in a symbol
-doppler             the fastest fading to follow, in cycles per symbol
-follow_symbols      for so long after a burst, other frequencies are searched only if loud
-any_code            also decodes other codes, with the decoder's algorithm and settings
-repeatable          gives the same results however the input is cut; a packet may come later
-
-)";
-
 void bind_receiver_block(py::module_& module)
 {
     using namespace pybind11::literals;
-    const std::string doc = "Gives a PDU on port 'out' for each good burst." + arguments_doc +
-                            "Port 'symbols' carries its symbols, and 'soft' its soft values.\n"
-                            "Here a search of 0 is the same as None.";
+    const std::string doc = "Gives a PDU on port 'out' for each good burst." + arguments_doc() +
+                            "Port 'symbols' carries its symbols, and 'soft' its soft values.";
     py::class_<burst_receiver, gr::block, gr::basic_block, burst_receiver::sptr> bound(
         module, "burst_receiver", doc.c_str());
-    const auto make = [](const Decoder& decoder, int sps, double rate, ReceiverOptions options) {
-        if (options.search == 0.0) {
-            options.search.reset();
-        }
-        return burst_receiver::make(decoder, sps, rate, options);
+    const auto make = [](const Decoder& decoder, int sps, const py::kwargs& options) {
+        return burst_receiver::make(decoder, sps, options_from(options));
     };
-    bind_constructor(bound, make, true);
+    bound.def(py::init(make), "decoder"_a, "sps"_a = 4);
     const py::call_guard<py::gil_scoped_release> unlocked;
     bound
         .def("set_decoder", &burst_receiver::set_decoder, "decoder"_a, unlocked,
@@ -197,21 +164,20 @@ void bind_receiver(py::module_& module)
     using namespace pybind11::literals;
     bind_receiver_block(module);
     const std::string doc =
-        "Finds bursts in samples and decodes them, with no flowgraph." + arguments_doc +
+        "Finds bursts in samples and decodes them, with no flowgraph." + arguments_doc() +
         "A copy or a pickle goes on from where the original is, even inside a burst.";
     py::class_<SharedReceiver> bound(module, "PacketReceiver", doc.c_str());
-    const auto make = [](const Decoder& decoder, int sps, double rate,
-                         const ReceiverOptions& options) {
-        return std::make_unique<SharedReceiver>(decoder, sps, rate, options);
+    const auto make = [](const Decoder& decoder, int sps, const py::kwargs& options) {
+        return std::make_unique<SharedReceiver>(decoder, sps, options_from(options));
     };
-    bind_constructor(bound, make, false, py::kw_only());
+    bound.def(py::init(make), "decoder"_a, "sps"_a = 4);
     bound
         .def("push", &push, "samples"_a,
              "Take any number of samples, and return the packets whose bursts they complete.")
         .def(
             "flush",
             [](SharedReceiver& shared) {
-                return shared.packets_of([](PacketReceiver& receiver) { return receiver.flush(); });
+                return shared.with([](PacketReceiver& receiver) { return receiver.flush(); });
             },
             "End the input, and return what can still be decoded. A new input may follow.")
         .def_property_readonly(

@@ -65,10 +65,7 @@ void bind_fields(py::class_<Result>& bound, const Fields& fields)
         [fields](const py::dict& state) {
             Result result;
             fields([&](const char* name, auto member, const char*) {
-                // An earlier release's pickle lacks the newer fields.
-                if (state.contains(name)) {
-                    from_python(state[name], result.*member);
-                }
+                from_python(state[name], result.*member);
             });
             return result;
         }));
@@ -86,8 +83,7 @@ void bind_packet(py::module_& module)
         field("last", &P::last, "No packet of this stream follows.");
         field("offset", &P::offset, "The sample at which the burst began.");
         field("snr_db", &P::snr_db, "Es/N0 on the known symbols; it levels off above about 25 dB.");
-        field("frequency_offset", &P::frequency_offset,
-              "In cycles per sample, times the receiver's sample_rate.");
+        field("frequency_offset", &P::frequency_offset, "In hertz, by the receiver's sample_rate.");
         field("corrected_bits", &P::corrected_bits, "Coded bits whose sign the decoder changed.");
         field("iterations", &P::iterations,
               "The most that any codeword took; members, for the ensemble.");

@@ -1,58 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the blocks that are written in Python share."""
-import gc
-import weakref
 from typing import Any
 
 import pmt
 from gnuradio import gr
 
-from .._link import owners
+from .._link import tie
 
 #: What work() returns at the end of its stream.
 WORK_DONE = -1
 #: A flowgraph cannot stop while a block takes messages.
 _MOST_AT_ONCE = 256
 
-_kept: dict[int, gr.basic_block] = {}
-_on_trial: list["weakref.ref[gr.basic_block]"] = []
-
-
-def _loosen() -> None:
-    """Hold only weakly the blocks that no flowgraph has."""
-    for key, block in list(_kept.items()):
-        if owners(block.gateway) == 1:
-            _on_trial.append(weakref.ref(block))
-            _kept.pop(key, None)
-
-
-def _tighten() -> None:
-    """Hold again those that Python still has, since they may yet be connected."""
-    while _on_trial:
-        if (block := _on_trial.pop()()) is not None:
-            _kept[id(block)] = block
-
-
-def _around_collection(phase: str, details: dict[str, int]) -> None:
-    if details["generation"] == 2:
-        # Afterwards too, since the collection may have freed a flowgraph.
-        _loosen()
-        if phase == "stop":
-            _tighten()
-
-
-gc.callbacks.append(_around_collection)
-
 
 def keep_alive(block: gr.basic_block) -> None:
-    """Keep a Python block for as long as a flowgraph has it, which holds no reference of its own.
-
-    A block that neither Python nor a flowgraph has is freed when the next is made, or at Python's
-    next full collection.
-    """
-    _loosen()
-    _tighten()
-    _kept[id(block)] = block
+    """Keep a Python block for as long as a flowgraph has it, which holds only its C++ half."""
+    block._tie = tie(block, block.gateway)
 
 
 def logger(block: gr.basic_block) -> gr.logger:
@@ -70,8 +33,6 @@ class PduSink(gr.basic_block):
         self._port = pmt.intern("in")
         self.message_port_register_in(self._port)
         self.set_msg_handler(self._port, self._accept_several)
-        # GNU Radio calls a handler by its name. Keeping it too would tie the block to itself.
-        self.msg_handlers.clear()
         keep_alive(self)
 
     def _accept(self, message: Any) -> None:

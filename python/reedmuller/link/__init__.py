@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The packet link: its blocks, the same without a flowgraph, and what `tx` and `rx` are made of.
+"""The packet link: its blocks, the same without a flowgraph, and `tx` and `rx` as functions.
 
-radio       radios and their settings
-recordings  reading and writing files and pipes of samples
-transfer    files as packets, with repair and a hash
-channels    simulated channels, for tests and measurements
-listening   the input, the report and the window of `rx`
+settings      what `transmit` and `receive` are to do
+transmitting  `transmit` and its outputs
+listening     `receive`, its inputs, its report and its window
+radio         radios and their settings
+recordings    reading and writing files and pipes of samples
+transfer      files as packets, with repair and a hash
+channels      simulated channels, for tests and measurements
 """
 from .._link import (
     LinkStatistics,
@@ -16,12 +18,21 @@ from .._link import (
     burst_transmitter,
     rate_converter,
 )
+from . import channels
+from .listening.comparing import Comparison
+from .listening.ending import Ending
+from .listening.receive import receive
+from .listening.reception import Reception
 from .radio import Radio, radio_sink, radio_source
 from .recordings import create_recording, open_recording, recording_sink, recording_source
-from .transfer import Reassembly, file_packets
+from .settings import Recording, RxSettings, SoundCard, TxSettings
+from .transfer import Reassembly, file_packets, pattern_packets
 from .transfer.blocks import file_receiver, file_transmitter
+from .transmitting.transmit import Transmission, transmit
 
-__all__ = ["LinkStatistics", "PacketReceiver", "PacketTransmitter", "Radio", "Reassembly",
-           "ReceivedPacket", "burst_receiver", "burst_transmitter", "create_recording",
-           "file_packets", "file_receiver", "file_transmitter", "open_recording", "radio_sink",
-           "radio_source", "rate_converter", "recording_sink", "recording_source"]
+__all__ = ["Comparison", "Ending", "LinkStatistics", "PacketReceiver", "PacketTransmitter", "Radio",
+           "Reassembly", "ReceivedPacket", "Reception", "Recording", "RxSettings", "SoundCard",
+           "Transmission", "TxSettings", "burst_receiver", "burst_transmitter", "channels",
+           "create_recording", "file_packets", "file_receiver", "file_transmitter",
+           "open_recording", "pattern_packets", "radio_sink", "radio_source", "rate_converter",
+           "receive", "recording_sink", "recording_source", "transmit"]

@@ -52,7 +52,7 @@ class SoundBand:
         """Around `carrier` as far as `search`, or with no carrier from the lowest one upwards."""
         half = _half_width(symbol_rate)
         require_carrier(carrier or half, symbol_rate, rate)
-        widest = min(search or math.inf, _widest_search(symbol_rate))
+        widest = min(math.inf if search is None else search, _widest_search(symbol_rate))
         centre = carrier or min(rate / 4, half + widest)
         # Too narrow a search would miss a signal whose two clocks differ.
         room = max(symbol_rate / 20, min(centre - half, rate / 2 - half - centre))

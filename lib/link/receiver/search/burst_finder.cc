@@ -39,7 +39,8 @@ std::vector<Sighting> best_of_each(std::vector<Sighting> sightings)
 
 BurstFinder::BurstFinder(int sps, const ReceiverOptions& options, Cleaner& cleaner)
     : d_sps(sps),
-      d_range(options.search ? *options.search * sps : sps / 2.0 - half_bandwidth),
+      d_range(options.search ? *options.search / options.sample_rate * sps
+                             : sps / 2.0 - half_bandwidth),
       d_clear_match(30.0F / static_cast<float>(burst_format(options.weak_signal).preamble)),
       d_cleaner(cleaner),
       d_search(burst_format(options.weak_signal), options.preamble_threshold),

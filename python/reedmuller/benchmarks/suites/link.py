@@ -70,7 +70,7 @@ def run(settings: Settings) -> Iterator[Measurement]:
     worst = Spur(0, 41e3)(back_to_back(packets, -2, "qpsk"), random)
 
     def class_rate(decoder: Decoder, samples: Samples, radio_rate: float | None = None) -> float:
-        receiver = PacketReceiver(decoder, real_time_rate=radio_rate)
+        receiver = PacketReceiver(decoder, sample_rate=radio_rate or 1, real_time=bool(radio_rate))
         return rate(partial(receiver.push, samples), len(samples), settings.seconds)
 
     rates = medians({

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What `rx` puts around the link's blocks: its input, its report and its window."""
+"""What `receive` puts around the link's blocks: its input, its report and its window."""

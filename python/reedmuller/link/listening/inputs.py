@@ -1,15 +1,24 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The blocks that `rx` puts before the burst receiver, and what its report asks of them."""
+"""The blocks that `receive` puts before the burst receiver, and what its report asks of them."""
+import math
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from gnuradio import blocks, gr
 
-from ..._link import SampleCounts, rate_converter
-from ..radio import Radio, RadioError, crystal_factor, radio_source
+from ..._core import Decoder
+from ..._link import SampleCounts, burst_receiver, rate_converter
+from ..flowgraph import logs_on_stderr
+from ..radio import (MAX_SPS, Radio, RadioError, crystal_factor, radio_source, require_room,
+                     sps_to_search)
 from ..recordings import recording_source
 from ..recordings.sample_input import SampleInput
-from ..sound import SoundBand, sound_card
+from ..settings import Recording, RxSettings, SoundCard
+from ..sound import SYMBOL_RATE, SoundBand, sound_card
+
+#: Two cheap crystals can be this far apart. Searching all of a radio's band would cost more.
+_RADIO_SEARCH_PPM = 80
 
 
 class Input(ABC):
@@ -17,8 +26,12 @@ class Input(ABC):
 
     #: Whether samples come as they are made, so that somebody may be waiting for each packet.
     live = True
+    #: Whether they go on for ever, so that only the end of a transfer ends them.
+    is_endless = True
+    #: Whether they are lost if they are not read in time.
+    is_real_time = False
     #: What messages call it.
-    name = "the input"
+    name: str
     #: To be connected in this order.
     blocks: list[gr.basic_block]
     #: Samples a second for the receiver.
@@ -28,6 +41,28 @@ class Input(ABC):
     frequency: float | None
     #: For sound, where the carrier is looked for. The receiver's offsets count from its centre.
     band: SoundBand | None = None
+
+    def receiver(self, decoder: Decoder, settings: RxSettings, watched: bool) -> burst_receiver:
+        """A receiver for this input. One that is compared with others never leaves out any work."""
+        rate = self.link_rate or 1
+        search = self.band.search if self.band else settings.search
+        try:
+            block = burst_receiver(
+                decoder, self.sps, sample_rate=rate, search=search and min(search, rate / 2),
+                weak_signal=settings.weak_signal, any_code=settings.any_code,
+                keep_failed=settings.save_soft is not None,
+                real_time=self.is_real_time and not settings.compares,
+                repeatable=settings.compares or not (self.live or watched))
+        except RuntimeError as error:
+            raise OSError(f"GNU Radio's FFT needs a writable HOME: {error}") from None
+        block.set_log_level("off")
+        return block
+
+    def _expect_sound(self, rate: float, carrier: float | None, settings: RxSettings) -> SoundBand:
+        symbol_rate = settings.symbol_rate or SYMBOL_RATE
+        self.band = SoundBand.of(rate, symbol_rate, carrier, settings.search)
+        self.link_rate, self.sps, self.frequency = symbol_rate * self.band.sps, self.band.sps, None
+        return self.band
 
     def finish(self) -> None:
         """End the stream after the samples that have arrived."""
@@ -59,11 +94,18 @@ class Input(ABC):
 
 
 class RadioInput(Input):
-    """A `radio`, for a signal of `symbol_rate` read at `sps` samples a symbol."""
+    """A `radio`, read at as many samples a symbol as the search needs."""
 
-    def __init__(self, radio: Radio, symbol_rate: float, sps: int) -> None:
+    is_real_time = True
+
+    def __init__(self, radio: Radio, settings: RxSettings) -> None:
+        symbol_rate, sps = settings.symbol_rate_at(radio.rate), settings.sps
+        if settings.symbol_rate or not radio.rate:
+            search = settings.search or _RADIO_SEARCH_PPM * 1e-6 * radio.frequency
+            widest = math.ceil(radio.rate / symbol_rate) if radio.rate else MAX_SPS
+            sps = max(sps, min(widest, sps_to_search(search, symbol_rate)))
         self._source: radio_source = radio_source(radio, symbol_rate, sps)
-        self.blocks = [self._source]
+        self.name, self.blocks = radio.device, [self._source]
         self.link_rate, self.sps, self.frequency = symbol_rate * sps, sps, radio.frequency
 
     def rate(self) -> float | None:
@@ -86,17 +128,19 @@ class RadioInput(Input):
 
 
 class AudioInput(Input):
-    """A sound `device` at `rate`, for a signal of `symbol_rate` in that `band`."""
+    """A sound `card`."""
 
-    def __init__(self, device: str, rate: float, symbol_rate: float, band: SoundBand) -> None:
-        self._rate, self._is_finished = rate, False
-        self.link_rate, self.sps, self.frequency = symbol_rate * band.sps, band.sps, None
-        self.band = band
+    name = "audio"
+
+    def __init__(self, card: SoundCard, settings: RxSettings) -> None:
+        self._rate, self._is_finished = card.rate, False
+        band = self._expect_sound(card.rate, card.carrier, settings)
         # The stock source has no end, so this gives it one.
         self._head = blocks.head(gr.sizeof_float, 2**62)
-        self._converter = rate_converter(rate, self.link_rate, band.centre)
-        self.blocks = [sound_card(device, rate, plays=False), self._head,
-                       blocks.float_to_complex(), self._converter]
+        self._converter = rate_converter(card.rate, self.link_rate or card.rate, band.centre)
+        with logs_on_stderr():
+            microphone = sound_card(card.device, card.rate, plays=False)
+        self.blocks = [microphone, self._head, blocks.float_to_complex(), self._converter]
 
     def finish(self) -> None:
         self._is_finished = True
@@ -116,40 +160,53 @@ class AudioInput(Input):
 
 
 class RecordingInput(Input):
-    """A recording, retuned to `frequency` if it states another.
+    """The `recording` that was opened for `air`. Its samples are held back while `wait_while`."""
 
-    Args:
-        recording: The samples.
-        link_rate: The receiver's samples a second, or None for the recording's.
-        sps: The receiver's samples a symbol.
-        frequency: The signal's, or None for the recording's centre.
-        ppm: How fast the crystal of the radio that made it ran.
-        wait_while: Holds the samples back while it returns true.
-        band: Where the carrier is, if the recording is sound.
-    """
+    is_endless = False
 
-    def __init__(self, recording: SampleInput, link_rate: float | None, sps: int,
-                 frequency: float | None, ppm: float, wait_while: Callable[[], bool],
-                 band: SoundBand | None = None) -> None:
-        self._recording, rate, self.band = recording, recording.rate, band
-        self.live, self.link_rate, self.sps = recording.live, link_rate or rate, sps
-        self.frequency = frequency or recording.frequency
-        if ppm and not (rate and self.frequency):
+    def __init__(self, air: Recording, recording: SampleInput, settings: RxSettings,
+                 wait_while: Callable[[], bool]) -> None:
+        rate = recording.rate = air.rate or recording.rate
+        self._recording, self.name, self.live = recording, os.fspath(air.path), recording.live
+        self.link_rate, self.sps = rate, settings.sps
+        self.frequency = air.frequency or recording.frequency
+        is_sound = recording.format.is_real or air.carrier
+        for needs_rate, what in ((is_sound, "sound"), (settings.symbol_rate, "--symbol-rate"),
+                                 (settings.search, "--search")):
+            if needs_rate and not rate:
+                raise ValueError(f"{what} needs the sample rate, which this recording does not "
+                                 "state; give --rate")
+        if rate and is_sound:
+            air.require_no_tuning()
+            self._expect_sound(rate, air.carrier, settings)
+        elif rate and settings.symbol_rate:
+            self._fit_to(rate, settings.symbol_rate, settings)
+        self._source = recording_source(recording, air.frequency, air.ppm, wait_while)
+        self._check_tuning(air)
+        self.blocks, self._converter = [self._source], None
+        if rate and (air.frequency or air.ppm or self.band or self.link_rate != rate):
+            self._converter = rate_converter(rate * crystal_factor(air.ppm), self.link_rate or rate,
+                                             self.band.centre if self.band else 0)
+            self.blocks.append(self._converter)
+
+    def _fit_to(self, rate: float, symbol_rate: float, settings: RxSettings) -> None:
+        """Keep all of the recording's band, or as much as is to be searched."""
+        require_room(rate, symbol_rate)
+        self.sps = math.ceil(min(MAX_SPS, rate / symbol_rate - 1e-9))
+        if settings.search is not None:
+            self.sps = min(self.sps, max(settings.sps, sps_to_search(settings.search, symbol_rate)))
+        self.link_rate = self.sps * symbol_rate
+
+    def _check_tuning(self, air: Recording) -> None:
+        rate, offset = self._recording.rate, self._source.signal_offset()
+        if air.ppm and not (rate and self.frequency):
             raise ValueError("--ppm needs a rate and a frequency; give --rate and --freq")
-        self._source = recording_source(recording, frequency, ppm, wait_while)
-        offset = self._source.signal_offset()
         if offset and not rate:
             raise ValueError("--freq needs the recording's sample rate; give --rate")
-        if rate and abs(offset) > rate / 2 and not recording.hops:
+        if rate and abs(offset) > rate / 2 and not self._recording.hops:
             raise ValueError(f"--freq {self.frequency:.10g} is outside the recording, which is "
                              f"{rate:.10g} Hz wide around "
-                             f"{recording.frequency or self.frequency:.10g}")
-        self.blocks = [self._source]
-        self._converter = None
-        if rate and (frequency or ppm or band or self.link_rate != rate):
-            self._converter = rate_converter(rate * crystal_factor(ppm), link_rate or rate,
-                                             band.centre if band else 0)
-            self.blocks.append(self._converter)
+                             f"{self._recording.frequency or self.frequency:.10g}")
 
     def rate(self) -> float | None:
         return self._recording.rate

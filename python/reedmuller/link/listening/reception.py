@@ -1,49 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What `rx` has received so far: a status line while it runs, and a report at the end."""
+"""What one decoder has received so far: a status line while it runs, and a report at the end."""
 import math
 import threading
 from collections import Counter
-from typing import IO, Any
+from pathlib import Path
+from typing import Any
 
 from ..._core import Code
 from ..._link import LinkStatistics, ReceivedPacket, burst_receiver
-from ..sound import SAMPLE_RATE
 from ..transfer import Gap, Reassembly, is_manifest
+from .diagnosis import diagnose
 from .inputs import Input
 from .pattern_count import PatternCount
+from .received_file import ReceivedFile
 
 _GAPS_NAMED = 20
-#: The share of clipped samples from which the receiver, too, names clipping as the cause.
-_HARMFUL_CLIPPING = 0.1
-#: The flags that answer each of the receiver's reasons for having no packet.
-_ADVICE = {
-    "wrong_code": "set -m, -r and --systematic to match",
-    "other_format": "give --weak-signal to both ends or to neither",
-    "other_symbol_rate": "check --symbol-rate, or --rate and --sps",
-    "damaged": "try another --gain, or a lower-rate code with --weak-signal",
-    "unknown_signal": "check --freq, --search, --symbol-rate, --sps and --format",
-}
+#: Seconds that a radio listens for a repeat, once the last packet has come with gaps before it.
+_REPEAT_WAIT = 3.0
 
 
 def _named(gap: Gap) -> str:
     return str(gap.first) if gap.packets == 1 else f"{gap.first}-{gap.last}"
-
-
-def why_no_packet(counts: LinkStatistics, source: Input) -> tuple[str, str]:
-    """Why a receiver with those `counts` had nothing from `source`, as a word and as a sentence."""
-    cause, sentence, hidden = counts.cause, counts.diagnosis(source.link_rate), source.hidden()
-    clipped = hidden.clipped / max(1, hidden.samples) if hidden else 0
-    if clipped > _HARMFUL_CLIPPING and cause in ("other_symbol_rate", "damaged", "unknown_signal",
-                                                 "no_energy"):
-        cause = "clipping"
-        sentence = f"the input is clipping, in {clipped:.0%} of its samples; lower the gain"
-    advice = _ADVICE.get(cause)
-    if cause in ("other_symbol_rate", "unknown_signal", "no_energy"):
-        if source.band:
-            advice = "it was read as sound, so check --symbol-rate and --carrier"
-        elif advice and (source.rate() or math.inf) <= SAMPLE_RATE:
-            advice = f"if this is sound in two channels, give --carrier 1500; otherwise {advice}"
-    return cause, "; ".join(filter(None, (f"no packets arrived: {sentence}", advice)))
 
 
 class _Summed:
@@ -60,55 +37,90 @@ class _Summed:
 class Reception:
     """Puts packets into an output, or checks them against the test pattern, and keeps count.
 
-    `add` runs on a block's thread. Until `finish`, others hold `lock` while they look.
+    With `rewrite` off, a transfer that is sent from a pipe is written as it comes.
     """
 
-    def __init__(self, output: IO[bytes] | None, test_pattern: bool, rewrite: bool) -> None:
+    def __init__(self, output: ReceivedFile | None, test_pattern: bool,
+                 rewrite: bool = True) -> None:
+        self._output, self._is_test = output, test_pattern
         self._receivers: list[burst_receiver] = []
         self._sources: list[Input] = []
-        self._pipe = None if rewrite else output
-        self._pattern = PatternCount() if test_pattern else None
         self._codes: Counter[tuple[int, int, bool]] = Counter()
         self._sums = {"frequency_offset": 0.0, "corrected_bits": 0, "iterations": 0}
         self._swapped = self._manifests = 0
-        self.file = Reassembly(output, rewrite)
-        self.lock = threading.Lock()
+        self._write_error: OSError | None = None
+        # add() runs on a block's thread, and may wait there for the output's reader.
+        self._lock = threading.Lock()
+        self.file = Reassembly(output.stream if output else None, rewrite)
+        self.pattern = PatternCount()
         #: Those that passed their CRC.
         self.packets = 0
-        #: Why the output took no more, if it did not.
-        self.failure: OSError | None = None
+        #: Where a file that is not whole went, if it spared an existing one.
+        self.partial: Path | None = None
+        self.notes: list[str] = []
+        #: Why an input ended early.
+        self.failure: Exception | None = None
 
-    def follow(self, receiver: burst_receiver, source: Input) -> None:
-        """The packets that come next are from this `receiver`, which reads `source`."""
-        self._receivers.append(receiver)
+    def follow(self, source: Input, receivers: list[burst_receiver]) -> list["Reception"]:
+        """The next packets are from the one of `receivers`, on `source`. Returns their taker."""
+        self._receivers += receivers
         self._sources.append(source)
+        return [self]
 
     @property
     def _source(self) -> Input:
         return self._sources[-1]
 
+    def statistics(self) -> LinkStatistics:
+        """The receiver's counts, for the latest input."""
+        return self._receivers[-1].statistics()
+
     def add(self, packet: ReceivedPacket) -> None:
         """Take a packet that passed its CRC."""
-        with self.lock:
+        with self._lock:
             self.packets += 1
             self._swapped += packet.swapped_iq
             self._manifests += is_manifest(packet)
             for name in self._sums:
                 self._sums[name] += getattr(packet, name)
             self._codes[packet.m, packet.r, packet.systematic] += 1
-            if self._pattern:
-                self._pattern.add(packet)
+            if self._is_test:
+                self.pattern.add(packet)
             try:
                 self.file.add(packet)
-                if self._pipe:
-                    self._pipe.flush()
             except OSError as error:
-                self.failure = error
+                self._write_error = error
+
+    def patience(self) -> float:
+        """The seconds to wait for another packet."""
+        with self._lock:
+            transfer = self.file.transfer
+            if self._write_error:
+                return -math.inf
+            if not self._source.is_endless:
+                return math.inf
+            # With no hash, a whole file of one packet cannot be told from a stray.
+            if self.pattern.ended or transfer.complete and (transfer.manifest or transfer.held > 1):
+                return -math.inf
+            # The tail of somebody else's transfer is no reason to stop.
+            has_most = 2 * transfer.held >= (transfer.packets or 0)
+            return _REPEAT_WAIT if transfer.ended and has_most else math.inf
 
     def finish(self) -> None:
         """End the input, and write the rest of the file."""
-        with self.lock:
+        with self._lock:
+            if self._write_error:
+                raise self._write_error
             self.file.finish()
+        if self._output and self.has_data:
+            self.partial = self._output.keep(self.file.complete)
+        if self.partial:
+            self.notes.append(f"an existing file is spared; the incomplete file is {self.partial}")
+
+    @property
+    def has_data(self) -> bool:
+        """Whether any of the file was written."""
+        return self.file.placed > 0
 
     def _mean(self, name: str) -> float | None:
         return self._sums[name] / self.packets if self.packets else None
@@ -125,10 +137,10 @@ class Reception:
         bursts = sum(count for _, count in each)
         return sum(mean * (count / bursts) for mean, count in each) if bursts else None
 
-    def _pattern_counts(self, pattern: PatternCount) -> tuple[int, int]:
+    def _pattern_counts(self) -> tuple[int, int]:
         """Lost and sent."""
-        sent = pattern.sent(self._receivers[-1].statistics())
-        return sent - pattern.arrived, sent
+        sent = self.pattern.sent(self.statistics())
+        return sent - self.pattern.arrived, sent
 
     def _offsets(self) -> tuple[float | None, float | None, float | None]:
         """The signal's offset in cycles per sample of the input, in hertz and in ppm."""
@@ -143,15 +155,19 @@ class Reception:
     @property
     def succeeded(self) -> bool:
         """Whether the file is whole, or the test pattern arrived at least in part."""
-        if self._pattern:
-            return self._pattern.arrived > 0 and self._pattern.errors == 0
+        if self._is_test:
+            return self.pattern.arrived > 0 and self.pattern.errors == 0
         return self.file.complete
 
     def status(self) -> str:
         """One line of statistics."""
+        with self._lock:
+            return self._status()
+
+    def _status(self) -> str:
         counts = _Summed(self._receivers)
         transfer = self.file.transfer
-        missing, sent = self._pattern_counts(self._pattern) if self._pattern else (
+        missing, sent = self._pattern_counts() if self._is_test else (
             max(self.file.lost, transfer.highest + 1 - transfer.data_held - transfer.repaired), 0)
         parts = [f"{self.packets - self._manifests} packets", f"{missing} lost",
                  f"{counts.crc_failures} bad CRC"]
@@ -173,9 +189,6 @@ class Reception:
             parts.append(f"{self._source.overflows()} overflows")
         return ", ".join(parts)
 
-    def _why_no_packet(self) -> tuple[str, str]:
-        return why_no_packet(self._receivers[-1].statistics(), self._source)
-
     def verdict(self) -> str:
         """One line that says whether everything came, and names what did not."""
         file = self.file
@@ -183,9 +196,9 @@ class Reception:
         if counts.packets and not file.placed:
             return f"INCOMPLETE: {file.transfer.problem or 'no packet of the data arrived'}"
         if not file.placed:
-            return self._why_no_packet()[1]
-        if self._pattern:
-            lost, sent = self._pattern_counts(self._pattern)
+            return diagnose(self.statistics(), self._source).sentence
+        if self._is_test:
+            lost, sent = self._pattern_counts()
             return f"test pattern: {lost} of {sent} packets lost, from the first burst to the last"
         if file.complete:
             return f"complete: {file.size} bytes" + (
@@ -196,7 +209,9 @@ class Reception:
         if file.transfer.packets is None:
             absent = "last packet" if file.transfer.version == 1 else "length and hash"
             missing.append(f"{file.placed + file.lost} to the end (the {absent} never came)")
-        reasons = [missing and f"lost packets {', '.join(missing)}", file.transfer.problem]
+        reasons = [missing and f"lost packets {', '.join(missing)}", file.transfer.problem,
+                   len(file.written) > 1 and f"{sum(not each.complete for each in file.written)} "
+                   f"of the {len(file.written)} transfers were not whole"]
         return f"INCOMPLETE: {'; '.join(str(reason) for reason in reasons if reason)}"
 
     def warnings(self) -> list[str]:
@@ -214,20 +229,21 @@ class Reception:
             (counts.shed_bursts + counts.shed_searches,
              "retries and searches were left out to keep up with the radio"),
             (counts.newer_format, "burst(s) are in a newer packet format; update gr-reedmuller"),
+            (len(self.file.written[1:]), "more transfer(s) were written after the first"),
             (self.file.foreign, "packet(s) of another transfer were left out"),
             (self.file.transfer.conflicts,
              "packet(s) conflict with earlier ones of the same number"),
             (self.file.left_out, "bytes of gaps are far more than arrived, so no zeros stand for "
                                  "them and what follows is not at its place in the file"),
-            (self._pattern and self._pattern.errors, "packet(s) were not the test pattern"),
+            (self.pattern.errors, "packet(s) were not the test pattern"),
         )
         named = len(self._sources) > 1
         each = zip((receiver.statistics() for receiver in self._receivers), self._sources)
         return [*(f"{source.name}: " * named + text
                   for source in self._sources for text in source.warnings()),
-                *(f"{source.name}: {why_no_packet(heard, source)[1]}"
+                *(f"{source.name}: {diagnose(heard, source).sentence}"
                   for heard, source in each if named and not heard.packets),
-                *(f"{count} {text}" for count, text in found if count)]
+                *(f"{count} {text}" for count, text in found if count), *self.notes]
 
     def report(self) -> dict[str, Any]:
         """Everything, for JSON."""
@@ -241,7 +257,7 @@ class Reception:
             **{name: getattr(counts, name) for name in (
                 "crc_failures", "header_failures", "truncated", "wrong_code",
                 "newer_format", "other_format", "shed_bursts", "shed_searches")},
-            "cause": self._why_no_packet()[0] or None,
+            "cause": diagnose(self.statistics(), self._source).cause or None,
             "swapped_iq_packets": self._swapped,
             "samples": sum(each.samples() for each in self._sources),
             "invalid_samples": self._invalid_samples(),
@@ -253,7 +269,7 @@ class Reception:
             "repaired_packets": transfer.repaired,
             "conflicting_packets": transfer.conflicts,
             "complete": self.file.complete,
-            "last_packet_seen": self.file.ended,
+            "last_packet_seen": transfer.ended,
             "bytes": self.file.size,
             "lost_packets": self.file.lost,
             "gaps": [{"first": gap.first, "last": gap.last, "offset": gap.offset,
@@ -267,9 +283,9 @@ class Reception:
             "corrected_bits": self._sums["corrected_bits"],
             "mean_iterations": self._mean("iterations"),
         }
-        if self._pattern:
-            lost, sent = self._pattern_counts(self._pattern)
+        if self._is_test:
+            lost, sent = self._pattern_counts()
             report |= {"lost_packets": lost, "sent_packets": sent,
                        "packet_error_rate": lost / sent if sent else 1.0,
-                       "pattern_errors": self._pattern.errors}
-        return report
+                       "pattern_errors": self.pattern.errors}
+        return report | ({"partial_output": str(self.partial)} if self.partial else {})

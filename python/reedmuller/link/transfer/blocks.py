@@ -16,7 +16,7 @@ from ..._link import PacketTransmitter, ReceivedPacket, burst_transmitter, packe
 from ...common.atomic import atomic_output
 from ...common.python_block import PduSink, logger
 from ..recordings.pipe import open_at_once
-from .format import VERSION, Packet
+from .format import Packet
 from .incoming import Incoming
 from .output import OrderedOutput
 from .reassembly import Transfers
@@ -24,7 +24,14 @@ from .sending import packets_or_pauses
 
 #: Packets, with None wherever the next has yet to come.
 Paced = Iterator[Packet | None]
-_Settings = tuple[int, float, int, int]
+_Settings = tuple[int, float | None, int]
+
+
+def require_payload(code: Code, payload: int) -> None:
+    """Refuse a `payload` size that packets in that `code` cannot have."""
+    most = PacketTransmitter(code).max_payload
+    if not 1 <= payload <= most:
+        raise ValueError(f"payload must be from 1 to {most} bytes with {code.name}, not {payload}")
 
 
 def _packets_in(path: str | os.PathLike[str], settings: _Settings) -> Paced:
@@ -92,7 +99,8 @@ class file_transmitter(burst_transmitter):
         path: The first file, or "" for none.
         sps: Samples per symbol.
         payload: The file's bytes in each packet.
-        repair: Repair packets to add, as a share of the packets of data, from 0 to 1.
+        repair: Repair packets to add, as a share of the packets of data, from 0 to 1. None is 0.2
+            for a file, and 0 for a pipe that is sent as it comes.
         repeat: How many times to send each file.
         modulation: "bpsk" or "qpsk".
         amplitude: The RMS level.
@@ -101,23 +109,21 @@ class file_transmitter(burst_transmitter):
         gap: Silent symbols after each burst.
         pause: Silent symbols each time that the content begins to wait. A receiver at the end of
             a pipe needs some samples after a burst before it can decode it.
-        transfer_format: 3, or 2 for a receiver of release 1.1.0, or 1 with no repair for 1.0.0.
+        lead_in: Symbols of filler before the first burst, and before the first after each wait.
         content: Packets to send in place of a first file, as from `file_packets`. One that has to
             wait gives None now and then, so that the flowgraph can stop.
     """
 
     def __init__(self, code: Code, path: str | os.PathLike[str] = "", sps: int = 4,
-                 payload: int = 32, repair: float = 0.2, repeat: int = 1, modulation: str = "bpsk",
-                 amplitude: float = 0.5, continuous: bool = False, weak_signal: bool = False, *,
-                 gap: int = 0, pause: int = 0, transfer_format: int = VERSION,
+                 payload: int = 32, repair: float | None = None, repeat: int = 1,
+                 modulation: str = "bpsk", amplitude: float = 0.5, continuous: bool = False,
+                 weak_signal: bool = False, *, gap: int = 0, pause: int = 0, lead_in: int = 0,
                  content: Iterable[Packet | None] | None = None) -> None:
         transmitter = PacketTransmitter(code, sps, modulation, amplitude, weak_signal)
-        if not 1 <= payload <= transmitter.max_payload:
-            raise ValueError(f"payload must be from 1 to {transmitter.max_payload} bytes "
-                             f"with {code.name}, not {payload}")
+        require_payload(code, payload)
         if path and content is not None:
             raise ValueError("give either a path or content")
-        settings = payload, repair, repeat, transfer_format
+        settings = payload, repair, repeat
         # Refuses bad settings now, even with no file.
         packets_or_pauses(b"", *settings)
 
@@ -126,7 +132,8 @@ class file_transmitter(burst_transmitter):
 
         ends = (bool(path) or content is not None) and not continuous
         super().__init__(source=_FileSource(first, settings, ends), transmitter=transmitter,
-                         gap=gap, continuous=continuous, name="file_transmitter", pause=pause)
+                         gap=gap, continuous=continuous, name="file_transmitter", pause=pause,
+                         lead_in=lead_in)
 
 
 class _WholeFiles:

@@ -112,7 +112,7 @@ class Manifest:
     payload_bytes: int
     #: The start of the file's SHA-256.
     digest: bytes
-    version: int = 2
+    version: int = VERSION
     layout: Layout = Layout.REED_MULLER
     #: The packets of data, where the layout is uneven.
     counted: int = 0
@@ -140,10 +140,9 @@ class Manifest:
 
     def to_bytes(self) -> bytes:
         """The payload, filled out so that its burst is as long as the others."""
-        count = self.packets.to_bytes(4, "big") if self.version > 2 else b""
-        fields = (bytes([self.version]) + self.length.to_bytes(5, "big") +
+        fields = (bytes([VERSION]) + self.length.to_bytes(5, "big") +
                   (self.layout << self._LAYOUT_SHIFT | self.payload_bytes).to_bytes(2, "big") +
-                  count + self.digest)
+                  self.packets.to_bytes(4, "big") + self.digest)
         return fields[:self.SIZE].ljust(self.bytes_in(0), b"\0")
 
     @classmethod
@@ -153,7 +152,7 @@ class Manifest:
             return None
         length, size = int.from_bytes(payload[1:6], "big"), int.from_bytes(payload[6:8], "big")
         if payload[0] == 2:
-            return cls(length, size, payload[8:cls.SIZE]) if size else None
+            return cls(length, size, payload[8:cls.SIZE], 2) if size else None
         layout, size = divmod(size, 1 << cls._LAYOUT_SHIFT)
         count = int.from_bytes(payload[8:12], "big")
         if not size or not count or layout > max(Layout):

@@ -15,7 +15,7 @@ class Gap:
 
     first: int
     last: int
-    #: Where their bytes belong in the output.
+    #: Where their bytes belong, from the start of their transfer.
     offset: int
     #: The zeros that stand for them: 0 if their size is unknown, or too large to write.
     size: int

@@ -72,58 +72,74 @@ class Reassembly:
 
     Args:
         output: A binary file that `finish()` writes to, or None to only count.
-        rewrite: Whether a late packet may still fill its gap. If not, a transfer that was sent
-            from a pipe, or in format 1, is written as it comes.
+        rewrite: Whether a late packet may still fill its gap. If not, somebody is waiting for the
+            output. It then gets the file as soon as that is whole, and every transfer that is sent
+            from a pipe as it comes, so that it goes on when the sender is started again.
     """
 
     def __init__(self, output: IO[bytes] | None, rewrite: bool = True) -> None:
         self._stream = output
         self._rewrite = rewrite
         self._transfers = Transfers()
-        self._output: OrderedOutput | None = None
+        #: In the order in which they began.
+        self._outputs: dict[Incoming, OrderedOutput] = {}
         self._heard = 0
 
     def add(self, packet: PacketLike) -> None:
         """Take a `packet`, which may be a repeat or belong to another transfer."""
         self._heard += 1
         transfer = self._transfers.add(packet)
+        if not self._rewrite and transfer not in self._outputs and self._is_due(transfer):
+            self._begin(transfer)
+        if transfer in self._outputs:
+            self._outputs[transfer].follow(transfer.newest)
+
+    def _is_due(self, transfer: Incoming) -> bool:
+        if not transfer.live:
+            return transfer.complete and all(other.live for other in self._outputs)
+        # Format 1 may be somebody's test pattern.
+        if transfer.version == 1 and (self._outputs or transfer is not self._transfers.leader):
+            return False
         # One packet may be a stray, and what has gone down a pipe cannot be called back.
-        if (not (self._rewrite or self._output) and transfer is self.transfer and transfer.live and
-                (transfer.held > 1 or transfer.is_believed_alone(transfer.newest))):
-            self._output = OrderedOutput(transfer, self._stream)
-        if self._output and self._output.transfer is transfer:
-            self._output.follow(transfer.newest)
+        return transfer.held > 1 or transfer.is_believed_alone(transfer.newest)
+
+    def _begin(self, transfer: Incoming) -> None:
+        if self._outputs:
+            self._outputs[self.transfer].finish()
+        self._outputs[transfer] = OrderedOutput(transfer, self._stream)
 
     def finish(self) -> None:
         """End the input, and write the file."""
         self._transfers.finish()
-        self._output = self._output or OrderedOutput(self.transfer, self._stream)
-        self._output.finish()
+        if not self._outputs:
+            self._begin(self.transfer)
+        for output in self._outputs.values():
+            output.finish()
+
+    @property
+    def written(self) -> list[Incoming]:
+        """The transfers that have gone to the output."""
+        return list(self._outputs)
 
     @property
     def transfer(self) -> Incoming:
         """The transfer that is, or would now be, written."""
-        return self._output.transfer if self._output else self._transfers.leader
+        return next(reversed(self._outputs), self._transfers.leader)
 
     @property
     def complete(self) -> bool:
-        """Whether the hash matched. In format 1: every packet came, and no repeat differed."""
-        return self.transfer.complete and not self.gaps
-
-    @property
-    def ended(self) -> bool:
-        """Whether the end of the transfer was heard."""
-        return self.transfer.ended
+        """Whether each hash matched. In format 1: every packet came, and no repeat differed."""
+        return all(each.complete for each in self.written or [self.transfer]) and not self.gaps
 
     @property
     def foreign(self) -> int:
         """Packets of other transfers."""
-        return self._heard - self.transfer.heard
+        return self._heard - sum(each.heard for each in self.written or [self.transfer])
 
     @property
     def gaps(self) -> list[Gap]:
         """The runs of packets that the output lacks."""
-        return self._output.gaps if self._output else []
+        return [gap for output in self._outputs.values() for gap in output.gaps]
 
     @property
     def lost(self) -> int:
@@ -133,14 +149,14 @@ class Reassembly:
     @property
     def placed(self) -> int:
         """The packets of data that were written."""
-        return self._output.placed if self._output else 0
+        return sum(output.placed for output in self._outputs.values())
 
     @property
     def size(self) -> int:
         """The bytes that were written, zeros included."""
-        return self._output.size if self._output else 0
+        return sum(output.size for output in self._outputs.values())
 
     @property
     def left_out(self) -> int:
         """The bytes of gaps that were too large to fill with zeros."""
-        return self._output.left_out if self._output else 0
+        return sum(output.left_out for output in self._outputs.values())

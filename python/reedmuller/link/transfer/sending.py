@@ -8,19 +8,20 @@ import math
 import os
 import random
 import tempfile
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import IO
 
 import numpy as np
 
-from ..._link import MAX_SEQUENCE, MAX_STREAM
+from ..._link import MAX_SEQUENCE
 from ..recordings.formats import is_stored, readable
 from . import reed_solomon
 from .erasure import Interleaving, parity_rows
-from .format import (CLOSING_MANIFEST, FIRST_REPAIR, LIVE_FORM, MANIFEST, MAX_PACKETS, VERSION,
-                     Address, Layout, Manifest, Packet, form_for)
+from .format import (CLOSING_MANIFEST, FIRST_REPAIR, LIVE_FORM, MANIFEST, MAX_PACKETS, Address,
+                     Layout, Manifest, Packet, form_for)
 
+#: The share of repair packets that a file gets unless another is given.
+FILE_REPAIR = 0.2
 #: The most packets between two manifests, which then take 0.4% of the air time.
 MANIFEST_INTERVAL = 256
 #: With repair packets, manifests are spread at least this finely, so that they outlast an outage.
@@ -64,8 +65,8 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
 
 
 def _payloads(chunks: Iterator[bytes], size: int,
-              uneven: bool = False) -> Iterator[tuple[int, bytes, bool] | None]:
-    """Each payload's index, its bytes and whether it is the last; and None for each pause.
+              uneven: bool = False) -> Iterator[tuple[int, bytes] | None]:
+    """Each payload's index and bytes, and None for each pause.
 
     Only the last may be short, and it is empty for an empty file. With `uneven`, whatever is held
     goes out once a pause has lasted.
@@ -74,56 +75,46 @@ def _payloads(chunks: Iterator[bytes], size: int,
     for data in chunks:
         if not data:
             if uneven and was_waiting and held:
-                yield index, bytes(held), False
+                yield index, bytes(held)
                 held.clear()
                 index += 1
             yield None
         was_waiting = not data
         held += data
         while len(held) > size:
-            yield index, bytes(held[:size]), False
+            yield index, bytes(held[:size])
             del held[:size]
             index += 1
     if held or not index:
-        yield index, bytes(held), True
-
-
-def _format_1(chunks: Iterator[bytes], size: int, stream: int) -> Iterator[Packet | None]:
-    for piece in _payloads(chunks, size):
-        if piece is None:
-            yield None
-            continue
-        sequence, payload, last = piece
-        _require_numbers_for(sequence + 1)
-        yield Packet(payload, sequence, stream, last)
+        yield index, bytes(held)
 
 
 def _closing(address: Address, manifest: Manifest) -> list[Packet]:
     return 2 * [address._replace(extra=True, number=CLOSING_MANIFEST).packet(manifest.to_bytes())]
 
 
-def _live(chunks: Iterator[bytes], size: int, version: int) -> Iterator[Packet | None]:
+def _live(chunks: Iterator[bytes], size: int) -> Iterator[Packet | None]:
     address = Address(LIVE_FORM, random.getrandbits(32), False, 0)
     digest, length, index, layout = hashlib.sha256(), 0, 0, Layout.REED_MULLER
-    for piece in _payloads(chunks, size, uneven=version > 2):
+    for piece in _payloads(chunks, size, uneven=True):
         if piece is None:
             yield None
             continue
-        index, payload, _ = piece
+        index, payload = piece
         _require_numbers_for(index + 1, _MOST_IN_A_PIPE)
         if length != index * size:
             layout = Layout.UNEVEN
         digest.update(payload)
         length += len(payload)
         yield address._replace(number=index).packet(payload)
-    yield from _closing(address,
-                        Manifest(length, size, digest.digest(), version, layout, index + 1))
+    manifest = Manifest(length, size, digest.digest(), layout=layout, counted=index + 1)
+    yield from _closing(address, manifest)
 
 
 class _StoredFile:
     """A file that can be read again, from where it stood when it was handed over."""
 
-    def __init__(self, file: IO[bytes], payload_bytes: int, repair: float, version: int) -> None:
+    def __init__(self, file: IO[bytes], payload_bytes: int, repair: float) -> None:
         self._file = file
         self._start = file.tell()
         self._size = payload_bytes
@@ -133,12 +124,12 @@ class _StoredFile:
         for data in self.chunks():
             digest.update(data)
             length += len(data)
-        self.manifest = Manifest(length, payload_bytes, digest.digest(), version)
+        self.manifest = Manifest(length, payload_bytes, digest.digest())
         self._repair_count = math.ceil(round(repair * self.manifest.packets, 6))
         #: How many different repair packets there are.
         self._most_repairs = self.manifest.packets
         most = reed_solomon.most_repairs(self.manifest.packets)
-        if version > 2 and most >= max(1, self._repair_count):
+        if most >= max(1, self._repair_count):
             self.manifest = dataclasses.replace(self.manifest, layout=Layout.REED_SOLOMON)
             self._most_repairs = most
         tag = hashlib.sha256(self.manifest.to_bytes()[:Manifest.SIZE]).digest()
@@ -149,12 +140,6 @@ class _StoredFile:
     def chunks(self) -> Iterator[bytes]:
         self._file.seek(self._start)
         return _chunks(self._file)
-
-    def format_1(self) -> Iterator[Packet | None]:
-        checksum = self._size
-        for data in self.chunks():
-            checksum = zlib.crc32(data, checksum)
-        return _format_1(self.chunks(), self._size, checksum % (MAX_STREAM + 1))
 
     def with_manifests(self, turn: int) -> Iterator[Packet]:
         """One pass. Each `turn` has repair packets of its own, until they run out."""
@@ -175,7 +160,7 @@ class _StoredFile:
 
     def _data(self) -> Iterator[Packet]:
         digest = hashlib.sha256()
-        for index, payload, _ in filter(None, _payloads(self.chunks(), self._size)):
+        for index, payload in filter(None, _payloads(self.chunks(), self._size)):
             digest.update(payload)
             yield self._address._replace(number=index).packet(payload)
         if not digest.digest().startswith(self.manifest.digest):
@@ -212,70 +197,48 @@ class _StoredFile:
                 yield layer * blocks + place, payload.tobytes()
 
 
-def _stored(file: IO[bytes], size: int, repair: float, repeat: int,
-            version: int) -> Iterator[Packet | None]:
-    stored = _StoredFile(file, size, repair, version)
+def _stored(file: IO[bytes], size: int, repair: float, repeat: int) -> Iterator[Packet]:
     return itertools.chain.from_iterable(
-        stored.format_1() if version == 1 else stored.with_manifests(turn)
-        for turn in range(repeat))
+        map(_StoredFile(file, size, repair).with_manifests, range(repeat)))
 
 
-def _spooled(chunks: Iterator[bytes], size: int, repair: float, repeat: int,
-             version: int) -> Iterator[Packet | None]:
+def _spooled(file: IO[bytes], size: int, repair: float, repeat: int) -> Iterator[Packet | None]:
     with tempfile.TemporaryFile() as spool:
-        for data in chunks:
+        for data in _chunks(file):
             spool.write(data)
             yield None
         spool.seek(0)
-        yield from _stored(spool, size, repair, repeat, version)
+        yield from _stored(spool, size, repair, repeat)
 
 
-def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float = 0,
-                 repeat: int = 1, version: int = VERSION,
-                 while_waiting: Callable[[], None] = lambda: None) -> Iterator[Packet]:
+def file_packets(file: IO[bytes] | bytes, payload_bytes: int = 32, repair: float | None = None,
+                 repeat: int = 1) -> Iterator[Packet]:
     """The packets that carry a file. Hand each to `PacketTransmitter.modulate(*packet)`.
 
     Args:
         file: Bytes, or a binary file. A pipe is sent as it comes, with a short packet where it
             pauses, unless `repair` or `repeat` needs all of it first.
         payload_bytes: The file's bytes in each packet.
-        repair: Repair packets to add, as a share of the packets of data, from 0 to 1.
+        repair: Repair packets to add, as a share of the packets of data, from 0 to 1. None is 0.2
+            for a file, and 0 for a pipe that is sent as it comes.
         repeat: How many times to send it all.
-        version: The transfer format. 2 is release 1.1.0's. 1 is release 1.0.0's, with no hash and
-            no repair.
-        while_waiting: Called when a pipe has no packet yet, and every 50 ms until it has.
     """
-    def without_pauses(packets: Iterator[Packet | None]) -> Iterator[Packet]:
-        for packet in packets:
-            if packet is None:
-                while_waiting()
-            else:
-                yield packet
-
-    return without_pauses(packets_or_pauses(file, payload_bytes, repair, repeat, version))
+    return filter(None, packets_or_pauses(file, payload_bytes, repair, repeat))
 
 
-def packets_or_pauses(file: IO[bytes] | bytes, payload_bytes: int, repair: float, repeat: int,
-                      version: int = VERSION) -> Iterator[Packet | None]:
+def packets_or_pauses(file: IO[bytes] | bytes, payload_bytes: int, repair: float | None,
+                      repeat: int) -> Iterator[Packet | None]:
     """As `file_packets`, but it never waits long for a pipe, and gives None instead."""
     if payload_bytes < 1 or repeat < 1:
         raise ValueError("the payload size and the repeat count must be at least 1")
-    if not 0 <= repair <= 1:
+    if repair is not None and not 0 <= repair <= 1:
         raise ValueError(f"repair is a share from 0 to 1, such as 0.2, not {repair:g}; "
                          "for more, repeat the file as well")
-    if version not in range(1, VERSION + 1):
-        raise ValueError(f"the transfer format must be from 1 to {VERSION}, not {version}")
-    if repair and version == 1:
-        raise ValueError("transfer format 1 has no repair packets")
     if isinstance(file, (str, int, os.PathLike)):
         raise TypeError(f"give bytes or a file that is open in binary mode, not {file!r:.60}")
     if isinstance(file, bytes) or not hasattr(file, "read"):
         file = io.BytesIO(bytes(file))  # type: ignore[arg-type]
-    if is_stored(file):
-        return _stored(file, payload_bytes, repair, repeat, version)
-    chunks = _chunks(file)
-    if repair or repeat > 1:
-        return _spooled(chunks, payload_bytes, repair, repeat, version)
-    if version == 1:
-        return _format_1(chunks, payload_bytes, random.randint(0, MAX_STREAM))
-    return _live(chunks, payload_bytes, version)
+    if not (is_stored(file) or repair or repeat > 1):
+        return _live(_chunks(file), payload_bytes)
+    return (_stored if is_stored(file) else _spooled)(
+        file, payload_bytes, FILE_REPAIR if repair is None else repair, repeat)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Runs the flowgraph of a command."""
+"""Runs the flowgraph of `transmit` or `receive`."""
 import os
 import sys
 import threading
@@ -15,6 +15,10 @@ _STOPPING_SECONDS = 3.0
 @contextmanager
 def logs_on_stderr() -> Iterator[None]:
     """GNU Radio and some drivers log to standard output, which is for results."""
+    if threading.current_thread() is not threading.main_thread():
+        # Two threads would put back each other's streams.
+        yield
+        return
     sys.stdout.flush()
     saved, level = os.dup(1), gr.logging().default_level()
     os.dup2(2, 1)
@@ -29,7 +33,7 @@ def logs_on_stderr() -> Iterator[None]:
 
 
 def chain(*blocks: gr.basic_block) -> gr.top_block:
-    """A flowgraph of `blocks` in a row. They log nothing, since the command reports for them."""
+    """A flowgraph of `blocks` in a row. They log nothing, since the result reports for them."""
     for block in blocks:
         block.set_log_level("off")
     top = gr.top_block()
@@ -53,15 +57,16 @@ def running(top: gr.top_block) -> Iterator[Callable[[float], bool]]:
             top.wait()
         ended.set()
 
-    try:
-        # Destroying a flowgraph that runs would hang. This thread, which no Ctrl-C reaches, holds
-        # it from before its start to its end.
-        threading.Thread(target=run, daemon=True).start()
-        started.wait()
-        if failures:
-            raise OSError(f"GNU Radio cannot start: {failures[0]}")
-        yield ended.wait
-    finally:
-        if started.wait(_STOPPING_SECONDS) and not failures:
-            top.stop()
-            ended.wait(_STOPPING_SECONDS)
+    with logs_on_stderr():
+        try:
+            # Destroying a flowgraph that runs would hang. This thread, which no Ctrl-C reaches,
+            # holds it from before its start to its end.
+            threading.Thread(target=run, daemon=True).start()
+            started.wait()
+            if failures:
+                raise OSError(f"GNU Radio cannot start: {failures[0]}")
+            yield ended.wait
+        finally:
+            if started.wait(_STOPPING_SECONDS) and not failures:
+                top.stop()
+                ended.wait(_STOPPING_SECONDS)

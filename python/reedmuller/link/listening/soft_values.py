@@ -2,7 +2,6 @@
 """The file of `rx --save-soft`, in a format that `decode` reads."""
 import os
 import shutil
-import tempfile
 from collections import Counter
 from typing import IO, Any, BinaryIO
 
@@ -14,8 +13,7 @@ from ...common.atomic import atomic_output
 from ...common.python_block import PduSink
 from ...files import formats
 from ...files.npy import write_npy
-from .air import warn
-from .received_file import is_stream, unnamed_file_beside
+from .received_file import spool_for
 
 
 class SoftValues(PduSink):
@@ -31,16 +29,12 @@ class SoftValues(PduSink):
             raise ValueError("--save-soft writes floats; end its name in .f32, .npy or .csv")
         if os.path.isdir(path):
             raise ValueError(f"--save-soft {path} is a directory")
-        self._new_spool().close()
+        spool_for(self._path).close()
         self._spools: dict[tuple[int, int, bool], IO[bytes]] = {}
         self._bursts: Counter[tuple[int, int, bool]] = Counter()
         super().__init__("soft_values")
         #: Why no more could be stored, if that happened.
         self.failure: OSError | None = None
-
-    def _new_spool(self) -> IO[bytes]:
-        path = self._path
-        return tempfile.TemporaryFile() if is_stream(path) else unnamed_file_beside(path)
 
     def _accept(self, message: Any) -> None:
         m, r, systematic = (pmt.to_python(pmt.dict_ref(pmt.car(message), pmt.intern(name),
@@ -49,7 +43,7 @@ class SoftValues(PduSink):
         code = m, r, systematic
         try:
             if code not in self._spools:
-                self._spools[code] = self._new_spool()
+                self._spools[code] = spool_for(self._path)
             values = np.array(pmt.f32vector_elements(pmt.cdr(message)), "<f4")
             self._spools[code].write(values.tobytes())
             self._bursts[code] += 1
@@ -60,19 +54,18 @@ class SoftValues(PduSink):
         for spool in self._spools.values():
             spool.close()
 
-    def keep(self) -> None:
-        """Write the file, unless no burst came."""
+    def keep(self) -> list[str]:
+        """Write the file, unless no burst came, and return any warning."""
         if self.failure:
             raise self.failure
         if not self._bursts:
-            warn(f"no burst came, so {self._path} was not written")
-            return
+            return [f"no burst came, so {self._path} was not written"]
         (kept, bursts), = self._bursts.most_common(1)
-        code = Code(*kept)
-        if others := sum(self._bursts.values()) - bursts:
-            warn(f"{self._path} holds {code.name}, and leaves out {others} burst(s) in other codes")
+        code, others = Code(*kept), self._bursts.total() - bursts
         with atomic_output(self._path) as stream:
             self._write(self._spools[kept], code.n, stream)
+        mixed = f"{self._path} holds {code.name}, and leaves out {others} burst(s) in other codes"
+        return [mixed] if others else []
 
     def _write(self, spool: IO[bytes], n: int, stream: BinaryIO) -> None:
         spool.seek(0)
