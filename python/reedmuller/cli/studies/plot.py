@@ -6,17 +6,16 @@ drawn too.
 """
 import argparse
 import json
+import re
 import sys
 from pathlib import Path
 
 from ...common.canvas import is_drawn
 from ...common.text import read_text
-from ...link.listening.comparison import Capture, comparison_from_text
-from ...link.listening.comparison_plot import plot_comparison
-from ...simulation import SimulationResult, plot_error_rates
-from ...simulation.plot import INCHES, METRICS
+from ...simulation.plot import INCHES, METRICS, plot_error_rates
 from ...simulation.result import result_from_text
 from ..common.options import add_json_argument
+from ..common.values import flag
 
 EXAMPLES = """
   gr_reedmuller simulate --algorithm iupa,ensemble --ebn0 2:0.5:4.5 --out run.json
@@ -24,6 +23,10 @@ EXAMPLES = """
   gr_reedmuller plot run.json --limit
   gr_reedmuller plot rm63.json rm73.json --metric ber --out both.pdf
 """
+
+#: The arguments of plot_error_rates() that only results of simulate take.
+STUDY_FLAGS = ("metric", "published", "uncoded", "ml_bound", "limit")
+KEYS_OF_RX = re.compile(r'"(captures|pattern_errors)"\s*:')
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,24 +50,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
-def _load(paths: list[Path]) -> tuple[list[SimulationResult], list[Capture]]:
-    """The simulations and the captures in those files, which must be all of one kind."""
-    results, captures = [], []
-    for path in paths:
-        text = read_text(path)
+def _plot_comparisons(args: argparse.Namespace, texts: dict[Path, str], out: Path) -> None:
+    # Only these files need the link, and with it GNU Radio.
+    from ...link.listening.comparison import comparison_from_text
+    from ...link.listening.comparison_plot import plot_comparison
+
+    for name in STUDY_FLAGS:
+        if getattr(args, name):
+            raise ValueError(f"{flag(name)} is for results of simulate, not of rx")
+    captures = []
+    for path, text in texts.items():
         if (found := comparison_from_text(text, path)) is None:
-            results.append(result_from_text(text, path))
-        else:
-            captures += found
-    if results and captures:
-        raise ValueError("results of simulate and of rx cannot share a plot")
-    return results, captures
-
-
-def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path) -> None:
-    for name, given in vars(args).items():
-        if given and name in ("metric", "published", "uncoded", "ml_bound", "limit"):
-            raise ValueError(f"--{name.replace('_', '-')} is for results of simulate, not of rx")
+            result_from_text(text, path)  # Says what is wrong with a damaged file.
+            raise ValueError("results of simulate and of rx cannot share a plot")
+        captures += found
     plot_comparison(captures, out, args.title)
     for capture in captures:
         if capture.snr_db is None:
@@ -73,16 +72,15 @@ def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path)
 
 
 def run(args: argparse.Namespace) -> None:
-    results, captures = _load(args.results)
+    texts = {path: read_text(path) for path in args.results}
     out = args.out or args.results[0].with_suffix(".png")
     if out.exists() and any(out.samefile(path) for path in args.results):
         raise ValueError(f"{out} is one of the results; name another file with --out")
     if not args.out and out.exists() and not is_drawn(out, INCHES):
         raise ValueError(f"{out} is not a plot that gr_reedmuller drew; name a file with --out")
-    if captures:
-        _plot_captures(args, captures, out)
+    if any(KEYS_OF_RX.search(text) for text in texts.values()):
+        _plot_comparisons(args, texts, out)
     else:
-        plot_error_rates(results, out, metric=args.metric, published=args.published,
-                         uncoded=args.uncoded, ml_bound=args.ml_bound, limit=args.limit,
-                         title=args.title)
+        plot_error_rates([result_from_text(text, path) for path, text in texts.items()], out,
+                         title=args.title, **{name: getattr(args, name) for name in STUDY_FLAGS})
     print(json.dumps({"version": 1, "out": str(out)}) if args.json else out)
