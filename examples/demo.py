@@ -77,7 +77,7 @@ def main() -> None:
     print(f"{CODE.name}, BPSK, Eb/N0 = {args.ebn0} dB, {args.frames:,} frames for each decoder, "
           f"back end {CASES[0][0].backend}\n", flush=True)
     print(ROW.format(*HEADER))
-    print(ROW.format(*("-" * len(name) for name in HEADER)))
+    print(ROW.replace(":", ":-<").format(*("-" for _ in HEADER)))
     for decoder, figure, arithmetic in CASES:
         codeword_rate, frame_rate, speed = measure(decoder, args.ebn0, args.frames)
         expected = paper.get((decoder.algorithm, decoder.iterations, figure, arithmetic, args.ebn0))
