@@ -8,8 +8,8 @@ import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.link.channels.bursts import noise
 from gnuradio.reedmuller.link.channels.impairments import Drift, Multipath, Noise, Spur
-from gnuradio.reedmuller.link.listening.comparison import comparison_from_text
-from gnuradio.reedmuller.link.listening.comparison_plot import plot_comparison
+from gnuradio.reedmuller.simulation.captures import comparison_from_text
+from gnuradio.reedmuller.simulation.captures_plot import plot_comparison
 from gnuradio.reedmuller.link.transfer import pattern_packets
 
 from flowgraphs import EXAMPLES, run_python

@@ -6,14 +6,15 @@ drawn too.
 """
 import argparse
 import json
-import re
 import sys
 from pathlib import Path
 
 from ...common.canvas import is_drawn
 from ...common.text import read_text
+from ...simulation.captures import Capture, comparison_from_text
+from ...simulation.captures_plot import plot_comparison
 from ...simulation.plot import INCHES, METRICS, plot_error_rates
-from ...simulation.result import result_from_text
+from ...simulation.result import SimulationResult, result_from_text
 from ..common.options import add_json_argument
 from ..common.values import flag
 
@@ -26,7 +27,6 @@ EXAMPLES = """
 
 #: The arguments of plot_error_rates() that only results of simulate take.
 STUDY_FLAGS = ("metric", "published", "uncoded", "ml_bound", "limit")
-KEYS_OF_RX = re.compile(r'"(captures|pattern_errors)"\s*:')
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,20 +50,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
-def _plot_comparisons(args: argparse.Namespace, texts: dict[Path, str], out: Path) -> None:
-    # Only these files need the link, and with it GNU Radio.
-    from ...link.listening.comparison import comparison_from_text
-    from ...link.listening.comparison_plot import plot_comparison
+def _load(paths: list[Path]) -> tuple[list[SimulationResult], list[Capture]]:
+    """The simulations and the captures in those files, which must be all of one kind."""
+    results, captures = [], []
+    for path in paths:
+        text = read_text(path)
+        if (found := comparison_from_text(text, path)) is None:
+            results.append(result_from_text(text, path))
+        else:
+            captures += found
+    if results and captures:
+        raise ValueError("results of simulate and of rx cannot share a plot")
+    return results, captures
 
+
+def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path) -> None:
     for name in STUDY_FLAGS:
         if getattr(args, name):
             raise ValueError(f"{flag(name)} is for results of simulate, not of rx")
-    captures = []
-    for path, text in texts.items():
-        if (found := comparison_from_text(text, path)) is None:
-            result_from_text(text, path)  # Says what is wrong with a damaged file.
-            raise ValueError("results of simulate and of rx cannot share a plot")
-        captures += found
     plot_comparison(captures, out, args.title)
     for capture in captures:
         if capture.snr_db is None:
@@ -72,15 +76,15 @@ def _plot_comparisons(args: argparse.Namespace, texts: dict[Path, str], out: Pat
 
 
 def run(args: argparse.Namespace) -> None:
-    texts = {path: read_text(path) for path in args.results}
+    results, captures = _load(args.results)
     out = args.out or args.results[0].with_suffix(".png")
     if out.exists() and any(out.samefile(path) for path in args.results):
         raise ValueError(f"{out} is one of the results; name another file with --out")
     if not args.out and out.exists() and not is_drawn(out, INCHES):
         raise ValueError(f"{out} is not a plot that gr_reedmuller drew; name a file with --out")
-    if any(KEYS_OF_RX.search(text) for text in texts.values()):
-        _plot_comparisons(args, texts, out)
+    if captures:
+        _plot_captures(args, captures, out)
     else:
-        plot_error_rates([result_from_text(text, path) for path, text in texts.items()], out,
-                         title=args.title, **{name: getattr(args, name) for name in STUDY_FLAGS})
+        plot_error_rates(results, out, title=args.title,
+                         **{name: getattr(args, name) for name in STUDY_FLAGS})
     print(json.dumps({"version": 1, "out": str(out)}) if args.json else out)

@@ -9,7 +9,7 @@ from typing import Any
 from ..._core import Code, Decoder
 from ..._link import burst_receiver
 from ...simulation.decoder_settings import decoder_from_dict, decoder_to_dict, label_of
-from .comparison import Capture, comparison_to_dict
+from ...simulation.captures import Capture, comparison_to_dict
 from .diagnosis import diagnose
 from .inputs import Input
 from .received_file import ReceivedFile

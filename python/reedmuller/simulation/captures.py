@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..._core import Code, __version__
-from ..._simulation import confidence_interval
-from ...files.versions import refuse_newer
-from ...simulation.decoder_settings import code_from_dict, code_to_dict
-from ...simulation.fields import Fields, number, whole
+from .._core import Code, __version__
+from .._simulation import confidence_interval
+from ..files.versions import refuse_newer
+from .decoder_settings import code_from_dict, code_to_dict
+from .fields import Fields, number, whole
 
 FORMAT_VERSION = 1
 _MOST_PACKETS = 2**53

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ...common.canvas import (Estimate, draw_estimates, draw_grid, format_of, literal, new_figure,
-                              save_figure, style_of)
-from ...simulation.plot import INCHES
-from .comparison import Capture
+from ..common.canvas import (Estimate, draw_estimates, draw_grid, format_of, literal, new_figure,
+                             save_figure, style_of)
+from .plot import INCHES
+from .captures import Capture
 
 
 def _link_name(capture: Capture, captures: Sequence[Capture]) -> str:
