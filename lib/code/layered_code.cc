@@ -2,6 +2,7 @@
 #include "code/layered_code.h"
 
 #include "code/message_transform.h"
+#include "common/compiler.h"
 #include "common/refuse.h"
 
 #include <algorithm>
@@ -43,6 +44,27 @@ std::vector<LayerWord> chosen_rows(const CodeLayer& layer, const std::vector<Lay
     return chosen;
 }
 
+//! How often each of the mother's positions is sent.
+std::vector<int> copies_sent(const CodeLayer& layer)
+{
+    std::vector<int> copies(size_t{ 1 } << layer.m);
+    for (int j = 0; j < layer.n.value_or(0); j++) {
+        copies[layer.positions[j % layer.positions.size()]]++;
+    }
+    return copies;
+}
+
+//! The XOR of the checks of the values that stand for a 1.
+REEDMULLER_VECTOR_CLONES
+uint32_t odd_checks(const float* soft, float sign, const uint32_t* checks, size_t count)
+{
+    uint32_t odd = 0;
+    for (size_t j = 0; j < count; j++) {
+        odd ^= checks[j] & -static_cast<uint32_t>(soft[j] * sign < 0);
+    }
+    return odd;
+}
+
 //! The layer's rows must be independent at its positions.
 std::optional<Embedding> find_embedding(const CodeLayer& layer, const MotherRows& mother)
 {
@@ -65,6 +87,11 @@ std::optional<Embedding> find_embedding(const CodeLayer& layer, const MotherRows
             }
         }
     }
+    std::vector<int> copies = copies_sent(layer);
+    for (const int position : embedding.zeros) {
+        copies[position] = 1;
+    }
+    embedding.punctured = static_cast<int>(std::count(copies.begin(), copies.end(), 0));
     return embedding;
 }
 
@@ -97,15 +124,15 @@ LayeredCode::LayeredCode(CodeLayer layer) : d_layer(std::move(layer))
     if (d_layer.systematic && !d_layer.cosets.empty()) {
         refuse("a layer with cosets cannot be systematic");
     }
-    find_information_set(rows);
+    const std::vector<LayerWord> reduced = find_information_set(rows);
     cut_to_length();
+    find_checks(reduced);
     d_generator = BitMatrix(rows, period());
     d_embedding = find_embedding(d_layer, mother_rows);
     if (!has_few_words()) {
         if (!d_embedding) {
             refuse("with cosets, or with only some of a mother's rows that are not systematic, a "
-                   "layered "
-                   "code's k must be from 1 to ",
+                   "layered code's k must be from 1 to ",
                    CodeLayer::max_k, ", not ", k());
         }
         bound_distance();
@@ -120,7 +147,7 @@ LayeredCode::LayeredCode(CodeLayer layer) : d_layer(std::move(layer))
     find_distance();
 }
 
-void LayeredCode::find_information_set(std::vector<LayerWord> rows)
+std::vector<LayerWord> LayeredCode::find_information_set(std::vector<LayerWord> rows)
 {
     // Each row carries its message behind it through the elimination.
     for (int bit = 0; bit < k(); bit++) {
@@ -132,10 +159,38 @@ void LayeredCode::find_information_set(std::vector<LayerWord> rows)
         refuse("two messages of ", d_layer.name, " have the same word: of its ", k(), " rows only ",
                d_pivots.size(), " are independent at its positions");
     }
+    std::vector<LayerWord> messages;
     for (LayerWord& row : rows) {
-        row.erase(row.begin(), row.begin() + period());
+        messages.emplace_back(row.begin() + period(), row.end());
+        row.resize(period());
     }
-    d_inverse = BitMatrix(rows, k());
+    d_inverse = BitMatrix(messages, k());
+    return rows;
+}
+
+void LayeredCode::find_checks(const std::vector<LayerWord>& reduced)
+{
+    // In a codeword, a bit that is no pivot is the XOR of the pivots whose rows have a 1 there.
+    // That is one check for each such bit j, and we add up those that have the same j % 32.
+    d_checks.resize(period());
+    for (int j = 0; j < period(); j++) {
+        d_checks[j] = uint32_t{ 1 } << (j % 32);
+    }
+    for (int row = 0; row < k(); row++) {
+        uint32_t& own = d_checks[d_pivots[row]];
+        own = 0;
+        for (int j = 0; j < period(); j++) {
+            own ^= j != d_pivots[row] && reduced[row][j] != 0 ? d_checks[j] : 0;
+        }
+    }
+    for (int j = 0; j < period(); j++) {
+        d_odd_checks ^= d_scrambling[j] != 0 ? d_checks[j] : 0;
+    }
+}
+
+bool LayeredCode::may_be_codeword(const float* soft, float sign) const
+{
+    return odd_checks(soft, sign, d_checks.data(), d_checks.size()) == d_odd_checks;
 }
 
 void LayeredCode::cut_to_length()
@@ -167,10 +222,7 @@ void LayeredCode::bound_distance()
 {
     // A word has at least the mother's distance, at worst in the positions that are sent least.
     const Code& mother = d_embedding->mother;
-    std::vector<int> copies(mother.n());
-    for (int j = 0; j < d_n; j++) {
-        copies[d_layer.positions[j % period()]]++;
-    }
+    std::vector<int> copies = copies_sent(d_layer);
     for (const int position : d_embedding->zeros) {
         copies[position] = d_n;
     }

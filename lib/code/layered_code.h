@@ -22,6 +22,8 @@ struct Embedding {
     std::vector<int> message_places;
     //! Takes a message to the mother's word.
     BitMatrix generator;
+    //! How many of the mother's positions are neither sent nor among the zeros.
+    int punctured = 0;
 };
 
 //! A CodeLayer, checked and worked out.
@@ -48,6 +50,9 @@ public:
     void encode(const uint8_t* bits, uint8_t* codeword) const;
     //! Whether n bits are a codeword. If so, `bits` holds its message.
     bool read_message(const uint8_t* word, uint8_t* bits) const;
+    //! A quick test of a frame's hard decision, in which a value times `sign` is below 0 for a 1.
+    //! Every codeword passes, and hardly any other word.
+    bool may_be_codeword(const float* soft, float sign) const;
 
     //! Whether every word can be tried. The functions below need that, and take a message as a
     //! number, whose bit i is message bit i.
@@ -60,8 +65,10 @@ public:
     std::optional<uint32_t> message_of(const uint8_t* unscrambled) const;
 
 private:
-    void find_information_set(std::vector<LayerWord> rows);
+    //! Returns the rows, each now the only one with a 1 at its pivot.
+    std::vector<LayerWord> find_information_set(std::vector<LayerWord> rows);
     void cut_to_length();
+    void find_checks(const std::vector<LayerWord>& reduced);
     void find_distance();
     void bound_distance();
     //! Writes n bits from the first period() of them.
@@ -77,6 +84,10 @@ private:
     std::vector<int> d_pivots;
     BitMatrix d_inverse;
     std::vector<uint32_t> d_columns;
+    //! For each bit of a period, which of 32 parity checks it is in.
+    std::vector<uint32_t> d_checks;
+    //! The checks that the scrambling makes odd.
+    uint32_t d_odd_checks = 0;
 };
 
 } // namespace gr::reedmuller

@@ -78,12 +78,16 @@ std::string best_for_plain(const Code& code)
     return is_trivial(code) ? "recursive" : "ensemble";
 }
 
+bool is_best_searched_in_full(const Code& layered)
+{
+    return layered.k() <= (layered.by_size() ? most_exact_bits_by_size : CodeLayer::max_k);
+}
+
 std::string chosen_for_layered(const std::string& name, const Code& code)
 {
     const LayeredCode& layered = code.layered();
     if (name == automatic) {
-        const int most_exact = code.by_size() ? most_exact_bits_by_size : CodeLayer::max_k;
-        return code.k() <= most_exact ? "fht" : best_for_plain(layered.embedding()->mother);
+        return is_best_searched_in_full(code) ? "fht" : best_for_plain(layered.embedding()->mother);
     }
     if (name == "fht" && !layered.has_few_words()) {
         refuse("fht tries every word, so it takes up to ", CodeLayer::max_k,
@@ -184,12 +188,22 @@ std::string chosen_algorithm(const std::string& name, const Code& code)
     return named == automatic ? best_for_plain(code) : named;
 }
 
+bool runs_on_mother(const std::string& chosen, const Code& code)
+{
+    if (!code.layer() || chosen == "fht") {
+        return false;
+    }
+    // So little may be left of a small code's mother that none of the members finds the word.
+    return chosen != "ensemble" || code.layered().embedding()->punctured == 0 ||
+           !is_best_searched_in_full(code);
+}
+
 const Algorithm& algorithm_that_runs(const std::string& name, const Code& code)
 {
     const std::string chosen = chosen_algorithm(name, code);
     const Algorithm& asked = algorithm_info(chosen);
     if (code.layer() && !runs_on_mother(asked.name, code)) {
-        return asked;
+        return algorithm_info("fht");
     }
     const Code& plain = code.layer() ? code.layered().embedding()->mother : code;
     // Where its one pass is optimal, the sums over all words are within reach too.

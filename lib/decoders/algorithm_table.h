@@ -39,9 +39,6 @@ std::string algorithm_asked_for(const DecoderOptions& options, const Code& code)
 std::string chosen_algorithm(const std::string& name, const Code& code);
 
 //! Whether the algorithm that was chosen decodes a layered code's mother in its place.
-inline bool runs_on_mother(const std::string& chosen, const Code& code)
-{
-    return code.layer() != nullptr && chosen != "fht";
-}
+bool runs_on_mother(const std::string& chosen, const Code& code);
 
 } // namespace gr::reedmuller

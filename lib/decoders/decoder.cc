@@ -5,6 +5,7 @@
 #include "decoders/engine.h"
 #include "decoders/false_alarm.h"
 #include "decoders/frame_cost.h"
+#include "decoders/noiseless.h"
 #include "decoders/reference/reference.h"
 #include "decoders/soft/soft_engine.h"
 #include "decoders/workers.h"
@@ -20,7 +21,9 @@ namespace {
 Plan make_plan(const Code& code, DecoderOptions options)
 {
     options.backend = resolve_backend(options.backend);
-    return { code, std::move(options) };
+    Plan plan(code, std::move(options));
+    require_noiseless_frames_right(plan);
+    return plan;
 }
 
 void require_fixed_point(const Plan& plan)

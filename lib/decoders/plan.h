@@ -55,6 +55,9 @@ struct Plan {
     bool unique = false;
     //! Inner levels iterate too (RPA, RUPA).
     bool inner_iterations = false;
+    //! With a layer, a frame whose signs make a codeword keeps it, whatever the mother's decoder
+    //! finds. Only the trial in noiseless.cc turns that off.
+    bool keeps_clean_frames = true;
 
 private:
     void choose_algorithm();

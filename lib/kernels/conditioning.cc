@@ -123,12 +123,12 @@ float certainty(const InputFormat& format, const Census& census, float peak)
                            static_cast<float>(std::max(census.ordinary, 1)));
 }
 
-int32_t rounded_magnitude_sum(const float* values, int n, float peak)
+int64_t rounded_magnitude_sum(const float* values, int n, float peak)
 {
-    int32_t sum = 0;
+    int64_t sum = 0;
     for (int z = 0; z < n; z++) {
         if (std::abs(values[z]) <= peak) {
-            sum += static_cast<int32_t>(std::lrint(std::abs(values[z])));
+            sum += std::lrint(std::abs(values[z]));
         }
     }
     return sum;

@@ -17,16 +17,20 @@ struct InputFormat {
     float mean_word;
     //! The decoder only adds its inputs, so a certain one may outweigh all the others.
     bool certainty_outweighs;
+
+    bool has_automatic_gain() const { return limit != 0 && gain == 0; }
 };
 
 /*!
  * Frames are scaled by a power of two to a peak just below 2^18. No sum can then overflow,
- * and rounded magnitudes add exactly in 32 bits, so every back end finds the same gain.
+ * and rounded magnitudes add exactly as integers, so every back end finds the same gain.
  */
 constexpr int peak_exponent = 18;
+//! So many of those magnitudes add up within 32 bits.
+constexpr int most_in_32_bits = 1 << (30 - peak_exponent);
 
 //! The automatic gain for a scaled frame whose rounded magnitudes add up to `sum`.
-inline float automatic_gain(const InputFormat& format, int32_t sum, int count)
+inline float automatic_gain(const InputFormat& format, int64_t sum, int count)
 {
     return sum == 0 ? 1.0F : format.mean_word * static_cast<float>(count) / static_cast<float>(sum);
 }

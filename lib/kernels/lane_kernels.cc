@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/lane_kernels.h"
 
-#include <gnuradio/reedmuller/code.h>
-
 #include <array>
 #include <cmath>
 
@@ -21,10 +19,10 @@ template <typename T>
 void LaneKernels<T>::condition(
     const InputFormat& format, const float* soft, size_t frames, T* values, double* units)
 {
-    std::array<float, 1 << Code::max_m> conditioned;
+    d_conditioned.resize(format.n);
     for (size_t frame = 0; frame < frames; frame++) {
-        units[frame] = condition_frame(format, soft + frame * format.n, conditioned.data());
-        std::copy_n(conditioned.begin(), format.n, values + frame * format.n);
+        units[frame] = condition_frame(format, soft + frame * format.n, d_conditioned.data());
+        std::copy_n(d_conditioned.begin(), format.n, values + frame * format.n);
     }
 }
 

@@ -10,6 +10,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <vector>
 
 namespace gr::reedmuller {
 
@@ -94,6 +95,10 @@ public:
      */
     virtual void
     add_up_smallest(const T* y, int n, int count, const T* ranges, int rounds, T* sums);
+
+private:
+    //! One frame, which for a layered code can be longer than any vector.
+    std::vector<float> d_conditioned;
 };
 
 extern template class LaneKernels<int16_t>;

@@ -85,6 +85,11 @@ def construction(code: Code) -> dict[str, Any] | None:
                 row >= mother.k - len(layer["shortened"]) for row in layer["message_rows"])}
 
 
+def unprotected_bits(code: Code) -> int:
+    """How many message bits of a code from code_for() are in no check, and are sent only once."""
+    return int((code.generator.sum(axis=1) == 1).sum()) if code.by_size else 0
+
+
 def code_columns(code: Code) -> dict[str, Any]:
     """What reports say of `code`. A layered one has no m or r, and gives its name instead."""
     if code.layer is None:

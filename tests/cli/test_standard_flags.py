@@ -83,7 +83,7 @@ def test_info_gives_the_size_and_the_one_decoder():
     (["info", "-k", 5], "give --code too"),
     (["info", *NR, "-m", 5], "leave out -m"),
     (["info", "--code", "nr", "-n", 16], "the shortest n that works is 17"),
-    (["simulate", *NR, "--algorithm", "ensemble"], "use fht"),
+    (["simulate", *NR, "--algorithm", "ensemble"], "use auto or fht"),
     (["simulate", *NR, "--preset", "ipa-6-3"], "a preset takes only a plain"),
     (["tx", *NR, "--in", __file__, "--out", "air.cf32"], "the packet link takes only a plain"),
     (["rx", *NR, "--in", __file__, "--out", "file"], "the packet link takes only a plain"),

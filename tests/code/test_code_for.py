@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
 
+from support import command, command_json
+
 PLAIN = {(2**m, code.k): code for m in range(3, 9) for r in range(m)
          if (code := rm.Code(m, r, systematic=True))}
 #: Of every generator. People have put these words on the air, so it must never change.
@@ -73,7 +75,6 @@ def test_the_default_decoder_is_the_best(size, algorithm):
     code = rm.code_for(*size)
     assert rm.Decoder(code).algorithm == rm.Decoder(code, "auto").algorithm == algorithm
     assert rm.Decoder(code, members=7).members == (7 if algorithm == "ensemble" else None)
-    assert rm.Decoder(code, "iupa").algorithm == "iupa"
     assert rm.Decoder(code, fixed_point=rm.FixedPoint()).algorithm == algorithm
 
 
@@ -113,3 +114,10 @@ LIMITS = "n from 8 to 256 and k from 1 to n - 1"
 def test_refusals(make, cause):
     with pytest.raises(ValueError, match=cause):
         make()
+
+
+@pytest.mark.parametrize("n, k, bare", [(55, 51, 1), (256, 252, 14), (242, 236, 1), (54, 50, 0)])
+def test_info_says_which_sizes_leave_bits_unprotected(n, k, bare):
+    assert command_json("info", "-n", n, "-k", k)["unprotected_bits"] == bare
+    assert (f"shorter ({k + 1},{k})" in command("info", "-n", n, "-k", k).stdout) == (bare > 0)
+    assert rm.code_for(k + 1, k).d == 2

@@ -58,7 +58,7 @@ def test_the_distance_of_a_long_code_is_what_its_mother_guarantees():
 @pytest.mark.parametrize("fixed_point", [None, rm.FixedPoint(3, 2)], ids=str)
 def test_no_word_breaks_a_shortened_position(algorithm, fixed_point):
     """On noise, and on certain values that no word of the code has."""
-    code = rm.code_for(64, 32)
+    code = rm.code_for(96, 32) if algorithm == "reed" else rm.code_for(64, 32)
     decoder = rm.Decoder(code, algorithm, fixed_point=None if algorithm == "reed" else fixed_point)
     soft = np.random.default_rng(2).normal(size=(60, code.n))
     soft[40:] *= np.inf

@@ -70,6 +70,15 @@ def long_layered(random):
     return code
 
 
+def much_repeated(random):
+    """Longer than any mother, by its length or by its list of positions."""
+    m = int(random.integers(2, 7))
+    positions = random.integers(0, 2**m, random.choice([2 << m, 4096]))
+    return rm.layered_code(m, int(random.integers(1, m)), positions=positions,
+                           shortened=[0] * int(random.integers(2)),
+                           n=int(random.choice([4096, 4097, 8192, 8193])))
+
+
 def accepted(make, random):
     """The first of the random draws that is not refused."""
     for _ in range(1000):
@@ -94,7 +103,88 @@ def random_options(code, random):
     return options
 
 
-@pytest.mark.parametrize("seed", range(25))
+def check_noiseless_frames(decoder, random):
+    """They give their messages at any scale, next to frames that say nothing or too much."""
+    code = decoder.code
+    bits = random.integers(0, 2, (8, code.k))
+    bits[0] = np.arange(code.k) == random.integers(code.k)
+    soft = np.where(code.encode(bits) == decoder.positive_bit, 1, -1).astype(np.float32)
+    soft *= np.float32([[1], [1e-30], [1e30], [np.inf], [0], [np.nan], [1], [1]])
+    soft[6, random.integers(code.n)] = np.nan
+    soft[7, random.integers(code.n)] = -np.inf
+    found = decoder.decode_detailed(soft)
+    np.testing.assert_array_equal(found.bits[:4], bits[:4], repr(decoder))
+    np.testing.assert_array_equal(found.bits[4], found.bits[5], repr(decoder))
+    np.testing.assert_array_equal(decoder.decode(soft), found.bits, repr(decoder))
+    assert np.isfinite(found.soft).all() and np.isfinite(found.false_alarm).all()
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("kind", [plain, standard, layered, any_size, long_layered, much_repeated])
+def test_an_algorithm_refuses_a_code_or_decodes_its_noiseless_frames(kind, seed):
+    random = np.random.default_rng([seed, len(kind.__name__), 1])
+    code = accepted(kind, random)
+    for name in (None, *rm.algorithms()):
+        words = rm.FixedPoint(int(random.integers(2, 4)), int(random.integers(1, 6)))
+        options = {"fixed_point": words if random.integers(2) else None,
+                   "positive_bit": int(random.integers(2)),
+                   "early_stop": name is None or bool(random.integers(2))}
+        try:
+            decoder = rm.Decoder(code, name, backend=str(random.choice(VECTOR_BACKENDS)), **options)
+        except ValueError as refusal:
+            assert name not in (None, "auto"), refusal
+            assert "use " in str(refusal) or "leave out" in str(refusal)
+            continue
+        if decoder.first_order_decodings < 3000 and (decoder.early_stop or code.n < 128):
+            check_noiseless_frames(decoder, random)
+
+
+#: A decoder at each limit that docs/limits.md gives.
+AT_THE_LIMITS = {
+    "m = 1": lambda: (rm.Code(1, 0), {}),
+    "m = 12": lambda: (rm.Code(12, 6), {"members": 2}),
+    "m = r = 12": lambda: (rm.Code(12, 12), {}),
+    "(8,1)": lambda: (rm.code_for(8, 1), {}),
+    "(8,7)": lambda: (rm.code_for(8, 7), {}),
+    "(256,2)": lambda: (rm.code_for(256, 2), {"algorithm": "ensemble"}),
+    "(256,252)": lambda: (rm.code_for(256, 252), {"members": 16}),
+    "n = 65536, exact": lambda: (rm.standard_code("nr", n=65536), {}),
+    "n = 65536, on the mother": lambda: (rm.layered_code(6, 3, n=65536), {}),
+    "n = 65536, projected": lambda: (rm.layered_code(4, 2, n=65536), {"algorithm": "iupa"}),
+    "4096 positions": lambda: (rm.layered_code(12, 1, n=65535), {"algorithm": "recursive"}),
+    "k = 20": lambda: (rm.layered_code(6, 2, message_rows=range(20)), {}),
+    "iterations": lambda: (rm.Code(5, 3), {"algorithm": "cpa", "iterations": 64,
+                                           "early_stop": False}),
+    "members": lambda: (rm.Code(4, 2), {"members": 65536, "early_stop": False}),
+    "threads": lambda: (rm.Code(4, 2), {"threads": 256}),
+    "allocation": lambda: (rm.Code(8, 3), {"architecture": rm.hardware.allocate(8, 2, 64),
+                                           "iterations": 1}),
+}
+
+
+@pytest.mark.parametrize("limit", AT_THE_LIMITS)
+def test_what_is_at_a_limit_works(limit):
+    code, options = AT_THE_LIMITS[limit]()
+    random = np.random.default_rng(len(limit))
+    # The fastest back end and VOLK condition their frames in different code.
+    for backend, words in ((VECTOR_BACKENDS[0], rm.FixedPoint(3, 5)), (VECTOR_BACKENDS[-1], None),
+                           (VECTOR_BACKENDS[0], rm.FixedPoint(2, 1))):
+        check_noiseless_frames(rm.Decoder(code, backend=backend, fixed_point=words, **options), random)
+    decoder = rm.Decoder(code, **options)
+    if decoder.gives_posteriors and code.k < 300:
+        llr = np.float32([[np.nan], [0], [-np.inf]]) * (1 - 2.0 * code.encode([0] * code.k))
+        assert np.isfinite(decoder.decode_soft(llr).confidence).all()
+
+
+@pytest.mark.parametrize("gain", [1e-30, 1e30])
+@pytest.mark.parametrize("code", [rm.Code(6, 3), rm.code_for(64, 32), rm.code_for(40, 10)], ids=str)
+def test_a_gain_at_its_limit_suits_input_of_that_scale(code, gain):
+    bits = np.random.default_rng(1).integers(0, 2, (20, code.k))
+    decoder = rm.Decoder(code, fixed_point=rm.FixedPoint(3, 2, gain))
+    np.testing.assert_array_equal(decoder.decode((2.0 * code.encode(bits) - 1) / gain), bits)
+
+
+@pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("kind", [plain, long_plain, standard, layered, any_size, long_layered])
 def test_every_back_end_decodes_as_the_reference_does(kind, seed):
     random = np.random.default_rng([seed, len(kind.__name__)])

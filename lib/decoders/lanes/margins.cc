@@ -106,6 +106,12 @@ Margins sure_margins(const Plan& plan)
     return margins;
 }
 
+int least_lasting_word(const Plan& plan)
+{
+    return least_start(plan, LevelSchedules(plan, 0).under(0), plan.iterations(),
+                       inner_needs(plan).enough);
+}
+
 Margins final_margins(const Plan& plan, int iterations)
 {
     if (plan.method == Method::collapsed) {

@@ -28,4 +28,8 @@ Margins sure_margins(const Plan& plan);
 //! With these too the guess is *final*: it is the hard decision after so many more iterations.
 Margins final_margins(const Plan& plan, int iterations);
 
+//! For IPA and its kin in fixed point: if every y is at least this, all the iterations decide for
+//! the guess. It is above the largest word if none will do.
+int least_lasting_word(const Plan& plan);
+
 } // namespace gr::reedmuller

@@ -2,6 +2,9 @@
 //
 // The mother's decoder can break a shortened position, however certain its value. So only the
 // message is taken from its word, and that is encoded again.
+//
+// Where positions are punctured or words are rounded, it can also miss a word that arrived with
+// every sign right. No other word is as likely as that one, so such a frame keeps it.
 #include "decoders/backends.h"
 #include "decoders/mother/mother.h"
 #include "decoders/mother/mother_frames.h"
@@ -18,6 +21,8 @@ public:
         : d_plan(plan),
           d_code(d_plan.sent_code()),
           d_message_in_word(d_code.layered().embedding()->message_in_word),
+          d_reads_signs(plan.keeps_clean_frames &&
+                        (plan.limit() != 0 || d_code.layered().embedding()->punctured > 0)),
           d_mother(std::move(mother)),
           d_frames(plan, kernels_of(plan.options.backend)),
           d_capacity(batch_capacity(plan, frames_per_vector(plan))),
@@ -39,7 +44,8 @@ public:
             d_frames.fill(soft + first * d_code.n(), count, d_values[0], d_units.data());
             d_mother->decode(d_values[0], count, mother_outputs(part));
             for (size_t frame = 0; frame < count; frame++) {
-                report(frame, outputs_from(part, frame, d_code));
+                report(frame, soft + (first + frame) * d_code.n(),
+                       outputs_from(part, frame, d_code));
             }
         }
     }
@@ -59,12 +65,27 @@ private:
                  wanted.iterations };
     }
 
-    void report(size_t frame, const DecodeOutputs& outputs)
+    //! Whether the input's hard decision is a codeword. If so, it writes that and its message.
+    bool read_signs(const float* soft, uint8_t* word, uint8_t* bits) const
+    {
+        const float sign = d_plan.options.positive_bit == 1 ? -1 : 1;
+        if (!d_reads_signs || !d_code.layered().may_be_codeword(soft, sign)) {
+            return false;
+        }
+        std::transform(soft, soft + d_code.n(), word, [sign](float x) { return x * sign < 0; });
+        return d_code.layered().read_message(word, bits);
+    }
+
+    void report(size_t frame, const float* soft, const DecodeOutputs& outputs)
     {
         uint8_t* bits = outputs.bits ? outputs.bits : d_bits.data();
         uint8_t* word = outputs.codewords ? outputs.codewords : d_word.data();
         bool valid = true;
-        if (d_plan.needs_repair()) {
+        if (read_signs(soft, word, bits)) {
+            if (outputs.soft && d_plan.gives_final_values()) {
+                std::copy_n(d_values[frame], d_plan.code.n(), d_final[frame]);
+            }
+        } else if (d_plan.needs_repair()) {
             // The raw decision counts only at the sent positions.
             d_frames.read_word(d_mother_words[frame], word);
             valid = d_code.layered().read_message(word, bits);
@@ -107,6 +128,7 @@ private:
     const Plan d_plan;
     const Code& d_code;
     const bool d_message_in_word;
+    const bool d_reads_signs;
     const std::unique_ptr<Engine> d_mother;
     MotherFrames d_frames;
     const size_t d_capacity;

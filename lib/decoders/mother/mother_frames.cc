@@ -13,6 +13,8 @@ namespace {
 constexpr size_t group = 16;
 //! Words of seven bits lose nothing by giving two of them to the shortened positions.
 constexpr int least_roomy_limit = 63;
+//! With a smaller mean magnitude, rounding loses too much of the values that were heard.
+constexpr float least_mean_word = 2;
 
 //! The value of a shortened position, if no position is sent more than `copies` times.
 float certain_zero(const Plan& plan, int copies)
@@ -50,13 +52,43 @@ MotherFrames::MotherFrames(const Plan& plan, const KernelFactories* kernels)
     for (int j = 0; j < d_code.n(); j++) {
         d_weights.push_back(d_known[d_positions[j]] != 0 ? 0.0F : 1.0F - 2.0F * d_inverted[j]);
     }
+    if (d_format.has_automatic_gain()) {
+        choose_gain(plan.code.n() - std::count(copies.begin(), copies.end(), 0));
+    }
+}
 
-    // In fixed point the sums of repeats must fit a word, and the largest word must stand out.
-    const auto heard = copies.size() - std::count(copies.begin(), copies.end(), 0);
-    d_format.mean_word *= static_cast<float>(heard) / static_cast<float>(d_code.n());
+void MotherFrames::choose_gain(size_t heard)
+{
+    // The largest word, which a shortened position has, must stand out.
     if (!d_embedding.zeros.empty()) {
         d_format.mean_word /= d_format.limit < least_roomy_limit ? 2 : 4;
     }
+    // The format's mean is taken over its padding too.
+    const float unpadded = static_cast<float>(d_code.n()) / static_cast<float>(d_format.n);
+    const float mean_sum = d_format.mean_word / unpadded;
+    // The sums of repeats must fit a word.
+    const float share = static_cast<float>(heard) / static_cast<float>(d_code.n());
+    if (mean_sum * share >= std::min(mean_sum, least_mean_word)) {
+        d_format.mean_word *= share;
+        return;
+    }
+    // Words so small would round to zero. So eight-bit words are added, and the sums are scaled.
+    d_format.limit = 127;
+    d_format.mean_word = 32 * unpadded;
+    d_wanted_total = mean_sum * static_cast<float>(heard);
+}
+
+double MotherFrames::scale_sums(float* values) const
+{
+    double total = 0;
+    for (size_t z = 0; z < d_known.size(); z++) {
+        total += std::abs(values[z] - d_known[z]);
+    }
+    const double gain = total > 0 ? d_wanted_total / total : 1;
+    for (size_t z = 0; z < d_known.size(); z++) {
+        values[z] = d_known[z] != 0 ? d_known[z] : static_cast<float>(values[z] * gain);
+    }
+    return gain;
 }
 
 void MotherFrames::fill(const float* soft, size_t count, float* values, double* units)
@@ -79,6 +111,9 @@ void MotherFrames::fill(const float* soft, size_t count, float* values, double* 
             const float* heard = d_conditioned[frame];
             for (size_t j = 0; j < n; j++) {
                 values[d_positions[j]] += d_weights[j] * heard[j];
+            }
+            if (d_wanted_total != 0) {
+                units[first + frame] /= scale_sums(values);
             }
         }
     }

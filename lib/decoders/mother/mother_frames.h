@@ -31,10 +31,18 @@ public:
     void read_message(const uint8_t* source, uint8_t* bits) const;
 
 private:
+    //! Sets the automatic gain, given how many of the mother's positions are sent.
+    void choose_gain(size_t heard);
+    //! Scales a frame's heard values to d_wanted_total, and returns the factor.
+    double scale_sums(float* values) const;
+
     const Code d_code;
     const Embedding& d_embedding;
     std::vector<uint16_t> d_positions;
     std::vector<uint8_t> d_inverted;
+    //! For a code that repeats many times: what the magnitudes of its sums should add up to. Else
+    //! 0.
+    float d_wanted_total = 0;
     //! What each sent value is multiplied by: 1, -1, or 0 at a shortened position.
     std::vector<float> d_weights;
     //! A frame of the mother before anything is heard.

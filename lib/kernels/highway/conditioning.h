@@ -176,7 +176,7 @@ HWY_INLINE void condition_ordinary(const InputFormat format,
         scales[frame] = scale_for(format, soft + frame * n, peaks[frame], sums[frame]);
         gains[frame] = format.gain > 0 ? format.gain : 1;
     }
-    if (format.limit != 0 && format.gain == 0) {
+    if (format.has_automatic_gain()) {
         find_automatic_gains(format, soft, count, scales, gains);
     }
     for (size_t frame = 0; frame < count; frame++) {

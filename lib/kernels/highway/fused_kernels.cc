@@ -100,7 +100,7 @@ public:
                    double* units) override
     {
         const size_t n = format.n;
-        if (n < width<float>) {
+        if (n < width<float> || (n > most_in_32_bits && format.has_automatic_gain())) {
             return LaneKernels<T>::condition(format, soft, frames, values, units);
         }
         // Few enough frames to stay in the first-level cache between the passes.

@@ -41,7 +41,8 @@ first_order_only    it refuses the orders from 2 to m - 2
 takes_projections   it takes a choice of projections
 
 With a `code`, describes what runs on it: orders 0, 1, m - 1 and m get "recursive", which is
-optimal for them, and so do the layered codes over them, unless "fht" runs.)";
+optimal for them, and so do the layered codes over them, unless "fht" runs. That also runs for
+"ensemble" on a small punctured code.)";
 
 } // namespace
 

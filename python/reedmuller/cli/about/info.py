@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._core import Code, Decoder, __version__, algorithm_info, backends
 from ...benchmarks.tradeoff import accepted_decoders
-from ...layered import MOST_EXACT_BITS, construction
+from ...layered import MOST_EXACT_BITS, construction, unprotected_bits
 from ...simulation.limit import limit_ebn0
 from ..common.options import add_code_arguments, add_json_argument, code_from
 from ..common.table import format_table
@@ -61,6 +61,11 @@ def in_words(code: Code, made: dict[str, Any] | None, limit: float | None) -> di
                               + f"; further rows: {made['cosets']}" * bool(made["cosets"]))
         if code.k > MOST_EXACT_BITS:
             lines["d"] = f"at least {code.d}"
+    if bare := unprotected_bits(code):
+        lines["d"] = "1"
+        lines["weak size"] = (f"no check protects {bare} of the message bits. The shorter "
+                              f"({code.k + 1},{code.k}) protects them all, and does better at low "
+                              f"error rates")
     if code.systematic:
         lines["order"] = "systematic: " + (f"the first {code.k} bits sent are the message" if made
                                            else f"the message is at the positions with at most "
@@ -96,7 +101,7 @@ def run(args: argparse.Namespace) -> None:
     made, limit = construction(code), limit_ebn0(code.n, code.k, LIMIT_FER)
     if args.json:
         print(json.dumps({"version": 1, **facts, "construction": made, "limit_ebn0_db": limit,
-                          "decoders": decoders}))
+                          "unprotected_bits": unprotected_bits(code), "decoders": decoders}))
         return
     for name, value in {**facts, **in_words(code, made, limit)}.items():
         print(f"{name:<11}{', '.join(value) if isinstance(value, list) else value}")
