@@ -21,6 +21,16 @@ parameters:
     default: 'False'
     options: ['False', 'True']
     option_labels: [Send nothing, Send fill]
+-   id: lead_in
+    label: Lead-in (bits)
+    dtype: int
+    default: '256'
+    hide: ${ 'all' if fill else 'part' }
+-   id: tail
+    label: Tail (bits)
+    dtype: int
+    default: '256'
+    hide: ${ 'all' if fill else 'part' }
 -   id: length_tag_key
     label: Length Tag Key
     dtype: string
@@ -34,17 +44,24 @@ inputs:
 outputs:
 -   domain: stream
     dtype: byte
+-   domain: message
+    id: sent
+    optional: true
 
 asserts:
 - ${ isinstance(code, reedmuller.Code) }
+- ${ 0 <= lead_in <= 2**20 }
+- ${ 0 <= tail <= 2**20 }
 
 templates:
     imports: from gnuradio import reedmuller
-    make: reedmuller.framer_b(${code}, ${packed_output}, ${fill}, ${length_tag_key})
+    make: reedmuller.framer_b(${code}, ${packed_output}, ${fill}, ${length_tag_key}, ${lead_in}, ${tail})
     callbacks:
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Code', lambda:${code})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Output', lambda:${packed_output})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'While Idle', lambda:${fill})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Lead-in (bits)', lambda:${lead_in})
+    - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Tail (bits)', lambda:${tail})
     - reedmuller.blocks.live.keep(self.__class__, '${id}', 'Length Tag Key', lambda:${length_tag_key})
 
 cpp_templates:
@@ -54,7 +71,7 @@ cpp_templates:
         <%! from gnuradio.reedmuller.blocks.cpp_output import expression %>\
         this->${id} = reedmuller::framer_b::make(
             ${code}_object, ${expression(packed_output)}, ${expression(fill)},
-            ${expression(length_tag_key)});
+            ${expression(length_tag_key)}, ${expression(lead_in)}, ${expression(tail)});
     link: ['gnuradio::gnuradio-reedmuller']
     packages: [gnuradio-reedmuller]
 
@@ -65,10 +82,14 @@ documentation: |-
 
     Output: packed bytes have the highest bit first, as the stock Constellation Modulator and GMSK Mod take them. Chunks to Symbols takes unpacked bits. The stock OFDM Transmitter sends a byte's lowest bit first, so give it unpacked bits through Repack Bits (1 to 8, LSB).
 
-    While Idle: "Send fill" puts pseudo-random bits between frames, which keeps a continuous modulator running and the receiver's loops locked. The next frame waits behind about 50 ms of it. It needs a radio or a throttle downstream. Choose "Send nothing" for a modulator of bursts, such as OFDM.
+    While Idle: "Send fill" puts pseudo-random bits between frames, which keeps a continuous modulator running and the receiver's loops locked. The next frame waits behind about 50 ms of it. It needs a radio or a throttle downstream. With "Send nothing", each frame is a burst.
 
-    Length Tag Key: each frame, and each piece of fill, starts with a tag of its length. Leave it empty for no tag.
+    Lead-in and Tail: pseudo-random bits around each burst's frame. The receiver's loops settle on the first, and the second pushes the frame through the modulator's filter. OFDM needs neither.
 
-    A PDU's metadata becomes tags on the frame's first item, and tx_eob on its last. A PDU that cannot be sent is dropped and logged.
+    Length Tag Key: each burst or frame, and each piece of fill, starts with a tag of its length. Leave it empty for no tag.
+
+    A PDU's metadata becomes tags on the frame's first item, but a radio's tags, such as tx_time, go on the burst's first, and tx_eob on its last. A PDU that cannot be sent is dropped and logged.
+
+    Each PDU comes out of port "sent" once its frame has left the flowgraph's buffers, and waiting() counts those that have not. A backlog that keeps growing is logged.
 
 file_format: 1

@@ -16,7 +16,7 @@ Most programs need only these:
     encoder_bb, decoder_fb                blocks for streams
     encoder_tagged_bb, decoder_tagged_fb  blocks for tagged streams
     encoder_pdu, decoder_pdu              blocks for PDUs
-    framer_b, deframer_f                  blocks for packets through a modem of your own
+    framer_b, deframer_c, deframer_f      blocks for packets through a modem of your own
     Framer, Deframer                      the same for arrays
     soft_demapper_cf                      a block from symbols to soft values
 
@@ -53,8 +53,8 @@ from .layered import code_for as code_for, layered_code as layered_code  # noqa:
 _ON_FIRST_USE = {
     "blocks": """BlockCounters DeframedPacket Deframer DeframerCounters ErrorTotals Framer awgn_cc
         awgn_ff codec_block decoder_bb decoder_block decoder_fb decoder_pdu decoder_tagged_bb
-        decoder_tagged_fb deframer_f encoder_bb encoder_pdu encoder_tagged_bb error_rate_bf
-        fec_decoder fec_encoder framer_b soft_decoder_ff soft_demapper_cf""",
+        decoder_tagged_fb deframer_c deframer_f encoder_bb encoder_pdu encoder_tagged_bb
+        error_rate_bf fec_decoder fec_encoder framer_b soft_decoder_ff soft_demapper_cf""",
     "hardware": "preset",
     "kernels": "Kernels hadamard_ff min_sum_ff projection_ff",
     "link": "",

@@ -11,7 +11,7 @@ import numpy as np
 import pmt
 import pytest
 from flowgraphs import finish, pdu, symbols
-from gnuradio import blocks, fec, gr
+from gnuradio import blocks, digital, fec, gr
 from gnuradio import pdu as pdu_blocks
 from gnuradio import reedmuller as rm
 from live_blocks import Catch, Feed, wait_until
@@ -89,6 +89,8 @@ CASES = {
     "framer_b": Case(lambda: rm.framer_b(CODE), [pdu(np.tile(PAYLOAD, 20), mark=1)], output=BYTES),
     "deframer_f": Case(lambda: rm.deframer_f(DECODER, bit_rate=1e3),
                        np.r_[SOFT[:500], symbols(rm.Framer(CODE).frame(PAYLOAD))]),
+    "deframer_c": Case(lambda: rm.deframer_c(DECODER, digital.constellation_bpsk()),
+                       np.r_[SOFT[:500], symbols(rm.Framer(CODE).frame(PAYLOAD))].astype("c8")),
     "burst_transmitter": Case(lambda: rm.link.burst_transmitter(CODE), [pdu(PAYLOAD, sequence=7)],
                               output=COMPLEX),
     "burst_receiver": Case(lambda: rm.link.burst_receiver(DECODER, sample_rate=1e6),

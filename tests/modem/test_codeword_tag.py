@@ -46,6 +46,17 @@ def test_a_false_tag_spoils_no_codeword_that_it_overlaps(chunk):
     assert [offset for offset, _, _ in tags] == [0, 16, 32]
 
 
+@CHUNKS
+@pytest.mark.parametrize("per_tag", [3, 700])
+def test_false_tags_before_and_inside_a_frame_neither_hide_nor_destroy_it(chunk, per_tag):
+    frame = np.resize(WORDS, (per_tag, CODE.n))
+    starts = [20, 45, 45 + 2 * CODE.n - 5]
+    bits, tags, _ = decoded([GAP, frame, GAP, GAP], starts, per_tag, chunk)
+    assert bits[per_tag:2 * per_tag] == np.resize(BITS, (per_tag, CODE.k)).tolist()
+    assert len(bits) == 3 * per_tag
+    assert tags == [(run * per_tag * CODE.k, "start", True) for run in range(3)]
+
+
 def test_a_false_tag_can_be_told_by_its_false_alarm_chance():
     noise = np.random.default_rng(1).standard_normal(45, np.float32)
     bits, tags, _ = decoded([noise, WORDS[0]], [5, 45], 1, None, max_false_alarm=1e-3, drop=True)

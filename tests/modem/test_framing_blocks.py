@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """RM Framer and RM Deframer in flowgraphs. tests/blocks stops and restarts them."""
+import time
+
 import numpy as np
 import pmt
 import pytest
 from flowgraphs import finish, in_chunks, pdu, stream_sink, stream_source, symbols, tags_of
-from gnuradio import blocks, digital, gr
+from gnuradio import blocks, digital, filter, gr
 from gnuradio import pdu as pdu_blocks
 from gnuradio import reedmuller as rm
 from live_blocks import Catch, Feed, wait_until
@@ -13,6 +15,7 @@ CODE = rm.Code(7, 3)
 DECODER = rm.Decoder(CODE, "auto")
 FRAMER = rm.Framer(CODE)
 HELLO = symbols(FRAMER.frame(b"hello"))
+MARGINS = 256 + 256
 DONE = pmt.cons(pmt.intern("done"), pmt.from_long(1))
 
 
@@ -59,7 +62,7 @@ def top():
 @pytest.mark.parametrize("packed", [False, True])
 def test_frames_come_out_with_their_length_and_metadata(packed):
     sink = stream_sink()
-    send_all(rm.framer_b(CODE, packed),
+    send_all(rm.framer_b(CODE, packed, lead_in=0, tail=0),
              [payload(b""), payload(b"hello", tx_sob=True, tx_eob=True, packet_len=5)], sink)
     first, second = ((np.packbits(bits) if packed else bits).tolist()
                      for bits in map(FRAMER.frame, (b"", b"hello")))
@@ -69,8 +72,71 @@ def test_frames_come_out_with_their_length_and_metadata(packed):
         (len(first), "tx_sob", True), (len(first + second) - 1, "tx_eob", True)]
 
 
+def test_a_burst_has_the_radios_tags_at_its_ends_and_the_others_on_its_frame():
+    sink = stream_sink()
+    send_all(rm.framer_b(CODE, lead_in=37, tail=16),
+             [payload(b"hello", tx_time=(1, 0.5), tx_eob=True, sender=7)], sink)
+    assert symbols(sink.data()[40:-16]).tolist() == HELLO.tolist()
+    assert tags_of(sink) == [(0, "packet_len", 56 + HELLO.size), (0, "tx_time", (1, 0.5)),
+                             (40, "sender", 7), (55 + HELLO.size, "tx_eob", True)]
+    with pytest.raises(ValueError, match="tail must be from 0"):
+        rm.framer_b(CODE, tail=-1)
+
+
+@pytest.mark.parametrize("points", [4, 256])
+def test_a_lone_frame_gets_through_the_stock_modulators_filter(points):
+    code, sink = rm.Code(3, 3), stream_sink(np.complex64)
+    qam = digital.qam_constellation(points, differential=False, mod_code="gray")
+    matched = filter.fir_filter_ccf(4, filter.firdes.root_raised_cosine(1, 4, 1, 0.35, 49))
+    send_all(rm.framer_b(code, packed_output=True), [payload(b"hello")],
+             digital.generic_mod(qam, False, 4), matched, sink)
+    assert len(rm.Deframer(rm.Decoder(code, "auto"), qam).push(sink.data())) == 1
+
+
+SENDERS = pytest.mark.parametrize("make, dtype", [(lambda: rm.framer_b(CODE), np.uint8)],
+                                  ids=["framer"])
+
+
+@SENDERS
+def test_a_packet_counts_as_sent_once_it_has_left_every_buffer(make, dtype, top):
+    sender, catch, store = make(), Catch(dtype, allowance=0), blocks.message_debug()
+    top.connect(sender, blocks.copy(np.dtype(dtype).itemsize), catch)
+    top.msg_connect(sender, "sent", store, "store")
+    for number in range(3):
+        sender._post(pmt.intern("in"), payload(b"hello", number=number))
+    assert sender.waiting() == 3
+    top.start()
+    wait_until(lambda: sender.packets() == 3 and catch.offered > 0)
+    length = sender.nitems_written(0) // 3
+    for count in range(1, 4):
+        assert sender.waiting() == 4 - count
+        catch.allowance = length
+        wait_until(lambda: store.num_messages() == count)
+    assert sender.waiting() == 0
+    assert stored(store) == [({"number": number}, b"hello") for number in range(3)]
+
+
+@SENDERS
+def test_a_backlog_is_logged_if_it_keeps_growing_and_not_for_one_batch(make, dtype, top, capfd):
+    sender, printed = make(), []
+    top.connect(sender, Catch(dtype, allowance=0))
+    top.start()
+    for _ in range(200):
+        sender._post(pmt.intern("in"), payload(b""))
+    wait_until(lambda: sender.nmsgs(pmt.intern("in")) == 0)
+    assert "backlog" not in "".join(capfd.readouterr())
+
+    def is_logged():
+        sender._post(pmt.intern("in"), payload(b""))
+        time.sleep(0.05)
+        printed.extend(capfd.readouterr())
+        return "the backlog keeps growing" in "".join(printed)
+
+    wait_until(is_logged)
+
+
 def test_a_bad_pdu_is_dropped_logged_and_counted(capfd):
-    framer, sink = rm.framer_b(CODE, length_tag_key=""), stream_sink()
+    framer, sink = rm.framer_b(CODE, length_tag_key="", lead_in=0, tail=0), stream_sink()
     odd_metadata = pmt.cons(pmt.list2(pmt.PMT_T, pmt.from_long(1)), pmt.cdr(payload(b"hello")))
     send_all(framer, [pmt.PMT_T, pdu(HELLO), payload(bytes(4096)), odd_metadata], sink)
     assert (framer.packets(), framer.dropped()) == (1, 3)
@@ -83,14 +149,14 @@ def test_the_longest_frame_passes_into_a_stock_tagged_block(code):
     plain, end = rm.Framer(code), pdu_blocks.tagged_stream_to_pdu(gr.types.byte_t, "packet_len")
     sizes = [100, plain.max_payload, 1]
     send_all(rm.framer_b(code), [payload(bytes(size)) for size in sizes], end)
-    assert end.nitems_read(0) == sum(map(plain.frame_length, sizes))
+    assert end.nitems_read(0) == sum(plain.frame_length(size) + MARGINS for size in sizes)
 
 
 def test_a_frame_that_would_end_a_stock_block_is_dropped_with_the_cure(capfd):
     framer, end = rm.framer_b(CODE), pdu_blocks.tagged_stream_to_pdu(gr.types.byte_t, "packet_len")
     framer.set_max_output_buffer(8192)
     send_all(framer, [payload(bytes(4000)), payload(b"hello")], end)
-    assert (end.nitems_read(0), framer.dropped()) == (HELLO.size, 1)
+    assert (end.nitems_read(0), framer.dropped()) == (HELLO.size + MARGINS, 1)
     assert "set Min Output Buffer to" in "".join(capfd.readouterr())
 
 
@@ -139,6 +205,19 @@ def test_packets_carry_their_place_and_the_tags_on_their_frame(chunk):
           "rx_time": (5, pytest.approx(0.862)), **common}, b"hello")]
 
 
+@pytest.mark.parametrize("chunk", [1, None])
+def test_a_packet_from_symbols_carries_its_place_in_symbols(chunk):
+    qpsk = digital.constellation_qpsk()
+    labels = FRAMER.frame(b"hello").reshape(-1, 2) @ [2, 1]
+    air = np.r_[np.zeros(100), np.array(qpsk.points())[labels], 0]
+    tags = [(99, "before", 1), (100, "first", 2), (355, "last", 3), (356, "after", 4),
+            (0, "rx_time", (5, 0.25))]
+    deframer = rm.deframer_c(DECODER, qpsk, symbol_rate=1000)
+    assert deframed(np.complex64(1j * air), tags, chunk, deframer) == [
+        ({"offset": 100, "corrected_bits": 0, "first": 2, "last": 3,
+          "rx_time": (5, pytest.approx(0.35))}, b"hello")]
+
+
 def test_a_packet_comes_with_its_last_value(top):
     feed, deframer, store = Feed(np.float32), rm.deframer_f(DECODER), blocks.message_debug()
     top.connect(feed, deframer)
@@ -159,7 +238,10 @@ def test_a_last_frame_whose_end_stayed_in_the_filters_is_delivered():
 @pytest.mark.parametrize("soft, advice", [
     (symbols(rm.Framer(rm.Code(6, 3)).frame(b"hello")), "the framer's code is not RM(7,3)"),
     (HELLO[::-1][:300], "no frame was found in 300 values"),
-    (np.maximum(HELLO[:300], 0), "map hard bits to -1 and 1")], ids=range(3))
+    (np.cumprod(-HELLO), "differential coding"), (np.ones(300, np.float32), "not Gray's"),
+    (np.complex64(np.cumprod(-HELLO)), "differential coding and the code are the sender's"),
+    (np.maximum(HELLO[:300], 0), "map hard bits to -1 and 1")], ids=range(6))
 def test_a_deframer_that_gets_nothing_says_why(soft, advice, capfd):
-    assert deframed(soft) == []
+    of_symbols = np.iscomplexobj(soft) and rm.deframer_c(DECODER, digital.constellation_bpsk())
+    assert deframed(soft, deframer=of_symbols) == []
     assert advice in "".join(capfd.readouterr())

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/runtime/radio_tags.h"
 #include "blocks/runtime/scheduler.h"
-#include "common/bits.h"
 #include "common/refuse.h"
 #include "demapping/demapper.h"
+#include "link/modem/stock_constellation.h"
 
-#include <gnuradio/digital/constellation.h>
+#include <gnuradio/io_signature.h>
 #include <gnuradio/reedmuller/soft_demapper_cf.h>
 
 #include <atomic>
@@ -15,25 +15,6 @@
 
 namespace gr::reedmuller {
 namespace {
-
-//! The points in the order of the values that the stock modulator sends them for.
-ConstellationModel model_of(digital::constellation& constellation)
-{
-    if (constellation.arity() < 2) {
-        refuse("a constellation needs at least 2 points, not ", constellation.arity());
-    }
-    const std::vector<int> recoding = constellation.pre_diff_code();
-    std::vector<gr_complex> points;
-    for (size_t value = 0; value < size_t{ 1 } << floor_log2(constellation.arity()); value++) {
-        const auto index =
-            constellation.apply_pre_diff_code() ? recoding.at(value) : static_cast<int>(value);
-        require_range("each entry of a symbol map", index, 0, constellation.arity() - 1);
-        for (const gr_complex& sample : constellation.map_to_points_v(index)) {
-            points.push_back(sample);
-        }
-    }
-    return ConstellationModel(points, constellation.dimensionality());
-}
 
 class SoftDemapper : public soft_demapper_cf
 {
@@ -227,15 +208,14 @@ soft_demapper_cf::sptr soft_demapper_cf::make(int bits_per_symbol, float gain)
     return gnuradio::make_block_sptr<SoftDemapper>(bits_per_symbol, 1, gain, std::nullopt);
 }
 
-soft_demapper_cf::sptr soft_demapper_cf::make(const digital::constellation_sptr& constellation,
-                                              float gain,
-                                              std::optional<double> level,
-                                              std::optional<double> noise_power)
+soft_demapper_cf::sptr
+soft_demapper_cf::make(const std::shared_ptr<digital::constellation>& constellation,
+                       float gain,
+                       std::optional<double> level,
+                       std::optional<double> noise_power)
 {
-    if (!constellation) {
-        refuse("the demapper needs a constellation, and was given none");
-    }
-    const ConstellationModel model = model_of(*constellation);
+    const link::StockConstellation stock(constellation);
+    const ConstellationModel model(stock.points_by_value(), stock.samples);
     sptr block = gnuradio::make_block_sptr<SoftDemapper>(model.bits(), model.samples(), gain,
                                                          Demapper(model));
     block->set_level(level);

@@ -41,7 +41,7 @@ StreamBlock::StreamBlock(StreamLayout input,
     set_relative_rate(rate());
     set_tag_propagation_policy(TPP_CUSTOM);
     if (!tag.key.empty()) {
-        d_gate.emplace(tag, input.per_codeword);
+        d_gate.emplace(tag, input.per_codeword, input_signature()->sizeof_stream_item(0));
     }
 }
 
@@ -65,7 +65,7 @@ bool StreamBlock::start()
     d_ended = false;
     d_used_bits = 0;
     if (d_gate) {
-        d_gate->restart();
+        d_gate->restart(nitems_read(0));
     }
     d_unpacked_output.clear();
     d_queues.assign(connected_outputs(*this), {});
@@ -77,6 +77,9 @@ bool StreamBlock::start()
 
 size_t StreamBlock::needed_input() const
 {
+    if (d_gate) {
+        return d_gate->has_codeword() ? 0 : d_input.per_codeword - d_gate->unfinished_items();
+    }
     return ceil_div(d_used_bits + d_input.per_codeword, d_input.per_item);
 }
 
@@ -168,23 +171,17 @@ size_t StreamBlock::take(const void* input, size_t count)
 
 size_t StreamBlock::take_tagged(CodewordGate& gate, const void* input, size_t count)
 {
-    get_tags_in_window(d_tags, 0, 0, count);
-    const size_t done = gate.find(d_tags, nitems_read(0), count, batch());
+    // New items wait while there are codewords, so the gate holds little more than one tag's.
+    const size_t taken = gate.has_codeword() ? 0 : count;
+    get_tags_in_window(d_tags, 0, 0, taken);
+    gate.add(input, taken, d_tags);
+    if (const size_t codewords = gate.take(batch(), d_values, d_tags)) {
+        queue_results(d_values.data(), codewords, [&](const tag_t& tag, bool /*last*/) {
+            return std::optional(tag.offset / d_input.per_codeword);
+        });
+    }
     d_stream_tally.add(&BlockCounters::dropped_items, gate.skipped_items());
-    if (gate.starts().empty()) {
-        return done;
-    }
-    const size_t item_size = input_signature()->sizeof_stream_item(0);
-    d_values.clear();
-    for (const size_t start : gate.starts()) {
-        const uint8_t* first = static_cast<const uint8_t*>(input) + start * item_size;
-        d_values.insert(d_values.end(), first, first + d_input.per_codeword * item_size);
-    }
-    queue_results(d_values.data(), gate.starts().size(), [&](const tag_t& tag, bool /*last*/) {
-        const size_t item = tag.offset - nitems_read(0);
-        return item < done ? gate.codeword_of(item) : std::nullopt;
-    });
-    return done;
+    return taken;
 }
 
 void StreamBlock::move_tag(const tag_t& tag, bool last, size_t codeword, size_t carried)
@@ -215,8 +212,10 @@ void StreamBlock::queue_whole_bytes()
 void StreamBlock::finish(size_t left)
 {
     d_ended = true;
+    const size_t begun = d_gate ? d_gate->unfinished_items() : 0;
+    left += begun;
     d_stream_tally.add(&BlockCounters::dropped_items, left);
-    if (left > 0 && (!d_gate || d_gate->is_open())) {
+    if (left > 0 && (!d_gate || begun > 0)) {
         d_logger->warn(
             "the stream ended inside a codeword: dropped the last {} values, of {} needed",
             left * d_input.per_item - d_used_bits, d_input.per_codeword);

@@ -98,6 +98,9 @@ void PacketOutput::forget_read_packets()
 {
     const uint64_t read_by_all = items_read_by_all(d_block);
     while (!d_unread.empty() && d_unread.front().end <= read_by_all) {
+        if (const auto& when_read = d_unread.front().packet.when_read) {
+            when_read(d_unread.front().end);
+        }
         d_unread.pop_front();
     }
 }

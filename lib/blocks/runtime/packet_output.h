@@ -4,6 +4,7 @@
 #include "blocks/runtime/scheduler.h"
 
 #include <deque>
+#include <functional>
 #include <vector>
 
 namespace gr::reedmuller {
@@ -20,6 +21,8 @@ struct OutgoingPacket {
     size_t spare_items = 0;
     //! Items of zeros that follow the bytes, and take no memory.
     size_t trailing_zeros = 0;
+    //! Called once every reader has passed the packet, with the stream offset at which they did.
+    std::function<void(uint64_t)> when_read = nullptr;
 };
 
 //! The tags of a packet of `length` items: its length, unless the key is PMT_NIL, and a PDU's

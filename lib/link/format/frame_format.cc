@@ -49,8 +49,8 @@ size_t longest_payload_for(const Code& code)
     return std::min((message_bits - crc_width) / 8, (size_t{ 1 } << frame_fields::length) - 1);
 }
 
-//! A Golay complementary pair, bit by bit in turn. SyncSearch correlates by the same doubling.
-Bits sync_word(size_t length)
+//! A Golay complementary pair, bit by bit in turn. ValueReader correlates by the same doubling.
+Bits golay_word(size_t length)
 {
     Bits first{ 1 };
     Bits second{ 1 };
@@ -84,7 +84,7 @@ FrameFormat::FrameFormat(const Code& code)
     : d_code(code),
       d_header_bits(length_worth(header_worth, code, longest_header)),
       d_max_payload(longest_payload_for(code)),
-      d_sync(sync_word(length_worth(sync_worth, code, longest_sync)))
+      d_sync(golay_word(length_worth(sync_worth, code, longest_sync)))
 {
     // If the codewords always took their turns in one order, some would get only the weak bits of
     // a QAM symbol, or the faded carriers of OFDM.

@@ -16,6 +16,7 @@ public:
     explicit FrameFormat(const Code& code);
 
     const Code& code() const { return d_code; }
+    const Bits& sync_word() const { return d_sync; }
     size_t sync_bits() const { return d_sync.size(); }
     size_t body_start() const { return sync_bits() + d_header_bits; }
     size_t max_payload() const { return d_max_payload; }

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "common/bits.h"
 #include "common/refuse.h"
 #include "link/format/frame_format.h"
-#include "link/modem/sync_search.h"
+#include "link/modem/symbol_reader.h"
+#include "link/modem/value_reader.h"
 
 #include <gnuradio/reedmuller/deframer.h>
 
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 
 namespace gr::reedmuller {
@@ -13,14 +16,17 @@ namespace gr::reedmuller {
 /*
  * A frame passes three stages: its sync is found, its header is read, and its body is read. No
  * stage waits for an earlier frame, so a false sync hides nothing. Each takes all the frames of a
- * slice at once, which fills the decoders' vector lanes.
+ * slice at once, which fills the decoders' vector lanes. Offsets here count bits, and a FrameReader
+ * knows how those lie in the input's items.
  */
 class Deframer::State
 {
 public:
-    State(const Decoder& decoder, bool quadrature)
+    template <typename MakeReader>
+    State(const Decoder& decoder, const MakeReader& reader_for)
         : d_format(decoder.code()),
-          d_search(d_format.sync_bits(), quadrature),
+          d_reader(reader_for(d_format)),
+          d_sizes(d_reader->sizes()),
           d_header_decoder(link::header_code(), link::header_options(decoder)),
           d_body_decoder(decoder)
     {
@@ -28,6 +34,8 @@ public:
 
     std::mutex mutex;
     DeframerCounters counters;
+
+    const link::FrameReader::Sizes& sizes() const { return d_sizes; }
 
     void set_decoder(const Decoder& decoder)
     {
@@ -38,18 +46,26 @@ public:
         d_body_decoder = decoder;
     }
 
-    void push(const float* soft, size_t count, std::vector<DeframedPacket>& packets)
+    //! An item is so many `floats`.
+    std::vector<DeframedPacket> push(const float* items, size_t floats, size_t count)
     {
+        if (floats != d_sizes.given_floats) {
+            refuse(floats == 1
+                       ? "this deframer has a constellation, so it takes complex symbols"
+                       : "this deframer takes soft values; give it a constellation for symbols");
+        }
+        std::vector<DeframedPacket> packets;
         for (size_t done = 0; done < count; done += slice) {
             const size_t taken = std::min(slice, count - done);
-            d_values.insert(d_values.end(), soft + done, soft + done + taken);
+            d_reader->append(items + done * floats, taken, d_items);
             counters.values += taken;
             find_syncs();
             read_headers();
-            close_frames(counters.values);
+            close_frames(bits_given());
             read_bodies(packets);
             forget_the_past();
         }
+        return packets;
     }
 
     void flush(std::vector<DeframedPacket>& packets)
@@ -59,13 +75,15 @@ public:
         }
         close_frames(UINT64_MAX);
         if (!d_closed.empty()) {
-            d_values.resize(d_closed.back().end - d_first_value);
+            d_items.resize((item_from(d_closed.back().end) - d_first_item) * d_sizes.kept_floats,
+                           NAN);
         }
         read_bodies(packets);
-        d_values.clear();
+        d_reader->restart();
+        d_items.clear();
         d_syncs.clear();
         d_next_sync = 0;
-        d_first_value = d_searched = counters.values;
+        d_stream_start = d_first_item = d_searched = counters.values;
     }
 
 private:
@@ -80,23 +98,27 @@ private:
         uint64_t end;
     };
 
-    const float* values_from(uint64_t offset) const
+    uint64_t bits_given() const { return counters.values * d_sizes.bits_per_item; }
+    //! The first item that has no bit before `offset`.
+    uint64_t item_from(uint64_t offset) const { return ceil_div(offset, d_sizes.bits_per_item); }
+
+    const float* kept(uint64_t item) const
     {
-        return d_values.data() + (offset - d_first_value);
+        return d_items.data() + (item - d_first_item) * d_sizes.kept_floats;
     }
 
-    const float* as_sent(uint64_t offset, size_t count, const link::PhaseLock& lock)
+    const float* as_sent(const link::Sync& sync, size_t bits)
     {
-        d_as_sent.resize(count);
-        lock.undo(values_from(offset), count, d_as_sent.data());
+        d_as_sent.resize(bits);
+        d_reader->read(kept(item_from(sync.offset)), sync, bits, d_as_sent.data());
         return d_as_sent.data();
     }
 
     void find_syncs()
     {
         const size_t count = counters.values - d_searched;
-        d_search.find(values_from(d_searched), count, d_searched, d_syncs);
-        d_searched += count - std::min(count, d_format.sync_bits() - 1);
+        d_reader->find(kept(d_searched), count, d_searched, d_syncs);
+        d_searched += count - std::min(count, d_sizes.sync_items - 1);
     }
 
     void read_headers()
@@ -106,7 +128,7 @@ private:
         d_soft.clear();
         for (; d_next_sync < d_syncs.size(); d_next_sync++) {
             const link::Sync& sync = d_syncs[d_next_sync];
-            if (sync.offset + d_format.body_start() > counters.values) {
+            if (sync.offset + d_format.body_start() > bits_given()) {
                 break;
             }
             // One value off, another QPSK lock has half of a frame's bits right. A strong code
@@ -116,7 +138,7 @@ private:
             }
             read.push_back(d_next_sync);
             d_soft.resize(d_soft.size() + code.n());
-            d_format.header_soft(as_sent(sync.offset, d_format.body_start(), sync.lock),
+            d_format.header_soft(as_sent(sync, d_format.body_start()),
                                  &d_soft[d_soft.size() - code.n()]);
         }
         if (read.empty()) {
@@ -190,12 +212,12 @@ private:
         const float one = d_body_decoder.options().positive_bit == 1 ? 1 : -1;
         d_soft.clear();
         for (const auto& [sync, bytes, end] : d_closed) {
-            const link::PhaseLock lock{ sync.lock.swapped, one * sync.lock.first_sign,
-                                        one * sync.lock.second_sign };
             const size_t start = d_soft.size();
             d_soft.resize(start + d_format.codewords(bytes) * code.n());
-            d_format.body_soft(as_sent(sync.offset, end - sync.offset, lock), bytes,
-                               &d_soft[start]);
+            d_format.body_soft(as_sent(sync, end - sync.offset), bytes, &d_soft[start]);
+        }
+        if (one < 0) {
+            std::transform(d_soft.begin(), d_soft.end(), d_soft.begin(), std::negate());
         }
         const link::Bits messages = d_body_decoder.decode(d_soft);
         const link::Bits coded = code.encode(messages);
@@ -209,8 +231,9 @@ private:
                     const float sign = one * (2 * static_cast<float>(coded[i]) - 1);
                     corrected += static_cast<int>(sign * d_soft[i] < 0);
                 }
-                packets.push_back({ std::move(*payload), sync.offset, corrected,
-                                    sync.lock.first_sign < 0, sync.lock.swapped });
+                const uint64_t item = std::max(sync.offset / d_sizes.bits_per_item, d_stream_start);
+                packets.push_back({ std::move(*payload), item, corrected });
+                d_reader->describe(sync, packets.back());
                 counters.packets++;
                 counters.corrected_bits += corrected;
             } else {
@@ -224,31 +247,33 @@ private:
     void forget_the_past()
     {
         const uint64_t unread =
-            d_next_sync < d_syncs.size() ? d_syncs[d_next_sync].offset : d_searched;
+            d_next_sync < d_syncs.size() ? item_from(d_syncs[d_next_sync].offset) : d_searched;
         const auto in_reach = std::find_if(d_syncs.begin(), d_syncs.end(), [&](const auto& sync) {
-            return sync.offset + d_format.sync_bits() > unread;
+            return item_from(sync.offset + d_format.sync_bits()) >= unread;
         });
         d_next_sync -= in_reach - d_syncs.begin();
         d_syncs.erase(d_syncs.begin(), in_reach);
 
-        const uint64_t needed = d_open.empty() ? unread : d_open.front().sync.offset;
-        const size_t spent = needed - d_first_value;
+        const uint64_t needed = d_open.empty() ? unread : item_from(d_open.front().sync.offset);
+        const size_t spent = (needed - d_first_item) * d_sizes.kept_floats;
         // Waiting until half are spent moves each value once, on average.
-        if (2 * spent >= d_values.size()) {
-            d_values.erase(d_values.begin(), d_values.begin() + static_cast<ptrdiff_t>(spent));
-            d_first_value = needed;
+        if (2 * spent >= d_items.size()) {
+            d_items.erase(d_items.begin(), d_items.begin() + static_cast<ptrdiff_t>(spent));
+            d_first_item = needed;
         }
     }
 
     const link::FrameFormat d_format;
-    link::SyncSearch d_search;
+    const std::unique_ptr<link::FrameReader> d_reader;
+    const link::FrameReader::Sizes d_sizes;
     Decoder d_header_decoder;
     Decoder d_body_decoder;
 
-    //! The stream from the offset d_first_value on.
-    std::vector<float> d_values;
-    uint64_t d_first_value = 0;
-    //! Every sync that starts before this offset has been found.
+    //! The stream from its item d_first_item on.
+    std::vector<float> d_items;
+    uint64_t d_first_item = 0;
+    uint64_t d_stream_start = 0;
+    //! Every sync that starts before this item has been found.
     uint64_t d_searched = 0;
     //! Those from d_next_sync on wait for their header. Earlier ones are kept to tell echoes by.
     std::vector<link::Sync> d_syncs;
@@ -262,22 +287,43 @@ private:
 };
 
 Deframer::Deframer(const Decoder& decoder, int bits_per_symbol)
-    : d_state(std::make_unique<State>(decoder, bits_per_symbol == 2))
+    : d_state(std::make_unique<State>(decoder, [=](const link::FrameFormat& format) {
+          return std::make_unique<link::ValueReader>(format.sync_bits(), bits_per_symbol == 2);
+      }))
 {
     if (bits_per_symbol != 1 && bits_per_symbol != 2) {
         refuse("bits_per_symbol must be 1 or 2, not ", bits_per_symbol,
-               "; for a larger constellation use 1, and let the modem find the true phase");
+               "; for more, give the deframer the symbols and their constellation");
     }
+}
+
+Deframer::Deframer(const Decoder& decoder,
+                   const std::shared_ptr<digital::constellation>& constellation,
+                   bool differential)
+    : d_state(std::make_unique<State>(decoder, [&](const link::FrameFormat& format) {
+          return std::make_unique<link::SymbolReader>(
+              format.sync_word(),
+              link::SymbolMap(link::StockConstellation(constellation), differential));
+      }))
+{
 }
 
 Deframer::~Deframer() = default;
 
+size_t Deframer::bits_per_item() const { return d_state->sizes().bits_per_item; }
+
+bool Deframer::takes_symbols() const { return d_state->sizes().given_floats == 2; }
+
 std::vector<DeframedPacket> Deframer::push(const float* soft, size_t count)
 {
     const std::lock_guard lock(d_state->mutex);
-    std::vector<DeframedPacket> packets;
-    d_state->push(soft, count, packets);
-    return packets;
+    return d_state->push(soft, 1, count);
+}
+
+std::vector<DeframedPacket> Deframer::push(const std::complex<float>* symbols, size_t count)
+{
+    const std::lock_guard lock(d_state->mutex);
+    return d_state->push(reinterpret_cast<const float*>(symbols), 2, count);
 }
 
 std::vector<DeframedPacket> Deframer::flush()

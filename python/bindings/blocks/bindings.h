@@ -4,6 +4,10 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+namespace gr::digital {
+class constellation;
+}
+
 namespace gr::reedmuller::python {
 
 namespace py = pybind11;
@@ -13,6 +17,9 @@ void bind_codec_blocks(py::module_& module);
 void bind_fec_codecs(py::module_& module);
 void bind_framing(py::module_& module);
 void bind_measuring_blocks(py::module_& module);
+
+//! Taking any object, and then this, spares every other user the import of gnuradio.digital.
+std::shared_ptr<digital::constellation> constellation_from(const py::object& given);
 
 template <typename Block, typename... Bases>
 using BlockClass = py::class_<Block, Bases..., std::shared_ptr<Block>>;

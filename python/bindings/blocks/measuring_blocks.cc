@@ -48,19 +48,10 @@ void bind_error_rate(py::module_& module)
 void bind_demapper(py::module_& module)
 {
     using Block = soft_demapper_cf;
-    // Taking any object spares every other user the import of gnuradio.digital.
     const auto from_constellation = [](const py::object& constellation, float gain,
                                        std::optional<double> level,
                                        std::optional<double> noise_power) {
-        if (!py::isinstance(constellation,
-                            py::module_::import("gnuradio.digital").attr("constellation"))) {
-            throw py::type_error(py::str("constellation must be an object such as "
-                                         "digital.constellation_8psk(), not {!r}")
-                                     .format(constellation)
-                                     .cast<std::string>());
-        }
-        return Block::make(constellation.cast<digital::constellation_sptr>(), gain, level,
-                           noise_power);
+        return Block::make(constellation_from(constellation), gain, level, noise_power);
     };
     BlockClass<Block, gr::sync_interpolator, gr::sync_block, gr::block, gr::basic_block>(
         module, "soft_demapper_cf",
@@ -85,6 +76,17 @@ void bind_demapper(py::module_& module)
 }
 
 } // namespace
+
+digital::constellation_sptr constellation_from(const py::object& given)
+{
+    if (!py::isinstance(given, py::module_::import("gnuradio.digital").attr("constellation"))) {
+        throw py::type_error(py::str("constellation must be an object such as "
+                                     "digital.constellation_8psk(), not {!r}")
+                                 .format(given)
+                                 .cast<std::string>());
+    }
+    return given.cast<digital::constellation_sptr>();
+}
 
 void bind_measuring_blocks(py::module_& module)
 {
