@@ -148,6 +148,19 @@ class _AlgorithmInfo(TypedDict):
     gives_final_values: bool
 
 
+class InputWatch:
+    def __init__(self, decoder: Decoder) -> None: ...
+    def observe(self, soft: ArrayLike, bits: ArrayLike) -> None: ...
+    @property
+    def finding(self) -> str: ...
+    @property
+    def description(self) -> str: ...
+    @property
+    def frames(self) -> int: ...
+    @property
+    def doubted_frames(self) -> int: ...
+
+
 class Decoder:
     max_iterations: int
     max_members: int

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/codec/block_decoder.h"
 
-#include "common/compiler.h"
 #include "common/refuse.h"
 #include "decoders/backends.h"
+#include "decoders/watch/corrections.h"
 
 #include <algorithm>
 #include <functional>
@@ -11,26 +11,6 @@
 
 namespace gr::reedmuller {
 namespace {
-
-//! For each of `count` codewords, the soft values whose sign disagrees with it.
-REEDMULLER_VECTOR_CLONES
-void count_corrected(const float* soft,
-                     const uint8_t* codewords,
-                     size_t count,
-                     size_t n,
-                     int positive_bit,
-                     int32_t* corrected)
-{
-    for (size_t i = 0; i < count; i++, soft += n, codewords += n) {
-        int32_t sum = 0;
-        for (size_t z = 0; z < n; z++) {
-            // Zero and NaN take neither side, so an erasure is no correction.
-            const auto expected_sign = static_cast<float>(1 - 2 * (codewords[z] ^ positive_bit));
-            sum += static_cast<int32_t>(soft[z] * expected_sign < 0);
-        }
-        corrected[i] = sum;
-    }
-}
 
 double checked_chance(const char* name, double chance)
 {
@@ -58,6 +38,7 @@ BlockDecoder::BlockDecoder(const Decoder& decoder,
       d_settings(decoder),
       d_rule(rule),
       d_running(decoder),
+      d_watch(decoder),
       d_false_alarm(d_code, decoder.options().positive_bit)
 {
     if (rule.min_confidence) {
@@ -145,6 +126,7 @@ void BlockDecoder::take_changes()
     d_running_rule = d_rule;
     if (d_changed) {
         d_running = d_settings;
+        d_watch.set_decoder(d_settings);
         const DecoderOptions options = d_settings.options();
         d_positive_bit = options.positive_bit;
         d_false_alarm = FalseAlarm(d_code, d_positive_bit);
@@ -165,9 +147,8 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, SoftOutputs outputs)
     d_reports.corrected_bits.resize(codewords);
     d_reports.confidence.resize(weighs ? codewords : 0);
     d_passed.resize(judges ? codewords : 0);
-    d_whole_fit = {};
-    BlockCounters found;
-    found.codewords = codewords;
+    d_parity_holds.resize(codewords);
+    d_fits.resize(d_running_rule.max_false_alarm ? codewords : 0);
     outputs.confidence = d_reports.confidence.data();
     outputs.iterations = d_reports.iterations.data();
     // In slices, so that the input is still in the cache when its corrections are counted.
@@ -175,11 +156,6 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, SoftOutputs outputs)
         const size_t count = std::min(d_slice, codewords - first);
         const auto* start = static_cast<const uint8_t*>(soft.data) + first * n * soft.item_size;
         const float* values = as_floats({ start, count * n, soft.item_size });
-        if (d_hard_bits.first_sighting(values, count * n)) {
-            d_logger->warn("the input is only 0 and 1, like hard bits, but 0 is an erasure here; "
-                           "map bits to -1 and 1 first, as Chunks to Symbols does with the table "
-                           "[-1, 1]");
-        }
         d_codewords.resize(count * n);
         if (weighs) {
             weigh_slice(values, first, count, soft_outputs_from(outputs, first, d_code));
@@ -188,15 +164,13 @@ BlockCounters BlockDecoder::decode(const ItemSpan& soft, SoftOutputs outputs)
         }
         count_corrected(values, d_codewords.data(), count, n, d_positive_bit,
                         &d_reports.corrected_bits[first]);
-        found.invalid_codewords +=
-            std::count(&d_reports.valid[first], &d_reports.valid[first] + count, 0);
-        found.unsure_codewords += judges ? judge_slice(values, first, count) : 0;
+        std::copy_n(&d_parity_holds[first], count, &d_reports.valid[first]);
+        if (judges) {
+            judge_slice(values, first, count);
+        }
+        watch_slice(values, first, count, outputs.bits + first * d_code.k());
     }
-
-    for (size_t i = 0; i < codewords; i++) {
-        found.corrected_bits += d_reports.corrected_bits[i];
-        found.iterations += d_reports.iterations[i];
-    }
+    const BlockCounters found = totals_of(0, codewords);
     d_tally.add_decoded(found);
     return found;
 }
@@ -206,15 +180,33 @@ std::vector<float> BlockDecoder::confidence_as_floats() const
     return { d_reports.confidence.begin(), d_reports.confidence.end() };
 }
 
-Verdict BlockDecoder::verdict_on_all()
+BlockCounters BlockDecoder::totals_of(size_t first, size_t count) const
+{
+    const auto sum = [&](const auto& each) {
+        return std::accumulate(each.data() + first, each.data() + first + count, uint64_t{ 0 });
+    };
+    BlockCounters totals;
+    totals.codewords = count;
+    totals.invalid_codewords = count - sum(d_parity_holds);
+    totals.iterations = sum(d_reports.iterations);
+    totals.corrected_bits = sum(d_reports.corrected_bits);
+    totals.unsure_codewords = d_passed.empty() ? 0 : count - sum(d_passed);
+    return totals;
+}
+
+Verdict BlockDecoder::verdict_on(size_t first, size_t count)
 {
     Verdict verdict;
     if (d_running_rule.min_confidence) {
-        const std::vector<double>& each = d_reports.confidence;
-        verdict.confidence = std::accumulate(each.begin(), each.end(), 1.0, std::multiplies<>());
+        const double* each = d_reports.confidence.data() + first;
+        verdict.confidence = std::accumulate(each, each + count, 1.0, std::multiplies<>());
     }
     if (d_running_rule.max_false_alarm) {
-        verdict.false_alarm = d_false_alarm.chance(d_whole_fit);
+        WordFit whole;
+        for (size_t i = first; i < first + count; i++) {
+            whole += d_fits[i];
+        }
+        verdict.false_alarm = d_false_alarm.chance(whole);
     }
     return verdict;
 }
@@ -224,7 +216,7 @@ void BlockDecoder::decode_slice(const float* soft, size_t first, size_t count, u
     DecodeOutputs outputs;
     outputs.bits = bits;
     outputs.codewords = d_codewords.data();
-    outputs.valid = &d_reports.valid[first];
+    outputs.valid = &d_parity_holds[first];
     outputs.iterations = &d_reports.iterations[first];
     d_running.decode(soft, count, outputs);
 
@@ -242,28 +234,35 @@ void BlockDecoder::weigh_slice(const float* soft,
 {
     d_running.decode_soft(soft, count, outputs);
     d_code.encode(outputs.bits, count, d_codewords.data());
-    std::fill_n(&d_reports.valid[first], count, 1);
+    std::fill_n(&d_parity_holds[first], count, 1);
 }
 
-size_t BlockDecoder::judge_slice(const float* soft, size_t first, size_t count)
+void BlockDecoder::judge_slice(const float* soft, size_t first, size_t count)
 {
     const size_t n = d_code.n();
-    size_t failed = 0;
     for (size_t i = 0; i < count; i++) {
-        Verdict verdict;
-        if (d_running_rule.min_confidence) {
-            verdict.confidence = d_reports.confidence[first + i];
-        }
         if (d_running_rule.max_false_alarm) {
-            const WordFit fit = d_false_alarm.fit(soft + i * n, &d_codewords[i * n]);
-            d_whole_fit += fit;
-            verdict.false_alarm = d_false_alarm.chance(fit);
+            d_fits[first + i] = d_false_alarm.fit(soft + i * n, &d_codewords[i * n]);
         }
-        d_passed[first + i] = verdict.passes(d_running_rule) ? 1 : 0;
+        d_passed[first + i] = verdict_on(first + i, 1).passes(d_running_rule) ? 1 : 0;
         d_reports.valid[first + i] &= d_passed[first + i];
-        failed += 1 - d_passed[first + i];
     }
-    return failed;
+}
+
+void BlockDecoder::watch_slice(const float* soft, size_t first, size_t count, const uint8_t* bits)
+{
+    if (d_hard_bits.first_sighting(soft, count * d_code.n())) {
+        d_logger->warn("the input is only 0 and 1, like hard bits, but 0 is an erasure here; map "
+                       "bits to -1 and 1 first, as Chunks to Symbols does with the table [-1, 1]");
+    }
+    const InputFault before = d_watch.finding();
+    d_watch.observe(soft, bits, count, &d_reports.corrected_bits[first]);
+    const InputFault now = d_watch.finding();
+    // A block that tests for false alarms is meant to get noise.
+    const bool is_expected = now == InputFault::no_fit && d_running_rule.max_false_alarm;
+    if (now != before && now != InputFault::none && !is_expected) {
+        d_logger->warn("{}", d_watch.description());
+    }
 }
 
 const float* BlockDecoder::as_floats(const ItemSpan& soft)

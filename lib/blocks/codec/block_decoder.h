@@ -5,6 +5,8 @@
 #include "blocks/codec/hard_bit_watch.h"
 #include "decoders/false_alarm.h"
 
+#include <gnuradio/reedmuller/input_watch.h>
+
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -28,7 +30,7 @@ struct CodewordReports {
     std::vector<double> confidence;
 };
 
-//! What the block's ConfidenceRule makes of several codewords as one packet.
+//! What the block's ConfidenceRule makes of a codeword, or of several as one packet.
 struct Verdict {
     //! Each is set if the rule has a threshold on it.
     std::optional<double> confidence;
@@ -64,10 +66,12 @@ public:
     //! Decodes whole codewords, adds them to the tally, and returns what it added.
     //! `outputs` must have room for bits. With a minimum confidence, it may ask for ratios too.
     BlockCounters decode(const ItemSpan& soft, SoftOutputs outputs);
-    //! These four are on the latest decode().
+    //! These are on the latest decode(). A packet is `count` of its codewords, from `first` on.
     const CodewordReports& reports() const { return d_reports; }
     std::vector<float> confidence_as_floats() const;
-    Verdict verdict_on_all();
+    BlockCounters totals_of(size_t first, size_t count) const;
+    Verdict verdict_on(size_t first, size_t count);
+    const ConfidenceRule& running_rule() const { return d_running_rule; }
     //! A flag for each codeword, or null if the rule drops none.
     const uint8_t* kept() const { return d_running_rule.drop ? d_passed.data() : nullptr; }
 
@@ -76,8 +80,9 @@ private:
     //! These decode `count` codewords, whose reports start at number `first`, into d_codewords too.
     void decode_slice(const float* soft, size_t first, size_t count, uint8_t* bits);
     void weigh_slice(const float* soft, size_t first, size_t count, const SoftOutputs& outputs);
-    //! Marks those of them that fail the rule as not valid, and returns how many do.
-    size_t judge_slice(const float* soft, size_t first, size_t count);
+    //! Marks those of them that fail the rule as not valid.
+    void judge_slice(const float* soft, size_t first, size_t count);
+    void watch_slice(const float* soft, size_t first, size_t count, const uint8_t* bits);
     const float* as_floats(const ItemSpan& soft);
 
     const Code d_code;
@@ -95,10 +100,12 @@ private:
     int d_positive_bit = 1;
     size_t d_slice = 1;
     HardBitWatch d_hard_bits;
+    InputWatch d_watch;
     FalseAlarm d_false_alarm;
-    //! Of all the codewords of the latest decode().
-    WordFit d_whole_fit;
-    //! Whether each of them passed the rule, if that has a threshold.
+    //! For each codeword of the latest decode(): whether its raw decision was one, and if the rule
+    //! asks, how it fits and whether it passed.
+    std::vector<uint8_t> d_parity_holds;
+    std::vector<WordFit> d_fits;
     std::vector<uint8_t> d_passed;
     CodewordReports d_reports;
     std::vector<float> d_floats;

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 namespace gr::reedmuller {
 namespace {
@@ -67,9 +68,9 @@ void PacketEncoder::check_length(size_t items) const
     }
 }
 
-void PacketEncoder::convert(const ItemSpan& input, ConvertedPacket& output)
+void PacketEncoder::convert(size_t packet, ConvertedPacket& output)
 {
-    check_length(input.count);
+    const ItemSpan& input = d_packets[packet];
     const size_t codewords = codewords_for(input.count);
     const auto* messages = static_cast<const uint8_t*>(input.data);
     if (d_byte_mode) {
@@ -122,7 +123,42 @@ void PacketDecoder::check_length(size_t items) const
     }
 }
 
-void PacketDecoder::convert(const ItemSpan& input, ConvertedPacket& output)
+size_t PacketDecoder::batch() const
+{
+    return std::min(d_decoder.batch(), cached_batch(d_code)) * d_code.n();
+}
+
+ItemSpan PacketDecoder::joined(const std::vector<ItemSpan>& packets)
+{
+    const auto follows = [](const ItemSpan& a, const ItemSpan& b) {
+        return a.item_size == b.item_size &&
+               static_cast<const uint8_t*>(a.data) + a.count * a.item_size == b.data;
+    };
+    if (std::adjacent_find(packets.begin(), packets.end(), std::not_fn(follows)) == packets.end()) {
+        return { packets.front().data, d_starts.back() * d_code.n(), packets.front().item_size };
+    }
+    d_joined.clear();
+    for (const ItemSpan& packet : packets) {
+        const auto append = [&](const auto* values) {
+            d_joined.insert(d_joined.end(), values, values + packet.count);
+        };
+        packet.item_size == 1 ? append(static_cast<const int8_t*>(packet.data))
+                              : append(static_cast<const float*>(packet.data));
+    }
+    return { d_joined.data(), d_joined.size(), sizeof(float) };
+}
+
+void PacketDecoder::take(const std::vector<ItemSpan>& packets)
+{
+    d_starts.assign(1, 0);
+    for (const ItemSpan& packet : packets) {
+        d_starts.push_back(d_starts.back() + packet.count / d_code.n());
+    }
+    d_messages.resize(d_starts.back() * d_code.k());
+    d_decoder.decode(joined(packets), { d_messages.data() });
+}
+
+void PacketDecoder::convert(size_t packet, ConvertedPacket& output)
 {
     static const pmt::pmt_t codewords_key = pmt::intern("rm_codewords");
     static const pmt::pmt_t valid_key = pmt::intern("rm_valid");
@@ -131,20 +167,21 @@ void PacketDecoder::convert(const ItemSpan& input, ConvertedPacket& output)
     static const pmt::pmt_t confidence_key = pmt::intern("rm_confidence");
     static const pmt::pmt_t false_alarm_key = pmt::intern("rm_false_alarm");
 
-    check_length(input.count);
-    const size_t codewords = input.count / d_code.n();
-    std::vector<uint8_t>& bits = d_byte_mode ? d_messages : output.items;
-    bits.resize(codewords * d_code.k());
-    const BlockCounters found = d_decoder.decode(input, { bits.data() });
-    const ConfidenceRule rule = d_decoder.rule();
-    const Verdict verdict = d_decoder.verdict_on_all();
+    const size_t first = d_starts[packet];
+    const size_t codewords = d_starts[packet + 1] - first;
+    const uint8_t* bits = d_messages.data() + first * d_code.k();
+    const BlockCounters found = d_decoder.totals_of(first, codewords);
+    const ConfidenceRule& rule = d_decoder.running_rule();
+    const Verdict verdict = d_decoder.verdict_on(first, codewords);
     const bool is_sure = verdict.passes(rule);
     output.withheld = rule.drop && !is_sure;
     if (output.withheld) {
         return;
     }
     if (d_byte_mode) {
-        read_bytes(codewords, output.items);
+        read_bytes(bits, codewords, output.items);
+    } else {
+        output.items.assign(bits, bits + codewords * d_code.k());
     }
     output.metadata = {
         { codewords_key, pmt::from_long(static_cast<long>(found.codewords)) },
@@ -160,10 +197,12 @@ void PacketDecoder::convert(const ItemSpan& input, ConvertedPacket& output)
     }
 }
 
-void PacketDecoder::read_bytes(size_t codewords, std::vector<uint8_t>& bytes) const
+void PacketDecoder::read_bytes(const uint8_t* bits,
+                               size_t codewords,
+                               std::vector<uint8_t>& bytes) const
 {
     std::array<uint8_t, 2> field{};
-    pack_bytes(d_messages.data(), field.size(), field.data());
+    pack_bytes(bits, field.size(), field.data());
     const size_t length = field[0] << 8 | field[1];
     if (codewords_for(length) != codewords) {
         refuse("its length field says ", length, " bytes, which take ", codewords_for(length),
@@ -173,7 +212,7 @@ void PacketDecoder::read_bytes(size_t codewords, std::vector<uint8_t>& bytes) co
         refuse("its ", length, " bytes exceed the ", d_max_items, " that max_bytes allows");
     }
     bytes.resize(length);
-    pack_bytes(d_messages.data() + length_bits, length, bytes.data());
+    pack_bytes(bits + length_bits, length, bytes.data());
 }
 
 size_t PacketDecoder::item_of_bit(size_t bit) const

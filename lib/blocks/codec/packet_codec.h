@@ -32,11 +32,16 @@ public:
     PacketCodec(const Code& code, bool byte_mode, int max_bytes);
     virtual ~PacketCodec() = default;
 
-    //! The items of a PDU's vector, if it has a type that convert() reads.
+    //! The items of a PDU's vector, if it has a type that take() reads.
     virtual ItemSpan items_of(const pmt::pmt_t& vector) const = 0;
     //! Throws unless a packet of so many items can be converted.
     virtual void check_length(size_t items) const = 0;
-    virtual void convert(const ItemSpan& input, ConvertedPacket& output) = 0;
+    //! How many items are worth taking at once, if so many wait.
+    virtual size_t batch() const = 0;
+    //! Starts on packets that have passed check_length(). They must stay until they are converted.
+    virtual void take(const std::vector<ItemSpan>& packets) = 0;
+    //! Gives the result for one of them.
+    virtual void convert(size_t packet, ConvertedPacket& output) = 0;
     //! Where the codeword that holds an input item starts in the output.
     virtual size_t output_position(size_t item) const = 0;
     //! Where that codeword ends in the output; it may be past the end of the packet.
@@ -66,13 +71,16 @@ public:
 
     ItemSpan items_of(const pmt::pmt_t& vector) const override;
     void check_length(size_t items) const override;
-    void convert(const ItemSpan& input, ConvertedPacket& output) override;
+    size_t batch() const override { return 1; }
+    void take(const std::vector<ItemSpan>& packets) override { d_packets = packets; }
+    void convert(size_t packet, ConvertedPacket& output) override;
     size_t output_position(size_t item) const override;
     size_t last_output_position(size_t item) const override;
     std::pair<size_t, size_t> longest_packet() const override { return longest_packet_sizes(); }
 
 private:
     BlockTally& d_tally;
+    std::vector<ItemSpan> d_packets;
 };
 
 class PacketDecoder : public PacketCodec
@@ -82,7 +90,10 @@ public:
 
     ItemSpan items_of(const pmt::pmt_t& vector) const override;
     void check_length(size_t items) const override;
-    void convert(const ItemSpan& input, ConvertedPacket& output) override;
+    size_t batch() const override;
+    //! Decodes them together, since the codewords of one short packet leave most lanes empty.
+    void take(const std::vector<ItemSpan>& packets) override;
+    void convert(size_t packet, ConvertedPacket& output) override;
     size_t output_position(size_t item) const override;
     size_t last_output_position(size_t item) const override;
     std::pair<size_t, size_t> longest_packet() const override;
@@ -90,9 +101,13 @@ public:
 private:
     //! The output item that holds a bit of the decoded messages.
     size_t item_of_bit(size_t bit) const;
-    void read_bytes(size_t codewords, std::vector<uint8_t>& bytes) const;
+    void read_bytes(const uint8_t* bits, size_t codewords, std::vector<uint8_t>& bytes) const;
+    ItemSpan joined(const std::vector<ItemSpan>& packets);
 
     BlockDecoder& d_decoder;
+    //! The first codeword of each packet of the batch, and the end of the last.
+    std::vector<size_t> d_starts;
+    std::vector<float> d_joined;
 };
 
 } // namespace gr::reedmuller

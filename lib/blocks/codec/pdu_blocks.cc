@@ -28,35 +28,64 @@ protected:
     }
 
 private:
-    void handle(const pmt::pmt_t& message)
+    //! Converts this PDU together with any that wait behind it.
+    void handle(pmt::pmt_t message)
     {
-        pmt::pmt_t result;
+        // A flowgraph cannot stop while a block takes messages.
+        constexpr size_t most_pdus = 1024;
+        const size_t most_items = d_codec->batch();
+        std::vector<pmt::pmt_t> pdus;
+        std::vector<ItemSpan> packets;
+        for (size_t items = 0, seen = 1; message; seen++) {
+            unless_bad([&] {
+                packets.push_back(checked_items(message));
+                pdus.push_back(message);
+                items += packets.back().count;
+            });
+            message = items < most_items && seen < most_pdus ? delete_head_nowait(d_in) : nullptr;
+        }
+        if (!packets.empty()) {
+            d_codec->take(packets);
+        }
+        for (size_t i = 0; i < packets.size(); i++) {
+            unless_bad([&] { publish(i, pmt::car(pdus[i])); });
+        }
+    }
+
+    template <typename Step>
+    void unless_bad(const Step& step)
+    {
         try {
-            result = convert(message);
+            step();
         } catch (const std::exception& error) {
             d_logger->warn("dropped a PDU: {}", error.what());
             d_pdu_tally.add(&BlockCounters::dropped_packets);
-            return;
         }
-        if (d_packet.withheld) {
-            d_pdu_tally.add(&BlockCounters::dropped_packets);
-            return;
-        }
-        d_pdu_tally.add(&BlockCounters::packets);
-        message_port_pub(d_out, result);
     }
 
-    pmt::pmt_t convert(const pmt::pmt_t& message)
+    ItemSpan checked_items(const pmt::pmt_t& message) const
     {
         if (!pmt::is_pdu(message)) {
             refuse("the message is no pair of a metadata dictionary and a vector");
         }
-        d_codec->convert(d_codec->items_of(pmt::cdr(message)), d_packet);
-        pmt::pmt_t metadata = pmt::car(message);
+        const ItemSpan items = d_codec->items_of(pmt::cdr(message));
+        d_codec->check_length(items.count);
+        return items;
+    }
+
+    void publish(size_t packet, pmt::pmt_t metadata)
+    {
+        d_codec->convert(packet, d_packet);
+        if (d_packet.withheld) {
+            d_pdu_tally.add(&BlockCounters::dropped_packets);
+            return;
+        }
         for (const auto& [key, value] : d_packet.metadata) {
             metadata = pmt::dict_add(metadata, key, value);
         }
-        return pmt::cons(metadata, pmt::init_u8vector(d_packet.items.size(), d_packet.items));
+        d_pdu_tally.add(&BlockCounters::packets);
+        message_port_pub(
+            d_out, pmt::cons(metadata, pmt::init_u8vector(d_packet.items.size(), d_packet.items)));
     }
 
     const pmt::pmt_t d_in = pmt::intern("in");

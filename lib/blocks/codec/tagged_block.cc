@@ -89,6 +89,8 @@ int TaggedBlock::general_work(int room,
 size_t TaggedBlock::take(const void* input, size_t count)
 {
     count = std::min(count, d_step);
+    d_batch = d_codec->batch();
+    d_alias = alias_pmt();
     const uint64_t start = nitems_read(0);
     get_tags_in_range(d_tags, 0, start, start + count);
     // On one item: empty packets end, the next packet opens, and other tags join that one.
@@ -113,6 +115,7 @@ size_t TaggedBlock::take(const void* input, size_t count)
         }
     }
     gather(bytes + done * d_item_size, count - done);
+    convert_packets();
     return count;
 }
 
@@ -163,42 +166,75 @@ void TaggedBlock::gather(const uint8_t* input, size_t count)
 
 void TaggedBlock::close_packet()
 {
+    d_whole.push_back({ d_length, std::move(d_packet_tags) });
+    d_whole_items += d_length;
+    await_packet();
+    if (d_whole_items >= d_batch) {
+        convert_packets();
+    }
+}
+
+void TaggedBlock::convert_packets()
+{
+    if (d_whole.empty()) {
+        return;
+    }
+    std::vector<ItemSpan> packets;
+    packets.reserve(d_whole.size());
+    const uint8_t* items = d_gathered.data();
+    for (const WholePacket& packet : d_whole) {
+        packets.push_back({ items, packet.length, d_item_size });
+        items += packet.length * d_item_size;
+    }
+    d_codec->take(packets);
+    for (size_t i = 0; i < d_whole.size(); i++) {
+        convert_packet(i);
+    }
+    d_gathered.erase(d_gathered.begin(), d_gathered.begin() + d_whole_items * d_item_size);
+    d_whole.clear();
+    d_whole_items = 0;
+}
+
+void TaggedBlock::convert_packet(size_t index)
+{
+    const WholePacket& input = d_whole[index];
     try {
-        d_codec->convert({ d_gathered.data(), d_length, d_item_size }, d_packet);
+        d_codec->convert(index, d_packet);
         d_output.check_fits(d_packet.withheld ? 0 : d_packet.items.size());
     } catch (const std::exception& error) {
-        drop_packet(error.what());
+        d_logger->warn("dropped a packet: {}", error.what());
+        count_as_dropped(input.length);
         return;
     }
     if (d_packet.withheld) {
-        forget_packet();
+        count_as_dropped(input.length);
         return;
     }
     // A stream has no item to put an empty packet's tags on.
     if (!d_packet.items.empty()) {
-        queue_packet();
+        queue_packet(input);
     }
     d_tagged_tally.add(&BlockCounters::packets);
-    await_packet();
 }
 
-void TaggedBlock::queue_packet()
+void TaggedBlock::queue_packet(const WholePacket& input)
 {
     const size_t length = d_packet.items.size();
     OutgoingPacket packet{ std::move(d_packet.items), {}, 0 };
+    packet.tags.reserve(1 + input.tags.size() + d_packet.metadata.size());
     packet.tags.push_back(
-        make_tag(0, d_length_key, pmt::from_long(static_cast<long>(length)), alias_pmt()));
-    for (const tag_t& tag : d_packet_tags) {
+        make_tag(0, d_length_key, pmt::from_long(static_cast<long>(length)), d_alias));
+    for (const tag_t& tag : input.tags) {
         const bool retunes_after =
-            is_retune_key(tag.key) && tag.offset > 0 && tag.offset == d_length - 1;
-        const size_t position = retunes_after || stays_last(tag, d_packet_tags)
+            is_retune_key(tag.key) && tag.offset > 0 && tag.offset == input.length - 1;
+        const size_t position = retunes_after || stays_last(tag, input.tags)
                                     ? d_codec->last_output_position(tag.offset)
                                     : d_codec->output_position(tag.offset);
         packet.tags.push_back(
             make_tag(std::min(position, length - 1), tag.key, tag.value, tag.srcid));
     }
     for (const auto& [key, value] : d_packet.metadata) {
-        packet.tags.push_back(make_tag(0, key, value, alias_pmt()));
+        packet.tags.push_back(make_tag(0, key, value, d_alias));
     }
     d_output.push(std::move(packet));
 }
@@ -206,15 +242,15 @@ void TaggedBlock::queue_packet()
 void TaggedBlock::drop_packet(const std::string& reason)
 {
     d_logger->warn("dropped a packet: {}", reason);
-    forget_packet();
+    count_as_dropped(gathered());
+    await_packet();
     d_state = State::skipping;
 }
 
-void TaggedBlock::forget_packet()
+void TaggedBlock::count_as_dropped(size_t items)
 {
     d_tagged_tally.add(&BlockCounters::dropped_packets);
-    d_tagged_tally.add(&BlockCounters::dropped_items, gathered());
-    await_packet();
+    d_tagged_tally.add(&BlockCounters::dropped_items, items);
 }
 
 void TaggedBlock::drop_unfinished_packet(const char* event)
@@ -227,7 +263,7 @@ void TaggedBlock::drop_unfinished_packet(const char* event)
 void TaggedBlock::await_packet()
 {
     d_state = State::between_packets;
-    d_gathered.clear();
+    d_gathered.resize(d_whole_items * d_item_size);
     d_packet_tags.clear();
 }
 

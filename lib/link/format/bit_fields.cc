@@ -9,8 +9,9 @@ namespace gr::reedmuller::link {
 
 void append(Bits& bits, uint32_t value, int width)
 {
-    for (int bit = width - 1; bit >= 0; bit--) {
-        bits.push_back((value >> bit) & 1);
+    bits.resize(bits.size() + width);
+    for (int bit = 0; bit < width; bit++) {
+        bits[bits.size() - 1 - bit] = (value >> bit) & 1;
     }
 }
 

@@ -19,6 +19,7 @@ void bind_algorithms(py::module_& module);
 void bind_architecture(py::module_& module);
 void bind_decoder(py::module_& module);
 void bind_soft_output(py::module_& module, py::class_<Decoder>& decoder);
+void bind_input_watch(py::module_& module);
 void bind_timing(py::module_& module);
 
 //! A __reduce__ for py::pickle, which alone aborts the interpreter under protocols 0 and 1.

@@ -10,5 +10,6 @@ PYBIND11_MODULE(_core, module)
     bind_algorithms(module);
     bind_architecture(module);
     bind_decoder(module);
+    bind_input_watch(module);
     bind_timing(module);
 }
