@@ -113,7 +113,7 @@ def test_bench_gives_ratios_to_a_baseline():
     assert values[f"{name} / baseline iupa"] == pytest.approx(values[name] / 1000)
 
 
-@pytest.mark.parametrize("suite", ["latency", "backends", "sizes", "threads"])
+@pytest.mark.parametrize("suite", ["latency", "backends", "threads"])
 def test_bench_suites_run(suite):
     rows = command_json("bench", suite, *QUICK)["measurements"]
     assert rows and all(row["suite"] == suite and row["value"] > 0 for row in rows)

@@ -100,10 +100,9 @@ def test_demo_lands_beside_the_paper(tmp_path):
         assert paper == "none" or 0.75 < float(measured) / float(paper) < 1.4
 
 
-def test_the_benchmarks_run_and_a_short_soak_loses_nothing():
+def test_a_short_soak_loses_nothing():
     found = {each["name"]: each["value"] for each in command_json(
-        "bench", "blocks", "soak", "--quick", "--seconds", 0.001, "--repeats", 1)["measurements"]}
-    assert found["RM(7,3) iupa float, flowgraph / array"] > 0
+        "bench", "soak", "--quick", "--seconds", 0.001, "--repeats", 1)["measurements"]}
     assert found["stream, lost or wrong"] == found["PDUs, lost or wrong"] == 0
 
 

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""`gr_reedmuller bench` on two builds and on a long code, and the plot of the shortcut."""
+"""`gr_reedmuller bench` on two builds, its scan, and the plot of the shortcut."""
 import re
 import shlex
 import sys
 
 import pytest
+from gnuradio.reedmuller.benchmarks.ways import WAYS
 
 from flowgraphs import EXAMPLES, run_python
 from support import command_json, refusal
@@ -18,20 +19,18 @@ def rows_of(*arguments):
 
 
 def test_another_build_is_timed_and_its_bits_are_compared(tmp_path):
-    # A build whose ensemble takes the other sign: it gives other bits in its four cases.
+    # A build whose IPA takes the other sign: it gives other bits on two codes at three levels.
     other = tmp_path / "other.py"
     other.write_text("""import runpy, sys
 from gnuradio import reedmuller as rm
 real = rm.Decoder
-rm.Decoder = lambda code, algorithm, **options: real(
-    code, algorithm, **options, positive_bit=int(algorithm != "ensemble"))
+rm.Decoder = lambda code, algorithm, *rest, **options: real(
+    code, algorithm, *rest, **options, positive_bit=int(algorithm != "ipa"))
 runpy.run_path(sys.argv[1], run_name="__main__")
 """)
-    rows = rows_of("--against", shlex.join([sys.executable, str(other)]))
-    assert rows.pop("cases whose decoded bits differ") == 4
-    assert {"RM(6,3) 4 dB ensemble, flowgraph", "RM(6,3) 4 dB ensemble, alone",
-            "RM(6,3) 6.5 dB iupa-6-3-g2-l8, simulate", "nr k=11 4 dB fht, soft"} < set(rows)
-    assert min(rows.values()) > 0
+    rows = rows_of("--against", shlex.join([sys.executable, str(other)]), "--only", "pa Q(3:2)")
+    assert rows.pop("cases whose decoded bits differ") == 6
+    assert len(rows) == 18 and "RM(6,3) iupa Q(3:2), noise, array" in rows
 
 
 @pytest.mark.parametrize("arguments, cause", [
@@ -44,10 +43,10 @@ def test_a_comparison_that_cannot_run_says_why(arguments, cause):
     assert cause in refusal("bench", *arguments, *QUICK)
 
 
-def test_the_long_code_suite_runs_both_sizes():
-    rows = rows_of("long_codes")
-    assert rows["RM(9,3) 1 dB, 32768 members, wrong"] <= 1
-    assert rows["time of 32768 / 4096 members"] > 0
+def test_the_scan_ranks_every_way_in():
+    rows = rows_of("scan", "--only", "RM(6,3), 4 dB")
+    assert set(rows) == {f"RM(6,3), 4 dB, {way}" for way in WAYS if way != "array"}
+    assert list(rows.values()) == sorted(rows.values(), reverse=True)
 
 
 def test_the_shortcut_example_prints_and_draws(tmp_path):

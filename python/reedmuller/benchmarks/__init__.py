@@ -35,7 +35,14 @@ class Settings:
     #: Cut the long runs short.
     quick: bool
     #: Another build to compare with: its checkout, or the command that starts its Python.
-    against: str | None = None
+    against: str | None
+    #: For the suites that time a list of cases: what their names must contain.
+    only: str
+
+    @property
+    def frames(self) -> int:
+        """The distinct frames of such a case."""
+        return 64 if self.quick else 16384
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from .signals import Stopped, stopping_on_signals
 COMMANDS = {
     "encode": "files", "decode": "files",
     "simulate": "studies", "plot": "studies", "reproduce": "studies",
-    "tx": "link", "rx": "link", "compare": "link",
+    "tx": "link", "rx": "link", "compare": "about",
     "hardware": "chips", "allocate": "chips", "vectors": "chips", "rtl": "chips",
     "info": "about", "bench": "about",
 }

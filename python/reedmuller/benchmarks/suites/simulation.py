@@ -1,17 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The simulator: its cost beside the decoder's, its use of two cores, and its memory."""
+"""The simulator: its use of two cores, and its memory."""
 import json
 import os
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
-from ... import Code, Decoder, FixedPoint, simulate
-from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
+from .. import OPERATING_POINTS, Measurement, Settings, medians
 
 SCALING_CODE, SCALING_EBN0_DB = OPERATING_POINTS[0]
 
@@ -45,26 +43,6 @@ def in_processes(count: int, algorithm: str, **settings: Any) -> list[dict[str, 
     return [json.loads(report) for report in reports]
 
 
-def loop_rate(decoder: Decoder, ebn0_db: float, frames: int) -> float:
-    start = time.process_time()
-    simulate(decoder, ebn0_db, errors=0, frames=frames)
-    return frames / (time.process_time() - start)
-
-
-def loop_cost(code: Code, ebn0_db: float, settings: Settings) -> Iterator[Measurement]:
-    _, soft = noisy_frames(code, ebn0_db, 4096)
-    for name, decoder in (("iupa", Decoder(code, "iupa")),
-                          ("iupa Q(3:2)", Decoder(code, "iupa", fixed_point=FixedPoint())),
-                          ("ensemble", Decoder(code, "ensemble"))):
-        alone = partial(decoding_rate, decoder, soft, settings.seconds)
-        frames = max(len(soft), round(alone() * settings.seconds))
-        rates = medians({"alone": alone, "loop": partial(loop_rate, decoder, ebn0_db, frames)},
-                        settings.repeats)
-        title = f"{code.name} {name} at {ebn0_db:g} dB, whole loop"
-        yield Measurement(title, rates["loop"], "frames/s")
-        yield Measurement(f"{title} / decoder alone", rates["loop"] / rates["alone"], "times")
-
-
 def scaling(algorithm: str, settings: Settings) -> Iterator[Measurement]:
     def total_rate(processes: int, threads: int) -> float:
         runs = in_processes(processes, algorithm, threads=threads, seconds=3 * settings.seconds)
@@ -78,8 +56,6 @@ def scaling(algorithm: str, settings: Settings) -> Iterator[Measurement]:
 
 
 def run(settings: Settings) -> Iterator[Measurement]:
-    for code, ebn0_db in OPERATING_POINTS[:1] if settings.quick else OPERATING_POINTS:
-        yield from loop_cost(code, ebn0_db, settings)
     for algorithm in ("ensemble",) if settings.quick else ("iupa", "ensemble"):
         yield from scaling(algorithm, settings)
     for power in (5, 6 if settings.quick else 8):

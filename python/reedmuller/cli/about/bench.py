@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Measure speed, latency and memory on this machine."""
 import argparse
+import ast
 import dataclasses
+import importlib
 import json
 import sys
+from pathlib import Path
 
 from ... import __version__
 from ...benchmarks import Settings, suites
-from ...common.discovery import modules_in
 from ..common.options import add_json_argument
 from ..common.values import finite, integer
 
@@ -35,15 +37,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--against", metavar="BUILD",
                         help="for the builds suite: another checkout, or the command that starts "
                              "the Python of another build")
+    parser.add_argument("--only", default="", metavar="TEXT",
+                        help="for scan and builds: only the cases with TEXT in their names")
     add_json_argument(parser)
 
 
+def summaries() -> dict[str, str]:
+    """Each suite's first line. It is read from the source, since some suites need GNU Radio."""
+    return {path.stem: (ast.get_docstring(ast.parse(path.read_bytes())) or "").splitlines()[0]
+            for path in sorted(Path(suites.__path__[0]).glob("[!_]*.py"))}
+
+
 def run(args: argparse.Namespace) -> None:
-    known = modules_in(suites)
+    known = summaries()
     if args.list:
-        about = {name: (suite.__doc__ or "").splitlines()[0] for name, suite in known.items()}
-        print(json.dumps({"version": 1, "suites": about}) if args.json
-              else "\n".join(f"{name:<12}{summary}" for name, summary in about.items()))
+        print(json.dumps({"version": 1, "suites": known}) if args.json
+              else "\n".join(f"{name:<12}{summary}" for name, summary in known.items()))
         return
     names = args.suites or ["builds" if args.against else "decoders"]
     if "all" in names:
@@ -56,10 +65,11 @@ def run(args: argparse.Namespace) -> None:
     if args.seconds <= 0 or args.repeats < 1:
         raise ValueError("--seconds and --repeats must be above 0")
 
-    settings = Settings(args.seconds, args.repeats, args.baseline, args.quick, args.against)
+    settings = Settings(args.seconds, args.repeats, args.baseline, args.quick, args.against,
+                        args.only)
     results = []
     for name in names:
-        for found in known[name].run(settings):
+        for found in importlib.import_module(f".{name}", suites.__name__).run(settings):
             results.append({"suite": name, **dataclasses.asdict(found)})
             value = f"{found.value:,.0f}" if abs(found.value) >= 1000 else f"{found.value:.3g}"
             print(f"{found.name:<64}{value:>14} {found.unit}", flush=True,

@@ -27,7 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seconds", type=finite, default=5.0,
                         help="the longest to spend on that (default %(default)s)")
     parser.add_argument("--seed", type=count, default=1, help="default: %(default)s")
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw it, as .png, .pdf or the like")
+    parser.add_argument("--plot", type=Path, metavar="FILE",
+                        help="draw it, as .png, .pdf or the like")
     add_json_argument(parser)
 
 
