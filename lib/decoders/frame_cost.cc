@@ -80,7 +80,13 @@ ShortcutCost shortcut_cost(const Plan& plan)
 {
     const double n = plan.code.n();
     const double iteration = iteration_steps(plan) + 4 * n;
-    return { 5 * n / iteration, plan.method == Method::collapsed ? 0.6 : 5 * n / iteration };
+    const double guess = 5 * n / iteration;
+    if (plan.method == Method::collapsed) {
+        return { guess, 0.6 };
+    }
+    // Chosen projections share no sums, so each passes over the frame.
+    const std::vector<int>* chosen = plan.chosen_projections();
+    return { guess, chosen ? 0.3 * n * static_cast<double>(chosen->size()) / iteration : guess };
 }
 
 } // namespace gr::reedmuller

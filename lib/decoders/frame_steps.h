@@ -35,9 +35,10 @@ public:
     virtual void hadamard() = 0;
     virtual void decode_first_order() = 0;
 
-    // Aggregation. add_votes() takes the projection's word from slot `words`.
+    // Aggregation. add_votes() takes a chain of projections, whose word is in slot `words`, and a
+    // weight for each frame or null.
     virtual void start_votes() = 0;
-    virtual void add_votes(int b) = 0;
+    virtual void add_votes(const int* chain, const float* weights) = 0;
     virtual void finish_votes() = 0;
 
 private:
@@ -46,7 +47,8 @@ private:
     std::vector<float> d_frames;
 };
 
-//! On a back end's kernels, or in the reference's plain loops if there are none.
-std::unique_ptr<FrameSteps> make_frame_steps(int m, const KernelFactories* kernels);
+//! On a back end's kernels, or in the reference's plain loops if there are none. Each chain in
+//! add_votes() has `depth` projections.
+std::unique_ptr<FrameSteps> make_frame_steps(int m, int depth, const KernelFactories* kernels);
 
 } // namespace gr::reedmuller

@@ -5,6 +5,7 @@
 #include "code/subspaces.h"
 #include "common/bits.h"
 #include "common/refuse.h"
+#include "decoders/chosen_projections.h"
 
 #include <algorithm>
 #include <cmath>
@@ -72,6 +73,7 @@ Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::
     choose_method(algorithm);
     check_architecture(algorithm);
     resolve_repair();
+    resolve_projections(algorithm);
     check_size();
 }
 
@@ -94,9 +96,6 @@ void Plan::resolve_options(const Algorithm& algorithm)
 {
     require_range("positive_bit", options.positive_bit, 0, 1);
     require_range("threads", options.threads, 1, Decoder::max_threads);
-    if (options.projections) {
-        refuse(algorithm.name, " takes no projections");
-    }
     if (options.fixed_point && algorithm.hard_input) {
         refuse(algorithm.name, " works on hard decisions; leave out fixed_point");
     }
@@ -165,6 +164,37 @@ void Plan::resolve_repair()
     }
 }
 
+void Plan::resolve_projections(const Algorithm& algorithm)
+{
+    if (!options.projections) {
+        return;
+    }
+    if (!algorithm.takes_projections) {
+        refuse(algorithm.name, " takes no choice of projections; leave them out, or use ",
+               algorithms_where([](const Algorithm& other) { return other.takes_projections; }));
+    }
+    if (!projects()) {
+        refuse(code.name(), " has an optimal decoder, which makes no projections; leave them out");
+    }
+    if (options.architecture) {
+        refuse("a chip runs all its projections; leave out the projections or the architecture");
+    }
+    if (static_cast<double>(all_projections()) > max_first_order_decodings) {
+        refuse("cpa has ", all_projections(), " subspaces for ", code.name(),
+               ", over the limit of 1e7 to choose from; use iupa");
+    }
+    options.projections =
+        choose_projections(*options.projections, method == Method::collapsed ? 0 : 1,
+                           static_cast<int>(all_projections()));
+}
+
+const std::vector<int>* Plan::chosen_projections() const
+{
+    const auto* list =
+        options.projections ? std::get_if<std::vector<int>>(&*options.projections) : nullptr;
+    return list && static_cast<int64_t>(list->size()) < all_projections() ? list : nullptr;
+}
+
 void Plan::check_size() const
 {
     if (first_order_decodings() > max_first_order_decodings) {
@@ -227,11 +257,17 @@ double Plan::first_order_decodings() const
         for (const auto& [rows, columns] : given->groups()) {
             count += static_cast<double>(rows.size() * (columns.size() + right_columns));
         }
+    } else if (method == Method::collapsed) {
+        count = static_cast<double>(top_level_votes());
+    } else if (unique && chosen_projections()) {
+        for (const int b : *chosen_projections()) {
+            count += static_cast<double>(subspaces_under(b, code.m(), code.r()));
+        }
     } else if (unique) {
         count = static_cast<double>(subspace_count(code.m(), code.r()));
     } else {
-        count = 1;
-        for (int level = 0; level < code.r() - 1; level++) {
+        count = static_cast<double>(top_level_votes());
+        for (int level = 1; level < code.r() - 1; level++) {
             count *= (code.n() >> level) - 1;
         }
     }
@@ -249,6 +285,12 @@ int64_t Plan::largest_sum() const
 }
 
 int64_t Plan::top_level_votes() const
+{
+    const std::vector<int>* chosen = chosen_projections();
+    return chosen ? static_cast<int64_t>(chosen->size()) : all_projections();
+}
+
+int64_t Plan::all_projections() const
 {
     if (method == Method::collapsed) {
         return subspace_count(code.m(), code.r());

@@ -27,6 +27,8 @@ struct Plan {
     int limit() const { return options.fixed_point ? options.fixed_point->limit() : 0; }
     const Allocation* allocation() const;
     const CpaArchitecture* cpa_architecture() const;
+    //! Those that vote, in order; null if all do.
+    const std::vector<int>* chosen_projections() const;
     //! Whether the ensemble permutes as EnsembleArchitecture says.
     bool has_chip_maps() const;
 
@@ -65,8 +67,11 @@ private:
     void choose_method(const Algorithm& algorithm);
     void check_architecture(const Algorithm& algorithm) const;
     void resolve_repair();
+    void resolve_projections(const Algorithm& algorithm);
     void check_size() const;
     InputFormat user_format(int n) const;
+    //! At the top level, or for CPA its subspaces.
+    int64_t all_projections() const;
     int64_t top_level_votes() const;
 
     const Algorithm* d_running = nullptr;

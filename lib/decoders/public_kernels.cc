@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/subspaces.h"
 #include "common/refuse.h"
 #include "decoders/backends.h"
 #include "decoders/frame_steps.h"
@@ -43,6 +44,17 @@ void give_values(const float* values, size_t count, float sign, float* result)
     std::transform(values, values + count, result, [sign](float value) { return sign * value; });
 }
 
+void check_chains(const std::vector<int>& projections, int m, int depth)
+{
+    require_range("the length of a chain of projections", depth, 1, m);
+    if (projections.empty() || projections.size() % depth != 0) {
+        refuse("aggregation needs at least one projection, and ", depth, " numbers for each");
+    }
+    for (size_t i = 0; i < projections.size(); i++) {
+        require_range("the projection b", projections[i], 1, (1 << (m - i % depth)) - 1);
+    }
+}
+
 } // namespace
 
 class Kernels::State
@@ -57,22 +69,24 @@ public:
     //! Takes values to the steps' convention and back.
     float sign() const { return positive_bit == 1 ? -1 : 1; }
 
-    //! Hold the mutex.
-    FrameSteps& steps(int m)
+    //! For chains of so many projections. Hold the mutex.
+    FrameSteps& steps(int m, int depth = 1)
     {
-        if (!d_steps[m]) {
-            d_steps[m] = make_frame_steps(m, kernels_of(backend));
+        std::unique_ptr<FrameSteps>& kept = d_steps[m][depth - 1];
+        if (!kept) {
+            kept = make_frame_steps(m, depth, kernels_of(backend));
         }
-        return *d_steps[m];
+        return *kept;
     }
 
     //! For each group of frames, fills the values, and calls run(steps, first, count) and then
     //! take(result, frame) on each result.
     template <typename Run, typename Take>
-    void in_groups(const float* soft, size_t frames, int m, const Run& run, const Take& take)
+    void in_groups(
+        const float* soft, size_t frames, int m, const Run& run, const Take& take, int depth = 1)
     {
         const std::lock_guard lock(mutex);
-        FrameSteps& group = steps(m);
+        FrameSteps& group = steps(m, depth);
         for (size_t first = 0; first < frames; first += group.group()) {
             const size_t count = std::min(group.group(), frames - first);
             take_values(soft + (first << m), count << m, sign(),
@@ -97,8 +111,8 @@ public:
     std::mutex mutex;
 
 private:
-    //! For each m, made at first use.
-    std::array<std::unique_ptr<FrameSteps>, Code::max_m + 1> d_steps;
+    //! For each m and depth, made at first use.
+    std::array<std::array<std::unique_ptr<FrameSteps>, Code::max_m>, Code::max_m + 1> d_steps;
 };
 
 Kernels::Kernels(const std::string& backend, int positive_bit)
@@ -166,39 +180,59 @@ void Kernels::decode_first_order(const float* soft, size_t frames, int m, uint8_
         });
 }
 
+std::vector<int> Kernels::subspaces(int m, int r)
+{
+    constexpr int64_t most = 10'000'000;
+    require_range("m", m, 3, Code::max_m);
+    require_range("r", r, 2, m - 1);
+    const int64_t count = subspace_count(m, r);
+    require_range("the number of subspaces", count, 1, most);
+    std::vector<int> numbers;
+    numbers.reserve(count * (r - 1));
+    SubspacePath path = subspace_path(0, m, r);
+    for (int64_t i = 0; i < count; i++, advance(path, m, r)) {
+        numbers.insert(numbers.end(), path.begin(), path.begin() + r - 1);
+    }
+    return numbers;
+}
+
 void Kernels::aggregate(const float* soft,
                         size_t frames,
                         int m,
                         const std::vector<int>& projections,
                         const uint8_t* words,
-                        float* sums)
+                        float* sums,
+                        int depth,
+                        const float* weights)
 {
     require_range("m", m, 1, Code::max_m);
-    if (projections.empty()) {
-        refuse("aggregation needs at least one projection");
-    }
-    for (const int b : projections) {
-        require_range("the projection b", b, 1, (1 << m) - 1);
-    }
-    const size_t half = size_t{ 1 } << (m - 1);
-    const uint8_t* const end = words + projections.size() * frames * half;
+    check_chains(projections, m, depth);
+    const size_t chains = projections.size() / depth;
+    const size_t cosets = size_t{ 1 } << (m - depth);
+    const uint8_t* const end = words + chains * frames * cosets;
     if (std::accumulate(words, end, uint8_t{ 0 }, std::bit_or<uint8_t>()) > 1) {
         const uint8_t* bad = std::find_if(words, end, [](uint8_t bit) { return bit > 1; });
         refuse("bits must be 0 or 1, but item ", bad - words, " is ", int{ *bad });
     }
+    const auto is_finite = [](float weight) { return std::isfinite(weight); };
+    if (weights && !std::all_of(weights, weights + chains * frames, is_finite)) {
+        refuse("weights must be finite");
+    }
     const auto add_up = [&](FrameSteps& steps, size_t first, size_t count) {
+        std::vector<float> group_weights(steps.group());
         steps.start_votes();
-        for (size_t p = 0; p < projections.size(); p++) {
+        for (size_t p = 0; p < chains; p++) {
             for (size_t i = 0; i < count; i++) {
-                const uint8_t* word = words + (p * frames + first + i) * half;
-                std::transform(word, word + half, steps.frame(FrameSteps::words, i),
+                const uint8_t* word = words + (p * frames + first + i) * cosets;
+                std::transform(word, word + cosets, steps.frame(FrameSteps::words, i),
                                [](int bit) { return 1 - 2 * bit; });
+                group_weights[i] = weights ? weights[p * frames + first + i] : 1;
             }
-            steps.add_votes(projections[p]);
+            steps.add_votes(&projections[p * depth], weights ? group_weights.data() : nullptr);
         }
         steps.finish_votes();
     };
-    d_state->in_groups(soft, frames, m, add_up, d_state->values_into(sums, 1 << m));
+    d_state->in_groups(soft, frames, m, add_up, d_state->values_into(sums, 1 << m), depth);
 }
 
 } // namespace gr::reedmuller

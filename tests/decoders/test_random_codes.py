@@ -143,6 +143,8 @@ def test_an_algorithm_refuses_a_code_or_decodes_its_noiseless_frames(kind, seed)
 AT_THE_LIMITS = {
     "m = 1": lambda: (rm.Code(1, 0), {}),
     "m = 12": lambda: (rm.Code(12, 6), {"members": 2}),
+    "m = 12, projected": lambda: (rm.Code(12, 2), {"iterations": 1, "projections": [1, 4095]}),
+    "subspaces": lambda: (rm.Code(10, 8), {"algorithm": "cpa", "projections": [0, 6347714]}),
     "m = r = 12": lambda: (rm.Code(12, 12), {}),
     "(8,1)": lambda: (rm.code_for(8, 1), {}),
     "(8,7)": lambda: (rm.code_for(8, 7), {}),

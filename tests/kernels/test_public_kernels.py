@@ -62,6 +62,33 @@ def test_each_kernel_equals_its_definition(m, frames, positive_bit, sign, backen
 
 
 @EVERY_BACKEND
+@pytest.mark.parametrize("m, r", [(4, 2), (5, 3), (6, 4)])
+@pytest.mark.parametrize("positive_bit", [0, 1])
+def test_chains_of_projections_make_cpa(m, r, positive_bit, backend):
+    kernels, x = rm.Kernels(backend, positive_bit), whole_numbers(21, 2**m)
+    decoder = rm.Decoder(rm.Code(m, r), "cpa", 1, early_stop=False, positive_bit=positive_bit,
+                         projections=0.3)
+    chains = kernels.subspaces(m, r)[decoder.projections]
+    words = [kernels.decode_first_order(kernels.project(x, chain)) for chain in chains]
+    np.testing.assert_allclose(kernels.aggregate(x, chains, words) / len(chains),
+                               decoder.decode_detailed(x).soft, atol=1e-6)
+
+
+@EVERY_BACKEND
+@pytest.mark.parametrize("chains", [[3, 9], [[3, 5], [9, 2]], [[3, 5, 1, 1], [9, 2, 3, 1]]], ids=str)
+def test_weights_multiply_the_votes(chains, backend):
+    kernels, x, weights = rm.Kernels(backend), whole_numbers(3, 7, 16), whole_numbers(2, 3, 7)
+    words = [kernels.project(x, chain) > 0 for chain in chains]
+    votes = np.array([kernels.aggregate(x, [chain], [word]) for chain, word in zip(chains, words)])
+    np.testing.assert_array_equal(kernels.aggregate(x, chains, words, weights),
+                                  (votes * weights[..., None]).sum(axis=0))
+    np.testing.assert_array_equal(kernels.aggregate(x, chains, words, [0.5, 3]),
+                                  0.5 * votes[0] + 3 * votes[1])
+    # A coset that decodes to its own hard decision votes for every sign that it has.
+    assert (votes * x >= 0).all() and votes.any()
+
+
+@EVERY_BACKEND
 def test_a_projected_codeword_is_a_codeword_of_one_order_less(backend):
     code = rm.Code(6, 3)
     soft = 2.0 * code.encode(noisy_frames(code, 0, 20)[0]) - 1
@@ -109,6 +136,12 @@ def test_kernels_copy_and_pickle():
     (lambda k: k.aggregate([1.0] * 4, [0], [[0, 1]]), "from 1 to n - 1"),
     (lambda k: k.aggregate([1.0] * 4, [1], [0, 1]), r"shape \(1, 2\)"),
     (lambda k: k.aggregate([1.0] * 4, [1], np.uint8([[0, 2]])), "item 1 is 2"),
+    (lambda k: k.aggregate([1.0] * 4, [1], [[0, 1]], [1, 2]), r"weights must have the shape \(1,\)"),
+    (lambda k: k.aggregate([1.0] * 4, [1], [[0, 1]], [np.nan]), "weights must be finite"),
+    (lambda k: k.aggregate([1.0] * 8, [[1, 4]], [[0, 1]]), "b must be from 1 to 3"),
+    (lambda k: k.project([1.0] * 8, [1, 4]), "b must be from 1 to 3"),
+    (lambda k: k.project([1.0] * 4, [1, 1, 1]), "a chain of 1 to m"),
+    (lambda k: k.subspaces(12, 6), "number of subspaces"),
     (lambda k: rm.projection_ff(3, 8), "b must be from 1 to 7"),
     (lambda k: rm.hadamard_ff(13), "m must be from 1 to 12"),
     (lambda k: rm.min_sum_ff(0), "vlen"),

@@ -97,22 +97,36 @@ public:
     void decode_first_order(const float* soft, size_t frames, int m, uint8_t* words);
 
     /*!
+     * \brief CPA's subspaces for a code, in the order in which DecoderOptions::projections counts.
+     *
+     * A subspace is given as the r - 1 projections that reach it. Projecting a frame on each of
+     * them in turn gives the min-sum of each of the subspace's cosets, which is a first-order word.
+     * \param m The log2 of a frame's length.
+     * \param r The code's order, from 2 to m - 1. There may be up to 10^7 subspaces.
+     * \return r - 1 numbers for each subspace.
+     */
+    static std::vector<int> subspaces(int m, int r);
+
+    /*!
      * \brief Aggregation: the sum of the votes of decoded projections.
      *
-     * Projection b's vote on position z is the value at z ^ b, negated if their pair decoded to 1.
-     * \param soft The batch that was projected.
-     * \param frames Its frames.
-     * \param m The log2 of a frame's length.
-     * \param projections The b of each, at least one.
-     * \param words For each projection in turn, n / 2 bits a frame.
-     * \param sums Gets n values a frame. Divide by the number of projections for the average.
+     * A projection's vote on position z is the min-sum of the rest of z's coset, negated if the
+     * coset decoded to 1. For a single b, that rest is the value at z ^ b. \param soft The batch
+     * that was projected. \param frames Its frames. \param m The log2 of a frame's length. \param
+     * projections `depth` numbers for each of at least one: its b, or a chain of them. \param words
+     * For each projection in turn, n / 2^depth bits a frame. \param sums Gets n values a frame.
+     * Divide by the number of projections for the average. \param depth 1 for IPA, and r - 1 for
+     * CPA's subspaces(). \param weights Null, or for each projection in turn, a finite factor for
+     * its votes on each frame.
      */
     void aggregate(const float* soft,
                    size_t frames,
                    int m,
                    const std::vector<int>& projections,
                    const uint8_t* words,
-                   float* sums);
+                   float* sums,
+                   int depth = 1,
+                   const float* weights = nullptr);
 
 private:
     class State;

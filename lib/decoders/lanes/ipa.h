@@ -36,6 +36,11 @@ private:
     void iterate_as_guessed(T* rows, const T* guess) override
     {
         const Code& code = this->d_plan.code;
+        if (this->d_plan.chosen_projections()) {
+            this->d_kernels.multiply(rows, guess, rows, code.n());
+            d_top.iterate_as_guessed(rows, guess, d_top.schedule_under(0));
+            return;
+        }
         const auto& columns = d_top.schedule_under(0).columns;
         T* average = d_spare[2 * code.n()];
         this->d_kernels.average_as_guessed(rows, guess, code.m(), columns.data(),

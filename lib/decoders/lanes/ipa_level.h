@@ -38,6 +38,16 @@ public:
         d_tally.write_average(schedule, d_plan.limit() != 0, average);
     }
 
+    //! The same in place, where each projection is known to decode to that of the word `guess`.
+    void iterate_as_guessed(T* x, const T* guess, const Schedule& schedule)
+    {
+        d_tally.run_singly(schedule, [&](int i, T* votes, Merge how) {
+            d_kernels.project(guess, d_m, schedule.columns[i], d_decided[0]);
+            d_kernels.vote(x, d_m, schedule.columns[i], d_decided[0], votes, how);
+        });
+        d_tally.write_average(schedule, d_plan.limit() != 0, x);
+    }
+
     /*!
      * The hard decision after one iteration. Where lanes differ in which columns they run,
      * `weights` has two equal rows for each column: 1 in the lanes that run it, else 0.

@@ -84,12 +84,26 @@ Margins final_margins_of_cpa(const Plan& plan, int iterations)
     const Code& code = plan.code;
     const CpaArchitecture* adders = plan.cpa_architecture();
     // Then 2 d of the subspaces meet only in 0, which bounds the mean vote from below.
-    if (!adders && code.m() >= 2 * (code.r() - 1)) {
+    if (!adders && !plan.chosen_projections() && code.m() >= 2 * (code.r() - 1)) {
         return {};
     }
     // Positive values give positive votes, whose sum only a chip's shift can round down to 0.
     const bool may_fade = adders && adders->output_shift() > 0 && iterations > 1;
     return { { code.n(), 1, may_fade ? plan.limit() : 0 } };
+}
+
+//! Their votes are added exactly, so that nothing fades.
+Margins final_margins_of_chosen(const Plan& plan, int votes, int iterations)
+{
+    // A later iteration needs every y to be enough for the inner levels, which may round down.
+    const int wanted = plan.options.fixed_point && iterations > 1 ? inner_needs(plan).enough : 0;
+    // Any d of the y add up to more than zero, and in whole numbers each further one adds 1 or
+    // more.
+    const int above = std::max(0, wanted * votes - 1);
+    if (above <= votes - plan.code.d()) {
+        return {};
+    }
+    return { { plan.code.n(), votes, above } };
 }
 
 } // namespace
@@ -108,14 +122,19 @@ Margins sure_margins(const Plan& plan)
 
 int least_lasting_word(const Plan& plan)
 {
-    return least_start(plan, LevelSchedules(plan, 0).under(0), plan.iterations(),
-                       inner_needs(plan).enough);
+    const int enough = inner_needs(plan).enough;
+    return plan.chosen_projections()
+               ? enough
+               : least_start(plan, LevelSchedules(plan, 0).under(0), plan.iterations(), enough);
 }
 
 Margins final_margins(const Plan& plan, int iterations)
 {
     if (plan.method == Method::collapsed) {
         return final_margins_of_cpa(plan, iterations);
+    }
+    if (const std::vector<int>* chosen = plan.chosen_projections()) {
+        return final_margins_of_chosen(plan, static_cast<int>(chosen->size()), iterations);
     }
     if (!plan.options.fixed_point) {
         return {};

@@ -19,6 +19,8 @@ struct Schedule {
     int tree_weight = 1;
     //! The right shift that turns the sum into an average.
     int shift = 0;
+    //! What a sum of whole numbers is divided by before that shift, rounding down.
+    int divisor = 1;
 };
 
 //! The columns from `first` to `end` - 1.
@@ -41,8 +43,11 @@ public:
     const std::vector<Schedule>& all() const { return d_schedules; }
 
 private:
+    //! CPA at order 3: the parents of its chosen subspaces, or below those their columns.
+    void list_chosen_subspaces(const Plan& plan, int depth);
+
     std::vector<Schedule> d_schedules;
-    std::vector<uint8_t> d_by_parent;
+    std::vector<uint16_t> d_by_parent;
 };
 
 //! One schedule that covers those given, which may differ only in their summed columns.

@@ -65,9 +65,12 @@ public:
     {
         if (d_is_one_tree) {
             d_kernels.merge(partial(0), result, d_rows, Merge::store);
-        } else {
-            d_kernels.scale_down(d_sum.total(), schedule.shift, whole, result, d_rows);
+            return;
         }
+        if (schedule.divisor > 1) {
+            divide(d_sum.total(), schedule.divisor);
+        }
+        d_kernels.scale_down(d_sum.total(), schedule.shift, whole, result, d_rows);
     }
 
     //! Adapts vote(column, rows, how), which takes one column, for run() with no trees.
@@ -87,6 +90,18 @@ public:
 
 private:
     T* partial(int height) const { return d_partials[height * d_rows]; }
+
+    //! Rounds down. A float divides numbers so small closely enough, and unlike an int it does so
+    //! in vectors. The offset makes each quotient positive, so that dropping its fraction rounds
+    //! down.
+    void divide(SumOf<T>* sums, int divisor) const
+    {
+        constexpr int offset = 128;
+        const auto by = static_cast<float>(divisor);
+        std::transform(sums, sums + d_rows * d_kernels.lanes(), sums, [by](float sum) {
+            return static_cast<int>((sum + offset * by) / by) - offset;
+        });
+    }
 
     //! Merges one divider tree into partial(height).
     template <typename Vote>

@@ -42,7 +42,7 @@ double min_sum_except(const Values& x, const std::vector<int>& coset, int left_o
     return value;
 }
 
-Values subspace_votes(const Values& x, const Cosets& cosets, size_t index, const Observer& observer)
+Values subspace_votes(const Values& x, const Cosets& cosets, int number, const Observer& observer)
 {
     Values projected;
     for (const auto& coset : cosets) {
@@ -56,7 +56,7 @@ Values subspace_votes(const Values& x, const Cosets& cosets, size_t index, const
         }
     }
     if (observer) {
-        observer(static_cast<int>(index), projected, decoded, votes);
+        observer(number, projected, decoded, votes);
     }
     return votes;
 }
@@ -76,14 +76,15 @@ Values cpa_iteration(const Plan& plan, const Values& x, const Observer& observer
             : unbounded;
 
     Values sum(x.size());
-    std::vector<SubspacePath> paths = stretch_starts(code.m(), code.r(), adders.pus());
-    const size_t cycles = subspace_count(code.m(), code.r()) / adders.pus();
+    const std::vector<int>* chosen = plan.chosen_projections();
+    const size_t cycles =
+        chosen ? chosen->size() : subspace_count(code.m(), code.r()) / adders.pus();
     for (size_t cycle = 0; cycle < cycles; cycle++) {
         Values tree(x.size());
         for (int unit = 0; unit < adders.pus(); unit++) {
-            const Values votes =
-                subspace_votes(x, cosets_of(paths[unit], code), unit * cycles + cycle, observer);
-            advance(paths[unit], code.m(), code.r());
+            const int number = chosen ? (*chosen)[cycle] : static_cast<int>(unit * cycles + cycle);
+            const SubspacePath path = subspace_path(number, code.m(), code.r());
+            const Values votes = subspace_votes(x, cosets_of(path, code), number, observer);
             std::transform(tree.begin(), tree.end(), votes.begin(), tree.begin(), std::plus<>());
         }
         for (size_t z = 0; z < x.size(); z++) {

@@ -31,6 +31,9 @@ public:
             return parent == 0 ? allocated_top(*allocation, x)
                                : allocated_row(*allocation, x, parent);
         }
+        if (const std::vector<int>* chosen = d_plan.chosen_projections(); chosen && parent == 0) {
+            return chosen_top(*chosen, x, r);
+        }
         const int end = d_plan.unique ? unique_projections_end(d_plan.code.m(), d_plan.code.r())
                                       : static_cast<int>(x.size());
         if (!d_plan.unique || parent == 0) {
@@ -100,6 +103,21 @@ private:
             d_observer(b, projected, decoded, votes);
         }
         return votes;
+    }
+
+    Values chosen_top(const std::vector<int>& chosen, const Values& x, int r) const
+    {
+        Values sum(x.size());
+        for (const int b : chosen) {
+            add(sum, vote(x, r, b));
+        }
+        if (!d_plan.options.fixed_point) {
+            return shifted(sum, ceil_log2(chosen.size()));
+        }
+        for (double& value : sum) {
+            value = std::floor(value / static_cast<double>(chosen.size()));
+        }
+        return sum;
     }
 
     Values allocated_top(const Allocation& allocation, const Values& x) const
