@@ -57,7 +57,7 @@ int default_members(const Code& code)
 {
     const int m = mother_m(code);
     if (m >= 8) {
-        return 4096;
+        return m == 8 ? 4096 : 32768;
     }
     // Fewer members find a word of which many positions were never heard.
     if (code.layer()) {
@@ -106,7 +106,8 @@ std::vector<TableEntry> make_table()
                                       Decoder::max_iterations, default_iterations };
     const AlgorithmOption members{ "members",
                                    "the most members; by default 16 up to m = 6, 64 for m = 7, "
-                                   "then 4096; a layered code has 64, 1024 or 4096",
+                                   "4096 for m = 8, then 32768; a layered code has 64 up to m = 6 "
+                                   "and 1024 for m = 7",
                                    1, Decoder::max_members, default_members };
     const unsigned aggregates = iterates | gives_final_values | needs_repair | stops_early;
     return {

@@ -2,23 +2,67 @@
 #include "decoders/automorphisms.h"
 
 #include "common/bits.h"
+#include "decoders/plan.h"
 
 #include <gnuradio/reedmuller/ensemble_architecture.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::reedmuller {
 
+AutomorphismSequence::AutomorphismSequence(const Plan& plan) : AutomorphismSequence(plan.code.m())
+{
+    d_of_chip = plan.has_chip_maps();
+    d_risk = MapRisk::of(plan);
+}
+
 Automorphism AutomorphismSequence::next()
 {
-    if (d_started && !d_of_chip) {
-        return random_map();
+    const bool started = std::exchange(d_started, true);
+    if (started && !d_of_chip) {
+        return d_risk ? chosen_map() : random_map();
     }
     for (int bit = 0; bit < d_m; bit++) {
-        d_map[bit] = d_started ? EnsembleArchitecture::next_position(d_m, d_map[bit]) : 1 << bit;
+        d_map[bit] = started ? EnsembleArchitecture::next_position(d_m, d_map[bit]) : 1 << bit;
     }
-    d_started = true;
     return d_map;
+}
+
+Automorphism AutomorphismSequence::chosen_map()
+{
+    // Every frame runs the first members, so they are the pick of the most.
+    constexpr int first_draws = 4096;
+    constexpr int further_draws = 8;
+    // Members that first project in one direction tend to fail alike, and would agree on a wrong
+    // word. So no direction gets over this many times its share of the members.
+    constexpr int most_shares = 8;
+
+    d_uses.resize(1 << d_m);
+    draw_into_pool(d_chosen == 0 ? first_draws : further_draws);
+    for (;;) {
+        const Automorphism map = std::get<Automorphism>(d_pool.top());
+        d_pool.pop();
+        int& uses = d_uses[inverse(map, d_m)[d_m - 1]];
+        if (uses << d_m <= most_shares * d_chosen) {
+            uses++;
+            d_chosen++;
+            return map;
+        }
+        if (d_pool.empty()) {
+            draw_into_pool(further_draws);
+        }
+    }
+}
+
+void AutomorphismSequence::draw_into_pool(int count)
+{
+    std::vector<uint16_t> images(1 << d_m);
+    for (int i = 0; i < count; i++) {
+        const Automorphism map = random_map();
+        tabulate(map, d_m, images.data());
+        d_pool.emplace(d_risk->under(images.data()), d_drawn++, map);
+    }
 }
 
 Automorphism AutomorphismSequence::random_map()

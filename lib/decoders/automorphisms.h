@@ -2,11 +2,16 @@
 #pragma once
 
 #include "common/split_mix.h"
+#include "decoders/map_risk.h"
 
 #include <gnuradio/reedmuller/code.h>
 
 #include <array>
 #include <cstdint>
+#include <functional>
+#include <optional>
+#include <queue>
+#include <tuple>
 
 namespace gr::reedmuller {
 
@@ -23,26 +28,41 @@ constexpr int proof_cap_shift(int m) { return m + 2; }
 //! An invertible linear map of the index bits, as the image of each bit.
 using Automorphism = std::array<uint16_t, Code::max_m>;
 
-//! The ensemble's maps in turn: the identity, then the same ones on every machine. They are random,
-//! or with `of_chip` those of EnsembleArchitecture.
+//! The ensemble's maps in turn: the identity, then the same ones on every machine.
 class AutomorphismSequence
 {
 public:
-    explicit AutomorphismSequence(int m, bool of_chip = false)
-        : d_m(m), d_of_chip(of_chip), d_random(m)
-    {
-    }
+    //! Random maps.
+    explicit AutomorphismSequence(int m) : d_m(m), d_random(m) {}
+    //! The same, but for a chip's own maps and for those that are chosen to suit a layer.
+    explicit AutomorphismSequence(const Plan& plan);
 
+    int m() const { return d_m; }
     Automorphism next();
 
 private:
+    //! A map, after its risk and the place at which it was drawn.
+    using Rated = std::tuple<double, int, Automorphism>;
+
     Automorphism random_map();
+    //! The least risky of the random maps so far.
+    Automorphism chosen_map();
+    void draw_into_pool(int count);
 
     int d_m;
-    bool d_of_chip;
+    bool d_of_chip = false;
     bool d_started = false;
     Automorphism d_map{};
     SplitMix d_random;
+
+    //! The rest is used only if maps are chosen.
+    std::optional<MapRisk> d_risk;
+    int d_drawn = 0;
+    int d_chosen = 0;
+    //! The maps that were drawn and not yet chosen, with the least risk on top.
+    std::priority_queue<Rated, std::vector<Rated>, std::greater<>> d_pool;
+    //! The chosen maps that first project in each direction.
+    std::vector<int> d_uses;
 };
 
 Automorphism inverse(Automorphism map, int m);

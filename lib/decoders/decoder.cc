@@ -6,6 +6,7 @@
 #include "decoders/false_alarm.h"
 #include "decoders/frame_cost.h"
 #include "decoders/noiseless.h"
+#include "decoders/pull.h"
 #include "decoders/reference/reference.h"
 #include "decoders/soft/soft_engine.h"
 #include "decoders/workers.h"
@@ -199,6 +200,10 @@ size_t Decoder::frames_within(double seconds) const
     const Plan plan = d_state->current_plan();
     const size_t lanes = frames_per_vector(plan);
     const double vectors = seconds / frame_cost(plan).worst / static_cast<double>(lanes);
+    // Pulled members run a frame at a time, so a vector that could take far too long is cut.
+    if (plan.method == Method::ensemble && pull::climbs(plan) && 4 * vectors < 1) {
+        return static_cast<size_t>(std::max(1.0, 4 * vectors * lanes)) * plan.options.threads;
+    }
     const auto whole = static_cast<size_t>(vectors >= 1 ? std::min(vectors, most_vectors) : 1);
     return whole * lanes * plan.options.threads;
 }

@@ -65,8 +65,10 @@ public:
     {
         return false;
     }
-    //! The same for permute(), that decoder and score() in one.
+    //! The same for permute(), that decoder and score() in one. The word of x is scored against
+    //! `scored`, which is in the same order.
     virtual bool decode_member(const T* /*x*/,
+                               const T* /*scored*/,
                                int /*m*/,
                                int /*r*/,
                                const Permutation& /*map*/,
@@ -104,6 +106,8 @@ private:
 extern template class LaneKernels<int16_t>;
 extern template class LaneKernels<float>;
 
+struct WordSearchFactories;
+
 //! Makes a back end's kernels, for vectors of log size up to m. It may lack the integer ones.
 struct KernelFactories {
     //! The lanes of `floats`. There are twice as many of 16 bits, and four times as many bytes.
@@ -112,6 +116,7 @@ struct KernelFactories {
     std::unique_ptr<LaneKernels<int16_t>> (*shorts)(int m) = nullptr;
     std::unique_ptr<ProjectionKernels<int8_t>> (*bytes)(int m) = nullptr;
     Exponentials exponentials = {};
+    const WordSearchFactories* word_search = nullptr;
 };
 
 } // namespace gr::reedmuller

@@ -412,7 +412,7 @@ BOOST_AUTO_TEST_CASE(a_fused_member_equals_its_steps)
             const auto correlations = s.kernels->make_rows(1);
             const int limbs = ceil_div(n, 64);
             std::vector<uint64_t> packed(x.size() * limbs);
-            for (int r = 2; r < m - 1 && s.kernels->decode_member(s.rows(x)[0], m, r,
+            for (int r = 2; r < m - 1 && s.kernels->decode_member(s.rows(x)[0], s.rows(x)[0], m, r,
                                                                   { image.data(), source.data() },
                                                                   correlations[0], packed.data());
                  r++) {

@@ -37,8 +37,8 @@ struct REEDMULLER_API DecoderOptions {
     std::string algorithm = {};
     //! The most iterations of a projection decoder. The default is ceil(m / 2).
     std::optional<int> iterations = std::nullopt;
-    //! The ensemble's largest size. The default is 16 up to m = 6, 64 for m = 7, then 4096.
-    //! For a layered code it is 64, 1024 and 4096.
+    //! The ensemble's largest size. The default is 16 up to m = 6, 64 for m = 7, 4096 for
+    //! m = 8, then 32768. A layered code has 64 up to m = 6, and 1024 for m = 7.
     std::optional<int> members = std::nullopt;
     //! The format of the decoder's words. The default is floating point.
     std::optional<FixedPoint> fixed_point = std::nullopt;

@@ -2,7 +2,7 @@
 #include "decoders/cosets/coset_engine.h"
 
 #include "common/bits.h"
-#include "decoders/cosets/coset_search.h"
+#include "decoders/cosets/exact_search.h"
 
 #include <optional>
 #include <stdexcept>
@@ -28,7 +28,7 @@ public:
           d_word(d_code.n())
     {
         if (d_kernels) {
-            d_search.emplace(d_code, d_split, d_format.n, *d_kernels);
+            d_search.emplace(d_code, d_split, d_format.n, *d_kernels, kernels->word_search);
         }
     }
 
@@ -126,7 +126,7 @@ private:
     const std::unique_ptr<LaneKernels<float>> d_kernels;
     const size_t d_lanes;
     //! Empty on the reference back end.
-    std::optional<CosetSearch> d_search;
+    std::optional<ExactSearch> d_search;
     Rows<float> d_padded;
     Rows<float> d_values;
     std::vector<double> d_sums;

@@ -3,10 +3,12 @@
 // The automorphism ensemble (Geiselhart et al., IEEE Trans. Commun. 69(10), 2021), which is not in
 // the paper. A linear map of the index bits takes codewords to codewords. Each member runs the
 // recursive decoder on the frame under another such map, and the word that correlates best with the
-// frame wins. automorphisms.h has the maps and the two rules for stopping early.
+// frame wins. automorphisms.h has the maps and the two rules for stopping early. On a long
+// code, only the first members run here, and the frames that they leave open go to the Climber.
 #pragma once
 
 #include "decoders/lanes/batch.h"
+#include "decoders/lanes/climber.h"
 #include "decoders/lanes/member_permutations.h"
 #include "decoders/lanes/recursive.h"
 #include "decoders/lanes/repeat_check.h"
@@ -23,8 +25,8 @@ public:
           d_pass(plan.code, kernels),
           d_n(plan.code.n()),
           d_limbs(plan.code.packed().limbs()),
-          d_members(*plan.options.members),
-          d_permutations(plan, d_members, kernels.lanes()),
+          d_members(pull::unpulled_members(plan)),
+          d_permutations(AutomorphismSequence(plan), d_members, kernels.lanes()),
           d_repeats(plan.code,
                     d_permutations,
                     std::min({ d_members, kernels.lanes(), most_checked }),
@@ -36,7 +38,8 @@ public:
           d_correlations(kernels.make_rows(1)),
           d_caps(kernels.make_rows(1)),
           d_capped(kernels.make_rows(1)),
-          d_packed(kernels.lanes(), d_limbs)
+          d_packed(kernels.lanes(), d_limbs),
+          d_climber(pull::climbs(plan) ? std::make_unique<Climber>(plan) : nullptr)
     {
     }
 
@@ -59,6 +62,12 @@ public:
             frames.erase(std::remove_if(frames.begin(), frames.end(), settled), frames.end());
             first = end;
         }
+        if (d_climber) {
+            for (const uint32_t frame : frames) {
+                batch.iterations[frame] = d_climber->run(batch.values[frame], batch.words[frame],
+                                                         d_contests[frame].agreeing, early_stop);
+            }
+        }
     }
 
 private:
@@ -78,14 +87,17 @@ private:
         if (first == identity && d_early_stop && !alone && d_proofs_are_common) {
             return 1;
         }
-        return first < d_quorum ? d_quorum - first : std::max(2, first / 3);
+        if (first < d_quorum) {
+            return d_quorum - first;
+        }
+        return alone ? d_kernels.lanes() : std::clamp(first / 3, 2, d_kernels.lanes());
     }
 
     void run_round(Batch<T>& batch, const FrameList& frames, int first_member, int end)
     {
         const size_t lanes = d_kernels.lanes();
         // A vector of one frame's members costs more than a vector of frames, but is full.
-        const size_t most_alone = end - first_member >= d_kernels.lanes() ? lanes / 4 : 0;
+        const size_t most_alone = end - first_member >= d_kernels.lanes() ? 3 * lanes / 8 : 0;
         size_t first = 0;
         for (; frames.size() > 1 && first + most_alone < frames.size(); first += lanes) {
             run_frames_in_lanes(batch, frames, first, first_member, end);
@@ -113,7 +125,7 @@ private:
                 d_kernels.score(d_rows[0], d_n, map.image, d_word[0], d_correlations[0],
                                 d_packed[0]);
             } else {
-                d_pass.decode_member(d_rows[0], map, d_correlations[0], d_packed[0]);
+                d_pass.decode_member(d_rows[0], d_rows[0], map, d_correlations[0], d_packed[0]);
             }
             for (int lane = 0; lane < used; lane++) {
                 enter(batch, frames[first + lane], member, lane);
@@ -155,6 +167,10 @@ private:
             if (lane == count || d_contests[frame].agreeing == d_quorum) {
                 return;
             }
+        } else if (first >= most_checked &&
+                   all_fit_worse(batch.values[frame], d_contests[frame], count)) {
+            batch.iterations[frame] = first + count;
+            return;
         }
         std::array<const T*, max_lanes> copies;
         std::fill_n(copies.begin(), d_kernels.lanes(), batch.values[frame]);
@@ -166,6 +182,19 @@ private:
         for (; lane < count; lane++) {
             enter(batch, frame, first + lane, lane);
         }
+    }
+
+    //! Whether the words in d_word can be dismissed as they are, which spares restoring them.
+    bool all_fit_worse(const T* frame, const Contest& contest, int count)
+    {
+        d_kernels.score(d_permuted[0], d_n, d_permutations.of(identity).image, d_word[0],
+                        d_correlations[0], d_packed[0]);
+        // These sums ran in another order, and each addition rounds by up to 2^-24 of the total.
+        const auto magnitude = [](T value) { return std::abs(static_cast<float>(value)); };
+        const float total =
+            std::transform_reduce(frame, frame + d_n, 0.0F, std::plus<>(), magnitude);
+        return *std::max_element(d_correlations[0], d_correlations[0] + count) <
+               contest.best - 0x1p-22F * d_n * total;
     }
 
     //! Undoes a member's map on one lane of d_word, into that lane of d_permuted.
@@ -248,6 +277,7 @@ private:
     Rows<T> d_caps;
     Rows<T> d_capped;
     Rows<uint64_t> d_packed;
+    std::unique_ptr<Climber> d_climber;
 };
 
 } // namespace gr::reedmuller

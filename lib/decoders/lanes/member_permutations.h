@@ -2,7 +2,6 @@
 #pragma once
 
 #include "decoders/automorphisms.h"
-#include "decoders/plan.h"
 #include "kernels/lane_kernels.h"
 
 #include <utility>
@@ -14,20 +13,14 @@ namespace gr::reedmuller {
 class MemberPermutations
 {
 public:
-    //! The maps that the plan's ensemble uses.
-    MemberPermutations(const Plan& plan, int members, int together)
-        : MemberPermutations(plan.code.m(), members, together, plan.has_chip_maps())
-    {
-    }
-
     //! Those of any `together` consecutive members can be in use at once.
-    MemberPermutations(int m, int members, int together, bool of_chip = false)
-        : d_m(m),
+    MemberPermutations(AutomorphismSequence sequence, int members, int together)
+        : d_m(sequence.m()),
           d_kept(std::min(members, most_kept)),
           d_together(together),
           d_latest(together),
-          d_tables(2 * (d_kept + (members > d_kept ? together : 0)), 1 << m),
-          d_sequence(m, of_chip)
+          d_tables(2 * (d_kept + (members > d_kept ? together : 0)), 1 << d_m),
+          d_sequence(std::move(sequence))
     {
         d_maps.reserve(members);
         for (int member = 0; member < d_kept; member++) {

@@ -26,16 +26,17 @@ public:
 
     void decode(const T* x, T* word) { decode(x, d_m, d_r, word); }
 
-    //! Decodes x under the map, and gives what LaneKernels::score() does. 1 < r < m - 1.
-    void decode_member(const T* x, const Permutation& map, T* correlations, uint64_t* packed)
+    //! Decodes x under the map, and gives LaneKernels::score() against `scored`. 1 < r < m - 1.
+    void decode_member(
+        const T* x, const T* scored, const Permutation& map, T* correlations, uint64_t* packed)
     {
-        if (d_kernels.decode_member(x, d_m, d_r, map, correlations, packed)) {
+        if (d_kernels.decode_member(x, scored, d_m, d_r, map, correlations, packed)) {
             return;
         }
         const int n = 1 << d_m;
         d_kernels.permute(x, n, map.source, d_member[0]);
         decode(d_member[0], d_member[n]);
-        d_kernels.score(x, n, map.image, d_member[n], correlations, packed);
+        d_kernels.score(scored, n, map.image, d_member[n], correlations, packed);
     }
 
 private:

@@ -58,7 +58,7 @@ public:
           d_deciding_members(plan.option("members")),
           d_members(listing_members(plan)),
           d_runner(make_member_runner(d_code, kernels)),
-          d_permutations(d_code.m(), d_members, std::min(d_members, 64)),
+          d_permutations(AutomorphismSequence(d_code.m()), d_members, std::min(d_members, 64)),
           d_searches(capacity(), Search{ WordList(d_code.packed().limbs(), d_members + 1) }),
           d_frame(d_n),
           d_values(d_n, capacity()),

@@ -22,7 +22,7 @@ public:
 
     void run(const float* rows, const Permutation& map, uint64_t* words) override
     {
-        d_pass.decode_member(rows, map, d_correlations[0], words);
+        d_pass.decode_member(rows, rows, map, d_correlations[0], words);
     }
 
 private:

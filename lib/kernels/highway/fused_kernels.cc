@@ -2,10 +2,12 @@
 //
 // The Highway back ends. This file is compiled once for each instruction set.
 #include "kernels/highway/conditioning.h"
+#include "kernels/highway/coset_screen.h"
 #include "kernels/highway/exponentials.h"
 #include "kernels/highway/fused_projection_kernels.h"
 #include "kernels/highway/recursive.h"
 #include "kernels/highway/targets.h"
+#include "kernels/highway/word_guess.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::reedmuller::HWY_NAMESPACE {
@@ -185,6 +187,7 @@ public:
     }
 
     bool decode_member(const T* x,
+                       const T* scored,
                        int m,
                        int r,
                        const Permutation& map,
@@ -196,7 +199,7 @@ public:
             const size_t t = image[z];
             return bit_on_top<T>(load(pieces, t / piece_bits<T>), t % piece_bits<T>);
         };
-        write_score(x, 1 << m, sign_at, correlations, packed);
+        write_score(scored, 1 << m, sign_at, correlations, packed);
         return true;
     }
 
@@ -248,17 +251,21 @@ private:
     FusedRecursion<T> d_recursion;
 };
 
-template <typename Interface, typename Made>
-std::unique_ptr<Interface> make(int m)
+template <typename Interface, typename Made, typename... Arguments>
+std::unique_ptr<Interface> make(Arguments... arguments)
 {
-    return std::make_unique<Made>(m);
+    return std::make_unique<Made>(arguments...);
 }
+
+constexpr WordSearchFactories word_search = { make<WordGuess, FusedWordGuess>,
+                                              make<CosetScreen, FusedCosetScreen> };
 
 constexpr KernelFactories factories = { width<float>,
                                         make<LaneKernels<float>, FusedKernels<float>>,
                                         make<LaneKernels<int16_t>, FusedKernels<int16_t>>,
                                         make<ProjectionKernels<int8_t>, ByteKernels>,
-                                        { exp_each, log_each } };
+                                        { exp_each, log_each },
+                                        &word_search };
 
 } // namespace
 } // namespace gr::reedmuller::HWY_NAMESPACE

@@ -86,8 +86,9 @@ def _revision(decoder: Decoder) -> int:
     """Goes up when a release changes the words that `decoder` finds for noisy frames."""
     code, fixed = decoder.code, decoder.fixed_point
     layer = construction(code) or {"punctured": 0, "repeated": 0}
-    m = code.layer["m"] if code.layer else code.m
-    has_new_members = decoder.algorithm == "ensemble" and (m >= 9 or layer["punctured"])
+    m, r = (code.layer["m"], code.layer["r"]) if code.layer else (code.m, code.r)
+    has_new_members = decoder.algorithm == "ensemble" and (
+        m >= 9 or layer["punctured"] or (code.layer and m >= 7 and r >= 3))
     has_new_gain = fixed and fixed.gain is None and layer["repeated"]
     return 2 if has_new_members or has_new_gain else 1
 
