@@ -9,7 +9,8 @@
 
 namespace gr::reedmuller {
 
-// Column 8 b + i of a limb is bit b of its byte i, so a shift and a mask unpack eight columns.
+// Column 8 b + i of a limb is bit b of its byte i, so a shift by b and a mask of each byte's
+// lowest bit leave eight neighbouring columns, one per byte.
 
 BitMatrix::BitMatrix(const std::vector<std::vector<uint8_t>>& rows, size_t columns)
     : d_rows(rows.size()),
@@ -32,6 +33,7 @@ void BitMatrix::multiply(const uint8_t* bits, uint8_t* product) const
         std::array<uint64_t, group> sums{};
         for (size_t row = 0; row < d_rows; row++) {
             for (uint64_t& sum : sums) {
+                // Minus a bit is all zeros or all ones.
                 sum ^= *limbs++ & -uint64_t{ bits[row] };
             }
         }

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// A *limb* is 64 neighbouring positions of a word, and an *octet* is eight: one byte of a limb. The
+// message bits lie at the positions with at most r ones. Which positions of an octet those are is
+// its *pattern*, and depends only on how many ones its higher bits have left to spare.
 #include "code/packed_code.h"
 
 #include "common/bits.h"
@@ -41,6 +45,11 @@ constexpr OctetTables make_octet_tables()
 
 constexpr OctetTables octet_tables = make_octet_tables();
 
+/*!
+ * Position z of a codeword is the XOR of the coefficients of the masks that z contains. That takes
+ * one step for each bit of z, in which every position with that bit takes the XOR of the one
+ * without it. The constants select the positions without.
+ */
 constexpr uint64_t transformed(uint64_t limb)
 {
     limb ^= (limb & 0x5555555555555555) << 1;
@@ -62,6 +71,9 @@ inline uint8_t gather_octet(const uint8_t* bits, ptrdiff_t available)
             bytes |= uint64_t{ bits[i] } << (8 * i);
         }
     }
+    // Bit i is at 8 i, and the factor is the sum of 2^(56 - 7 j) for j from 0 to 7. The term with
+    // j = i moves it to 56 + i, in the top byte. A lower j moves it off the top and a higher one
+    // leaves it below 56. No two terms land on the same bit, so nothing carries.
     return (bytes * 0x0102040810204080) >> 56;
 }
 
@@ -136,6 +148,7 @@ void PackedCode::transform(const uint64_t* from, uint64_t* to, size_t count) con
         transform_limbs(from, to, total, mask);
     }
     for (size_t step = 1; step < length; step *= 2) {
+        // The steps between limbs. `i` visits the limbs whose number has the bit `step`.
         for (size_t i = step; i < total; i = (i + 1) | step) {
             to[i] ^= to[i ^ step];
         }
@@ -148,6 +161,8 @@ void PackedCode::reverse(uint64_t* word) const
     for (int i = 0; i < limbs(); i++) {
         for (int bit = 0; bit < std::min(d_m, 6); bit++) {
             const int half = 1 << bit;
+            // Inverting a bit of z swaps the halves of each block of 2 * half positions. The mask
+            // of the lower halves, plus itself shifted up by `half`, is all ones.
             const uint64_t lower_halves = ~uint64_t{ 0 } / ((uint64_t{ 1 } << half) + 1);
             word[i] = (word[i] & lower_halves) << half | (word[i] >> half & lower_halves);
         }
@@ -220,8 +235,8 @@ void PackedCode::encode(const uint8_t* bits, uint64_t* codeword, size_t count) c
         reverse(codeword + word * length);
     }
     if (d_systematic) {
-        // The information positions are closed under subsets, so the transform of their
-        // values gives the coefficients there, whatever stood elsewhere.
+        // A position with at most r ones contains only such masks. So the first transform gave the
+        // coefficients that put the message there, and the higher ones can be dropped.
         for (size_t i = 0; i < count * length; i++) {
             codeword[i] &= d_information[i & (length - 1)];
         }

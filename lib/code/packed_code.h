@@ -41,8 +41,11 @@ public:
 private:
     //! Eight neighbouring positions, some of which carry message bits.
     struct Octet {
+        //! Its byte in a packed word.
         uint16_t index;
+        //! The first message bit that it carries.
         uint16_t first_bit;
+        //! Which of its positions carry them; see packed_code.cc.
         uint8_t pattern;
     };
 

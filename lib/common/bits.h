@@ -16,7 +16,7 @@ constexpr auto ceil_div(Count count, Unit unit)
     return (count + unit - 1) / unit;
 }
 
-//! x with a zero inserted at `bit`.
+//! x with a zero inserted at `bit`. The bits from there on move up, as they are added twice.
 constexpr int insert_zero(int x, int bit) { return x + (x & -(1 << bit)); }
 
 //! The lower position of coset t in the projection on b. The other is that XOR b.

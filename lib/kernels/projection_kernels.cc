@@ -143,7 +143,8 @@ void ProjectionKernels<T>::average_as_guessed(const T* y,
             continue;
         }
         // With the bits of the slots' numbers reversed, each level of the tree merges one half of
-        // the rows into the other.
+        // the rows into the other. Counting up inverts a number's bits as far as its lowest set
+        // one, so the reversed number inverts as many from the top.
         for (int slot = 1, place = 0; slot < count; slot++) {
             place ^= count - (count >> (trailing_zeros(slot) + 1));
             multiply(partner(slot), guess, spare + place * lanes, 1);

@@ -15,6 +15,9 @@
 //   decision  A first-order word in two rows: the index i of the Hadamard transform's peak, then
 //             the symbol s at position 0. Position t has s, negated if i & t has odd parity.
 //             Zeros in both rows abstain.
+//   tree      The paper's divider tree, which averages 2^j votes: neighbours become (a + b) >> 1
+//             until one is left.
+//   dummy     Column 0, whose votes are zeros. It fills a divider tree's spare slot.
 //
 // For example, this adds the votes of column 5 of a second-order code to `votes`:
 //

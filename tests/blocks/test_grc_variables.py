@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A variable in any field takes effect while a flowgraph runs, or logs once that it cannot."""
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from flowgraphs import run_stream
@@ -101,3 +104,18 @@ def test_a_radios_frequency_and_gain_follow_variables(add, key):
     top.set_freq(915e6)
     top.set_level(20)
     assert (top.subject.frequency(), top.subject.gain()) == (915e6, 20)
+
+
+def test_only_a_chip_loads_the_hardware_package():
+    program = """
+import sys
+from gnuradio import reedmuller as rm
+from gnuradio.reedmuller.blocks import companion, cpp_output, live
+fields = dict(code=rm.Code(6, 3), algorithm="iupa", preset="none", iterations=2, early_stop=True,
+              repair=None, projections=None, arithmetic="float", allocation="none", groups=2,
+              cycles=8, positive_bit=1, threads=1, backend="auto", shortcut=True)
+for allocation, loads in (("none", False), ("search", True)):
+    companion.defined_decoder({**fields, "allocation": allocation})
+    assert ("gnuradio.reedmuller.hardware" in sys.modules) == loads
+"""
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=120)

@@ -25,8 +25,8 @@ public:
     HWY_INLINE void set(size_t frame, Vector<T> x) { store(x, d_rows, frame); }
     HWY_INLINE T operator[](size_t frame) const { return d_rows[frame]; }
 
-    //! Joins the lanes of each vector. Sharing the shuffles is much quicker than taking them
-    //! singly.
+    //! Joins the lanes of each vector. A round joins the even lanes of two vectors with their odd
+    //! ones, which halves the lanes of both for two shuffles, until each frame has one lane left.
     template <typename Join>
     HWY_INLINE void reduce(size_t count, const Join& join)
     {
@@ -48,7 +48,8 @@ HWY_INLINE void find_peaks_and_sums(
     const float* soft, int n, size_t count, PerFrame<int32_t>& peaks, PerFrame<float>& sums)
 {
     for (size_t frame = 0; frame < count; frame++, soft += n) {
-        // Bit patterns rank NaN above infinity.
+        // Magnitudes are in the order of their bits as integers, where NaN is above infinity. So
+        // the peak shows a NaN, which a maximum of floats might drop.
         auto peak = all<int32_t>(0);
         auto sum = all(0.0F);
         for (int z = 0; z < n; z += width<float>) {
@@ -107,6 +108,7 @@ scale_for(const InputFormat& format, const float* soft, int32_t peak_bits, float
          may_have_huge_values(soft, format.n, float_from_bits(peak_bits), sum))) {
         return 0;
     }
+    // A float with a mantissa of zero is the power of two that its exponent field names.
     const int scale_exponent = format.gain > 0 ? 0 : peak_exponent - 1 - exponent;
     return float_from_bits((bias + scale_exponent) << mantissa_bits);
 }

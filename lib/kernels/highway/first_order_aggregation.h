@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
 // Aggregation (equations (5) and (6) of the paper) at the last level, where every projection
-// decoded to a first-order word. The words are never written out.
+// decoded to a first-order word. The words are never written out. These words are used:
+//
+//   block    Eight neighbouring positions, from a multiple of eight.
+//   octet    Eight consecutive columns, from a multiple of eight.
+//   stretch  The columns whose symbols are tabulated together: only octets, or only others.
+//   walk     The way in which a block goes through a stretch; see Walk.
 #pragma once
 
 #include "kernels/highway/position_flips.h"
@@ -12,8 +17,9 @@ namespace gr::reedmuller::HWY_NAMESPACE {
 /*!
  * \brief ProjectionKernels::vote_first_order(), with the sums in registers.
  *
- * A column's symbol is an affine function of the position voted on. So eight positions at a
- * time can collect the votes of many columns, each for an XOR, a multiply and an add.
+ * Setting one bit of a position either always flips a column's symbol or never does. So a block
+ * needs only its first symbol and the flips of three bits. Taken in Gray order, each next symbol
+ * is one XOR away, and a vote costs that, a multiply and an add.
  */
 template <typename T>
 class FirstOrderVotes
@@ -77,8 +83,14 @@ private:
     //! The flips for a position's three low bits, then the first symbol of each block.
     static constexpr size_t rows_per_column(int m) { return 3 + (size_t{ 1 } << (m - 3)); }
 
-    //! How a block takes its columns.
-    enum class Walk { trees, octets, masked_octets };
+    enum class Walk {
+        //! Any columns, a divider tree at a time. A single column is a tree of one.
+        trees,
+        //! An octet at a time, which needs no arithmetic on addresses.
+        octets,
+        //! The same by add_masked_octet(), where the CPU has no product of bytes.
+        masked_octets,
+    };
     template <Walk walk>
     using WalkOf = std::integral_constant<Walk, walk>;
 
@@ -89,8 +101,8 @@ private:
     };
 
     /*!
-     * An octet is eight consecutive columns from a multiple of eight. All its partners for a block
-     * lie in one other block, at places that are known when compiling.
+     * An octet's columns differ only in their three low bits. So a block's partners z ^ b all lie
+     * in one other block, at places that are known when compiling.
      */
     static HWY_INLINE bool is_octet(const uint16_t* columns, int first, int count)
     {
@@ -121,6 +133,7 @@ private:
     //! Whether a lane abstains from one of `count` decisions.
     static HWY_INLINE bool any_abstains(const T* decisions, int count)
     {
+        // +1 and -1 both have their lowest bit set, and 0 does not.
         V common = all<T>(1);
         for (int i = 0; i < count; i++) {
             common = hn::And(common, load_decision(decisions, i).first_symbol);
@@ -128,6 +141,7 @@ private:
         return !hn::AllTrue(tag<T>, hn::Eq(common, all<T>(1)));
     }
 
+    //! Writes a column's rows_per_column(). Each further bit doubles the blocks that are known.
     template <typename Flips>
     static HWY_INLINE void tabulate(V first_symbol, const Flips& flip_for, int m, T* symbols)
     {
@@ -205,7 +219,7 @@ private:
     /*!
      * Adds an octet's votes with no product, where no lane abstains. Each position meets all eight
      * partners, so it gets their sum, less twice those whose symbol is -1. And an even number ANDed
-     * with a symbol is itself for -1 and zero for +1.
+     * with a symbol is itself for -1, which is all ones, and zero for +1.
      */
     static HWY_INLINE void add_masked_octet(const Block& partners, const char*& table, V* sums)
     {

@@ -37,8 +37,9 @@ HWY_INLINE void transform_eight(const Source& source, int start, int stride, Byt
 }
 
 /*!
- * The better of entries a + b and a - b has the size |a| + |b|. Two entries' sizes add up to at
- * most 240, so only the peak can exceed 120, and saturating it at 127 changes no comparison.
+ * The better of entries a + b and a - b has the size |a| + |b|. Two first-order words agree in half
+ * their positions, so the sizes of two entries add up to at most twice eight values, which is 240.
+ * Only the peak can therefore exceed 120, and saturating it at 127 changes no comparison.
  */
 template <typename Source>
 HWY_INLINE Decision<int8_t> decide_16_bytes(const Source& source, int8_t* scratch)
@@ -92,7 +93,10 @@ HWY_INLINE Vector<uint8_t> half_peak_of_four(const Bytes* x)
                    as<uint8_t>(hn::IfThenElseZero(hn::Lt(signs, all<int8_t>(0)), smallest)));
 }
 
-//! All entries of a transform are odd or all are even, so halving their sizes keeps their order.
+/*!
+ * An entry can reach 480, but half of that fits a byte with no sign. Negating a value changes a sum
+ * by an even number, so the entries are all odd or all even, and halving keeps their order.
+ */
 template <typename Source>
 HWY_INLINE Decision<int8_t> decide_32_bytes(const Source& source, int8_t* scratch)
 {
@@ -130,6 +134,7 @@ HWY_INLINE Decision<int8_t> decide_32_bytes(const Source& source, int8_t* scratc
         hn::SaturatedAdd(best[1], hn::IfThenElse(first, best[3], negated[1])));
 }
 
+//! Three stages in bytes, and the rest in 16 bits: first for the even lanes, then for the odd ones.
 template <int m, typename Source>
 HWY_INLINE Decision<int8_t> decide_widening(const Source& source, int8_t* scratch)
 {
@@ -144,8 +149,8 @@ HWY_INLINE Decision<int8_t> decide_widening(const Source& source, int8_t* scratc
 }
 
 /*!
- * decide_first_order() for bytes. The source's values may all be lowered by min_sum_offset: two
- * stages turn that into 256, which a byte drops.
+ * decide_first_order() for bytes. The source's values may all be lowered by min_sum_offset. A
+ * difference cancels that, and two stages of sums turn it into 256, which a byte drops.
  */
 template <int size, typename Source>
 HWY_INLINE Decision<int8_t> decide_first_order(const Source& source, int /*m*/, int8_t* scratch)

@@ -39,12 +39,14 @@ HWY_INLINE Vector<T> flip_for_bit(Vector<hwy::MakeSigned<T>> mask, int bit)
     if constexpr (is_byte<T>) {
         return hn::IfThenElseZero(hn::TestBit(mask, all<T>(1 << bit)), flip_bits<T>());
     } else {
+        // The bit moves to the sign's place, and is then spread over the lane.
         const auto set = hn::BroadcastSignBit(hn::ShiftLeftSame(mask, 8 * sizeof(T) - 1 - bit));
         return hn::And(as<T>(set), flip_bits<T>());
     }
 }
 
-// In Gray order, each symbol of a first-order word is one XOR from the last.
+// Neighbours in Gray order differ in one bit, so each symbol of a first-order word is one XOR from
+// the last.
 constexpr unsigned gray(unsigned i) { return i ^ (i >> 1); }
 //! The bit that changes after step i of a cycle of eight.
 constexpr int gray_step(unsigned i) { return i == 7 ? 2 : trailing_zeros(i + 1); }
@@ -54,7 +56,9 @@ template <typename T>
 HWY_INLINE Decision<T> last_stage(Vector<T> index, Vector<T> a, Vector<T> b)
 {
     if constexpr (is_byte<T>) {
-        // The entries may not fit a byte, but the signs of a and b say enough.
+        // The entries may not fit a byte. But a - b is the larger just where a and b have opposite
+        // signs, and then has a's sign. Otherwise a + b is negative just where the lower one is.
+        // A mask is -1, so subtracting it adds 1, and a spread sign ORed with 1 is a symbol.
         const auto lower = hn::Min(a, b);
         const auto odd = hn::And(hn::Lt(lower, all<T>(0)), hn::Gt(hn::Max(a, b), all<T>(0)));
         return { hn::Sub(index, hn::VecFromMask(tag<T>, odd)),
@@ -93,7 +97,8 @@ struct PeakSearch {
     V next_index;
 };
 
-//! The transform's lowest stages, a block of neighbours at a time, and the peak.
+//! A *source* is a function that gives row t of a vector, so that a projection need not be stored.
+//! This runs the transform's lowest stages on one, 2^bits neighbours at a time, and finds the peak.
 template <int bits, typename T, typename Source>
 HWY_INLINE PeakSearch<T> last_pass(const Source& source, int m)
 {

@@ -12,7 +12,11 @@ namespace gr::reedmuller::HWY_NAMESPACE {
 template <typename T>
 constexpr int tile = 16 / sizeof(T);
 
-//! Each round rotates the bits of (row, lane) by one.
+/*!
+ * Write a value's row and then its lane as one binary number. Interleaving the first half of the
+ * rows with the second moves that number's top bit to the bottom. After log2(tile) such rounds, row
+ * and lane have changed places.
+ */
 template <typename T, int rounds = floor_log2(tile<T>)>
 HWY_INLINE void transpose_tiles(Vector<T>* x)
 {

@@ -27,8 +27,9 @@ HWY_INLINE V min_sum(V a, V b)
 constexpr int8_t min_sum_offset = 64;
 
 /*!
- * Min-sum is also max(a + b, 0) - max(a, b). With both inputs lowered by min_sum_offset, a
- * saturating add gives the first term, so bytes need three instructions and not four.
+ * Min-sum is also max(a + b, 0) - max(a, b): that is min(a, b) if a + b > 0, and -max(a, b) if not.
+ * With both inputs lowered by 64, their sum is a + b - 128, which saturates at -128 just where
+ * a + b < 0. Less the larger input it is the min-sum lowered by 64, in three instructions.
  */
 HWY_INLINE Bytes lowered_min_sum(Bytes a, Bytes b)
 {

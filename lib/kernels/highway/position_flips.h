@@ -24,6 +24,7 @@ class PositionFlips
 public:
     explicit PositionFlips(int m) : d_splits(1 << m)
     {
+        // Two copies of 16 bits, since a broadcast of 32 bits from memory needs no shuffle.
         constexpr uint32_t every_lane = sizeof(T) == 2 ? 0x10001 : 1;
         for (uint32_t b = 1; b < d_splits.size(); b++) {
             const uint32_t top = 1 << floor_log2(b);
@@ -41,8 +42,10 @@ public:
             using Whole = hwy::MakeSigned<T>;
             const auto broadcast = [](uint32_t bits)
                                        HWY_ATTR { return hn::BitCast(tag<Whole>, all(bits)); };
-            // The index acts on coset numbers. On positions it gains a bit at b's highest, which
-            // gives both members of a coset the same symbol.
+            // Coset t has the parity of index & t. For positions, the index's bits from b's highest
+            // up move up by one, which adding them to themselves does. The bit that this frees must
+            // give z and z ^ b one symbol, so it is the parity of the index and b's lower bits.
+            // XORs of halves fold that parity into the lowest bit.
             auto mask = whole_index<T>(decision.index);
             auto odd = hn::And(mask, broadcast(b.below));
             if (m > 9) {
@@ -69,7 +72,8 @@ private:
 
 /*!
  * Bytes look it up. A position's bit flips the symbol if the decision's index and the number of
- * that bit's coset share an odd number of bits. Each four bits of the index take one look-up.
+ * that bit's coset share an odd number of bits. A byte shuffle looks up a table of 16 entries in
+ * every lane at once, so each four bits of the index take one look-up.
  */
 template <>
 class PositionFlips<int8_t>

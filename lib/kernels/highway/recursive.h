@@ -24,7 +24,8 @@ HWY_INLINE void write_parity_word(const T* x, int m, T* word)
         weakest = hn::Min(weakest, hn::Abs(value));
         odd = hn::Xor(odd, symbol<T>(value));
     });
-    // An even number of symbols XOR to zero, or to flip_bits() if their parity is odd.
+    // An even number of symbols XOR to zero, or to flip_bits() if their parity is odd. The first of
+    // the weakest positions takes that flip, and clears it for the others.
     for_each_row(1 << m, [&](size_t z) HWY_ATTR {
         const V value = load(x, z);
         const V flip = hn::IfThenElseZero(hn::Eq(hn::Abs(value), weakest), odd);
@@ -79,7 +80,8 @@ HWY_INLINE ParitySearch<T> start_parity_search()
     return { all(hwy::HighestValue<T>()), all<Piece<T>>(1), all<Piece<T>>(0) };
 }
 
-//! For each bit of a position's number, the positions of a piece that have it.
+//! A first-order word is the XOR of these, one for each set bit of its index, and perhaps inverted.
+//! For each bit of a position's number, they are the positions of a piece that have it.
 constexpr uint32_t positions_with_bit[] = { 0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00,
                                             0xFFFF0000 };
 

@@ -23,7 +23,10 @@ HWY_INLINE Vector<T> add_up_rows(int n, const Add& add)
     return hn::Add(hn::Add(parts[0], parts[1]), hn::Add(parts[2], parts[3]));
 }
 
-//! LaneKernels::add_up_smallest().
+/*!
+ * LaneKernels::add_up_smallest(). For any cap, the `count` smallest y add up to at least their sum
+ * with each capped, and each of the n - count others adds at most the cap to the capped total.
+ */
 template <typename T>
 HWY_INLINE Vector<T> sum_of_smallest(const T* y, int n, int count, Vector<T> step, int rounds)
 {
@@ -75,8 +78,12 @@ HWY_INLINE void add_in_order(
  * \brief ProjectionKernels::average_as_guessed() on integers.
  *
  * A tree of -y that rounds down is minus the tree of y that rounds up. So the trees take y, and
- * round down where the guess is +1 and up where it is -1. The CPU's average takes numbers with no
- * sign and rounds up. XOR with a *form* makes y such a number, in reverse order for rounding down.
+ * round down where the guess is +1 and up where it is -1.
+ *
+ * The CPU's average takes numbers with no sign and rounds up. A *form* is a constant whose XOR
+ * makes y such a number. With M the largest T, XOR with the sign bit gives y + M + 1, which keeps
+ * the order and so rounds y up. XOR with M gives M - y, which reverses the order and so rounds y
+ * down. A form is itself what the dummy's vote of 0 becomes.
  */
 template <typename T>
 class GuessedTrees
@@ -114,8 +121,10 @@ public:
     }
 
     /*!
-     * For the columns 0 to 2^height - 1 in order. Every subtree without the dummy then averages an
-     * aligned block of y, so all positions share a pyramid of such averages, in both forms.
+     * For the columns 0 to 2^height - 1 in order. A subtree of 2^j columns without the dummy then
+     * takes z to all of an aligned block of 2^j positions. Averaging is symmetric, so its result is
+     * the same for every z that reaches the block. The *pyramid* holds those averages for blocks of
+     * every size, in both forms, and a position then needs one node for each level of its tree.
      */
     static HWY_INLINE void
     in_order(const T* y, const T* guess, int m, int height, T* pyramid, T* average)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 //
 // Short names for what the fused kernels ask of Highway. A row is one register.
+// ../projection_kernels.h defines row, lane, symbol, column and decision.
 #pragma once
 
 #include "common/bits.h"
@@ -88,7 +89,8 @@ HWY_INLINE V bounded(V x, V limit)
     return hn::Min(hn::Max(x, hn::Neg(limit)), limit);
 }
 
-//! XOR with this turns +1 into -1 and back.
+//! A *flip*: XOR with this turns +1 into -1 and back. So XOR with a row that has it in some lanes,
+//! and zeros in the others, negates the symbols of just those lanes.
 template <typename T>
 HWY_INLINE Vector<T> flip_bits()
 {
@@ -135,8 +137,11 @@ HWY_INLINE Vector<T> times(Vector<T> x, Vector<T> symbols)
 }
 
 /*!
- * A divider tree's nodes take and give values in this form, and it is its own inverse. For bytes
- * it is 127 - x with no sign, where the CPU's average, which rounds up, rounds x down.
+ * A value as a divider tree's nodes take and give it. This is its own inverse.
+ *
+ * For bytes the CPU has only an average of numbers with no sign, which rounds up. XOR with 127
+ * makes x the unsigned 127 - x, and rounding up the average of 127 - a and 127 - b gives 127 less
+ * the average of a and b rounded down.
  */
 template <typename T>
 HWY_INLINE Vector<T> tree_form(Vector<T> x)

@@ -12,7 +12,8 @@ namespace {
 
 using namespace volk_rows;
 
-//! Pair j's rank is this minus j. All are normal floats, and differ in their low bits only.
+//! A *rank* is a positive float that names a pair of entries, and is larger for an earlier pair.
+//! The bits of pair j's are this minus j. None is subnormal, which some CPUs would take for 0.
 constexpr int32_t first_rank = 0x00800FFF;
 //! The bits of 1.0.
 constexpr uint32_t float_one = 0x3F800000;
@@ -52,6 +53,7 @@ void VolkFirstOrder::decide(const float* x, int m, float* decision)
     float* sizes = buffer_other_than(entries);
     float* spare = row(sizes, pairs);
     for (int pair = 0; pair < pairs; pair++) {
+        // VOLK has no magnitude. Clearing the sign bit gives |a|, and setting it gives -|b|.
         keep_bits(row(entries, 2 * pair), d_sign_masks[0], row(sizes, pair), 1);
         set_bits(row(entries, 2 * pair + 1), d_sign_masks[1], row(spare, pair), 1);
     }
@@ -99,6 +101,7 @@ void VolkFirstOrder::write_word(const float* decision, int m, float sign, float*
     float* flip = d_buffers[1][0];
     for (int bit = 0; bit < m; bit++) {
         for (int lane = 0; lane < width; lane++) {
+            // The index's bit becomes the sign of 1.0.
             const uint32_t symbol = float_one | (index[lane] >> bit << 31);
             std::memcpy(flip + lane, &symbol, sizeof symbol);
         }

@@ -42,11 +42,8 @@ py::object layer_arguments(const Code& code)
     py::dict arguments("m"_a = layer->m, "r"_a = layer->r, "positions"_a = layer->positions,
                        "cosets"_a = layer->cosets, "shortened"_a = layer->shortened,
                        "message_rows"_a = layer->message_rows, "scrambling"_a = layer->scrambling,
-                       "n"_a = layer->n, "name"_a = layer->name);
-    // Older releases read a stored layer that leaves this out.
-    if (layer->systematic) {
-        arguments["systematic"] = true;
-    }
+                       "n"_a = layer->n, "name"_a = layer->name,
+                       "systematic"_a = layer->systematic);
     return std::move(arguments);
 }
 
