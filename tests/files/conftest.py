@@ -25,12 +25,12 @@ def refused(run, capsys):
     def folder():
         return {name: Path(name).read_bytes() for name in os.listdir()}
 
-    def refused(line):
+    def refused(line, status=2):
         before = folder()
         with pytest.raises(SystemExit) as stop:
-            main(line.split())
+            raise SystemExit(main(line.split()))
         message = capsys.readouterr().err
-        assert stop.value.code == 2 and len(message.splitlines()) == 1, message
+        assert stop.value.code == status and len(message.splitlines()) == 1, message
         assert folder() == before
         return message
 

@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Raw and .npy files, and what their numbers mean."""
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 from gnuradio import blocks, gr
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.benchmarks import noisy_frames
@@ -35,12 +37,61 @@ def test_npy_shapes(decoded, shape, order):
     assert decoded("soft.npy") == EXPECTED
 
 
-def test_npy_opens_where_numpy_has_no_header_limit(decoded, monkeypatch):
-    np.save("soft.npy", SOFT)
-    expected, parse = decoded("soft.npy"), np.lib.format.read_array_header_2_0
-    # NumPy 1.21's signature.
-    monkeypatch.setattr(np.lib.format, "read_array_header_2_0", lambda fp: parse(fp))
-    assert decoded("soft.npy") == expected
+SAVE = {"npy": lambda name, llr: np.save(name, llr), "npz": np.savez_compressed,
+        "mat": lambda name, **arrays: scipy.io.savemat(name, arrays)}
+
+
+@pytest.mark.parametrize("kind", SAVE)
+@pytest.mark.parametrize("array", [SOFT, SOFT.T, SOFT.T.copy(), SOFT.ravel(),
+                                   SOFT.reshape(3, 4, 16).T], ids=range(5))
+def test_frames_lie_along_the_axis_that_fits(decoded, kind, array):
+    SAVE[kind](f"soft.{kind}", llr=array)
+    assert decoded(f"soft.{kind}") == EXPECTED
+    assert decoded(Path(f"soft.{kind}").rename("nameless")) == EXPECTED
+
+
+@pytest.mark.parametrize("kind", ["npz", "mat"])
+def test_one_of_several_arrays_is_found_or_named(decoded, refused, kind):
+    SAVE[kind](f"run.{kind}", snr=3.0, sent=BITS, llr=SOFT, note="first try")
+    assert decoded(f"run.{kind}") == EXPECTED
+    SAVE[kind](f"run.{kind}", words=WORDS, llr=SOFT)
+    assert "--variable" in refused(DECODE + f"run.{kind}")
+    assert "'llr' (12, 16)" in refused(DECODE + f"run.{kind} --variable LLR")
+    assert decoded(f"run.{kind}", "-m 4 -r 2 --variable words") == BITS.tolist()
+
+
+def test_a_square_matlab_array_needs_its_way_named(decoded, refused):
+    square = np.resize(SOFT, (16, 16))
+    scipy.io.savemat("soft.mat", {"llr": square.T})
+    assert "--frames-in" in refused(DECODE + "soft.mat")
+    assert decoded("soft.mat", "-m 4 -r 2 --frames-in columns")[:12] == EXPECTED
+
+
+def test_other_kinds_of_mat_file(decoded, refused, monkeypatch):
+    np.savetxt("octave.mat", SOFT.T, header="Created by Octave")
+    scipy.io.savemat("version4.mat", {"llr": SOFT.T}, format="4")
+    assert decoded("octave.mat") == decoded("version4.mat") == EXPECTED
+    Path("hdf5.mat").write_bytes(b"MATLAB 7.3 MAT-file".ljust(512, b"\0"))
+    assert "-v7" in refused(DECODE + "hdf5.mat")
+    monkeypatch.setitem(sys.modules, "scipy.io", None)
+    assert "needs scipy.io" in refused(DECODE + "version4.mat")
+
+
+@pytest.mark.parametrize("frames", range(1, 9))
+@pytest.mark.parametrize("m, r", [(1, 0), (1, 1), (2, 1), (3, 1)])
+def test_a_packed_file_never_gains_frames(run, refused, decoded, m, r, frames):
+    code, flags = rm.Code(m, r), f"-m {m} -r {r}"
+    np.save("bits.npy", bits := np.ones((frames, code.k), "u1"))
+    np.save("words.npy", code.encode(bits))
+    for line, length in ((f"encode {flags} --in bits.npy --out words.packed", code.n),
+                         (f"decode {flags} --in words.npy --out bits.packed", code.k)):
+        if -frames * length % 8 >= length:
+            assert "--out-format" in refused(line)
+        elif run(line) and line.startswith("encode"):
+            assert decoded("words.packed", flags) == bits.tolist()
+        else:
+            run(f"encode {flags} --in bits.packed --out again.npy")
+            assert len(np.load("again.npy")) == frames
 
 
 @pytest.mark.filterwarnings("error")
@@ -65,16 +116,15 @@ def test_frames_keep_their_order_across_blocks(decoded, order):
 
 
 @pytest.mark.parametrize("array, cause", [
-    (SOFT.T, "transpose it"),
     (SOFT.reshape(6, 32), "its shape is (6, 32)"),
-    (SOFT.ravel()[:-1], "element [190]: the last frame ends after 15"),
+    (SOFT.ravel()[:-1], "frame 12: the last frame ends after 15"),
     (SOFT[:0], "holds no values"),
-    (SOFT + 1j, "element [0, 0]: a complex value"),
-    (SOFT.astype(object), "pickled objects"),
+    (SOFT + 1j, "complex values"),
+    (SOFT.astype(object), "not numbers"),
     (SOFT.astype("i8").astype("M8[s]"), "not numbers"),
-    (np.full(16, "x"), "not numbers"),
-    (np.arange(16, dtype="u1"), "element [2]: 2 is not a bit; soft values need a signed type"),
-], ids=range(9))
+    (np.full(16, "x"), "could not convert"),
+    (np.arange(16, dtype="u1"), "value 3: 2 is not a bit; soft values need a signed type"),
+], ids=range(8))
 def test_npy_contents_refused(refused, array, cause):
     np.save("soft.npy", array)
     assert cause in refused(DECODE + "soft.npy")
@@ -83,10 +133,9 @@ def test_npy_contents_refused(refused, array, cause):
 @pytest.mark.parametrize("order", "CF")
 @pytest.mark.parametrize("change, cause", [
     (lambda data: data[:-64], "cut short"),
-    (lambda data: data[:40], "header is damaged or cut short"),
+    (lambda data: data[:40], "EOF"),
     (lambda data: data + data, "more follows the array"),
-    (lambda data: data[:6] + b"\x09" + data[7:], "version 9"),
-    (lambda data: data[1:], "not a .npy file"),
+    (lambda data: data[1:], "cannot be read as a .npy file"),
 ])
 def test_damaged_npy_refused(refused, change, cause, order):
     np.save("soft.npy", SOFT.copy(order))
@@ -108,9 +157,9 @@ def test_what_a_file_sink_wrote(decoded, name, source, size, values):
 
 def test_raw_faults(refused, decoded):
     Path("soft.f32").write_bytes(SOFT.tobytes()[:-1])
-    assert "767 bytes are no whole number of float32" in refused(DECODE + "soft.f32")
+    assert "ends inside a float32" in refused(DECODE + "soft.f32")
     SOFT.ravel()[:-1].tofile("soft.f32")
-    assert "value 191: the last frame ends after 15" in refused(DECODE + "soft.f32")
+    assert "frame 12: the last frame ends after 15" in refused(DECODE + "soft.f32")
     SOFT.tofile("air.cf32")
     assert "gr_reedmuller rx" in refused(DECODE + "air.cf32")
     SOFT.tofile("soft.bin")
@@ -124,6 +173,9 @@ READ_BACK = {
     "txt": np.loadtxt,
     "NPY": np.load,
     "f32": lambda name: np.fromfile(name, "f4"),
+    "f64": np.fromfile,
+    "npz": lambda name: np.load(name)["frames"],
+    "mat": lambda name: scipy.io.loadmat(name)["frames"].T,
     "i8": lambda name: np.fromfile(name, "i1"),
     "u8": lambda name: np.fromfile(name, "u1"),
     "packed": lambda name: np.unpackbits(np.fromfile(name, "u1")),
@@ -134,7 +186,7 @@ READ_BACK = {
 def test_each_format_is_written_and_read(run, decoded, kind):
     np.save("sent.npy", BITS.astype(bool))
     run(f"encode -m 4 -r 2 --in sent.npy --out words.{kind}")
-    written = 2.0 * WORDS - 1 if kind in ("f32", "i8") else WORDS
+    written = 2.0 * WORDS - 1 if kind in ("f32", "f64", "i8") else WORDS
     assert READ_BACK[kind](f"words.{kind}").ravel().tolist() == written.ravel().tolist()
     assert decoded(f"words.{kind}") == BITS.tolist()
 
@@ -177,8 +229,8 @@ def test_silence_before_soft_values_is_not_taken_for_bits(decoded):
 
 def test_bits_that_turn_soft_need_a_flag(refused, decoded):
     np.concatenate([np.resize(WORDS, (MANY, 16)), SOFT]).astype("f4").tofile("mixed.f32")
-    assert f"value {16 * MANY + 1}: " in refused("decode -m 4 -r 1 --in mixed.f32 --out bits.npy")
-    assert len(decoded("mixed.f32", "-m 4 -r 1 --values soft")) == MANY + 12
+    assert f"frame {MANY + 1}, value 1: " in refused(DECODE + "mixed.f32")
+    assert len(decoded("mixed.f32", "-m 4 -r 2 --values soft --keep-damaged")) == MANY + 12
 
 
 def test_values_without_a_sign_draw_a_warning(run):
@@ -199,4 +251,4 @@ def test_decoder_flags_and_json(run):
 def test_only_bits_are_encoded(refused):
     np.save("soft.npy", np.where(np.arange(22) == 13, 0.5, 1).reshape(2, 11))
     message = refused("encode -m 4 -r 2 --in soft.npy --out words.u8")
-    assert "element [1, 2]: 0.5 is not a bit" in message
+    assert "frame 2, value 3: 0.5 is not a bit" in message

@@ -4,16 +4,17 @@ import io
 import os
 import random
 import re
+import tempfile
 from pathlib import Path
 
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.benchmarks import noisy_frames
-from gnuradio.reedmuller.files import container, formats
-from gnuradio.reedmuller.files.streams import Frame, Source
-from gnuradio.reedmuller.files.table import read_table
-from gnuradio.reedmuller.files.transcode import Transfer
+from gnuradio.reedmuller.files import container
+from gnuradio.reedmuller.files.decoding import DecodeSettings, Decoding, format_of
+from gnuradio.reedmuller.files.streams import FileSettings, Frame, Source
+from gnuradio.reedmuller.files.text import read_text
 from gnuradio.reedmuller.files.values import in_frames
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -49,7 +50,10 @@ def cases(seeds):
 def outcome(read, data):
     """What `read` returns, or None after a refusal of one line that names the input."""
     try:
-        return read(Source(io.BytesIO(data), "input"))
+        with tempfile.TemporaryFile() as file:
+            file.write(data)
+            file.seek(0)
+            return read(Source(file, FileSettings("input", "out.u8")))
     except ValueError as error:
         assert re.fullmatch(r"input[:,] [^\n\r]+", str(error)), (data, error)
         return None
@@ -59,19 +63,17 @@ def outcome(read, data):
 
 def text_values(source, length=8):
     frame = Frame("n", length, "the code")
-    return np.concatenate(list(in_frames(source, read_table(source, frame), frame, 64)))
+    return np.concatenate(list(in_frames(source, read_text(source, frame), frame, 64)))
 
 
 def decode(source):
-    in_format = formats.for_decoding(source, "input")
-    code = container.read_code(source) if in_format == "rm" else CODE
-    Transfer(source, in_format, "out", None).decode(rm.Decoder(code, "recursive"))
-    return Path("out").read_bytes()
+    code = container.read_code(source) if format_of(source) == "rm" else CODE
+    Decoding(source, rm.Decoder(code, "recursive"), DecodeSettings(), print).run()
+    return Path("out.u8").read_bytes()
 
 
 @pytest.fixture
 def in_memory(run, monkeypatch):
-    monkeypatch.setattr(Source, "file_position", lambda self: None)
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
 
 
@@ -101,7 +103,7 @@ def test_found_a_line_of_rare_white_space_is_blank(space):
 def test_found_a_first_row_with_two_cells_run_together_is_no_title():
     text = "\n".join(["1.23,-2.02,2..-0.74,0.69,-0.44,0.73,-1.13", *ROWS])
     with pytest.raises(ValueError, match="line 1: '2..-0.74' is not a number"):
-        text_values(Source(io.BytesIO(text.encode()), "input"))
+        text_values(Source(io.BytesIO(text.encode()), FileSettings("input", "out.u8")))
 
 
 @pytest.mark.parametrize("delimiter", ",; \t")

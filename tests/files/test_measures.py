@@ -17,7 +17,7 @@ ALL = ("--ratios", "llr{}", "--message-ratios", "message_llr{}", "--confidence",
 def soft(tmp_path, monkeypatch):
     """In several batches."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("gnuradio.reedmuller.files.transcode.BLOCK_VALUES", 64 * CODE.n)
+    monkeypatch.setattr("gnuradio.reedmuller.files.decoding.BLOCK_VALUES", 64 * CODE.n)
     random = np.random.default_rng(1)
     words = CODE.encode(random.integers(0, 2, (150, CODE.k)))
     values = np.float32(2.0 * words - 1 + random.normal(0, VARIANCE**0.5, words.shape))

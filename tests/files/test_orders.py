@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.files import container, raw
+from gnuradio.reedmuller.files import arrays, container
 
 DATA = Path(__file__).parent / "data"
 HELLO = b"Reed-Muller\n"
@@ -21,13 +21,11 @@ def test_bits_are_encoded_and_decoded_in_the_order(run, decoded, order):
     assert decoded("words.npy", f"-m 4 -r 2 --order {order}") == bits.tolist()
 
 
-@pytest.mark.parametrize("order, sample", [
-    ("paper", "version1.rm"),
-    *((order, f"version2-{order}.rm") for order in rm.message_orders()[1:])])
-def test_a_container_keeps_its_order_and_its_bytes(run, order, sample):
+@pytest.mark.parametrize("order", rm.message_orders())
+def test_a_container_keeps_its_order_and_is_of_the_newest_version(run, order):
     Path("hello").write_bytes(HELLO)
     run(f"encode -m 4 -r 2 --order {order} --in hello --out hello.rm")
-    assert Path("hello.rm").read_bytes() == (DATA / sample).read_bytes()
+    assert container.decoded_fields(Path("hello.rm").read_bytes())[:5] == b"GRRM\3"
     report = json.loads(run("decode --in hello.rm --out back --json").out)
     assert (report["order"], Path("back").read_bytes()) == (order, HELLO)
 
@@ -36,7 +34,7 @@ def test_a_header_with_no_order_or_an_unknown_one_is_refused(refused):
     start = (DATA / "version2-komm.rm").read_bytes()[:container.HEADER_BYTES]
     Path("cut.rm").write_bytes(start)
     assert "cut short inside its header" in refused("decode --in cut.rm --out back")
-    unknown = np.packbits(container.HEADER_CODE.encode(raw.unpack(b"\x09"))).tobytes()
+    unknown = np.packbits(container.HEADER_CODE.encode(arrays.unpack(b"\x09"))).tobytes()
     Path("new.rm").write_bytes(start + unknown)
     assert "order of message bits (9)" in refused("decode --in new.rm --out back")
 
@@ -44,4 +42,4 @@ def test_a_header_with_no_order_or_an_unknown_one_is_refused(refused):
 def test_a_whole_file_in_another_order_is_not_passed_off(run, refused):
     Path("hello").write_bytes(HELLO)
     run("encode -m 4 -r 2 --order sionna --in hello --out hello.f32")
-    assert "--order" in refused("decode -m 4 -r 2 --in hello.f32 --out back.pdf")
+    assert "--order" in refused("decode -m 4 -r 2 --in hello.f32 --out back.pdf", 1)

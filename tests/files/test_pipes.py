@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.benchmarks import noisy_frames
-from gnuradio.reedmuller.files import lines, npy, raw, streams, table, transcode, values
+from gnuradio.reedmuller.files import arrays, decoding, encoding, text
 from support import command
 
 CODE = rm.Code(4, 1)
@@ -62,6 +62,16 @@ def test_a_closed_pipe_ends_it_quietly():
     assert (len(done.stdout), done.stderr) == (1000, b"")
 
 
+@pytest.mark.parametrize("filling, flags", [
+    ("7", ""), ("x", ""), ("some words\n", ""), ("1,2,3\n", ""), ("\1\0\0", ""),
+    ("\0", "--in-format npy"), ("\0", "--in-format rm")])
+def test_an_endless_mistake_is_refused(run, refused, monkeypatch, filling, flags):
+    endless = io.BytesIO(filling.encode() * (8_000_000 // len(filling)))
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(endless))
+    refused(f"decode -m 4 -r 1 {flags or '--in-format text'} --out bits.npy")
+    assert endless.tell() < 2_000_000
+
+
 def write_input(name, frames):
     soft = np.resize(SOFT, (frames, 16))
     if name.endswith(".npy"):
@@ -82,11 +92,9 @@ def test_memory_does_not_grow_with_the_input(run, monkeypatch, request, name, st
     gc.disable()
     request.addfinalizer(gc.enable)
     # Small blocks let a small input span many of them.
-    for module in (npy, raw, streams, transcode, values):
+    for module in (arrays, decoding, encoding):
         monkeypatch.setattr(module, "BLOCK_VALUES", 2**12)
-    monkeypatch.setattr(table, "BLOCK_FIELDS", 2**9)
-    monkeypatch.setattr(table, "SAMPLE_CHARACTERS", 2**12)
-    monkeypatch.setattr(lines, "PIECE_CHARACTERS", 2**12)
+    monkeypatch.setattr(text, "STRETCH_CHARACTERS", 2**12)
     peaks, sizes = [], []
     for frames in (1000, 1000, 9000):
         write_input(name, frames)

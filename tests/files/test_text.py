@@ -58,6 +58,11 @@ ORDINARY = {
     "pandas, float labels": "," + rows([range(16)], form="{:.1f}") + rows(line="{i},{row}\n"),
     "pasted": "```\n" + rows().replace("-", "\uff0d") + "```\n",
     "one row": rows(SOFT.reshape(1, -1)),
+    "one row, quoted decimal commas": rows(SOFT.reshape(1, -1), form='"{:g}"', mark=","),
+    "frames in columns": rows(SOFT.T),
+    "columns, matlab -ascii": rows(SOFT.T, "", "{:16.7e}"),
+    "columns, pandas": "," + ",".join(LABELS[:12]) + "\n" + rows(SOFT.T, line="{i},{row}\n"),
+    "columns, counted": rows(SOFT.T, ";", line="{j};{row};\n", mark=","),
     "no last newline": rows().rstrip(),
     "end-of-file mark": rows() + "\x1a",
     "pandas": "," + ",".join(LABELS) + "\n" + rows(line="{i},{row}\n"),
@@ -87,6 +92,22 @@ def test_layouts(decoded, text):
     assert decoded("soft.csv") == EXPECTED
 
 
+@pytest.mark.parametrize("name", ORDINARY)
+def test_layouts_in_many_stretches(decoded, monkeypatch, name):
+    monkeypatch.setattr("gnuradio.reedmuller.files.text.STRETCH_CHARACTERS", 560)
+    Path("soft.csv").write_text(ORDINARY[name])
+    assert decoded("soft.csv") == EXPECTED
+
+
+def test_a_square_table_has_frames_in_rows_unless_told(decoded):
+    square = np.resize(SOFT, (16, 16))
+    expected = rm.Decoder(CODE).decode(square).tolist()
+    Path("rows.csv").write_text(rows(square))
+    Path("columns.csv").write_text(rows(square.T))
+    assert decoded("rows.csv") == expected
+    assert decoded("columns.csv", "-m 4 -r 2 --frames-in columns") == expected
+
+
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r", "\r\r\n"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_encodings_and_line_endings(decoded, encoding, newline):
@@ -102,38 +123,41 @@ def test_text_is_known_by_content(decoded, name):
 
 FAULTY = {
     "empty": ("", "holds no values"),
-    "only a header": (NAMES, "line 1: no row of numbers"),
+    "only a header": (NAMES, "no row of numbers"),
     "short row": (with_line(3, lambda line: line.rpartition(",")[0]), "line 3: 15 values"),
     "short first row": (with_line(1, lambda line: line.rpartition(",")[0]), "line 1: 15 values"),
     "long row": (with_line(3, lambda line: line + ",1"), "line 3: 17 values"),
     "index, short": ("," + ",".join(LABELS[:15]) + "\n" + rows(SOFT[:, 1:], line="{i},{row}\n"),
                      "line 2: 15 values"),
-    "shifted row": (with_line(3, lambda line: "," + line), "line 3: the row does not line up"),
+    "shifted row": (with_line(3, lambda line: "," + line), "line 3: a cell is empty"),
     "cut short": (rows()[:-30], "line 12: 1"),
-    "transposed": (rows(SOFT.T), "line 1: 12 values in the row, but a frame of RM(4,2) has n = 16"),
+    "short columns": (rows(SOFT.T[:-1]), "line 1: 12 values in the row, but a frame of RM(4,2)"),
+    "columns or rows": (rows(np.resize(SOFT, (16, 17))), "give --frames-in columns"),
     "two frames a row": (rows(SOFT.reshape(6, 32)), "line 1: 32 values"),
-    "short column": (rows(COLUMN[:-3]), "line 189: the last frame ends after 13"),
+    "short column": (rows(COLUMN[:-3]), "frame 12: the last frame ends after 13"),
     "word": (with_line(4, second_cell("x")), "line 4: 'x' is not a number"),
     "word in the first row": (with_line(1, second_cell("O.5")), "line 1: 'O.5' is not a number"),
-    "word in the first line": ("n/a\n" + rows(COLUMN[1:]), "line 1: 'n/a' was taken for a header"),
+    "word in the first line": ("n/a\n" + rows(COLUMN[1:]), "taken for a header"),
     "underscore": (with_line(4, second_cell("1_0")), "line 4: '1_0'"),
     "empty cell": (with_line(4, second_cell("")), "line 4: a cell is empty"),
     "empty first cell": (with_line(1, lambda line: line[line.index(","):]), "line 1: a cell is"),
     "failed formula": (with_line(2, lambda line: ",".join(["#N/A"] * 16)), "line 2: '#N/A'"),
     "failed first row": (with_line(1, lambda line: ",".join(["#REF!"] * 16)), "line 1: '#REF!'"),
     "percent": (with_line(2, lambda line: line + "%"), "line 2: '"),
-    "two marks": (rows(SOFT[:5], ";", mark=",") + rows(SOFT[5:6], ";"), "line 6: '"),
+    "two marks": (rows(SOFT[:5], ";", mark=",") + rows(SOFT[5:6], ";"), "line 6: the numbers"),
     "thousands": (rows(SOFT * 1000, "\t", "{:,.0f}"), "line 1: a comma before three digits"),
     "decimal commas and commas": (rows(form="{:.2f}", mark=","), "line 1: 32 values"),
     "footer": (rows() + "Total\n", "line 13: 'Total'"),
     "complex": (rows(form="{:g}+1i"), "line 1: '"),
-    "binary": (rows() + "\0\1", "line 13: binary data"),
-    "slip among bits": (with_line(5, second_cell("2"), rows(CODE.encode(BITS))), "line 5: 2 st"),
+    "binary": (rows() + "\0\1", "binary data"),
+    "slip in bits": (with_line(5, second_cell("2"), rows(CODE.encode(BITS))), "value 2: 2"),
 }
 
 
+@pytest.mark.parametrize("stretch", [250, 2**18])
 @pytest.mark.parametrize("text, cause", FAULTY.values(), ids=FAULTY)
-def test_faults_are_named(refused, text, cause):
+def test_faults_are_named(refused, monkeypatch, text, cause, stretch):
+    monkeypatch.setattr("gnuradio.reedmuller.files.text.STRETCH_CHARACTERS", stretch)
     Path("soft.csv").write_text(text)
     Path("bits.npy").write_text("an earlier result")
     message = refused("decode -m 4 -r 2 --in soft.csv --out bits.npy")
@@ -172,6 +196,11 @@ def test_nan_and_infinity(decoded):
     soft[0, :3] = np.nan, np.inf, -np.inf
     Path("soft.csv").write_text(rows(soft).replace("nan", "NaN").replace("inf", "Inf"))
     assert decoded("soft.csv") == rm.Decoder(CODE).decode(soft).tolist()
+
+
+def test_a_long_row_of_bits(decoded):
+    Path("words.txt").write_text(rows(CODE.encode(BITS), "", line="{row}") * 3000)
+    assert decoded("words.txt") == BITS.tolist() * 3000
 
 
 @pytest.mark.parametrize("delimiter, mark", [(",", "."), (", ", "."), (";", ","), (" ", ",")])

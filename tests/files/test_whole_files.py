@@ -36,7 +36,8 @@ def test_every_length_of_padding(run):
         assert Path("back").read_bytes() == bytes(length)
 
 
-@pytest.mark.parametrize("kind", ["RM", "bin", "csv", "npy", "f32", "i8", "u8", "packed"])
+@pytest.mark.parametrize("kind", ["RM", "bin", "csv", "npy", "f32", "i8", "u8", "packed",
+                                  "f64", "npz", "mat"])
 @pytest.mark.parametrize("code, length", [("-m 5 -r 2", 500), ("-m 2 -r 1", 70_001)])
 def test_every_format_carries_a_file(run, kind, code, length):
     data = np.random.default_rng(length).bytes(length if kind != "csv" else 500)
@@ -100,7 +101,7 @@ def test_damage_is_refused_unless_wanted(run, refused):
 
 def test_a_damaged_start_is_not_taken_for_plain_bits(run, refused):
     decode = spoil(run, slice(5))
-    assert "start is damaged" in refused(decode + "back.jpg")
+    assert "start is damaged" in refused(decode + "back.jpg", 1)
     assert "start is damaged" in refused(decode + "back.bin")
     run(decode + "back.jpg --out-format file")
     assert Path("back.jpg").read_bytes() == PHOTO
@@ -125,7 +126,7 @@ def test_the_wrong_code_or_sign_is_refused(run, refused, form):
     run(f"encode -m 5 -r 2 {form} --in photo.jpg --out sent.f32")
     decode = f"decode {form} --in sent.f32 --out photo.jpg -m 5 "
     assert "--positive-bit" in refused(decode + "-r 2 --positive-bit 0")
-    assert "check -m and -r" in refused(decode + "-r 1")
+    assert "check -m and -r" in refused(decode + "-r 1", 1)
 
 
 def test_a_file_is_not_written_under_another_types_name(run, refused):
@@ -135,15 +136,23 @@ def test_a_file_is_not_written_under_another_types_name(run, refused):
     assert PHOTO in np.packbits(np.load("bits.npy")).tobytes()
 
 
-@pytest.mark.parametrize("name", ["version1.rm", "version1.i8"])
-def test_version_1_still_opens(run, name):
+@pytest.mark.parametrize("flags", ["-r 1", "-r 2 --systematic"])
+@pytest.mark.parametrize("name", ["copy", "copy.bin"])
+def test_a_file_that_another_code_hides_replaces_nothing(run, refused, name, flags):
+    Path(name).write_bytes(b"short")
+    run(f"encode -m 5 -r 2 --in {name} --out sent.f32")
+    assert "--out-format packed" in refused(f"decode -m 5 {flags} --in sent.f32 --out {name}", 1)
+
+
+@pytest.mark.parametrize("name", ["version1.i8", *(path.name for path in DATA.glob("*.rm"))])
+def test_every_version_still_opens(run, name):
     Path(name).write_bytes((DATA / name).read_bytes())
     run(f"decode -m 4 -r 2 --in {name} --out hello")
     assert Path("hello").read_bytes() == b"Reed-Muller\n"
 
 
 @pytest.mark.parametrize("layer, name, value, version", [
-    (container, "version_for", lambda code: 4, 4), (envelope, "VERSION", 2, 2)])
+    (container, "VERSION", 4, 4), (envelope, "VERSION", 2, 2)])
 def test_a_newer_version_is_refused(run, refused, monkeypatch, layer, name, value, version):
     with monkeypatch.context() as future:
         future.setattr(layer, name, value)

@@ -262,6 +262,14 @@ def test_packed_sigmf(mode):
     assert_holds("x", 1e6, 1e9)
 
 
+def test_an_archive_of_many_files_is_not_listed_to_its_end():
+    with tarfile.open("x", "w:gz") as archive:
+        for number in range(200):
+            archive.addfile(tarfile.TarInfo(str(number)))
+    with pytest.raises(ValueError, match="over 100 files"):
+        read("x")
+
+
 @pytest.mark.parametrize("module, extension", [(gzip, "gz"), (lzma, "xz"), (bz2, "bz2")])
 def test_compressed_samples(module, extension):
     Path(f"x.cs16.{extension}").write_bytes(module.compress(SHORTS))

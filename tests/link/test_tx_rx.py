@@ -282,7 +282,7 @@ def test_an_interrupt_flushes_what_was_received(run, tmp_path, number):
     ("rx --in data.bin --search 1e3", "give --rate"),
     ("rx --in data.bin --save-soft data.bin", "also an input"),
     ("rx --in data.bin --save-soft x --out x", "the same file"),
-    ("rx --in data.bin --save-soft x.i8", "writes floats"),
+    ("rx --in data.bin --save-soft x.i8", "must hold real numbers"),
     ("rx --in data.bin --out x --ppm 10", "give --rate and --freq"),
     ("rx --in data.bin --out x --ppm 1e6 --rate 1e6 --freq 1e9", "from -1000 to 1000"),
     ("tx --in - --out x --repeat 2", "--repeat needs"),

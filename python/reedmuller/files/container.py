@@ -7,10 +7,10 @@ import numpy as np
 
 from .._core import Code, Decoder, message_orders, standard_code, standard_codes
 from ..layered import code_for, standard_name
-from .raw import unpack
+from .arrays import unpack
 from .streams import Source
 from .values import symbols
-from .versions import refuse_newer, version_for
+from .versions import refuse_newer
 
 VERSION = 3
 MAGIC = b"GRRM"
@@ -31,15 +31,13 @@ HEADER_BYTES = FIELDS.size * WORD_BYTES
 
 def header(code: Code) -> bytes:
     """The bytes that start a .rm file of `code`."""
-    version = version_for(code)
     if code.by_size:
-        fields = FIELDS.pack(MAGIC, version, ANY_SIZE_M, code.n - 1, code.k)
+        fields = FIELDS.pack(MAGIC, VERSION, ANY_SIZE_M, code.n - 1, code.k)
     elif code.layer is None:
-        fields = FIELDS.pack(MAGIC, version, code.m, code.r, code.systematic)
-        if version > 1:
-            fields += bytes([message_orders().index(code.order)])
+        fields = FIELDS.pack(MAGIC, VERSION, code.m, code.r, code.systematic)
+        fields += bytes([message_orders().index(code.order)])
     elif name := standard_name(code):
-        fields = (FIELDS.pack(MAGIC, version, STANDARD_M, standard_codes().index(name), code.k)
+        fields = (FIELDS.pack(MAGIC, VERSION, STANDARD_M, standard_codes().index(name), code.k)
                   + LAST_POSITION.pack(code.n - 1))
     else:
         raise ValueError(f"a .rm file cannot name {code.name}, a user's own code")
@@ -60,7 +58,7 @@ def is_container(start: bytes) -> bool:
 
 def read_fields(source: Source, size: int) -> bytes:
     """Consumes `size` further bytes of the header from `source`."""
-    fields = decoded_fields(source.read(size * WORD_BYTES))
+    fields = decoded_fields(source.read1(size * WORD_BYTES))
     if len(fields) < size:
         raise source.error("it is cut short inside its header")
     return fields
@@ -76,7 +74,7 @@ def named(source: Source, what: str, names: list[str], place: int) -> str:
 
 def read_code(source: Source) -> Code:
     """Consumes the header of `source`, and returns the code that it names."""
-    fields = decoded_fields(source.read(HEADER_BYTES))
+    fields = decoded_fields(source.read1(HEADER_BYTES))
     if not fields.startswith(MAGIC):
         raise source.error("not a .rm file; name its format with --in-format")
     if len(fields) < FIELDS.size:

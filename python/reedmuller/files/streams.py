@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Input and output that are the same for a file and a pipe."""
+import io
 import os
+import shutil
 import stat
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import tempfile
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
 from numpy.typing import NDArray
 
@@ -17,14 +20,22 @@ STANDARD = "-"
 BLOCK_VALUES = 2**18
 START_BYTES = 2**14
 
+Arrays = Iterator[NDArray[Any]]
+
 
 @dataclass(frozen=True)
-class Block:
-    """Consecutive values of an input, which need not be whole frames."""
+class FileSettings:
+    """Where `encode` or `decode` reads and writes. None leaves a setting to the file."""
 
-    values: NDArray[Any]
-    #: Where in the input the value of an index stands, such as "line 7".
-    place: Callable[[int], str]
+    input: str = STANDARD
+    output: str = STANDARD
+    in_format: str | None = None
+    out_format: str | None = None
+    skip_lines: int = 0
+    #: Which array of a .npz or .mat file.
+    variable: str | None = None
+    #: "rows" or "columns".
+    frames_in: str | None = None
 
 
 @dataclass(frozen=True)
@@ -39,32 +50,36 @@ class Frame:
         return f"a frame of {self.code_name} has {self.symbol} = {self.length}"
 
 
-class Source:
-    """A stream whose first bytes can be examined before they are read."""
+class Source(io.BufferedIOBase):
+    """The input that `settings` name, whose `start` can be examined before it is read."""
 
-    def __init__(self, stream: BinaryIO, name: str) -> None:
-        self.stream = stream
-        self.name = name
-        self.start = stream.read(START_BYTES)
-        self._unread = self.start
+    def __init__(self, stream: BinaryIO, settings: FileSettings) -> None:
+        self._stream, self.settings = stream, settings
+        self.name = "standard input" if settings.input == STANDARD else settings.input
+        self.start = self._unread = stream.read(START_BYTES)
 
-    def read(self, size: int) -> bytes:
+    def readable(self) -> bool:
+        return True
+
+    def read1(self, size: int = START_BYTES) -> bytes:
         """`size` bytes, or fewer at the end."""
         data, self._unread = self._unread[:size], self._unread[size:]
-        if len(data) < size and len(self.start) == START_BYTES:
-            data += self.stream.read(size - len(data))
-        return data
+        return data + self._stream.read(size - len(data))
 
     def chunks(self, size: int) -> Iterator[bytes]:
         """The rest, `size` bytes at a time."""
-        while data := self.read(size):
-            yield data
+        return iter(lambda: self.read1(size), b"")
 
-    def file_position(self) -> int | None:
-        """The offset of the next byte in a regular file; None in a pipe."""
-        if self.stream.seekable() and stat.S_ISREG(os.fstat(self.stream.fileno()).st_mode):
-            return self.stream.tell() - len(self._unread)
-        return None
+    @contextmanager
+    def stored(self) -> Iterator[IO[bytes]]:
+        """All of it as a file that can seek. A pipe is copied to disk."""
+        if self._stream.seekable() and self._stream.tell() == len(self.start):
+            yield self._stream
+            return
+        with tempfile.TemporaryFile() as copy:
+            copy.write(self.start)
+            shutil.copyfileobj(self._stream, copy)
+            yield copy
 
     def error(self, cause: str, place: str = "") -> ValueError:
         """An exception that names this input, the `place` in it and the `cause`."""
@@ -72,23 +87,21 @@ class Source:
 
 
 @contextmanager
-def open_source(path: str) -> Iterator[Source]:
-    """The file at `path`, or standard input for -."""
-    if path == STANDARD:
-        yield Source(sys.stdin.buffer, "standard input")
+def open_source(settings: FileSettings) -> Iterator[Source]:
+    """The input, once it is clear that it is not the output too."""
+    refuse_overwriting(settings.input, settings.output)
+    if settings.input == STANDARD:
+        yield Source(sys.stdin.buffer, settings)
     else:
-        with open(path, "rb") as stream:
-            yield Source(stream, path)
+        with open(settings.input, "rb") as stream:
+            yield Source(stream, settings)
 
 
-@contextmanager
-def open_target(path: str) -> Iterator[BinaryIO]:
+def open_target(path: str, is_binary: bool = False) -> AbstractContextManager[BinaryIO]:
     """A file that appears at `path` once it is whole, or standard output for -."""
-    if path == STANDARD:
-        yield sys.stdout.buffer
-    else:
-        with atomic_output(path) as stream:
-            yield stream
+    if is_binary and path == STANDARD and sys.stdout.isatty():
+        raise ValueError("the output is binary; give --out or a pipe")
+    return nullcontext(sys.stdout.buffer) if path == STANDARD else atomic_output(path)
 
 
 def refuse_overwriting(input_path: str, output_path: str) -> None:

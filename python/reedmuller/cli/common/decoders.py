@@ -144,7 +144,7 @@ def settings_from(args: argparse.Namespace) -> list[DecoderSettings]:
     plain["repair"] = flags.get("repair_message")
     return [DecoderSettings(preset.name if preset else None, algorithm, plain=_given(plain),
                             architecture=ArchitectureSettings.of(flags), **swept)
-            for algorithm in flags.get("algorithm") or (flags.get("usual_algorithm"),)
+            for algorithm in flags.get("algorithm") or (None,)
             for swept in _combinations(flags, algorithm)]
 
 

@@ -1,18 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The file of `rx --save-soft`, in a format that `decode` reads."""
 import os
-import shutil
 from collections import Counter
-from typing import IO, Any, BinaryIO
+from typing import IO, Any
 
 import numpy as np
 import pmt
 
 from ..._core import Code
-from ...common.atomic import atomic_output
 from ...common.python_block import PduSink
-from ...files import formats
-from ...files.npy import write_npy
+from ...files.writers import float_format, open_rows
 from .received_file import spool_for
 
 
@@ -24,9 +21,7 @@ class SoftValues(PduSink):
 
     def __init__(self, path: str) -> None:
         self._path = path
-        self._kind = formats.by_name(path) or "f32"
-        if self._kind not in ("f32", "npy", "text"):
-            raise ValueError("--save-soft writes floats; end its name in .f32, .npy or .csv")
+        self._kind = float_format(path, default="f32")
         if os.path.isdir(path):
             raise ValueError(f"--save-soft {path} is a directory")
         spool_for(self._path).close()
@@ -62,19 +57,10 @@ class SoftValues(PduSink):
             return [f"no burst came, so {self._path} was not written"]
         (kept, bursts), = self._bursts.most_common(1)
         code, others = Code(*kept), self._bursts.total() - bursts
-        with atomic_output(self._path) as stream:
-            self._write(self._spools[kept], code.n, stream)
+        spool = self._spools[kept]
+        spool.seek(0)
+        with open_rows(self._path, self._kind) as write:
+            while data := spool.read(4 * code.n * 256):
+                write(np.frombuffer(data, "<f4").reshape(-1, code.n))
         mixed = f"{self._path} holds {code.name}, and leaves out {others} burst(s) in other codes"
         return [mixed] if others else []
-
-    def _write(self, spool: IO[bytes], n: int, stream: BinaryIO) -> None:
-        spool.seek(0)
-        batches = (np.frombuffer(data, "<f4").reshape(-1, n)
-                   for data in iter(lambda: spool.read(4 * n * 256), b""))
-        if self._kind == "npy":
-            write_npy(stream, batches, stream.seekable())
-        elif self._kind == "text":
-            for batch in batches:
-                np.savetxt(stream, batch, "%.9g", formats.delimiter_for(self._path))
-        else:
-            shutil.copyfileobj(spool, stream)

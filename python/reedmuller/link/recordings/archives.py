@@ -19,6 +19,8 @@ ZIP_MARK = b"PK\x03\x04"
 _ZIP_HEADER = struct.Struct("<4s2xHH4xIIIHH")
 _ENCRYPTED, _SIZES_FOLLOW = 1, 8
 _UNKNOWN_SIZE = 2**62
+#: A tar archive is listed by unpacking it, so one with far more than a recording is given up on.
+_MOST_MEMBERS = 100
 
 
 def tar_members(stream: IO[bytes], name: str) -> Members:
@@ -34,6 +36,9 @@ def tar_members(stream: IO[bytes], name: str) -> Members:
             while member := archive.next():
                 if member.issparse():
                     raise ValueError(f"{name} is an archive of sparse files; unpack it first")
+                if len(members) > _MOST_MEMBERS:
+                    raise ValueError(f"{name} is an archive of over {_MOST_MEMBERS} files; unpack "
+                                     "it and name one")
                 if member.isfile():
                     members[member.name] = member.size, partial(source, member.offset_data)
     except (tarfile.TarError, OSError, OverflowError, *DAMAGE):

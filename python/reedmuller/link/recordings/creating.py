@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from ...common.atomic import atomic_output
 from . import sigmf, sound_files, wav
@@ -54,12 +54,14 @@ def create_recording(path: str, format_name: str | None = None, rate: float | No
         with sigmf.write_sigmf(path, form, rate, frequency, description) as output:
             yield output
         return
-    with open(os.dup(sys.stdout.fileno()), "wb") if path == "-" else atomic_output(path) as stream:
+    with ExitStack() as stack:
+        enter = stack.enter_context
+        stream = enter(open(os.dup(sys.stdout.fileno()), "wb")) if path == "-" else enter(
+            atomic_output(path))
         if not (is_sound and rate):
             yield SampleOutput(stream, form)
-            return
-        with (sound_files.write_sound(stream, path, form, round(rate), bool(format_name))
-              if sound_files.kind_of(path) else
-              wav.write_wav(stream, form, round(rate), frequency, path != "-" and stream.seekable())
-              ) as output:
-            yield output
+        elif sound_files.kind_of(path):
+            yield enter(sound_files.write_sound(stream, path, form, round(rate), bool(format_name)))
+        else:
+            is_rewindable = path != "-" and stream.seekable()
+            yield enter(wav.write_wav(stream, form, round(rate), frequency, is_rewindable))

@@ -208,7 +208,7 @@ def open_recording(path: str, format_name: str | None = None,
         opener = _Opener(stack, format_name, on_file, lambda: samples is None and gives_up())
         samples = opener.by_path(path)
         samples.cut = opener.cut
-        if format_name and FORMATS[format_name].sigmf_name != samples.format.sigmf_name:
+        if format_name and FORMATS[format_name] != samples.format:
             raise ValueError(f"{path} says that it is {samples.format.sigmf_name}; "
                              "leave out --format")
         yield samples

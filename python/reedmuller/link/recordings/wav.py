@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The parts of WAV that libsndfile lacks: the stated frequency, wrong sizes and live pipes.
 
-This module finds the runs of samples in a file, and libsndfile decodes them.
+This module finds the runs of samples in a file, and libsndfile says what they hold.
 """
 import io
 import re
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import IO
 
 from ..types import Samples
@@ -54,7 +54,8 @@ class _WavFormat(SampleFormat):
 
     def decode(self, data: bytes) -> Samples:
         with self.opened(data) as sound:
-            return sound.float_format().decode(sound.floats(sound.frames))
+            form: SampleFormat = sound.float_format()
+            return form.decode(sound.floats(sound.frames))
 
 
 def _frequency(auxi: bytes, name: str) -> float | None:
@@ -107,15 +108,16 @@ def read_wav(source: ByteSource, name: str, file_bytes: int | None) -> SampleInp
     runs = _runs(source, kept, file_bytes or _LARGEST_NOTE)
     if (first := next(runs, -1)) == -1:
         raise ValueError(f"{name} is a WAV file that ends before its samples begin")
-    form = _WavFormat("", "", fields=kept[b"fmt "], name=name)
-    with form.opened(b"") as sound:
-        named = (known.sigmf_name for known in FORMATS.values() if known.parts == sound.channels
-                 and SUBTYPES.get(known.dtype) == sound.subtype)
-        form = replace(form, sigmf_name=next(named, sound.subtype), is_real=sound.channels == 1)
+    fields = kept[b"fmt "]
+    with _WavFormat("", "", fields=fields, name=name).opened(b"") as sound:
+        # The raw formats are three times as fast, where one fits.
+        form = next((known for known in FORMATS.values() if known.parts == sound.channels
+                     and SUBTYPES.get(known.dtype) == sound.subtype), None
+                    ) or _WavFormat("", sound.subtype, 1, 0, sound.channels == 1, fields, name)
 
     def segments(size: int | None) -> Iterator[Segment]:
         while size != -1:
-            if kept[b"fmt "] != form.fields:
+            if kept[b"fmt "] != fields:
                 source.stop(f"{name} changes its sample rate or type part way; the rest was not "
                             "read")
                 return
