@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.simulation import FailedFrames, SimulationResult
+from gnuradio.reedmuller.simulation import FailedFrames, SimulationResult, Simulator
 
 from support import refusal
 
@@ -35,7 +35,7 @@ def test_an_earlier_chips_counts_are_of_repaired_messages(tmp_path):
     iupa, cpa, reed = SimulationResult.load(out).study.decoders.values()
     settings = {"ebn0_db": [1, 2.5], "errors": 4, "seed": 7, "out": out}
     unrepaired = rm.Decoder(iupa.code, fixed_point=iupa.fixed_point, architecture=iupa.architecture)
-    with pytest.raises(ValueError, match="another repair"):
+    with pytest.raises(ValueError, match="repair True, not False"):
         rm.simulate([unrepaired, cpa, reed], **settings)
     assert [(point.decoder.endswith(", repaired"), point.frames)
             for point in rm.simulate([iupa, cpa, reed], **settings).points] == [
@@ -65,6 +65,19 @@ def test_a_result_of_a_decoder_that_is_now_refused_opens(tmp_path):
     document["settings"]["decoders"][0].update(algorithm="reed", members=None)
     (tmp_path / "run.json").write_text(json.dumps(document))
     assert len(FailedFrames.of(SimulationResult.load(tmp_path / "run.json"))) == 10
+
+
+@pytest.mark.parametrize("algorithm", ["ipa", "iupa", "cpa"])
+def test_chosen_projections_are_run_stored_and_kept_apart(tmp_path, algorithm):
+    out = tmp_path / "run.json"
+    first, other = (rm.Decoder(rm.Code(5, 3), algorithm, projections=chosen)
+                    for chosen in ([1, 5, 9], [1, 5, 10]))
+    (point,) = rm.simulate(first, 3, out=out).points
+    assert point.decoder == f"{algorithm}, 3 iterations, 3 projections"
+    assert point == point.with_counts(Simulator(first, point.channel).run(0, point.frames), 0)
+    assert SimulationResult.load(out).study.decoders == {point.decoder: first}
+    with pytest.raises(ValueError, match=r"projections \[1, 5, 9\], not \[1, 5, 10\]"):
+        rm.simulate(other, 3, out=out)
 
 
 def test_another_releases_counts_go_on_only_if_the_decoder_repeats_them(tmp_path):

@@ -3,6 +3,7 @@
 import dataclasses
 
 import pytest
+from flowgraphs import EXAMPLES, run_python
 from support import command_json, refusal
 
 from gnuradio import reedmuller as rm
@@ -25,6 +26,13 @@ def test_floating_point_is_within_15_percent_of_the_paper(m, algorithm, iteratio
     (point,) = rm.simulate(decoder, ebn0_db, errors=0, frames=round(700 / rate)).points
     assert point.codeword_errors >= 500
     assert point.cer == pytest.approx(rate, rel=0.15)
+
+
+def test_the_example_shows_more_errors_with_fewer_projections(tmp_path):
+    printed = run_python(tmp_path, EXAMPLES / "fewer_projections.py", "--ebn0", 2, "--errors", 30)
+    rates = [float(line.split()[-1]) for line in printed.splitlines() if line.startswith("iupa")]
+    assert len(rates) == 6 and rates[0] > 2 * rates[-1]
+    assert (tmp_path / "fewer-projections.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_every_published_point_has_a_decoder_that_leads_back_to_it():

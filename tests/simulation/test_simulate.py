@@ -75,7 +75,7 @@ def test_an_interrupted_run_resumes_to_the_same_counts(tmp_path, monkeypatch):
     ({"modulation": "qpsk"}, "modulation"),
     ({"decoders": {"a": rm.Decoder(rm.Code(5, 2, systematic=True), "recursive")}}, "code"),
     ({"decoders": {"b": FAST}}, "the decoder 'a'"),
-    ({"decoders": {"a": REED}}, "another algorithm"),
+    ({"decoders": {"a": REED}}, "algorithm recursive, not reed"),
     ({"ebn0_db": [1]}, "a point at 2"),
     ({"errors": 10}, "errors 20, not 10"),
     ({"frames": 5}, "frames 10000000, not 5"),

@@ -77,7 +77,7 @@ def _conflicts(saved: SimulationResult, study: Study) -> Iterator[str]:
         old, new = decoder_to_dict(decoder), decoder_to_dict(study.decoders[label])
         if old["algorithm"] and not is_built_in(decoder):
             yield f"'{label}' of release {saved.release}, which decoded otherwise"
-        yield from (f"another {name} for '{label}': {old.get(name)!s:.40}, not {new[name]!s:.40}"
+        yield from (f"{name} {old.get(name)!s:.40}, not {new[name]!s:.40}, for '{label}'"
                     for name in new if name not in FREE_SETTINGS and old.get(name) != new[name])
     for point in saved.points:
         if point.level not in study.levels:
