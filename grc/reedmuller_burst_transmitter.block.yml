@@ -55,6 +55,9 @@ inputs:
 outputs:
 -   domain: stream
     dtype: complex
+-   domain: message
+    id: sent
+    optional: true
 
 asserts:
 - ${ 2 <= sps <= 32 }
@@ -96,10 +99,12 @@ documentation: |-
 
     Amplitude: the RMS level. Peaks reach 1.6 times that, so stay at or below 0.6 for a radio.
 
-    While Idle: "Send nothing" suits the RM Radio Sink, and stock sinks that can send bursts if they are given the Length Tag Key. "Send zeros" keeps the stream flowing for any other sink, and needs a radio or a throttle downstream.
+    While Idle: "Send nothing" suits the RM Radio Sink, and stock sinks that can send bursts if they are given the Length Tag Key. "Send zeros" keeps the stream flowing for any other sink, and needs a radio or a throttle downstream. The next burst waits behind about 50 ms of them.
 
     Weak Signal: a longer preamble and header and more pilots, for codes that work below an Es/N0 of -3 dB. The receiver needs it too.
 
     Packets are numbered from 0. A PDU's metadata may set "sequence", "stream" and "last", and all of it becomes tags on the burst's first sample, so tx_time asks a radio for a timed burst. tx_eob goes on the last sample. A PDU that cannot be sent is dropped and logged.
+
+    Each PDU comes out of port "sent" once its burst has left the flowgraph's buffers, and waiting() counts those that have not. A backlog that keeps growing is logged.
 
 file_format: 1

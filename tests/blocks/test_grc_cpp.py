@@ -133,11 +133,14 @@ def every_block():
                  packets(), first)
     canvas.chain(transmitter, receiver)
     canvas.chain(framer, *channel(), deframer)
+    reframer = add("reedmuller_framer", packed_output=False, lead_in="4 * size", **code)
+    symbol_deframer = add("reedmuller_deframer", type="complex", differential=False, **decoder)
+    canvas.chain(reframer, *channel(), add("blocks_float_to_complex"), symbol_deframer)
     canvas.chain(coded, *channel(), soft)
     canvas.chain(last, canvas.sink("pdus.out"))
     canvas.connections += [
         [first, "pdus", transmitter, "in"], [receiver, "out", framer, "in"],
-        [deframer, "out", encoder, "in"],
+        [deframer, "out", reframer, "in"], [symbol_deframer, "out", encoder, "in"],
         [encoder, "out", coded, "pdus"], [soft, "pdus", pdu_decoder, "in"],
         [pdu_decoder, "out", last, "pdus"]]
 

@@ -93,8 +93,9 @@ def test_a_lone_frame_gets_through_the_stock_modulators_filter(points):
     assert len(rm.Deframer(rm.Decoder(code, "auto"), qam).push(sink.data())) == 1
 
 
-SENDERS = pytest.mark.parametrize("make, dtype", [(lambda: rm.framer_b(CODE), np.uint8)],
-                                  ids=["framer"])
+SENDERS = pytest.mark.parametrize("make, dtype", [
+    (lambda: rm.framer_b(CODE), np.uint8), (lambda: rm.link.burst_transmitter(CODE), np.complex64)],
+    ids=["framer", "burst transmitter"])
 
 
 @SENDERS
@@ -181,6 +182,18 @@ def test_fill_does_not_pile_up_in_a_stock_modulator(top):
     top.start()
     wait_until(lambda: throttle.nitems_read(0) > 4 * 4000)
     assert 8 * framer.nitems_written(0) - throttle.nitems_read(0) / 4 < 10_000
+
+
+def test_zeros_do_not_pile_up_behind_the_burst_transmitter(top):
+    """The buffers hold over 16,000 samples."""
+    sender, catch = rm.link.burst_transmitter(CODE, continuous=True), Catch(np.complex64, 0)
+    top.connect(sender, blocks.copy(8), catch)
+    top.start()
+    for _ in range(20):
+        catch.allowance = 100
+        catch.take(100)
+        time.sleep(0.02)
+    assert sender.nitems_written(0) - 2000 < 4000
 
 
 def test_fill_feeds_a_block_that_waits_for_more_than_it_says(top):

@@ -18,7 +18,8 @@ namespace gr::reedmuller {
  * are sent too, if present. A PDU that cannot be sent is dropped, logged and counted.
  *
  * The metadata becomes tags on the burst's first sample, and tx_eob on its last. Bursts that
- * a stop or a lock left unread are sent again from their start.
+ * a stop or a lock left unread are sent again from their start. Each PDU comes out of port "sent"
+ * once its burst has left the flowgraph's buffers.
  */
 class REEDMULLER_API burst_transmitter : virtual public gr::block
 {
@@ -38,7 +39,8 @@ public:
      * \param modulation "bpsk" or "qpsk"
      * \param amplitude the RMS level; peaks stay below 1.6 times that
      * \param gap silent symbols after each burst
-     * \param continuous send zeros while no PDU waits, instead of nothing
+     * \param continuous send zeros while no PDU waits, instead of nothing; only about 50 ms of
+     *        them wait ahead of the next burst
      * \param length_tag_key tags each burst with its samples, gap included; empty for no tag
      * \param weak_signal sends a longer preamble and header; the receiver needs it too
      * \return the block
@@ -73,6 +75,8 @@ public:
 
     //! Bursts begun.
     virtual uint64_t packets() const = 0;
+    //! PDUs that have come, and whose bursts have not yet left the flowgraph's buffers.
+    virtual size_t waiting() const = 0;
     //! PDUs that could not be sent.
     virtual uint64_t dropped() const = 0;
 };

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/modem/backlog.h"
+#include "blocks/modem/fill_pacer.h"
 #include "blocks/runtime/packet_output.h"
 #include "common/refuse.h"
 
@@ -45,15 +47,16 @@ public:
           d_lead_in(d_transmitter.filler(lead_in)),
           d_continuous(continuous),
           d_length_key(length_tag_key.empty() ? pmt::PMT_NIL : pmt::mp(length_tag_key)),
-          // Idle zeros carry no length tag, so no tagged block can follow, and a large buffer
-          // full of them would delay every packet.
-          d_output(*this, continuous ? 0 : most_samples(d_transmitter.max_payload()))
+          // Idle zeros carry no length tag, so no tagged block can follow.
+          d_output(*this, continuous ? 0 : most_samples(d_transmitter.max_payload())),
+          d_backlog(*this, d_logger)
     {
         message_port_register_in(d_port);
         set_msg_handler(d_port, [this](const pmt::pmt_t& message) { accept(message); });
     }
 
     uint64_t packets() const override { return d_packets; }
+    size_t waiting() const override { return d_backlog.size(); }
     uint64_t dropped() const override { return d_dropped; }
 
     bool check_topology(int /*inputs*/, int /*outputs*/) override
@@ -71,6 +74,8 @@ public:
             d_outlook = Outlook::more;
         }
         d_in_spell = false;
+        d_pacer.restart(*this);
+        d_backlog.restart();
         return true;
     }
 
@@ -100,18 +105,22 @@ public:
             d_has_paused = true;
             written = d_output.send(outputs[0], written, room);
         }
+        const bool packets_are_leaving = d_backlog.report_departures();
         if (written > 0) {
             return static_cast<int>(written);
         }
-        if (d_outlook == Outlook::ended) {
+        if (d_outlook == Outlook::ended || finished()) {
+            d_backlog.report_all();
             return WORK_DONE;
         }
-        if (d_continuous && !finished()) {
-            std::fill_n(static_cast<gr_complex*>(outputs[0]), room, gr_complex());
-            return room;
+        if (const size_t zeros = d_continuous ? std::min<size_t>(d_pacer.wanted(*this), room) : 0) {
+            std::fill_n(static_cast<gr_complex*>(outputs[0]), zeros, gr_complex());
+            return static_cast<int>(zeros);
         }
-        if (d_outlook == Outlook::more) {
+        if (d_outlook == Outlook::more && !d_continuous) {
             call_again_at_once(*this);
+        } else if (d_continuous || packets_are_leaving) {
+            call_again_soon(*this);
         }
         return 0;
     }
@@ -125,6 +134,7 @@ private:
     struct Request {
         Packet packet;
         pmt::pmt_t metadata;
+        std::function<void(uint64_t)> when_read = nullptr;
     };
 
     size_t most_samples(size_t payload_bytes) const
@@ -181,6 +191,9 @@ private:
             refuse(max_waiting, " PDUs are already waiting; send them more slowly");
         }
         d_output.check_fits(most_samples(request.packet.payload.size()));
+        const std::vector<uint8_t>& payload = request.packet.payload;
+        request.when_read =
+            d_backlog.add(pmt::cons(request.metadata, pmt::init_u8vector(payload.size(), payload)));
         d_waiting.push_back(std::move(request));
     }
 
@@ -214,7 +227,8 @@ private:
         return { { bytes, bytes + samples.size() * sizeof(gr_complex) },
                  packet_tags(request.metadata, length, d_length_key, alias_pmt()),
                  d_gap_samples + d_fading_samples,
-                 d_gap_samples };
+                 d_gap_samples,
+                 request.when_read };
     }
 
     const pmt::pmt_t d_port = pmt::mp("in");
@@ -229,6 +243,8 @@ private:
 
     RunWatch d_runs;
     PacketOutput d_output;
+    Backlog d_backlog;
+    FillPacer d_pacer;
     std::deque<Request> d_waiting;
     Outlook d_outlook = d_source ? Outlook::more : Outlook::idle;
     bool d_has_paused = false;

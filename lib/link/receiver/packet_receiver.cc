@@ -3,6 +3,7 @@
 #include "link/format/pulse.h"
 #include "link/receiver/burst_decoder.h"
 #include "link/receiver/effort_governor.h"
+#include "link/receiver/power_watch.h"
 #include "link/receiver/search/burst_finder.h"
 #include "link/receiver/signal_survey.h"
 
@@ -33,6 +34,10 @@ constexpr int64_t least_search = link::header_symbols;
 constexpr size_t most_missing = 512;
 //! A repeatable receiver works each time that this many more symbols have come.
 constexpr size_t repeatable_symbols = 2048;
+//! A packet may wait behind so many symbols of a burst that has broken off.
+constexpr size_t unscouted_symbols = 2048;
+//! So many bursts may break off within the length that the first one claimed.
+constexpr size_t most_scouts = 3;
 //! One burst in this many is checked for interference and echoes before it is decoded.
 constexpr uint64_t probe_interval = 16;
 
@@ -78,6 +83,9 @@ const ReceiverOptions& checked(const ReceiverOptions& options)
  *
  * A search may give several sightings. When one is done with, or its header cannot be read, the
  * machine goes on to the next one's header, or else back to searching.
+ *
+ * A long burst may have broken off, and the next must not wait for its end. So while the machine
+ * awaits a body, a second one scouts within it for clear preambles, and delivers their packets.
  */
 class PacketReceiver::Pipeline
 {
@@ -113,6 +121,7 @@ public:
         statistics.samples += count;
         if (works) {
             advance(packets);
+            scout(packets);
         }
         if (statistics.packets == 0) {
             d_survey.push(&*(d_input.held().end() - static_cast<ptrdiff_t>(count)), count,
@@ -137,10 +146,11 @@ public:
 
     ReceiverProgress progress() const
     {
-        // A burst that is sighted but not yet read will be sighted again.
+        // A burst that is sighted but not yet read will be sighted again, unless it has broken off.
+        const int64_t pending = first_pending() - (d_sightings.empty() ? 0 : sps);
         return { statistics,
                  d_input.held(),
-                 first_pending() - (d_sightings.empty() ? 0 : sps),
+                 d_scouted.empty() ? pending : std::max(pending, d_scouted.back().end),
                  d_frequency,
                  d_heard_at,
                  d_decoder.habits.swapped_iq,
@@ -183,8 +193,21 @@ private:
     struct AwaitingBody {
         link::Header header;
         link::BurstLayout layout;
+        link::PowerWatch power;
     };
     using State = std::variant<Searching, AwaitingHeader, AwaitingBody>;
+
+    //! What a scouting machine has in place of d_cursor, d_sightings and d_state.
+    struct Scout {
+        int64_t cursor;
+        std::deque<link::Sighting> sightings;
+        State state;
+    };
+    //! The samples of a burst that a scout has read.
+    struct Scouted {
+        int64_t start;
+        int64_t end;
+    };
 
     void restart()
     {
@@ -195,6 +218,8 @@ private:
         d_heard_at.reset();
         d_sightings.clear();
         d_state = Searching{};
+        d_scouts.clear();
+        d_scouted.clear();
     }
 
     int64_t in_samples(size_t symbols) const { return static_cast<int64_t>(symbols) * sps; }
@@ -218,7 +243,40 @@ private:
         const auto step = [&](const auto& state) { return next_state(state, packets); };
         while (std::optional<State> next = std::visit(step, d_state)) {
             d_state = *next;
+            d_scouts.resize(d_depth);
         }
+    }
+
+    //! Runs the next scout, if the machine awaits a long body.
+    void scout(std::vector<ReceivedPacket>& packets)
+    {
+        auto* awaited = std::get_if<AwaitingBody>(&d_state);
+        if (!awaited || awaited->layout.symbols() <= unscouted_symbols || d_depth == most_scouts ||
+            behind()) {
+            return;
+        }
+        // Scouting takes as long as all else, so it waits for a sign that the burst has broken off.
+        if (d_depth == 0 && !awaited->power.has_seen_a_change(d_input)) {
+            return;
+        }
+        if (d_scouts.size() == d_depth) {
+            d_scouts.push_back({ first_pending() + in_samples(d_format.body_start()), {}, {} });
+        }
+        const auto trade_places = [this] {
+            std::swap(d_cursor, d_scouts[d_depth].cursor);
+            std::swap(d_sightings, d_scouts[d_depth].sightings);
+            std::swap(d_state, d_scouts[d_depth].state);
+        };
+        if (d_depth == 0) {
+            d_scouting_ends =
+                first_pending() + in_samples(awaited->layout.symbols() - unscouted_symbols);
+        }
+        trade_places();
+        d_depth++;
+        advance(packets);
+        scout(packets);
+        d_depth--;
+        trade_places();
     }
 
     State next_sighting() const
@@ -229,6 +287,9 @@ private:
     link::BurstFinder::Breadth breadth() const
     {
         using Breadth = link::BurstFinder::Breadth;
+        if (d_depth > 0) {
+            return Breadth::louder_parts;
+        }
         if (behind()) {
             return Breadth::one_part;
         }
@@ -248,6 +309,10 @@ private:
         if (symbols < (d_ended ? 1 : least_search)) {
             return std::nullopt;
         }
+        if (d_depth > 0 && (d_cursor > d_scouting_ends ||
+                            symbols < static_cast<int64_t>(d_finder.most_symbols()))) {
+            return std::nullopt;
+        }
         const auto found = d_finder.search(d_input, d_cursor, symbols, d_frequency, breadth());
         statistics.shed_searches += static_cast<uint64_t>(behind() && !found.searched_all);
         d_sightings.assign(found.sightings.begin(), found.sightings.end());
@@ -263,15 +328,25 @@ private:
         }
         link::Sighting& sighting = d_sightings.front();
         const bool clear = d_finder.is_clear(sighting);
+        if (skip_if_scouted()) {
+            return next_sighting();
+        }
+        if (d_depth > 0 && !clear) {
+            d_sightings.pop_front();
+            return next_sighting();
+        }
         const auto header = d_decoder.read_header(d_input, sighting, !behind());
         const auto layout = header ? d_decoder.layout_of(*header) : std::nullopt;
         // Noise that passes a header's check seldom names our own code too.
         if (layout && (clear || header->names(decoders().own().code()))) {
             d_frequency = sighting.frequency;
             d_heard_at = first_pending();
-            return AwaitingBody{ *header, *layout };
+            return AwaitingBody{ *header, *layout, { first_pending(), sps } };
         }
-        if (header && clear) {
+        if (d_depth > 0) {
+            // The first machine counts it, if it comes this way.
+            d_sightings.pop_front();
+        } else if (header && clear) {
             count_foreign(*header);
             resume_after(d_format.preamble + link::header_symbols);
         } else {
@@ -284,6 +359,21 @@ private:
             d_sightings.pop_front();
         }
         return next_sighting();
+    }
+
+    bool skip_if_scouted()
+    {
+        const int64_t time = first_pending();
+        const auto scouted =
+            std::find_if(d_scouted.begin(), d_scouted.end(), [&](const Scouted& burst) {
+                return std::abs(burst.start - time) < in_samples(d_format.preamble / 2);
+            });
+        if (scouted == d_scouted.end()) {
+            return false;
+        }
+        d_sightings.pop_front();
+        resume_at(scouted->end);
+        return true;
     }
 
     void count_foreign(const link::Header& header)
@@ -329,6 +419,13 @@ private:
             packets.push_back(std::move(body.packet));
         }
         d_frequency += body.frequency_change;
+        if (d_depth > 0) {
+            d_scouted.push_back(
+                { first_pending(), first_pending() + in_samples(body.symbols_spent) });
+        }
+        while (d_depth == 0 && !d_scouted.empty() && d_scouted.front().end < first_pending()) {
+            d_scouted.pop_front();
+        }
         resume_after(body.symbols_spent);
         return next_sighting();
     }
@@ -347,9 +444,10 @@ private:
     }
 
     //! Leaves the first sighting, and skips that many of its symbols.
-    void resume_after(size_t symbols)
+    void resume_after(size_t symbols) { resume_at(first_pending() + in_samples(symbols)); }
+
+    void resume_at(int64_t time)
     {
-        const int64_t time = first_pending() + in_samples(symbols);
         while (!d_sightings.empty() && first_pending() < time) {
             d_sightings.pop_front();
         }
@@ -373,6 +471,12 @@ private:
     std::optional<int64_t> d_heard_at;
     std::deque<link::Sighting> d_sightings;
     State d_state;
+
+    //! Each scouts for the one before. While d_depth is above 0, one of them is being run.
+    std::vector<Scout> d_scouts;
+    size_t d_depth = 0;
+    int64_t d_scouting_ends = 0;
+    std::deque<Scouted> d_scouted;
 };
 
 PacketReceiver::PacketReceiver(const Decoder& decoder, int sps, const ReceiverOptions& options)

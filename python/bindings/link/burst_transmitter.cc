@@ -104,6 +104,8 @@ void bind_burst_transmitter(py::module_& module)
         .def(py::init(with_source), py::kw_only(), "source"_a, "transmitter"_a, "gap"_a,
              "continuous"_a, "name"_a, "pause"_a, "lead_in"_a)
         .def("packets", &burst_transmitter::packets, "Bursts begun.")
+        .def("waiting", &burst_transmitter::waiting,
+             "PDUs that have come, and have not yet been sent. Port 'sent' gives each that has.")
         .def("dropped", &burst_transmitter::dropped, "PDUs that could not be sent.");
 }
 

@@ -15,6 +15,8 @@ constexpr double part_spacing = 0.25;
 constexpr double part_reach = 0.15;
 //! A preamble at 0 dB adds a quarter to a block's energy, and noise strays by 4%.
 constexpr float loud_ratio = 1.15F;
+//! A signal in the next part has most of its energy in this one too.
+constexpr float louder_ratio = 1.04F;
 //! Sightings this many halves apart are echoes or aliases of one preamble.
 constexpr double same_preamble = 64;
 
@@ -72,7 +74,11 @@ BurstFinder::Result BurstFinder::search(
                                    [this](const Sighting& sighting) { return is_clear(sighting); });
     if (breadth == Breadth::whole || !found || may_be_alias(centre)) {
         const size_t all = parts.size();
-        if (breadth >= Breadth::loud_parts) {
+        if (breadth == Breadth::louder_parts) {
+            const auto is_quieter = [&, least = louder_ratio * d_filter.band_energy(centre)](
+                                        int bin) { return d_filter.band_energy(bin) <= least; };
+            parts.erase(std::remove_if(parts.begin(), parts.end(), is_quieter), parts.end());
+        } else if (breadth >= Breadth::loud_parts) {
             parts = loud_among(parts, centre);
         }
         if (breadth == Breadth::one_part && !parts.empty()) {

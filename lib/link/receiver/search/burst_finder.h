@@ -28,6 +28,8 @@ public:
         loud_parts,
         //! As before, and only one of those, in turn.
         one_part,
+        //! Only parts with more energy than that one, which may hold a burst already.
+        louder_parts,
     };
 
     BurstFinder(int sps, const ReceiverOptions& options, Cleaner& cleaner);
