@@ -40,6 +40,12 @@ def test_a_list_sweeps_a_preset():
         rm.preset("cpa-7-3-p7", gain=gain) for gain in (1, 2)]
 
 
+def test_projections_are_one_set_or_several_shares():
+    found = decoders_from("--algorithm ipa,reed --projections 1,5,9 --projections 0.25,all")
+    assert found == [*(rm.Decoder(CODE, "ipa", projections=chosen) for chosen in ([1, 5, 9], 0.25, None)),
+                     rm.Decoder(CODE, "reed")]
+
+
 @pytest.mark.parametrize("flags, cause", [
     ("--algorithm reed,recursive --iterations 1,2", "iterat"),
     ("--input-gain 1,2", "give --fixed-point"),

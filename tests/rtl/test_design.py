@@ -136,6 +136,7 @@ def test_a_version_1_design_is_replaced_but_for_what_the_user_added(tmp_path):
     (decoder("cpa"), {}, "needs pus"),
     (decoder("rpa"), {}, "use ensemble, ipa, iupa or cpa"),
     (decoder("ipa", code=rm.Code(8, 3)), {}, "m from 5 to 7"),
+    (decoder("ipa", projections=0.5), {}, "runs every projection"),
     (decoder("ipa"), {"pus": 3}, "power of two"),
     (rm.Decoder(CODE, "ensemble", fixed_point=rm.FixedPoint()), {}, "EnsembleArchitecture"),
     (ensemble(CODE), {"pus": 2}, "leave out pus"),

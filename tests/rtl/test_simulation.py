@@ -113,6 +113,13 @@ def test_repair_is_the_option():
     assert list(run_stream(soft, block).data()) == result.bits.ravel().tolist()
 
 
+def test_the_simulator_counts_the_same_errors_for_the_verilog_as_for_the_software():
+    software = small_iupa(positive_bit=0)
+    ours, verilogs = rm.simulate({"software": software, "Verilog": rm.rtl.RtlDecoder(software)}, 2,
+                                 frames=300, errors=0).points
+    assert 0 < ours.bit_errors == verilogs.bit_errors
+
+
 def test_the_decoder_has_pythons_habits():
     software = small_iupa()
     hardware, words = rm.rtl.RtlDecoder(software), software.quantise(noisy(2)).ravel()

@@ -168,6 +168,9 @@ def found(pattern: str, report: str, what: str) -> str:
 
 def add_library(liberty: Path, folder: Path, yosys: str) -> None:
     """Checks a Liberty file before the long work, and names a plain buffer of it as the driver."""
+    with liberty.open("rb") as file:
+        if not re.search(rb"\blibrary\s*\(", file.read(1 << 20)):
+            raise ValueError(f"{liberty} is not a Liberty file: it starts no library")
     shutil.copyfile(liberty, folder / LIBERTY)
     text = (folder / LIBERTY).read_text(encoding="utf-8", errors="replace")
     cells = re.findall(r'^\s*cell\s*\(\s*"?(\w+)', text, re.MULTILINE)

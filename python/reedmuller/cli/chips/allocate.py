@@ -9,10 +9,10 @@ import json
 from contextlib import ExitStack
 from pathlib import Path
 
-from ...hardware import (Allocation, allocation_lp, plot_allocation, pus_lower_bound,
-                         solve_allocation)
 from ...common.atomic import atomic_output
 from ...common.canvas import figure_output
+from ...hardware import (Allocation, allocation_lp, plot_allocation, pus_lower_bound,
+                         solve_allocation)
 from ...hardware.allocation import duplicates, left_pus
 from ..common.architecture import ArchitectureSettings, add_allocation_arguments
 from ..common.options import add_json_argument

@@ -15,10 +15,11 @@ from ...common.canvas import figure_output
 from ...hardware import HardwareTiming, hardware_sweep, pareto_front, plot_hardware_sweep
 from ...hardware.configurations import ITERATIONS
 from ...hardware.sweep import FEWEST_CYCLES, MOST_GROUPS
+from ..common.architecture import SETTINGS
 from ..common.decoders import single_settings_from
 from ..common.options import add_json_argument, code_from
 from ..common.table import format_table
-from ..common.values import finite
+from ..common.values import finite, flag
 from .options import add_chip_arguments, chip_from
 
 EXAMPLES = """
@@ -91,9 +92,9 @@ def sweep_row(point: HardwareTiming, on_front: bool) -> list[str]:
 
 
 def show_sweep(args: argparse.Namespace) -> None:
-    for flag in ("preset", "allocation", "pus", "members"):
-        if getattr(args, flag) is not None:
-            raise ValueError(f"--sweep tries every size; leave out --{flag}")
+    for name in ("preset", "allocation", "members", "chip_maps", *SETTINGS["cpa"]):
+        if getattr(args, name) is not None:
+            raise ValueError(f"--sweep tries every size; leave out {flag(name)}")
     code, settings = code_from(args), single_settings_from(args)
     with figure_output(args.plot) if args.plot else nullcontext() as save_figure:
         points = hardware_sweep(code, settings.algorithm,

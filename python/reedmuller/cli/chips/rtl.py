@@ -39,7 +39,7 @@ EXAMPLES = """
 
 JSON_VERSION = 1
 CHIP_FLAGS = ("preset", "algorithm", "iterations", "fixed_point", "input_gain", "out",
-              "members", "order", "systematic", "standard", "n", "k", *sum(SETTINGS.values(), ()))
+              "members", "order", "systematic", *sum(SETTINGS.values(), ()))
 #: Flags that do nothing without another.
 NEEDS = {"frames": "check", "seed": "check", "liberty": "synthesise", "plot": "synthesise",
          "words_per_beat": "out", "name": "out", "positive_bit": "out"}
@@ -81,6 +81,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def check_flags(args: argparse.Namespace) -> None:
+    # This refuses the flags of a layered code.
+    code_from(args)
     for name, needed in NEEDS.items():
         if getattr(args, name) is not None and not getattr(args, needed):
             raise ValueError(f"{flag(name)} is for {flag(needed)}; give that too")
