@@ -1,5 +1,5 @@
 title: gr-reedmuller
-version: 1.2.0
+version: 2.0.0
 brief: Reed-Muller codes, with fast soft-input decoders and a packet link
 tags:
   - sdr

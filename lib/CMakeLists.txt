@@ -3,14 +3,22 @@ include(core.cmake)
 set(REEDMULLER_CORE_TARGETS ${core_targets} PARENT_SCOPE)
 
 add_library(gnuradio-reedmuller SHARED)
-set_target_properties(gnuradio-reedmuller PROPERTIES
-                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(ENABLE_GNURADIO)
+    set_target_properties(gnuradio-reedmuller PROPERTIES
+                          VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+    target_link_libraries(gnuradio-reedmuller
+                          PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec)
+    file(GLOB layers CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
+else()
+    # Under a name of its own, so that the loader never takes it for the full library.
+    set_target_properties(gnuradio-reedmuller PROPERTIES OUTPUT_NAME reedmuller-standalone)
+    install(TARGETS gnuradio-reedmuller LIBRARY DESTINATION ${standalone_package_dir})
+    set(layers simulation/CMakeLists.txt)
+endif()
 target_compile_features(gnuradio-reedmuller PUBLIC cxx_std_17)
 target_include_directories(gnuradio-reedmuller PUBLIC
                            $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(gnuradio-reedmuller
-                      PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec)
 foreach(target ${core_targets})
     target_link_libraries(gnuradio-reedmuller PRIVATE $<BUILD_INTERFACE:${target}>)
 endforeach()
@@ -32,7 +40,6 @@ function(reedmuller_add_layer name)
     target_link_libraries(gnuradio-reedmuller PRIVATE $<BUILD_INTERFACE:reedmuller-${name}>)
 endfunction()
 
-file(GLOB layers CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
 foreach(layer ${layers})
     get_filename_component(folder ${layer} DIRECTORY)
     add_subdirectory(${folder})

@@ -51,12 +51,13 @@ from .layered import code_for as code_for, layered_code as layered_code  # noqa:
 #: These load on first use, so that a program pays only for what it calls. Each comes with the names
 #: that it lends to the top of the package.
 _ON_FIRST_USE = {
+    "_kernels": "Kernels",
     "blocks": """BlockCounters DeframedPacket Deframer DeframerCounters ErrorTotals Framer awgn_cc
         awgn_ff codec_block decoder_bb decoder_block decoder_fb decoder_pdu decoder_tagged_bb
         decoder_tagged_fb deframer_c deframer_f encoder_bb encoder_pdu encoder_tagged_bb
-        error_rate_bf fec_decoder fec_encoder framer_b soft_decoder_ff soft_demapper_cf""",
+        error_rate_bf fec_decoder fec_encoder framer_b soft_decoder_ff soft_demapper_cf
+        hadamard_ff min_sum_ff projection_ff""",
     "hardware": "preset",
-    "kernels": "Kernels hadamard_ff min_sum_ff projection_ff",
     "link": "",
     "rtl": "",
     "simulation": "simulate",
@@ -66,9 +67,9 @@ _HOMES = {name: home for home, names in _ON_FIRST_USE.items() for name in (home,
 if TYPE_CHECKING:
     from . import blocks as blocks, hardware as hardware, link as link  # noqa: F401
     from . import rtl as rtl, simulation as simulation  # noqa: F401
+    from ._kernels import Kernels as Kernels  # noqa: F401
     from .blocks import *  # noqa: F401,F403
     from .hardware import preset as preset  # noqa: F401
-    from .kernels import *  # noqa: F401,F403
     from .simulation import simulate as simulate  # noqa: F401
 else:
     def __getattr__(name: str) -> Any:

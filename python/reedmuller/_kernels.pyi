@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import numpy as np
-from gnuradio import gr
 from numpy.typing import ArrayLike, NDArray
 
 
@@ -19,17 +18,3 @@ class Kernels:
 
     def aggregate(self, soft: ArrayLike, projections: ArrayLike, words: ArrayLike,
                   weights: ArrayLike | None = None) -> NDArray[np.float32]: ...
-
-
-class min_sum_ff(gr.sync_block):
-    def __init__(self, vlen: int = ..., positive_bit: int = ..., backend: str = ...) -> None: ...
-
-
-class projection_ff(gr.sync_block):
-    def __init__(self, m: int, b: int, positive_bit: int = ..., backend: str = ...) -> None: ...
-    def b(self) -> int: ...
-    def set_b(self, b: int) -> None: ...
-
-
-class hadamard_ff(gr.sync_block):
-    def __init__(self, m: int, backend: str = ...) -> None: ...

@@ -97,11 +97,12 @@ def test_uninstalling_leaves_only_what_others_put_there(prefix):
     assert list(prefix.rglob("*reedmuller*")) == [notes.parent]
 
 
-def test_the_manifest_and_the_recipe_name_this_version():
+def test_the_manifest_and_the_packages_name_this_version():
     manifest, = (STAGED / "share/gnuradio/manifests/reedmuller").iterdir()
     recipe = yaml.safe_load((ROOT / ".conda/recipe/recipe.yaml").read_text())
     assert yaml.safe_load(manifest.read_text())["version"] == rm.__version__
     assert recipe["package"]["version"] == rm.__version__
+    assert f'\nversion = "{rm.__version__}"\n' in (ROOT / "pyproject.toml").read_text()
 
 
 def test_the_citation_names_this_version_and_the_paper():

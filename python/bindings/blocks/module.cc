@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/bindings.h"
 
+namespace gr::reedmuller::python {
+void bind_kernel_blocks(py::module_& module);
+}
+
 PYBIND11_MODULE(_blocks, module)
 {
     using namespace gr::reedmuller::python;
@@ -10,5 +14,6 @@ PYBIND11_MODULE(_blocks, module)
     bind_codec_blocks(module);
     bind_fec_codecs(module);
     bind_framing(module);
+    bind_kernel_blocks(module);
     bind_measuring_blocks(module);
 }

@@ -3,7 +3,6 @@
 #include "core/bindings.h"
 
 #include <gnuradio/reedmuller/code.h>
-#include <gnuradio/reedmuller/kernel_blocks.h>
 #include <gnuradio/reedmuller/kernels.h>
 
 #include <numeric>
@@ -225,35 +224,7 @@ void bind_kernels(py::module_& module)
     describe_by_arguments(bound, { "backend", "positive_bit" });
 }
 
-template <typename Block>
-using SyncBlock =
-    py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
-
-void bind_kernel_blocks(py::module_& module)
-{
-    SyncBlock<min_sum_ff>(module, "min_sum_ff",
-                          "Kernels.min_sum() on two streams of vectors of `vlen` floats.\n"
-                          "`positive_bit` and `backend` are as for Kernels.")
-        .def(py::init(&min_sum_ff::make), "vlen"_a = 1, "positive_bit"_a = 1, "backend"_a = "auto");
-    SyncBlock<projection_ff>(module, "projection_ff",
-                             "Kernels.project() on `b`, from vectors of 2**`m` floats to half as "
-                             "many.\n`positive_bit` and `backend` are as for Kernels.")
-        .def(py::init(&projection_ff::make), "m"_a, "b"_a, "positive_bit"_a = 1,
-             "backend"_a = "auto")
-        .def("b", &projection_ff::b, "The projection.")
-        .def("set_b", &projection_ff::set_b, "b"_a, "Project on `b` from now on.");
-    SyncBlock<hadamard_ff>(module, "hadamard_ff",
-                           "Kernels.hadamard() on vectors of 2**`m` floats, on `backend`.")
-        .def(py::init(&hadamard_ff::make), "m"_a, "backend"_a = "auto");
-}
-
 } // namespace
 } // namespace gr::reedmuller::python
 
-PYBIND11_MODULE(_kernels, module)
-{
-    // This registers the blocks' base classes.
-    pybind11::module_::import("gnuradio.gr");
-    gr::reedmuller::python::bind_kernels(module);
-    gr::reedmuller::python::bind_kernel_blocks(module);
-}
+PYBIND11_MODULE(_kernels, module) { gr::reedmuller::python::bind_kernels(module); }

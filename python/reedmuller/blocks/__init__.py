@@ -25,6 +25,9 @@ from .._blocks import (
     fec_decoder,
     fec_encoder,
     framer_b,
+    hadamard_ff,
+    min_sum_ff,
+    projection_ff,
     soft_decoder_ff,
     soft_demapper_cf,
 )
@@ -56,6 +59,9 @@ __all__ = [
     "fec_decoder",
     "fec_encoder",
     "framer_b",
+    "hadamard_ff",
+    "min_sum_ff",
+    "projection_ff",
     "soft_decoder_ff",
     "soft_demapper_cf",
 ]

@@ -33,6 +33,7 @@ COMMANDS = {
 BAD_INPUT = 2
 #: As a shell reports death by SIGPIPE, a signal that Windows lacks.
 CLOSED_PIPE = 141
+_NEEDS_GNURADIO = "this needs GNU Radio and the full installation: {}"
 
 
 class Parser(argparse.ArgumentParser):
@@ -81,7 +82,7 @@ def make_parser(name: str) -> Parser:
     try:
         command = importlib.import_module(f".{COMMANDS[name]}.{name}", __name__)
     except ImportError as error:
-        parser.error(f"this command needs GNU Radio and the full installation ({error})")
+        parser.error(_NEEDS_GNURADIO.format(error))
     parser.description, parser.epilog = command.__doc__, f"examples:{command.EXAMPLES}"
     command.add_arguments(parser)
     parser.usage = _short_usage(parser)
@@ -109,6 +110,8 @@ def _run(parser: Parser, arguments: Sequence[str]) -> int:
         return CLOSED_PIPE
     except OSError as error:
         parser.error(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except ImportError as error:
+        parser.error(_NEEDS_GNURADIO.format(error))
     except (ValueError, MissingDependency) as error:
         parser.error(str(error))
 
@@ -116,6 +119,8 @@ def _run(parser: Parser, arguments: Sequence[str]) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line `argv`, or that of the process, and return the exit status."""
     replace_closed_streams()
+    # GNU Radio logs to standard output, where our results go. It reads this setting on import.
+    os.environ.setdefault("GR_CONF_LOG_LOG_FILE", "stderr")
     name, *arguments = (sys.argv[1:] if argv is None else argv) or ["--help"]
     try:
         with stopping_on_signals():

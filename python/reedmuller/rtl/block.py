@@ -4,12 +4,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from gnuradio import gr
 
 from .._blocks import decoder_fb
 from .._core import Decoder
 from ..common.python_block import keep_alive
 from .decoder import RtlDecoder
+
+# After our own blocks, whose absence has the better message.
+from gnuradio import gr
 
 #: Simulation is slow, and a flowgraph stops only between calls.
 MOST_FRAMES_A_CALL = 32

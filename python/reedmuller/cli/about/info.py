@@ -77,16 +77,23 @@ def in_words(code: Code, made: dict[str, Any] | None, limit: float | None) -> di
     return lines
 
 
-def run(args: argparse.Namespace) -> None:
-    from gnuradio import gr
+def gnuradio_version() -> str | None:
+    """None where there is no GNU Radio, which an installation by pip does not need."""
+    try:
+        from gnuradio import gr
+    except ImportError:
+        return None
+    return str(gr.version())
 
+
+def run(args: argparse.Namespace) -> None:
     code = code_from(args)
     accepted = accepted_decoders(code)
     decoders = [describe(name, decoder)
                 for name, decoder in {**accepted, "auto": Decoder(code, "auto")}.items()]
     facts: dict[str, Any] = {
         "release": __version__,
-        "gnuradio": gr.version(),
+        "gnuradio": gnuradio_version(),
         "module": str(Path(__file__).parents[2]),
         "backends": backends(),
         "backend": Decoder(Code(1, 1)).backend,
