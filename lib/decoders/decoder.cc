@@ -2,10 +2,10 @@
 #include "common/bits.h"
 #include "common/refuse.h"
 #include "decoders/backends.h"
-#include "decoders/engine.h"
 #include "decoders/false_alarm.h"
 #include "decoders/frame_cost.h"
 #include "decoders/noiseless.h"
+#include "decoders/piecewise.h"
 #include "decoders/pull.h"
 #include "decoders/reference/reference.h"
 #include "decoders/soft/soft_engine.h"
@@ -130,7 +130,7 @@ struct Decoder::State {
         const Shares shares =
             plan.options.threads == 1 ? Shares{ 1, frames } : plan_shares(plan, frames);
         while (engines.size() < shares.threads) {
-            engines.push_back(make_engine(plan));
+            engines.push_back(std::make_unique<PiecewiseEngine>(plan));
         }
         run_shares(engines, shares, frames, work);
     }
@@ -160,7 +160,7 @@ struct Decoder::State {
     std::mutex plan_mutex;
     Plan plan;
     //! Built at first use, so that a Decoder which is only copied stays small.
-    std::vector<std::unique_ptr<Engine>> engines;
+    std::vector<std::unique_ptr<PiecewiseEngine>> engines;
     std::vector<std::unique_ptr<SoftEngine>> soft_engines;
     Workers workers;
 };
@@ -234,7 +234,7 @@ void Decoder::set_gain(std::optional<double> gain)
     });
 }
 
-void Decoder::decode(const float* soft, size_t frames, const DecodeOutputs& outputs)
+void Decoder::decode(const SoftFrames& soft, size_t frames, const DecodeOutputs& outputs)
 {
     std::unique_lock lock(d_state->mutex, std::try_to_lock);
     if (!lock) {
@@ -244,12 +244,12 @@ void Decoder::decode(const float* soft, size_t frames, const DecodeOutputs& outp
         }
         lock.lock();
     }
-    d_state->share_out(frames, [&](Engine& engine, size_t first, size_t count) {
-        engine.decode(soft + first * code().n(), count, outputs_from(outputs, first, code()));
+    d_state->share_out(frames, [&](PiecewiseEngine& engine, size_t first, size_t count) {
+        engine.decode(soft.after(first, code().n()), count, outputs_from(outputs, first, code()));
     });
 }
 
-void Decoder::decode(const float* soft, size_t frames, uint8_t* bits)
+void Decoder::decode(const SoftFrames& soft, size_t frames, uint8_t* bits)
 {
     DecodeOutputs outputs;
     outputs.bits = bits;
@@ -286,11 +286,13 @@ void Decoder::false_alarm(const float* soft,
 {
     const size_t n = code().n();
     const size_t k = code().k();
-    FalseAlarm bound(code(), options().positive_bit);
+    const int positive_bit = options().positive_bit;
+    FalseAlarm bound;
     std::vector<uint8_t> codeword(n);
     for (size_t frame = 0; frame < frames; frame++) {
         code().encode(bits + frame * k, 1, codeword.data());
-        chances[frame] = bound.chance(bound.fit(soft + frame * n, codeword.data()));
+        chances[frame] =
+            bound.chance(fit_of(code(), positive_bit, soft + frame * n, codeword.data()));
     }
 }
 
@@ -330,8 +332,8 @@ void Decoder::decode_words(const int8_t* words, size_t frames, int8_t* decoded)
     const size_t n = code().n();
     const std::lock_guard lock(d_state->mutex);
     require_words(d_state->plan, words, frames * n);
-    d_state->share_out(frames, [&](Engine& engine, size_t first, size_t count) {
-        engine.decode_words(words + first * n, count, decoded + first * n);
+    d_state->share_out(frames, [&](PiecewiseEngine& engine, size_t first, size_t count) {
+        engine.engine().decode_words(words + first * n, count, decoded + first * n);
     });
 }
 

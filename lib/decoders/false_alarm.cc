@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/false_alarm.h"
 
+#include "common/float_bits.h"
+#include "decoders/soft/double_row.h"
 #include "kernels/conditioning.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace gr::reedmuller {
@@ -34,30 +37,61 @@ double beta_fraction(double x, double a, double b)
     return 1 / value;
 }
 
-} // namespace
-
-WordFit& WordFit::operator+=(const WordFit& other)
+//! Leaves out the values above `peak`. It adds in a fixed order, so every CPU gives the same sums.
+REEDMULLER_VECTOR_CLONES
+WordFit fit_below(float peak, const float* soft, const uint8_t* codeword, size_t n)
 {
-    correlation += other.correlation;
-    energy += other.energy;
-    values += other.values;
-    message_bits += other.message_bits;
-    return *this;
+    constexpr size_t lanes = DoubleRow::lanes;
+    constexpr size_t step = 64;
+    DoubleRow correlation{};
+    DoubleRow energy{};
+    int32_t values = 0;
+    for (size_t first = 0; first < n; first += step) {
+        const size_t count = std::min(step, n - first);
+        std::array<double, step + lanes> agreement;
+        for (size_t z = 0; z < count; z++) {
+            // Whole numbers vectorise where floats may not, and NaN's bits are above any peak's.
+            const uint32_t bits = bits_of(soft[first + z]);
+            const uint32_t size = bits & ~sign_bit;
+            const uint32_t kept = size <= bits_of(peak) && size != 0 ? 1 : 0;
+            values += static_cast<int32_t>(kept);
+            agreement[z] = float_of((bits ^ uint32_t{ codeword[first + z] } << 31) & -kept);
+        }
+        std::fill_n(&agreement[count], lanes, 0);
+        for (size_t z = 0; z < count; z += lanes) {
+            const DoubleRow row = DoubleRow::load(&agreement[z]);
+            correlation.at += row.at;
+            energy.at += row.at * row.at;
+        }
+    }
+    return { correlation.sum(), energy.sum(), values, 0 };
 }
 
-WordFit FalseAlarm::fit(const float* soft, const uint8_t* codeword) const
+} // namespace
+
+WordFit& operator+=(WordFit& whole, const WordFit& part)
 {
-    const float peak = largest_ordinary(soft, d_n);
-    WordFit fit;
-    fit.message_bits = d_k;
-    for (int z = 0; z < d_n; z++) {
-        // NaN fails the comparison too.
-        const double value = std::abs(soft[z]) <= peak ? soft[z] : 0;
-        fit.correlation += value * (1 - 2 * (codeword[z] ^ d_positive_bit));
-        fit.energy += value * value;
-        fit.values += value != 0 ? 1 : 0;
-    }
+    whole.correlation += part.correlation;
+    whole.energy += part.energy;
+    whole.values += part.values;
+    whole.message_bits += part.message_bits;
+    return whole;
+}
+
+WordFit fit_of(const Code& code, int positive_bit, const float* soft, const uint8_t* codeword)
+{
+    const int n = code.n();
+    WordFit fit = fit_below(largest_ordinary(soft, n), soft, codeword, n);
+    fit.correlation *= positive_bit == 1 ? -1 : 1;
+    fit.message_bits = code.k();
     return fit;
+}
+
+void false_alarm_chances(const WordFit* fits, size_t frames, double* chances)
+{
+    FalseAlarm bound;
+    std::transform(fits, fits + frames, chances,
+                   [&](const WordFit& fit) { return bound.chance(fit); });
 }
 
 double FalseAlarm::log_beta(int64_t values)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/subspaces.h"
+#include "common/float_bits.h"
 #include "common/refuse.h"
 #include "decoders/backends.h"
 #include "decoders/frame_steps.h"
@@ -18,24 +19,16 @@
 namespace gr::reedmuller {
 namespace {
 
-int32_t bits_of(float value)
-{
-    int32_t bits = 0;
-    std::memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
 //! Copies values times `sign`, made finite. On their bits, which compilers vectorise.
 void take_values(const float* given, size_t count, float sign, float* finite)
 {
-    const int32_t flip = bits_of(sign) & INT32_MIN;
+    const uint32_t flip = bits_of(sign) & sign_bit;
     for (size_t i = 0; i < count; i++) {
-        const int32_t bits = bits_of(given[i]);
-        const int32_t size = bits & INT32_MAX;
-        const int32_t kept =
+        const uint32_t bits = bits_of(given[i]);
+        const uint32_t size = bits & ~sign_bit;
+        const uint32_t kept =
             size > bits_of(INFINITY) ? 0 : std::min(size, bits_of(Kernels::largest_value));
-        const int32_t result = ((bits & INT32_MIN) ^ flip) | kept;
-        std::memcpy(finite + i, &result, sizeof result);
+        finite[i] = float_of(((bits & sign_bit) ^ flip) | kept);
     }
 }
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/conditioning.h"
 
+#include "common/float_bits.h"
+
 #include <algorithm>
 #include <cfloat>
 #include <cmath>
@@ -101,6 +103,32 @@ void set_known_bits_aside(const float* soft, int n, Census& census)
     }
 }
 
+/*!
+ * The peak of a frame that plainly has no certain value, or else 0. If 3/8 of the values exceed an
+ * eighth of the peak, the mean without any eighth of them is above 1/28 of it, so none is huge.
+ */
+REEDMULLER_VECTOR_CLONES
+float plain_peak(const float* soft, int n)
+{
+    uint32_t peak = 0;
+    for (int z = 0; z < n; z++) {
+        peak = std::max(peak, bits_of(soft[z]) & ~sign_bit);
+    }
+    const uint32_t eighth = bits_of(float_of(peak) / 8);
+    int large = 0;
+    int large_below_peak = 0;
+    int small = 0;
+    for (int z = 0; z < n; z++) {
+        const uint32_t size = bits_of(soft[z]) & ~sign_bit;
+        large += size > eighth ? 1 : 0;
+        large_below_peak += size > eighth && size < peak ? 1 : 0;
+        small += size <= eighth && size != 0 ? 1 : 0;
+    }
+    const bool may_have_known_bits = large_below_peak == 0 && small > 0;
+    const bool is_plain = peak <= bits_of(FLT_MAX) && 8 * large >= 3 * n && !may_have_known_bits;
+    return is_plain ? float_of(peak) : 0;
+}
+
 Census census_without_huge_values(const float* soft, int n)
 {
     Census census = take_census(soft, n);
@@ -138,7 +166,8 @@ int64_t rounded_magnitude_sum(const float* values, int n, float peak)
 
 float largest_ordinary(const float* soft, int n)
 {
-    return census_without_huge_values(soft, n).peak;
+    const float peak = plain_peak(soft, n);
+    return peak > 0 ? peak : census_without_huge_values(soft, n).peak;
 }
 
 double condition_frame(const InputFormat& format, const float* soft, float* values)

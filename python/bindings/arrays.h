@@ -19,11 +19,14 @@ using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 //! NumPy takes bytes for one string, and an iterator or a dict's values for one object.
 inline py::array array_from(const py::object& given)
 {
+    if (py::isinstance<py::array>(given)) {
+        return py::reinterpret_borrow<py::array>(given);
+    }
     if (py::isinstance<py::bytes>(given)) {
         return py::array::ensure(py::memoryview(given));
     }
     py::array array = py::array::ensure(given);
-    if (!array || array.ndim() != 0 || py::isinstance<py::array>(given)) {
+    if (!array || array.ndim() != 0) {
         return array;
     }
     const py::module_ kinds = py::module_::import("collections.abc");
@@ -102,23 +105,39 @@ inline void require_sign(const py::array& soft, const std::string& cure)
     }
 }
 
-//! For values whose sign carries the bit. Ordinary ones end the search at once.
-template <typename T>
-void warn_of_hard_bits(const Array<T>& values, const std::string& what, const std::string& cure)
+//! Whether value(0) to value(count - 1) look like bits. Ordinary ones end the search at once.
+template <typename Value>
+bool are_zeros_and_ones(ptrdiff_t count, const Value& value)
 {
-    const T* first = values.data();
-    const T* last = first + values.size();
-    // Nothing but 0, or nothing but 1, is as likely to be meant: silence, or a constant word.
-    if (!std::all_of(first, last, [](T x) { return x == 0 || x == 1; }) ||
-        std::adjacent_find(first, last, std::not_equal_to<>()) == last) {
-        return;
+    ptrdiff_t ones = 0;
+    for (ptrdiff_t i = 0; i < count; i++) {
+        if (value(i) != 0 && value(i) != 1) {
+            return false;
+        }
+        ones += value(i) == 1 ? 1 : 0;
     }
+    // Nothing but 0, or nothing but 1, is as likely to be meant: silence, or a constant word.
+    return ones > 0 && ones < count;
+}
+
+inline void warn_of_hard_bits(const std::string& what, const std::string& cure)
+{
     const std::string message = "these " + what + " are all 0 or 1, but the sign carries the bit " +
                                 "and 0 is an erasure; for hard bits pass " + cure;
     const py::object category =
         py::module_::import("gnuradio.reedmuller._core").attr("HardBitsWarning");
     if (PyErr_WarnEx(category.ptr(), message.c_str(), 1) != 0) {
         throw py::error_already_set();
+    }
+}
+
+//! For values whose sign carries the bit.
+template <typename T>
+void warn_of_hard_bits(const Array<T>& values, const std::string& what, const std::string& cure)
+{
+    if (are_zeros_and_ones(values.size(),
+                           [first = values.data()](ptrdiff_t i) { return first[i]; })) {
+        warn_of_hard_bits(what, cure);
     }
 }
 

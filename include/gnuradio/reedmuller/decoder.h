@@ -8,6 +8,7 @@
 #include <gnuradio/reedmuller/cpa_architecture.h>
 #include <gnuradio/reedmuller/ensemble_architecture.h>
 #include <gnuradio/reedmuller/fixed_point.h>
+#include <gnuradio/reedmuller/soft_frames.h>
 #include <gnuradio/reedmuller/soft_output.h>
 
 #include <cstddef>
@@ -81,6 +82,18 @@ struct REEDMULLER_API DecoderOptions {
     void set(const std::string& name, std::optional<int> value);
 };
 
+//! How well soft values agree with their codeword, leaving out the erased and the certain ones.
+struct WordFit {
+    //! The sum of the values, each with the sign that its bit gives it.
+    double correlation = 0;
+    //! The sum of their squares.
+    double energy = 0;
+    //! How many there are.
+    int64_t values = 0;
+    //! The bits of the message that chose the codeword.
+    int64_t message_bits = 0;
+};
+
 //! Where a batch's results go, frame after frame. A null pointer skips that result.
 struct DecodeOutputs {
     //! k message bits.
@@ -94,6 +107,8 @@ struct DecodeOutputs {
     uint8_t* valid = nullptr;
     //! Iterations run; members run for the ensemble; 1 for the other decoders.
     int32_t* iterations = nullptr;
+    //! How the frame fits its message's codeword, which is all that false_alarm_chances() needs.
+    WordFit* fits = nullptr;
 };
 
 /*!
@@ -109,7 +124,8 @@ inline DecodeOutputs outputs_from(const DecodeOutputs& outputs, size_t first, co
         return output ? output + first * size : nullptr;
     };
     return { skip(outputs.bits, code.k()), skip(outputs.codewords, code.n()),
-             skip(outputs.soft, code.n()), skip(outputs.valid, 1), skip(outputs.iterations, 1) };
+             skip(outputs.soft, code.n()), skip(outputs.valid, 1),
+             skip(outputs.iterations, 1),  skip(outputs.fits, 1) };
 }
 
 //! The fields of DecodeOutputs, owned.
@@ -218,14 +234,14 @@ public:
      * \param frames How many frames.
      * \param outputs Where the results go.
      */
-    void decode(const float* soft, size_t frames, const DecodeOutputs& outputs);
+    void decode(const SoftFrames& soft, size_t frames, const DecodeOutputs& outputs);
     /*!
      * \brief Decodes a batch to its messages.
      * \param soft frames * n soft values.
      * \param frames How many frames.
      * \param bits Receives frames * k bits.
      */
-    void decode(const float* soft, size_t frames, uint8_t* bits);
+    void decode(const SoftFrames& soft, size_t frames, uint8_t* bits);
     /*!
      * \brief Decodes a batch to its messages.
      * \param soft A multiple of n soft values.
@@ -313,6 +329,14 @@ private:
     struct State;
     std::unique_ptr<State> d_state;
 };
+
+/*!
+ * \brief Gives what Decoder::false_alarm() does, without the frames.
+ * \param fits What Decoder::decode() wrote to DecodeOutputs::fits.
+ * \param frames How many frames.
+ * \param chances Receives a number from 0 to 1 for each frame.
+ */
+REEDMULLER_API void false_alarm_chances(const WordFit* fits, size_t frames, double* chances);
 
 //! The back ends that this CPU can run, fastest first.
 REEDMULLER_API std::vector<std::string> backends();

@@ -38,8 +38,7 @@ BlockDecoder::BlockDecoder(const Decoder& decoder,
       d_settings(decoder),
       d_rule(rule),
       d_running(decoder),
-      d_watch(decoder),
-      d_false_alarm(d_code, decoder.options().positive_bit)
+      d_watch(decoder)
 {
     if (rule.min_confidence) {
         checked_chance("min_confidence", *rule.min_confidence);
@@ -129,7 +128,6 @@ void BlockDecoder::take_changes()
         d_watch.set_decoder(d_settings);
         const DecoderOptions options = d_settings.options();
         d_positive_bit = options.positive_bit;
-        d_false_alarm = FalseAlarm(d_code, d_positive_bit);
         d_slice = cached_batch(d_code) * options.threads;
         d_changed = false;
     }
@@ -242,7 +240,7 @@ void BlockDecoder::judge_slice(const float* soft, size_t first, size_t count)
     const size_t n = d_code.n();
     for (size_t i = 0; i < count; i++) {
         if (d_running_rule.max_false_alarm) {
-            d_fits[first + i] = d_false_alarm.fit(soft + i * n, &d_codewords[i * n]);
+            d_fits[first + i] = fit_of(d_code, d_positive_bit, soft + i * n, &d_codewords[i * n]);
         }
         d_passed[first + i] = verdict_on(first + i, 1).passes(d_running_rule) ? 1 : 0;
         d_reports.valid[first + i] &= d_passed[first + i];
@@ -271,7 +269,8 @@ const float* BlockDecoder::as_floats(const ItemSpan& soft)
         return static_cast<const float*>(soft.data);
     }
     const auto* bytes = static_cast<const int8_t*>(soft.data);
-    d_floats.assign(bytes, bytes + soft.count);
+    d_floats.resize(soft.count);
+    SoftFrames(bytes).narrow(1, soft.count, d_floats.data());
     return d_floats.data();
 }
 

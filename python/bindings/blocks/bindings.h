@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "built_in_decoder.h"
+
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 

@@ -57,11 +57,11 @@ std::optional<Projections> projections_from(const py::object& given)
 
 void decode_unlocked(Decoder& decoder, const SoftInput& input, const DecodeOutputs& outputs)
 {
-    const float* soft = input.values.data();
     const Code& code = decoder.code();
-    in_slices(frames_per_slice(decoder), input.frames, [&](size_t first, size_t count) {
-        decoder.decode(soft + first * code.n(), count, outputs_from(outputs, first, code));
-    });
+    in_slices(frames_per_slice(decoder, input.frames), input.frames,
+              [&](size_t first, size_t count) {
+                  decoder.decode(input.from(first), count, outputs_from(outputs, first, code));
+              });
 }
 
 Array<uint8_t> decode(Decoder& decoder, const py::object& soft)
@@ -72,20 +72,15 @@ Array<uint8_t> decode(Decoder& decoder, const py::object& soft)
     return bits;
 }
 
-//! A function that gives the frames' false-alarm chances. The caller may change its arrays by then.
-py::object deferred_false_alarm(const Decoder& decoder, const SoftInput& input, Array<uint8_t> bits)
+//! A function that gives the frames' false-alarm chances, from the bytes of their WordFits.
+py::object deferred_false_alarm(const SoftInput& input, const Array<uint8_t>& bytes)
 {
-    const bool is_ours = input.values.ref_count() == 1 && input.values.owndata();
-    const Array<float> soft = is_ours ? input.values : Array<float>(input.values.attr("copy")());
-    bits = Array<uint8_t>(bits.attr("copy")());
-    return py::cpp_function([decoder, soft, bits, layout = input.layout, frames = input.frames] {
+    return py::cpp_function([bytes, layout = input.layout, frames = input.frames] {
         Array<double> chances = layout.one_per_frame<double>();
-        const Code& code = decoder.code();
-        in_slices(std::max(1, (1 << 22) / code.n()), frames,
-                  [&, out = chances.mutable_data()](size_t first, size_t count) {
-                      decoder.false_alarm(soft.data() + first * code.n(),
-                                          bits.data() + first * code.k(), count, out + first);
-                  });
+        const auto* fits = reinterpret_cast<const WordFit*>(bytes.data());
+        in_slices(1 << 20, frames, [&, out = chances.mutable_data()](size_t first, size_t count) {
+            false_alarm_chances(fits + first, count, out + first);
+        });
         return chances;
     });
 }
@@ -107,15 +102,13 @@ ArrayResult decode_detailed(Decoder& decoder, const py::object& soft)
                         input.layout.frames_of<uint8_t>(code.n()),
                         input.layout.frames_of<float>(code.n()), input.layout.one_per_frame<bool>(),
                         input.layout.one_per_frame<int32_t>() };
-    decode_unlocked(decoder, input,
-                    { result.bits.mutable_data(), result.codewords.mutable_data(),
-                      result.soft.mutable_data(),
-                      reinterpret_cast<uint8_t*>(result.valid.mutable_data()),
-                      result.iterations.mutable_data() });
-    if (algorithm_that_runs(decoder.options().algorithm, code).gives_final_values) {
-        input.restore_scale(result.soft.mutable_data());
-    }
-    result.false_alarm = deferred_false_alarm(decoder, input, result.bits);
+    Array<uint8_t> fits(input.frames * sizeof(WordFit));
+    decode_unlocked(
+        decoder, input,
+        { result.bits.mutable_data(), result.codewords.mutable_data(), result.soft.mutable_data(),
+          reinterpret_cast<uint8_t*>(result.valid.mutable_data()), result.iterations.mutable_data(),
+          reinterpret_cast<WordFit*>(fits.mutable_data()) });
+    result.false_alarm = deferred_false_alarm(input, fits);
     return result;
 }
 
@@ -137,7 +130,7 @@ Array<int8_t> decode_words(Decoder& decoder, const py::object& given)
     // Whole, so that a refusal comes at once and counts its item from the array's start.
     decoder.check_words(words.data(), frames);
     const size_t n = decoder.code().n();
-    in_slices(frames_per_slice(decoder), frames,
+    in_slices(frames_per_slice(decoder, frames), frames,
               [&, in = words.data()](size_t first, size_t count) {
                   decoder.decode_words(in + first * n, count, out + first * n);
               });
@@ -146,9 +139,9 @@ Array<int8_t> decode_words(Decoder& decoder, const py::object& given)
 
 Array<int8_t> quantise(const Decoder& decoder, const py::object& soft)
 {
-    const SoftInput input(soft, decoder);
+    SoftInput input(soft, decoder);
     Array<int8_t> words = input.layout.frames_of<int8_t>(decoder.code().n());
-    decoder.quantise(input.values.data(), input.frames, words.mutable_data());
+    decoder.quantise(input.floats(0, input.frames), input.frames, words.mutable_data());
     return words;
 }
 

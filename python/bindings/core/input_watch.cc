@@ -16,12 +16,12 @@ struct ArrayWatch : InputWatch {
 
 void observe(ArrayWatch& watch, const py::object& soft, const py::object& given_bits)
 {
-    const SoftInput input(soft, watch.decoder);
+    SoftInput input(soft, watch.decoder);
     const Array<uint8_t> bits = bit_array(given_bits);
     if (static_cast<size_t>(bits.size()) != input.frames * watch.decoder.code().k()) {
         throw py::value_error("bits must hold one message for each frame of soft values");
     }
-    watch.observe(input.values.data(), bits.data(), input.frames);
+    watch.observe(input.floats(0, input.frames), bits.data(), input.frames);
 }
 
 const char* finding(const ArrayWatch& watch)

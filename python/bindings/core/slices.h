@@ -13,7 +13,11 @@ namespace gr::reedmuller::python {
 //! The lanes of the widest back end, VOLK.
 constexpr size_t most_lanes = 128;
 
-inline size_t frames_per_slice(const Decoder& decoder) { return decoder.frames_within(0.5); }
+inline size_t frames_per_slice(const Decoder& decoder, size_t frames)
+{
+    // Asking would take longer than decoding a lone frame does.
+    return frames <= 1 ? 1 : decoder.frames_within(0.5);
+}
 
 //! Calls work(first, count) on each slice of the frames.
 template <typename Work>

@@ -5,100 +5,102 @@
 
 #include <gnuradio/reedmuller/decoder.h>
 
-#include <algorithm>
-#include <cfloat>
-#include <cmath>
-
 namespace gr::reedmuller::python {
 
-//! Soft values as float32. Frames of doubles beyond its range are scaled into it, not lost.
+//! An array of soft values. It is left where it is if SoftFrames can describe it.
 class SoftInput
 {
 public:
-    //! `are_ratios` says that their scale has a meaning, so they must keep it.
-    SoftInput(const py::object& given, const Decoder& decoder, bool are_ratios = false)
-        : SoftInput(real_array(given, "soft values"), decoder.code(), decoder.options(), are_ratios)
+    SoftInput(const py::object& given, const Decoder& decoder)
+        : SoftInput(real_array(given, "soft values"), decoder)
     {
     }
 
-    SoftInput(const py::array& array,
-              const Code& code,
-              const DecoderOptions& options,
-              bool are_ratios = false)
-        : layout(array, code.n(), "n"),
-          frames(code.frames_in_codewords(array.size())),
-          d_n(code.n())
+    SoftInput(const py::array& array, const Decoder& decoder)
+        : layout(array, decoder.code().n(), "n"),
+          frames(decoder.code().frames_in_codewords(array.size())),
+          d_decoder(decoder),
+          d_array(array),
+          d_values(describe())
     {
-        const std::string cure = options.positive_bit == 1 ? "2.0 * bits - 1" : "1 - 2.0 * bits";
-        require_sign(array, cure);
-        if (array.dtype().kind() == 'f' && array.itemsize() > 4) {
-            narrow(array, !are_ratios && (!options.fixed_point || !options.fixed_point->gain()));
-        } else {
-            values = array;
-        }
-        warn_of_hard_bits(values, "soft values", cure);
-    }
-
-    //! Takes output values back to the scale of the input, as far as float32 reaches.
-    void restore_scale(float* soft) const
-    {
-        for (const auto& [frame, exponent] : d_scaled) {
-            for (size_t i = frame * d_n; i < (frame + 1) * d_n; i++) {
-                soft[i] = std::clamp(std::ldexp(soft[i], exponent), -FLT_MAX, FLT_MAX);
-            }
+        if (std::visit([this](const auto* first) { return are_hard_bits(first); },
+                       d_values.first)) {
+            warn_of_hard_bits("soft values", cure());
         }
     }
 
-    Layout layout;
-    size_t frames;
-    Array<float> values;
+    //! The frames from number `first` on.
+    SoftFrames from(size_t first) const { return d_values.after(first, n()); }
+
+    //! Some frames as floats, until the next call. Doubles beyond a float's range are scaled into
+    //! it, unless their scale has a meaning.
+    const float* floats(size_t first, size_t count, bool are_ratios = false)
+    {
+        if (const float* ready = from(first).as_floats()) {
+            return ready;
+        }
+        const std::optional<FixedPoint> format = d_decoder.options().fixed_point;
+        const bool scale_is_free = !are_ratios && !(format && format->gain());
+        std::vector<int> exponents(count);
+        d_floats.resize(count * n());
+        from(first).narrow(count, n(), d_floats.data(), scale_is_free ? exponents.data() : nullptr);
+        return d_floats.data();
+    }
+
+    const Layout layout;
+    const size_t frames;
 
 private:
-    //! A finite value stays finite, since infinity means certainty.
-    static float narrowed(double x)
+    size_t n() const { return d_decoder.code().n(); }
+
+    std::string cure() const
     {
-        return static_cast<float>(std::isfinite(x) ? std::clamp<double>(x, -FLT_MAX, FLT_MAX) : x);
+        return d_decoder.options().positive_bit == 1 ? "2.0 * bits - 1" : "1 - 2.0 * bits";
     }
 
-    static bool is_out_of_range(double x)
+    SoftFrames describe()
     {
-        return std::isfinite(x) && x != 0 && (std::abs(x) < 1e-20 || std::abs(x) > FLT_MAX);
-    }
-
-    //! The largest magnitude once the top eighth, which may be outliers, is set aside.
-    static double large_magnitude(const double* frame, size_t n)
-    {
-        std::vector<double> magnitudes;
-        for (size_t z = 0; z < n; z++) {
-            if (std::isfinite(frame[z]) && frame[z] != 0) {
-                magnitudes.push_back(std::abs(frame[z]));
-            }
+        const char kind = d_array.dtype().kind();
+        if (kind == 'b' || kind == 'u') {
+            require_sign(d_array, cure());
         }
-        const auto chosen = magnitudes.begin() + magnitudes.size() / 8;
-        std::nth_element(magnitudes.begin(), chosen, magnitudes.end(), std::greater<>());
-        return *chosen;
-    }
-
-    void narrow(const Array<double>& wide, bool scale_is_free)
-    {
-        values = Array<float>(wide.size());
-        for (size_t frame = 0; frame < frames; frame++) {
-            const double* from = wide.data() + frame * d_n;
-            float* to = values.mutable_data() + frame * d_n;
-            if (!scale_is_free || std::none_of(from, from + d_n, is_out_of_range)) {
-                std::transform(from, from + d_n, to, narrowed);
-                continue;
-            }
-            const int exponent = std::ilogb(large_magnitude(from, d_n));
-            std::transform(from, from + d_n, to,
-                           [exponent](double x) { return narrowed(std::ldexp(x, -exponent)); });
-            d_scaled.emplace_back(frame, exponent);
+        if (kind == 'f' && d_array.itemsize() > 4) {
+            return describe_as<double>();
         }
+        return d_array.itemsize() == 1 ? describe_as<int8_t>() : describe_as<float>();
     }
 
-    size_t d_n;
-    //! The frames that were divided by a power of two, each with its exponent.
-    std::vector<std::pair<size_t, int>> d_scaled;
+    template <typename Value>
+    SoftFrames describe_as()
+    {
+        constexpr auto size = static_cast<py::ssize_t>(sizeof(Value));
+        const bool has_type = py::isinstance<py::array_t<Value>>(d_array);
+        if (has_type && (d_array.flags() & py::array::c_style) != 0) {
+            return static_cast<const Value*>(d_array.data());
+        }
+        if (has_type && d_array.ndim() == 2 && d_array.strides(0) % size == 0 &&
+            d_array.strides(1) % size == 0) {
+            return { static_cast<const Value*>(d_array.data()),
+                     SoftFrames::Steps{ d_array.strides(0) / size, d_array.strides(1) / size } };
+        }
+        d_array = Array<Value>(d_array);
+        return static_cast<const Value*>(d_array.data());
+    }
+
+    template <typename Value>
+    bool are_hard_bits(const Value* first) const
+    {
+        const auto length = static_cast<ptrdiff_t>(n());
+        const SoftFrames::Steps steps = d_values.steps.value_or(SoftFrames::Steps{ length, 1 });
+        return are_zeros_and_ones(static_cast<ptrdiff_t>(frames) * length, [&](ptrdiff_t i) {
+            return first[i / length * steps.frame + i % length * steps.value];
+        });
+    }
+
+    const Decoder& d_decoder;
+    py::array d_array;
+    const SoftFrames d_values;
+    std::vector<float> d_floats;
 };
 
 } // namespace gr::reedmuller::python

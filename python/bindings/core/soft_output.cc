@@ -16,7 +16,7 @@ struct SoftArrays {
 SoftArrays decode_soft(Decoder& decoder, const py::object& llr)
 {
     decoder.require_posteriors();
-    const SoftInput input(llr, decoder, true);
+    SoftInput input(llr, decoder);
     const Code& code = decoder.code();
     SoftArrays result{ input.layout.frames_of<uint8_t>(code.k()),
                        input.layout.frames_of<float>(code.n()),
@@ -25,10 +25,9 @@ SoftArrays decode_soft(Decoder& decoder, const py::object& llr)
     const SoftOutputs outputs{ result.bits.mutable_data(), result.llr.mutable_data(),
                                result.message_llr.mutable_data(),
                                result.confidence.mutable_data() };
-    const float* values = input.values.data();
     in_slices(most_lanes * decoder.options().threads, input.frames,
               [&](size_t first, size_t count) {
-                  decoder.decode_soft(values + first * code.n(), count,
+                  decoder.decode_soft(input.floats(first, count, true), count,
                                       soft_outputs_from(outputs, first, code));
               });
     return result;

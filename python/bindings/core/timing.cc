@@ -13,11 +13,11 @@ std::vector<double> time_calls(Decoder& decoder, const py::object& soft, size_t 
         throw py::value_error("frames_per_call must be at least 1");
     }
     using Clock = std::chrono::steady_clock;
-    const SoftInput input(soft, decoder);
+    SoftInput input(soft, decoder);
     std::vector<double> seconds(input.frames / frames_per_call);
     std::vector<uint8_t> bits(std::min(frames_per_call, input.frames) * decoder.code().k());
     for (size_t call = 0; call < seconds.size(); call++) {
-        const float* frames = input.values.data() + call * frames_per_call * decoder.code().n();
+        const float* frames = input.floats(call * frames_per_call, frames_per_call);
         const auto start = Clock::now();
         decoder.decode(frames, frames_per_call, bits.data());
         seconds[call] = std::chrono::duration<double>(Clock::now() - start).count();

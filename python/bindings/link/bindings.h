@@ -2,6 +2,7 @@
 #pragma once
 
 #include "arrays.h"
+#include "built_in_decoder.h"
 
 #include <pybind11/complex.h>
 #include <pybind11/stl.h>

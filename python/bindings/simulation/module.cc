@@ -50,15 +50,15 @@ ErrorCounts replay(const py::object& given,
     const int threads = is_built_in(given) ? given.attr("threads").cast<int>() : 1;
     const SimulatedDecoder decoder = simulated(given, code, channel, threads);
     const Array<uint8_t> bits = bit_array(given_bits);
-    DecoderOptions options =
-        is_built_in(given) ? given.cast<Decoder&>().options() : DecoderOptions();
-    options.positive_bit = 1; // As generate() writes them, whatever the decoder's own sign.
-    const SoftInput soft(real_array(values, "soft values"), decoder.code(), options);
+    // The values are as generate() writes them, whatever the decoder's own sign.
+    const Decoder reader(decoder.code());
+    SoftInput soft(values, reader);
     if (decoder.code().frames_in_messages(bits.size()) != soft.frames) {
         throw py::value_error("bits and soft must hold the same number of frames");
     }
+    const float* floats = soft.floats(0, soft.frames, true);
     const py::gil_scoped_release unlocked;
-    return Simulator::replay(decoder, bits.data(), soft.values.data(), soft.frames);
+    return Simulator::replay(decoder, bits.data(), floats, soft.frames);
 }
 
 void bind_channel(py::module_& module)
