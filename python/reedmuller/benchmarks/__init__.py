@@ -9,7 +9,9 @@ import statistics
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +25,8 @@ OPERATING_POINTS = ((Code(6, 3), 4.0), (Code(7, 3), 3.0))
 SMALLEST_CHIPS = {6: "iupa-6-3-g2-l8", 7: "iupa-7-3-g2-l16"}
 #: An Eb/N0 at which the frames are noise and nothing else, for every purpose.
 NOISE_DB = -60.0
+#: With these options a decoder takes as long on any signal.
+WORST_CASE: dict[str, Any] = {"early_stop": False, "shortcut": False}
 
 
 @dataclass(frozen=True)
@@ -31,13 +35,13 @@ class Settings:
     seconds: float
     repeats: int
     #: A command to compare with; see docs/performance.md.
-    baseline: str | None
+    baseline: str | None = None
     #: Cut the long runs short.
-    quick: bool
+    quick: bool = False
     #: Another build to compare with: its checkout, or the command that starts its Python.
-    against: str | None
+    against: str | None = None
     #: For the suites that time a list of cases: what their names must contain.
-    only: str
+    only: str = ""
 
     @property
     def frames(self) -> int:
@@ -88,17 +92,20 @@ def rate(work: Callable[[], object], items: int, seconds: float,
             return done / elapsed
 
 
-def decoding_rate(decoder: Decoder, soft: NDArray[np.float32], seconds: float,
-                  clock: Callable[[], float] = time.process_time) -> float:
-    """Frames per second from float input to message bits."""
-    decoder.decode(soft[:1])
-    return rate(lambda: decoder.decode(soft), len(soft), seconds, clock)
-
-
 def medians(runs: Mapping[str, Callable[[], float]], repeats: int) -> dict[str, float]:
     """Each run's median, taking them in turn so that drift touches all alike."""
     rounds = [{name: run() for name, run in runs.items()} for _ in range(repeats)]
     return {name: statistics.median(results[name] for results in rounds) for name in runs}
+
+
+def decoding_rates(decoders: Mapping[str, Decoder], ebn0_db: float, settings: Settings,
+                   frames: int = 4096,
+                   clock: Callable[[], float] = time.process_time) -> dict[str, float]:
+    """Frames per second from float input to message bits, for decoders of one code."""
+    code = next(iter(decoders.values())).code
+    soft = noisy_frames(code, ebn0_db, min(frames, settings.frames))[1]
+    return medians({name: partial(rate, partial(decoder.decode, soft), len(soft), settings.seconds,
+                                  clock) for name, decoder in decoders.items()}, settings.repeats)
 
 
 def resident_mib() -> float:

@@ -20,7 +20,12 @@ def serve() -> None:
     timer_for = functools.lru_cache(maxsize=1)(Timer)
     for line in sys.stdin:
         name, frames, seconds = json.loads(line)
-        timer = timer_for(all_cases()[name], frames, seconds)
+        try:
+            timer = timer_for(all_cases()[name], frames, seconds)
+        except TypeError:
+            # An earlier build lacks one of the arguments.
+            print(json.dumps({"frames_per_s": None}), flush=True)
+            continue
         print(json.dumps({"frames_per_s": timer.frames_per_second(), "checksum": timer.checksum,
                           "folder": str(Path(build).parent)}), flush=True)
 

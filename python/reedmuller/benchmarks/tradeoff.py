@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Error rate against speed, for every decoder of a code."""
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from .. import Code, Decoder, FixedPoint, algorithms, simulate
 from ..simulation import SimulationPoint
 from ..common.canvas import literal, draw_grid, style_of
-from . import decoding_rate, medians, noisy_frames
+from . import Settings, decoding_rates
 
 #: Beyond this many samples transformed in an iteration, a few frames take too long to be a trial.
 LARGEST_WORK = 2e8
@@ -51,9 +50,7 @@ def measure_tradeoffs(code: Code, ebn0_db: float, errors: int, seconds: float,
                       seed: int) -> list[Tradeoff]:
     """All see the same noise, each until `errors` or `seconds`. Fewest errors first."""
     decoders = candidates(code)
-    soft = noisy_frames(code, ebn0_db, max(32, 2**17 // code.n), seed)[1]
-    speeds = medians({label: partial(decoding_rate, decoder, soft, min(seconds, 0.2))
-                      for label, decoder in decoders.items()}, 3)
+    speeds = decoding_rates(decoders, ebn0_db, Settings(min(seconds, 0.2), 3), 2**17 // code.n)
     found = []
     for label, decoder in decoders.items():
         (point,) = simulate({label: decoder}, ebn0_db, errors=errors, seconds=seconds,

@@ -4,24 +4,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from ... import Decoder, FixedPoint, backends
-from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
+from .. import OPERATING_POINTS, WORST_CASE, Measurement, Settings, decoding_rates
 
 
 def run(settings: Settings) -> Iterator[Measurement]:
     for code, ebn0_db in OPERATING_POINTS:
-        soft = noisy_frames(code, ebn0_db, 1024)[1]
-        for arithmetic, fixed_point in (("Q(3:2)", FixedPoint()), ("float", None)):
-            speeds = medians({
-                backend: partial(
-                    decoding_rate,
-                    Decoder(code, "iupa", 2, fixed_point=fixed_point, early_stop=False,
-                            backend=backend, shortcut=False),
-                    soft[:8] if backend == "reference" else soft, settings.seconds)
-                for backend in backends()
-            }, settings.repeats)
-            fastest = backends()[0]
-            for backend, speed in speeds.items():
-                label = f"{code.name} {arithmetic} {backend}"
-                yield Measurement(label, speed * code.n / 1e6, "coded Mbit/s")
-                if backend != fastest:
-                    yield Measurement(f"{label} / {fastest}", speed / speeds[fastest], "times")
+        make = partial(Decoder, code, "iupa", 2, **WORST_CASE)
+        decoders = {f"{code.name} {words} {backend}": make(fixed_point=format, backend=backend)
+                    for words, format in (("Q(3:2)", FixedPoint()), ("float", None))
+                    for backend in backends()}
+        for name, speed in decoding_rates(decoders, ebn0_db, settings, frames=128).items():
+            yield Measurement(name, speed * code.n / 1e6, "coded Mbit/s")

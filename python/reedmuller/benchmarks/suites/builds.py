@@ -57,6 +57,8 @@ def run(settings: Settings) -> Iterator[Measurement]:
             work = [name, settings.frames, settings.seconds]
             pairs = [(ours(work), theirs(work)) for _ in range(settings.repeats)]
             new, old = pairs[0]
+            if old["frames_per_s"] is None:
+                continue
             if number == 0:
                 print(f"{new['folder']} against {old['folder']}", file=sys.stderr)
             differing += new["checksum"] != old["checksum"]

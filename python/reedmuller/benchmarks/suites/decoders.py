@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from ... import Code, Decoder, FixedPoint
-from .. import OPERATING_POINTS, Measurement, Settings, decoding_rate, medians, noisy_frames
+from .. import OPERATING_POINTS, WORST_CASE, Measurement, Settings, medians, noisy_frames, rate
 
 #: The size of the baseline's ensemble that comes near maximum likelihood.
 BASELINE_MEMBERS = {6: 16, 7: 32}
@@ -45,11 +45,11 @@ def run(settings: Settings) -> Iterator[Measurement]:
         soft = noisy_frames(code, ebn0_db, 512 if settings.quick else 4096)[1]
         decoders = contenders(code)
         runs: dict[str, Callable[[], float]] = {
-            name: partial(decoding_rate, decoder, soft, settings.seconds)
+            name: partial(rate, partial(decoder.decode, soft), len(soft), settings.seconds)
             for name, decoder in decoders.items()
         }
-        for name, decoder in contenders(code, early_stop=False, shortcut=False).items():
-            runs[f"{name}, worst case"] = partial(decoding_rate, decoder, soft[:512],
+        for name, decoder in contenders(code, **WORST_CASE).items():
+            runs[f"{name}, worst case"] = partial(rate, partial(decoder.decode, soft[:512]), 512,
                                                   settings.seconds)
         if settings.baseline:
             for kind, effort in (("iupa", 2), ("ensemble", BASELINE_MEMBERS[code.m])):

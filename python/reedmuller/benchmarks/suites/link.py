@@ -1,23 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The packet receiver's speed and memory, and its silence on noise and interferers."""
-import time
+"""The packet receiver's speed, and its silence on noise and interferers."""
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-from gnuradio import gr
 
 from ... import Code, Decoder
-from ...link import PacketReceiver, PacketTransmitter, burst_receiver
+from ...link import PacketReceiver, PacketTransmitter
 from ...link.channels.bursts import BurstChannel, noise
 from ...link.types import Samples
 from ...link.channels.impairments import Impairment, Impulses, KeyFob, Noise, Spur, WanderingDc
-from .. import Measurement, Settings, medians, rate, resident_mib
+from .. import Measurement, Settings, medians, rate
 
 CODE = Code(7, 3)
 ESN0_DB = 1.2
-#: An RTL-SDR's highest dependable rate.
-REAL_TIME = 2.4e6
 #: No receiver keeps up with this, so it sheds all that it can.
 HOPELESS_RATE = 1e12
 INTERFERERS: dict[str, list[Impairment]] = {
@@ -32,18 +28,6 @@ def back_to_back(packets: int, esn0_db: float = ESN0_DB, modulation: str = "bpsk
     channel = BurstChannel(esn0_db, dc_offset=0.1, gap=0.5)
     return np.concatenate([channel(transmitter.modulate(random.bytes(32), sequence), random)
                            for sequence in range(packets)])
-
-
-def block_rate(decoder: Decoder, samples: Samples, count: int) -> float:
-    """Samples per second of CPU time, over all the threads of a flowgraph."""
-    from gnuradio import blocks
-
-    top = gr.top_block()
-    top.connect(blocks.vector_source_c(samples, True), blocks.head(gr.sizeof_gr_complex, count),
-                burst_receiver(decoder))
-    start = time.process_time()
-    top.run()
-    return count / (time.process_time() - start)
 
 
 def false_packets(impairments: list[Impairment], millions: int) -> int:
@@ -75,9 +59,6 @@ def run(settings: Settings) -> Iterator[Measurement]:
 
     rates = medians({
         "packets, ensemble": partial(class_rate, ensemble, bursts),
-        "packets, ensemble, flowgraph": partial(
-            block_rate, ensemble, bursts, max(len(bursts), int(4 * REAL_TIME * settings.seconds))),
-        "packets, iupa": partial(class_rate, Decoder(CODE, "iupa"), bursts),
         "noise": partial(class_rate, ensemble, noise(random, len(bursts))),
         "undecodable bursts": partial(class_rate, ensemble, back_to_back(packets, -3)),
         "undecodable QPSK under a spur": partial(class_rate, ensemble, worst),
@@ -86,19 +67,6 @@ def run(settings: Settings) -> Iterator[Measurement]:
     }, settings.repeats)
     for name, value in rates.items():
         yield Measurement(f"link receiver, {name}", value / 1e6, "Msample/s")
-    yield Measurement("link receiver, packets, ensemble, over 2.4 Msample/s",
-                      rates["packets, ensemble"] / REAL_TIME, "times")
-
-    receiver = PacketReceiver(ensemble)
-    receiver.push(bursts)
-    before = resident_mib()
-    rounds = 2 if settings.quick else 50
-    for _ in range(rounds):
-        receiver.push(bursts)
-    yield Measurement(f"link receiver, memory growth over {rounds * packets} packets",
-                      resident_mib() - before, "MiB")
-    yield Measurement(f"link receiver, packets delivered at Es/N0 {ESN0_DB} dB",
-                      100 * receiver.statistics.packets / ((rounds + 1) * packets), "%")
 
     millions = 1 if settings.quick else 100
     for name, impairments in INTERFERERS.items():
