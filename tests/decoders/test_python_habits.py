@@ -111,7 +111,9 @@ def contents(value):
 
 def public_names():
     for module in (_core, _simulation):
-        yield from (value for name, value in vars(module).items() if not name.startswith("_"))
+        # InputWatch serves the decode command, and the package does not export it.
+        yield from (value for name, value in vars(module).items()
+                    if not name.startswith("_") and name != "InputWatch")
     yield from (getattr(simulation, name) for name in simulation.__all__)
     yield rm.hardware.Allocation.Group
 
