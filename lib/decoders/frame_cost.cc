@@ -40,7 +40,8 @@ FrameCost decoding_steps(const Plan& plan)
     const Code& code = plan.code;
     if (code.layer()) {
         const double steps = std::ldexp(1.0, code.k());
-        return { steps, steps };
+        // A guess or a search in 16 bits ends nearly every frame of the larger codes.
+        return { std::min(steps, std::max(2048.0, steps / 16)), steps };
     }
     // One pass of the recursive decoder.
     const double pass = 2.0 * code.n();

@@ -55,7 +55,7 @@ def interrupt():
 
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
-decoder = rm.Decoder(rm.Code(7, 3), "ipa", 64, fixed_point=rm.FixedPoint(), early_stop=False)
+decoder = rm.Decoder(rm.Code(7, 3), "ipa", 64, fixed_point=rm.FixedPoint(3, 5), early_stop=False)
 # Untouched zeros take no memory.
 soft = np.zeros(({frames}, 128), np.{dtype})
 try:
