@@ -6,6 +6,7 @@ import subprocess
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.hardware import cbc, integer_program
+from gnuradio.reedmuller.hardware.tools import run_tool
 from gnuradio.reedmuller.common.optional import MissingDependency
 
 from support import command_json
@@ -72,21 +73,18 @@ def test_a_short_run_proves_nothing_and_loses_nothing():
 
 
 def test_the_solvers_bound_is_rounded_up_to_whole_units(monkeypatch):
-    def stopped(folder, time_limit):
+    def stopped(command, folder, timeout):
         (folder / "solution.txt").write_text("Stopped on time (no integer solution - continuous "
                                              "used) - objective value 4.2\n 0 x_0_1_1 0.6 0\n")
         return "Result - Stopped on time limit\nLower bound:                    4.200\n"
 
-    monkeypatch.setattr(cbc, "run_cbc", stopped)
+    monkeypatch.setattr(cbc, "run_tool", stopped)
     solved = rm.hardware.solve_allocation(wasteful(2))
     assert (solved.allocation, solved.lower_bound, solved.optimal) == (wasteful(2), 5 + 8, False)
 
 
 def test_an_overrun_keeps_the_start(monkeypatch):
-    def overrun(command, timeout, **options):
-        raise subprocess.TimeoutExpired(command, timeout)
-
-    monkeypatch.setattr(subprocess, "run", overrun)
+    monkeypatch.setattr(cbc, "run_tool", lambda _, folder, timeout: run_tool(["sleep", "600"], folder, 0.1))
     solved = rm.hardware.solve_allocation(wasteful(2))
     assert (solved.allocation, solved.lower_bound) == (wasteful(2), 12)
     assert "overrunning" in solved.status

@@ -18,6 +18,7 @@ using namespace pybind11::literals;
 void bind_codec_blocks(py::module_& module);
 void bind_fec_codecs(py::module_& module);
 void bind_framing(py::module_& module);
+void bind_kernel_blocks(py::module_& module);
 void bind_measuring_blocks(py::module_& module);
 
 //! Taking any object, and then this, spares every other user the import of gnuradio.digital.

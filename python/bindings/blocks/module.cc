@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/bindings.h"
 
-namespace gr::reedmuller::python {
-void bind_kernel_blocks(py::module_& module);
-}
-
 PYBIND11_MODULE(_blocks, module)
 {
     using namespace gr::reedmuller::python;

@@ -3,7 +3,8 @@
 import hashlib
 import json
 import os
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,7 +36,7 @@ def holds(path: Path, sha256: str | None) -> bool:
 
 @dataclass(frozen=True)
 class FolderFormat:
-    """One kind of output folder. A command calls claim(), writes its files, then finish()."""
+    """One kind of output folder."""
 
     name: str
     #: The one that is written. Earlier ones are read too.
@@ -76,28 +77,32 @@ class FolderFormat:
             reason = str(error)
         raise ValueError(f"{reason}; choose another folder")
 
-    def claim(self, folder: Path, names: Iterable[str], also_ours: Collection[str] = ()
-              ) -> set[str]:
-        """Refuses unless each of `names` is free, or is as an earlier run left it.
+    def claim(self, folder: Path, files: Mapping[str, bytes]) -> set[str]:
+        """Refuses if writing `files` would lose anything but what an earlier run left.
 
-        `also_ours` are files that the caller knows in another way. The result is the files of the
-        earlier run that nobody has changed.
+        The result is the files of the earlier run that nobody has changed.
         """
         listed = self.listed(folder)
         earlier = {name for name, sha256 in listed.items() if holds(folder / name, sha256)}
-        for name in names:
-            if os.path.lexists(folder / name) and name not in earlier and name not in also_ours:
+        for name, content in files.items():
+            path = folder / name
+            if os.path.lexists(path) and name not in earlier and not holds(path, digest(content)):
                 reason = ("was changed after gr_reedmuller wrote it" if name in listed
                           else "is not a file that gr_reedmuller wrote")
-                raise ValueError(f"{folder / name} {reason}; move it, or choose another folder")
+                raise ValueError(f"{path} {reason}; move it, or choose another folder")
         return earlier
 
-    def finish(self, folder: Path, fields: Mapping[str, Any], stale: Iterable[str] = ()
-               ) -> dict[str, Any]:
-        """Writes and returns the manifest with these fields, and removes the `stale` files."""
+    def write(self, folder: Path, files: Mapping[str, bytes], fields: Mapping[str, Any]
+              ) -> dict[str, Any]:
+        """Puts `files` in the place of an earlier run's, and returns the manifest of `fields`."""
         manifest = {"format": self.name, "version": self.version, **fields}
-        with atomic_output(folder / MANIFEST) as file:
-            file.write(json.dumps(manifest, indent=1).encode() + b"\n")
-        for name in stale:
+        text = json.dumps(manifest, indent=1) + "\n"
+        earlier = self.claim(folder, files)
+        with ExitStack() as outputs:
+            # They take their places in reverse, and so the manifest last.
+            for name, content in {MANIFEST: text.encode(), **files}.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                outputs.enter_context(atomic_output(folder / name)).write(content)
+        for name in earlier - files.keys():
             (folder / name).unlink(missing_ok=True)
         return manifest

@@ -3,16 +3,18 @@
 import math
 import re
 import subprocess
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 
 from .._core import Allocation
 from .._hardware import pus_lower_bound
 from ..common.optional import require_program
 from .integer_program import allocation_at, allocation_lp, right_pus, values_of
+from .tools import run_tool, scratch_folder
 
 MAX_SECONDS = 1e6
+#: With no preprocessing, the start's variables are the ones that Cbc works on.
+COMMAND = ("cbc program.lp preprocess off mipstart start.txt timeMode elapsed seconds {} solve "
+           "solution solution.txt")
 
 
 @dataclass(frozen=True)
@@ -32,25 +34,6 @@ class SolvedAllocation:
         return self.allocation.pus == self.lower_bound
 
 
-def run_cbc(folder: Path, time_limit: float) -> str | None:
-    """Cbc's log, or None if it had to be stopped."""
-    # No preprocessing, so that the start's variables are the ones that Cbc works on.
-    command = ["cbc", "program.lp", "preprocess", "off", "mipstart", "start.txt",
-               "timeMode", "elapsed", "seconds", str(time_limit), "solve",
-               "solution", "solution.txt"]
-    try:
-        # Cbc does not look at its clock while it solves one linear program.
-        done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True,
-                              text=True, errors="replace", timeout=1.1 * time_limit + 5)
-    except subprocess.TimeoutExpired:
-        return None
-    if done.returncode != 0 or not (folder / "solution.txt").exists():
-        last_words = (done.stdout + done.stderr).strip().splitlines()[-1:]
-        raise ChildProcessError(f"cbc gave no solution (exit status {done.returncode}): "
-                                + "".join(last_words))
-    return done.stdout
-
-
 def read_solution(text: str) -> tuple[str, dict[str, float]]:
     status = text.partition("\n")[0].partition(" - objective")[0].strip()
     values = re.findall(r"^[* ]*\d+ +(\w+) +(\S+)", text, re.MULTILINE)
@@ -68,16 +51,18 @@ def solve_allocation(start: Allocation, time_limit: float = 60) -> SolvedAllocat
     require_program("cbc", "coinor-cbc", "solving the integer program")
     shape = (start.m, len(start.groups), start.cycles)
     bound = pus_lower_bound(*shape)
-    with tempfile.TemporaryDirectory(prefix="reedmuller-") as name:
-        folder = Path(name)
-        (folder / "program.lp").write_text(allocation_lp(*shape, bounded=True))
-        (folder / "start.txt").write_text("".join(
-            f"{index} {variable} {value}\n"
-            for index, (variable, value) in enumerate(values_of(start).items())))
-        log = run_cbc(folder, time_limit)
-        if log is None:
+    first = "".join(f"{index} {variable} {value}\n"
+                    for index, (variable, value) in enumerate(values_of(start).items()))
+    with scratch_folder({"program.lp": allocation_lp(*shape, bounded=True), "start.txt": first,
+                         "solution.txt": ""}) as folder:
+        try:
+            # Cbc does not look at its clock while it solves one linear program.
+            log = run_tool(COMMAND.format(time_limit).split(), folder, 1.1 * time_limit + 5)
+        except subprocess.TimeoutExpired:
             return SolvedAllocation(start, bound, "Stopped after overrunning the time limit")
         status, values = read_solution((folder / "solution.txt").read_text())
+    if not status:
+        raise ValueError(f"cbc gave no solution: {' '.join(log.splitlines()[-1:])}")
 
     best = start
     if status in ("Optimal", "Stopped on time"):

@@ -84,31 +84,26 @@ def chip_members(code: Code) -> int:
     return 1 if code.r == 1 else max(1, code.n // 8)
 
 
-def paper_datapaths() -> list[Datapath]:
-    order = ["ipa", "iupa", "cpa"]
-    return sorted(published_chips(), key=lambda datapath: order.index(datapath.algorithm))
-
-
-def preset_datapaths() -> list[Datapath]:
-    return paper_datapaths() + [Datapath("ensemble", m, 3, members=chip_members(Code(m, 3)))
-                                for m in (6, 7)]
+@functools.cache
+def preset_datapaths() -> dict[str, Datapath]:
+    papers = sorted(published_chips(), key=lambda one: ["ipa", "iupa", "cpa"].index(one.algorithm))
+    ensembles = [Datapath("ensemble", m, 3, members=chip_members(Code(m, 3))) for m in (6, 7)]
+    return {datapath.name: datapath for datapath in papers + ensembles}
 
 
 def presets() -> list[str]:
     """The names for preset(): the paper's synthesised configurations, then the ensemble chips."""
-    return [datapath.name for datapath in preset_datapaths()]
+    return list(preset_datapaths())
 
 
 def preset_datapath(name: str, code: Code | None = None) -> Datapath:
-    for datapath in preset_datapaths():
-        if datapath.name == name:
-            if code is not None and code.layer is not None:
-                raise ValueError(f"a preset takes only a plain RM(m, r), not {code.name}")
-            if code is not None and (code.m, code.r) != (datapath.m, datapath.r):
-                raise ValueError(
-                    f"preset {name} is for RM({datapath.m},{datapath.r}), not {code.name}")
-            return datapath
-    raise ValueError(f"unknown preset '{name}'; use one of {', '.join(presets())}")
+    if (datapath := preset_datapaths().get(name)) is None:
+        raise ValueError(f"unknown preset '{name}'; use one of {', '.join(presets())}")
+    if code is not None and code.layer is not None:
+        raise ValueError(f"a preset takes only a plain RM(m, r), not {code.name}")
+    if code is not None and (code.m, code.r) != (datapath.m, datapath.r):
+        raise ValueError(f"preset {name} is for RM({datapath.m},{datapath.r}), not {code.name}")
+    return datapath
 
 
 def preset(name: str, code: Code | None = None, gain: float | None = None, positive_bit: int = 1,

@@ -70,16 +70,6 @@ def recursive_latency(m: int, r: int) -> int:
     return 4 + recursive_latency(m - 1, r - 1) + recursive_latency(m - 1, r)
 
 
-def ensemble_timing(code: Code, pus: int | None, members: int) -> _hardware.IterationTiming:
-    # The decoder refuses the codes and sizes that have no chip.
-    Decoder(code, "ensemble", None, members, FixedPoint(), EnsembleArchitecture())
-    if pus not in (None, 1):
-        raise ValueError(f"the ensemble has one unit, not {pus}; leave out pus, and give members")
-    # The magnitudes take a cycle before the recursive decoder, and choosing takes two after it.
-    latency = members + 1 + recursive_latency(code.m, code.r) + 2
-    return _hardware.IterationTiming(1, 0, latency, members, {})
-
-
 def iteration_timing(code: Code, algorithm: str, pus: int | None, allocation: Allocation | None,
                      members: int | None) -> _hardware.IterationTiming:
     check_algorithm(algorithm)
@@ -94,7 +84,13 @@ def iteration_timing(code: Code, algorithm: str, pus: int | None, allocation: Al
     if allocation is not None:
         raise ValueError(f"an allocation is an architecture for iupa, not {algorithm}")
     if members is not None:
-        return ensemble_timing(code, pus, members)
+        # The decoder refuses the codes and sizes that have no chip.
+        Decoder(code, "ensemble", None, members, FixedPoint(), EnsembleArchitecture())
+        if pus not in (None, 1):
+            raise ValueError(f"the ensemble has one unit, not {pus}; leave out pus")
+        # The magnitudes take a cycle before the recursive decoder, and choosing takes two after it.
+        latency = members + 1 + recursive_latency(code.m, code.r) + 2
+        return _hardware.IterationTiming(1, 0, latency, members, {})
     if pus is None:
         raise ValueError(f"{algorithm}'s timing needs pus, the number of processing units")
     return (_hardware.ipa_timing if algorithm == "ipa" else _hardware.cpa_timing)(code, pus)

@@ -1,55 +1,32 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Stimulus and expected words for a test bench, as $readmemh files."""
+import array
 import copy
-import hashlib
-import json
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, ValuesView
-from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._core import Decoder, __version__
-from ..common.atomic import atomic_output
 from ..common.manifest import FolderFormat, Listing, digest
 from .chip import datapath_settings, metric_bits, word_format_of
 
 HEADER = "vectors.vh"
 MAX_WORDS = 10**8
 
-HEX_DIGITS = np.frombuffer(b"0123456789abcdef", dtype=np.uint8)
-
-#: A file's name, the bits in its words, and one frame's words or all frames'.
-Block = tuple[str, int, NDArray[Any]]
+#: For each file's stem, the bits in its words, and the words.
+Memories = dict[str, tuple[int, NDArray[Any]]]
 
 
-class MemoryFile:
-    """One word a line in two's complement, and the manifest's entry for them."""
-
-    def __init__(self, file: BinaryIO, width: int, shape: tuple[int, ...]) -> None:
-        self._file = file
-        self._width = width
-        self._shape = shape
-        self._depth = 0
-        self._digest = hashlib.sha256()
-
-    def append(self, words: NDArray[Any]) -> None:
-        unsigned = words.astype(np.int32).ravel() & ((1 << self._width) - 1)
-        digits = math.ceil(self._width / 4)
-        lines = np.full((len(unsigned), digits + 1), ord("\n"), dtype=np.uint8)
-        for digit in range(digits):
-            lines[:, digit] = HEX_DIGITS[(unsigned >> 4 * (digits - 1 - digit)) & 15]
-        self._file.write(lines.data)
-        self._digest.update(lines.data)
-        self._depth += len(unsigned)
-
-    def entry(self) -> dict[str, Any]:
-        return {"width": self._width, "depth": self._depth,
-                "shape": [self._depth // math.prod(self._shape), *self._shape],
-                "sha256": self._digest.hexdigest()}
+def hex_lines(width: int, words: NDArray[Any]) -> bytes:
+    """One word a line. A negative index counts from the end, which is its two's complement."""
+    lines = np.array([b"%0*x\n" % (math.ceil(width / 4), word) for word in range(2**width)])
+    return bytes(lines[words].tobytes())
 
 
 def as_array(given: Any) -> NDArray[Any]:
@@ -78,30 +55,31 @@ def check_size(decoder: Decoder, frames: int, projections: bool) -> None:
                          f"{MAX_WORDS:.0e}; use fewer frames" + " or no projections" * projections)
 
 
-def iteration_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Iterator[Block]:
+def iteration_memories(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Memories:
     once = copy.copy(decoder)
     once.iterations = decoder.iterations and 1
     words = stimulus
-    yield "stimulus", bits, words
+    memories: Memories = {"stimulus": (bits, words)}
     for iteration in range(1, (decoder.iterations or 1) + 1):
         words = once.decode_words(words)
-        yield f"iteration_{iteration}", bits, words
-    yield "decisions", 1, words < 0
+        memories[f"iteration_{iteration}"] = bits, words
+    memories["decisions"] = 1, (words < 0).view(np.uint8)
     if decoder.members:
-        yield "metrics", metric_bits(decoder), winning_metrics(stimulus, words)
+        memories["metrics"] = metric_bits(decoder), winning_metrics(stimulus, words)
+    return memories
 
 
-def projection_blocks(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Iterator[Block]:
-    for index, frame in enumerate(stimulus):
+def projection_memories(decoder: Decoder, stimulus: NDArray[np.int8], bits: int) -> Memories:
+    widths = {"projected": bits, "decoded": 1, "votes": bits}
+    steps: dict[tuple[str, int], array.array[int]] = defaultdict(lambda: array.array("b"))
+    for frame in stimulus:
         traces = decoder.trace_words(frame)
-        for iteration in range(1, (decoder.iterations or 0) + 1):
-            steps = [trace for trace in traces if trace.iteration == iteration]
-            if (index, iteration) == (0, 1):
-                order = np.array([step.projection for step in steps])
-                yield "projections", int(order.max()).bit_length(), order
-            for field, width in (("projected", bits), ("decoded", 1), ("votes", bits)):
-                words = [np.array(getattr(step, field), dtype=np.int8) for step in steps]
-                yield f"{field}_{iteration}", width, np.array([words])
+        for trace, field in itertools.product(traces, widths):
+            steps[field, trace.iteration].extend(getattr(trace, field))
+    order = np.array([trace.projection for trace in traces if trace.iteration == 1])
+    return {"projections": (int(order.max()).bit_length(), order), **{
+        f"{field}_{iteration}": (widths[field], np.reshape(rows, (len(stimulus), len(order), -1)))
+        for (field, iteration), rows in steps.items()}}
 
 
 def verilog_header(manifest: Mapping[str, Any]) -> str:
@@ -142,32 +120,19 @@ def write_vectors(decoder: Decoder, stimulus: ArrayLike, folder: str | Path,
     # The decoder judges the words' values and shape before anything is written.
     decoder.decode_words(stimulus)
     words = stimulus.astype(np.int8).reshape(-1, code.n)
-    sources = [iteration_blocks(decoder, words, fixed.bits)]
+    memories = iteration_memories(decoder, words, fixed.bits)
     if sent is not None:
         sent = as_array(sent)
         if sent.size != words.size or not np.all(code.is_codeword(sent)):
             raise ValueError("sent must hold one codeword for each frame of the stimulus")
-        sources.append(iter([("sent", 1, np.reshape(sent, words.shape))]))
+        memories["sent"] = 1, sent.astype(np.uint8).reshape(words.shape)
     if projections:
-        sources.append(projection_blocks(decoder, words, fixed.bits))
+        memories |= projection_memories(decoder, words, fixed.bits)
 
-    earlier = VECTORS.claim(folder, [HEADER])
+    files = {f"{stem}.hex": hex_lines(*memory) for stem, memory in memories.items()}
+    entries = {name: {"width": width, "depth": held.size, "shape": list(held.shape),
+                      "sha256": digest(files[name])}
+               for name, (width, held) in zip(files, memories.values())}
     fields = {"release": __version__, **datapath_settings(decoder), "frames": len(words),
-              "origin": origin and dict(origin)}
-    try:
-        json.dumps(fields)
-    except TypeError as error:
-        raise TypeError(f"origin must hold only what JSON can: {error}") from None
-    folder.mkdir(parents=True, exist_ok=True)
-    files: dict[str, MemoryFile] = {}
-    with ExitStack() as outputs:
-        for stem, width, block in (block for source in sources for block in source):
-            if (name := f"{stem}.hex") not in files:
-                if name not in earlier:
-                    VECTORS.claim(folder, [name])
-                file = outputs.enter_context(atomic_output(folder / name))
-                files[name] = MemoryFile(file, width, block.shape[1:])
-            files[name].append(block)
-        fields["files"] = {name: file.entry() for name, file in files.items()}
-        outputs.enter_context(atomic_output(folder / HEADER)).write(verilog_header(fields).encode())
-    return VECTORS.finish(folder, fields, stale=earlier - {HEADER, *files})
+              "origin": origin and dict(origin), "files": entries}
+    return VECTORS.write(folder, {**files, HEADER: verilog_header(fields).encode()}, fields)

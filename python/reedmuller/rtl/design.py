@@ -2,7 +2,6 @@
 """A folder of Verilog: writing one, and reading its manifest."""
 import re
 from collections.abc import Mapping
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core import Decoder, __version__
-from ..common.atomic import atomic_output
-from ..common.manifest import MANIFEST, FolderFormat, Listing, digest, holds
+from ..common.manifest import MANIFEST, FolderFormat, Listing, digest
 from ..hardware.chip import Chip, chip_from_settings, chip_of
 from ..hardware.stimulus import bench_words
 from ..hardware.vectors import write_vectors
@@ -131,18 +129,12 @@ def write_rtl(decoder: Decoder, folder: str | Path, pus: int | None = None,
     stimulus = bench_words(decoder)
     bench = bench_files(design, decoder.decode_words(stimulus))
     files = {path: text.encode() for path, text in {**design.sources, **encoder, **bench}.items()}
-    digests = {path: digest(content) for path, content in files.items()}
-
-    unchanged = [path for path, sha256 in digests.items() if holds(folder / path, sha256)]
-    earlier = DESIGN.claim(folder, files, also_ours=unchanged)
+    # The vectors have a manifest of their own, and must not be written if the rest is refused.
+    DESIGN.claim(folder, files)
     write_vectors(chip.decoder(), stimulus, folder / BENCH)
-    (folder / ENCODER).mkdir(exist_ok=True)
-    with ExitStack() as outputs:
-        for path, content in files.items():
-            outputs.enter_context(atomic_output(folder / path)).write(content)
-    return DESIGN.finish(folder, {
+    return DESIGN.write(folder, files, {
         "release": __version__,
         "settings": {**chip.settings(), "words_per_beat": int(words_per_beat), "name": name},
         "files": list(design.sources), "encoder": list(encoder),
-        "benches": [path for path in bench if path.endswith(".v")], "sha256": digests,
-    }, stale=earlier - files.keys())
+        "benches": [path for path in bench if path.endswith(".v")],
+        "sha256": {path: digest(content) for path, content in files.items()}})

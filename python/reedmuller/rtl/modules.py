@@ -1,27 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The generated modules: the templates in verilog/templates/, filled in for a chip."""
+"""The generated modules: the templates in templates/, filled in for a chip."""
 import math
-from string import Template
-from typing import Any
 
 from .. import _hardware
 from .._core import CpaArchitecture
 from ..hardware.chip import Chip, metric_bits
 from . import tables
-from .sources import LIBRARY
+from .sources import template
 
 #: DMA engines take streams of a power of two of bytes, and seldom fewer than this.
 FEWEST_DMA_BYTES = 4
 
 
-def filled(template: str, chip: Chip, **values: Any) -> str:
-    """The text of `template`, which may name the sizes of `chip` as well as these `values`."""
+def filled(file: str, chip: Chip, **values: object) -> str:
+    """A template that may name the settings and sizes of `chip` as well as these `values`."""
     timing, fixed = chip.timing(), chip.fixed_point
-    text = (LIBRARY / "templates" / f"{template}.in").read_text(encoding="ascii")
-    return Template(text).substitute(
-        chip.settings(), name=chip.name, code=chip.code.name, format=fixed.name, q=fixed.bits,
-        members=chip.members, interval=timing.cycles_per_frame, latency=timing.latency_cycles,
-        **values)
+    return template(file, **chip.settings(), name=chip.name, code=chip.code.name, format=fixed.name,
+                    q=fixed.bits, members=chip.members, interval=timing.cycles_per_frame,
+                    latency=timing.latency_cycles, **values)
 
 
 def cpa_iteration(chip: Chip, adders: CpaArchitecture) -> tuple[str, dict[str, str]]:

@@ -12,7 +12,7 @@ from .. import _hardware
 from .._core import Allocation, CpaArchitecture
 from ..common.canvas import new_figure
 from ..hardware.chip import Chip, chip_of, exact_shift
-from ..hardware.configurations import paper_datapaths, preset, published_chips
+from ..hardware.configurations import preset, preset_datapaths, published_chips
 from .design import design_of
 from .synthesis import RtlSynthesis, synthesise_designs
 
@@ -28,10 +28,10 @@ class RelativeArea:
 
 def paper_chips(m: int | None = None) -> list[Chip]:
     """All 17, or those for RM(m,3)."""
-    datapaths = paper_datapaths()
+    datapaths = sorted(preset_datapaths().values(), key=lambda datapath: datapath.m)
     return [chip_of(preset(datapath.name), built.pus if datapath.algorithm == "ipa" else None)
-            for datapath in sorted(datapaths, key=lambda datapath: datapath.m)
-            for built in published_chips()[datapath] if m in (None, datapath.m)]
+            for datapath in datapaths if m in (None, datapath.m)
+            for built in published_chips().get(datapath, [])]
 
 
 def with_units(allocation: Allocation, pus: int) -> Allocation:

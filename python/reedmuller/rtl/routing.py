@@ -7,20 +7,13 @@ from pathlib import Path
 
 from ..common.optional import require_program
 from ..hardware.chip import Chip
+from ..hardware.tools import run_tool, scratch_folder
 from .design import Design, read_design
-from .tools import run_tool, scratch_folder
+from .sources import template
 
 DEVICE = "iCE40 HX8K"
 DEFAULT_CLOCK_MHZ = 100.0
 LOGIC_CELLS = 7680
-
-# Newer releases of Yosys note where a merged module was, in cells that an older nextpnr refuses.
-SYNTHESIS = """\
-read_verilog -defer {files}
-synth_ice40 -top {prefix}rm_decoder_axis
-delete t:$scopeinfo
-write_json netlist.json
-"""
 
 # No board is known, so nextpnr chooses the pins. A missed clock is a result, not an error.
 NEXTPNR_FLAGS = ["--hx8k", "--package", "ct256", "--json", "netlist.json", "--seed", "1",
@@ -64,7 +57,7 @@ def route_design(design: Design, clock_mhz: float = DEFAULT_CLOCK_MHZ) -> RtlRou
     check_request(design.chip, clock_mhz)
     yosys = require_program("yosys", "yosys", "routing")
     nextpnr = require_program("nextpnr-ice40", "nextpnr-ice40", "routing")
-    script = SYNTHESIS.format(files=" ".join(design.sources), prefix=design.prefix)
+    script = template("ice40.ys", files=" ".join(design.sources), prefix=design.prefix)
     with scratch_folder({**design.sources, "synthesis.ys": script, "nextpnr.log": ""}) as folder:
         run_tool([yosys, "-q", "-s", "synthesis.ys"], folder)
         try:

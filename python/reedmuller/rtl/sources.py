@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from string import Template
 
 LIBRARY = Path(__file__).parent / "verilog"
 LONGEST_NAME = 40
@@ -14,6 +15,12 @@ CLOSING = "\n`resetall\n"
 #: Only modules have such names. A comment's first word stays as it is, because tools take one
 #: that starts with "verilator" or "synthesis" as an order.
 MODULE_NAME = re.compile(r"(?<!// )\brm_(?=\w)")
+
+
+def template(file: str, **values: object) -> str:
+    """The text of `file` in templates/, with each ${name} filled from `values`."""
+    text = Path(__file__).with_name("templates").joinpath(f"{file}.in").read_text(encoding="ascii")
+    return Template(text).substitute(values)
 
 
 def prefix_of(name: str | None) -> str:

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..common.optional import require_program
+from ..hardware.tools import run_tool, scratch_folder
 from .design import Design, read_design
-from .tools import run_tool, scratch_folder
+from .sources import template
 
 #: In n times units, as Chip.require_size() counts.
 LARGEST_SYNTHESISED = 2**17
+#: What the scripts call their copy of the cell library.
 LIBERTY = "cells.lib"
 
 #: Modules that only route words. Merged into their parents, the multiplexers whose selects are
@@ -20,66 +22,6 @@ ROUTING = ("table", "exchange", "crossbar", "projection", "pre_aggregation", "cp
            "cpa_pre_aggregation")
 #: Merged into the wrapper, for the same reason.
 WRAPPING = ("chip*_dma", "axis_input", "axis_output", "byte_words", "message", "parities")
-
-ELABORATE = """\
-read_verilog -defer {files}
-hierarchy -check -top rm_chips
-proc
-opt_expr -fine *rm_exchange*
-techmap *rm_table*
-opt -full *rm_table*
-opt_clean -purge
-setattr -mod -set keep_hierarchy 1
-setattr -mod -unset keep_hierarchy {merged}
-flatten
-hierarchy -top rm_chips
-opt_expr -fine
-opt_clean -purge
-"""
-
-# Logic and shift registers are all LUTs, and other storage is flip-flops, so that two counts tell
-# the size.
-MAP_TO_XILINX = """\
-synth_xilinx -family xc7 -top rm_chips -noiopad -noclkbuf -nodsp -nobram -nolutram -nowidelut
-"""
-
-# Newer releases of Yosys give `stat` only for the top, so each module is made the top in turn.
-STATISTICS = """\
-design -load mapped
-hierarchy -top {top}
-tee -q -o {top}.txt stat -top {top}{options}
-"""
-
-# ABC cannot see beyond a module, so it buffers each module's inputs for a weak driver.
-ABC_SCRIPT = "+strash;dc2;&get,-n;&nf,-R,1000;&put;topo;buffer,-p;upsize;dnsize"
-
-# Of the steps of Yosys's `synth`, those that this design needs. They take a third of the time.
-MAP_TO_LIBERTY = f"""\
-wreduce
-alumacc
-memory_collect
-memory_map
-techmap
-opt_expr -mux_undef
-opt_dff -nosdff -nodffe
-opt_expr
-opt_clean -purge
-dfflibmap -liberty {LIBERTY}
-abc -liberty {LIBERTY} -constr drive.txt -script {ABC_SCRIPT}
-opt_clean -purge
-"""
-
-TIMING = f"""\
-read_liberty {LIBERTY}
-read_verilog netlist.v
-link_design {{top}}
-set_cmd_units -time ns
-create_clock -name clk -period 1000 [get_ports clk]
-set_input_delay 0 -clock clk [get_ports {{{{rst in_valid in_words*}}}}]
-set_output_delay 0 -clock clk [all_outputs]
-report_checks -path_delay max -digits 3
-exit
-"""
 
 
 @dataclass(frozen=True)
@@ -174,8 +116,6 @@ def add_library(liberty: Path, folder: Path, yosys: str) -> None:
     shutil.copyfile(liberty, folder / LIBERTY)
     text = (folder / LIBERTY).read_text(encoding="utf-8", errors="replace")
     cells = re.findall(r'^\s*cell\s*\(\s*"?(\w+)', text, re.MULTILINE)
-    if not cells:
-        raise ValueError(f"{liberty} is not a Liberty file: it defines no cell")
     run_tool([yosys, "-q", "-p", f"read_liberty -lib {LIBERTY}"], folder)
     buffers = [cell for cell in cells if "buf" in cell.lower()]
     (folder / "drive.txt").write_text(
@@ -183,7 +123,7 @@ def add_library(liberty: Path, folder: Path, yosys: str) -> None:
 
 
 def critical_path(folder: Path, top: str) -> tuple[float, tuple[str, str]]:
-    (folder / "timing.tcl").write_text(TIMING.format(top=top), encoding="ascii")
+    (folder / "timing.tcl").write_text(template("timing.tcl", top=top), encoding="ascii")
     report = run_tool(["sta", "-no_init", "-no_splash", "-exit", "timing.tcl"], folder)
     slack, start, end = (found(pattern, report, "critical path in OpenSTA's report") for pattern
                          in (r"(\S+) +slack", r"^Startpoint: (\S+)", r"^Endpoint: (\S+)"))
@@ -200,13 +140,12 @@ def synthesise_designs(designs: Sequence[Design], liberty: str | Path | None = N
     cores = [f"rm_chip{index}" for index in range(len(designs))]
     tops = cores + [f"{core}_axis" for core in cores if liberty is None]
     files = joined_sources(designs, tops)
-    script = ELABORATE.format(files=" ".join(files), merged=merged_modules(designs[0]))
-    script += MAP_TO_XILINX if liberty is None else MAP_TO_LIBERTY
-    script += "design -save mapped\n"
+    script = template("elaborate.ys", files=" ".join(files), merged=merged_modules(designs[0]))
+    script += template("xilinx.ys" if liberty is None else "liberty.ys")
     if timing:
         script += "splitnets\nwrite_verilog -noattr -noexpr -simple-lhs netlist.v\n"
     options = "" if liberty is None else f" -liberty {LIBERTY}"
-    script += "".join(STATISTICS.format(top=top, options=options) for top in tops)
+    script += "".join(template("statistics.ys", top=top, options=options) for top in tops)
 
     results = []
     with scratch_folder({**files, "synthesis.ys": script}) as folder:

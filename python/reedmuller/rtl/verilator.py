@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..common.atomic import atomic_output
 from ..common.optional import require_program
+from ..hardware.tools import run_tool, scratch_folder
 from .design import Design
-from .tools import run_tool, scratch_folder
+from .sources import template
 
 HARNESS = Path(__file__).parent / "harness.cc"
 #: In n times units, as Chip.require_size() counts. Larger models take many minutes to compile.
@@ -26,12 +27,6 @@ VERILATOR_FLAGS = ["--cc", "--exe", "--prefix", "Vrm_decoder", "--Mdir", ".", "-
 # See join_sources(). More optimisation costs more time than it saves.
 MAKE_FLAGS = ["-f", "Vrm_decoder.mk", "VM_PARALLEL_BUILDS=1", "VM_FAST=fast", "VM_SLOW=slow",
               "OPT_FAST=-O1", "OPT_SLOW=-O0", "OPT_GLOBAL=-O0"]
-
-#: What the harness must know of a design.
-DESIGN_HEADER = """\
-constexpr size_t frame_bytes = {frame_bytes};
-inline int64_t metric_of(const Vrm_decoder& top) {{ return {metric}; }}
-"""
 
 
 def cache_folder() -> Path:
@@ -56,8 +51,8 @@ def compiled(design: Design) -> Path:
     design.chip.require_size(LARGEST_SIMULATED, "simulating")
     verilator = require_program("verilator", "verilator", "simulating RTL")
     chip, flags = design.chip, [*VERILATOR_FLAGS, "--top-module", f"{design.prefix}rm_decoder"]
-    header = DESIGN_HEADER.format(frame_bytes=chip.code.n * chip.fixed_point.bits // 8,
-                                  metric="top.out_metric" if chip.members else 0)
+    header = template("design.h", frame_bytes=chip.code.n * chip.fixed_point.bits // 8,
+                      metric="top.out_metric" if chip.members else 0)
     files = {**design.sources, HARNESS.name: HARNESS.read_text(encoding="ascii")}
     digest = hashlib.sha256(json.dumps([files, header, flags, MAKE_FLAGS]).encode())
     program = cache_folder() / f"{chip.name}-{digest.hexdigest()[:16]}"

@@ -61,18 +61,10 @@ def check_flags(args: argparse.Namespace) -> None:
         raise ValueError("--export-lp and --plot each need a file of their own")
 
 
-def first_allocation(args: argparse.Namespace) -> Allocation:
-    m = DEFAULT_M if args.m is None else args.m
-    allocation = ArchitectureSettings.of(vars(args)).allocation_for(m, args.seed)
-    if args.m not in (None, allocation.m):
-        raise ValueError(f"{args.allocation} is for RM({allocation.m},3), not RM({args.m},3)")
-    return allocation
-
-
 def summary(allocation: Allocation, lower_bound: int) -> str:
     verdict = "optimal" if allocation.pus == lower_bound else "not proven optimal"
     table = format_table(["group", "left units", "left columns", "rows"], [
-        [str(g), str(left_pus(allocation, group)), " ".join(map(str, group.columns)) or "none",
+        [g, left_pus(allocation, group), " ".join(map(str, group.columns)) or "none",
          " ".join(map(str, group.rows))] for g, group in enumerate(allocation.groups)])
     return (f"RM({allocation.m},3), {len(allocation.groups)} groups, {allocation.cycles} cycles\n"
             f"processing units     {allocation.pus} ({verdict})\n"
@@ -88,7 +80,10 @@ def run(args: argparse.Namespace) -> None:
                         for path in (args.out, args.export_lp))
         save_figure = args.plot and outputs.enter_context(figure_output(args.plot))
 
-        allocation = first_allocation(args)
+        m = DEFAULT_M if args.m is None else args.m
+        allocation = ArchitectureSettings.of(vars(args)).allocation_for(m, args.seed)
+        if args.m not in (None, allocation.m):
+            raise ValueError(f"{args.allocation} is for RM({allocation.m},3), not RM({m},3)")
         shape = (allocation.m, len(allocation.groups), allocation.cycles)
         lower_bound, proof = pus_lower_bound(*shape), {}
         if args.solver == "cbc":

@@ -84,13 +84,6 @@ def show_one(args: argparse.Namespace) -> None:
           else describe(timing))
 
 
-def sweep_row(point: HardwareTiming, on_front: bool) -> list[str]:
-    return [point.algorithm, str(point.pus), str(point.second_order_decoders or ""),
-            str(point.cycles or ""), str(point.latency_cycles),
-            "" if point.throughput_mbps is None else f"{point.throughput_mbps:.1f}",
-            "yes" if on_front else ""]
-
-
 def show_sweep(args: argparse.Namespace) -> None:
     for name in ("preset", "allocation", "members", "chip_maps", *SETTINGS["cpa"]):
         if getattr(args, name) is not None:
@@ -111,7 +104,9 @@ def show_sweep(args: argparse.Namespace) -> None:
     else:
         print(format_table(
             ["algorithm", "units", "groups", "cycles", "latency", "coded Mbit/s", "Pareto front"],
-            [sweep_row(point, point in front) for point in points]))
+            [[one.algorithm, one.pus, one.second_order_decoders or None, one.cycles,
+              one.latency_cycles, one.throughput_mbps and f"{one.throughput_mbps:.1f}",
+              "yes" * (one in front)] for one in points]))
 
 
 def run(args: argparse.Namespace) -> None:

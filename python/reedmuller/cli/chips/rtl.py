@@ -120,11 +120,10 @@ def check_report(results: Sequence[check.RtlCheck]) -> str:
     table = format_table(
         ["chip", "frames", "wrong", "frame interval", "model's", "latency", "model's", "paper's",
          "result"],
-        [[result.chip, str(result.frames), str(result.wrong_frames),
-          str(result.cycles_per_frame or ""), str(result.expected.cycles_per_frame),
-          str(result.latency_cycles or ""), str(result.expected.latency_cycles),
-          str(result.expected.published.latency_cycles) if result.expected.published else "",
-          "pass" if result.passed else "FAIL"] for result in results])
+        [[one.chip, one.frames, one.wrong_frames, one.cycles_per_frame,
+          one.expected.cycles_per_frame, one.latency_cycles, one.expected.latency_cycles,
+          one.expected.published and one.expected.published.latency_cycles,
+          "pass" if one.passed else "FAIL"] for one in results])
     return "\n".join([table, *(f"{r.chip}: {r.fault}" for r in results if not r.passed)])
 
 
@@ -168,7 +167,7 @@ def synthesise(args: argparse.Namespace, designs: list[Design]
 def routing_report(result: routing.RtlRouting) -> str:
     return format_table(
         [f"chip on {result.device}", "logic cells", "block RAMs", "MHz", "wanted", "result"],
-        [[result.chip, f"{result.logic_cells} of {routing.LOGIC_CELLS}", str(result.block_rams),
+        [[result.chip, f"{result.logic_cells} of {routing.LOGIC_CELLS}", result.block_rams,
           f"{result.clock_mhz:g}", f"{result.target_mhz:g}", "pass" if result.passed else "FAIL"]])
 
 

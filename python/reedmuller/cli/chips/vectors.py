@@ -60,5 +60,5 @@ def run(args: argparse.Namespace) -> None:
         print(json.dumps(manifest))
         return
     print(format_table(["file", "bits", "words"], [
-        [str(args.out / name), str(file["width"]), " x ".join(map(str, file["shape"]))]
+        [args.out / name, file["width"], " x ".join(map(str, file["shape"]))]
         for name, file in manifest["files"].items()]))

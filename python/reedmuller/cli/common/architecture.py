@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The flags that describe a chip's datapath."""
 import argparse
-import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +58,7 @@ class ArchitectureSettings:
     @classmethod
     def of(cls, flags: Mapping[str, Any]) -> "ArchitectureSettings":
         """Picks its own from `flags`."""
-        return cls(**{field.name: flags.get(field.name) for field in dataclasses.fields(cls)})
+        return cls(**{field.name: flags.get(field.name) for field in fields(cls)})
 
     def given(self) -> dict[str, Any]:
         """The settings that are not None."""

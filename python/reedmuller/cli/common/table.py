@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 
-def _escaped(cell: str) -> str:
+def _escaped(cell: object) -> str:
     """A user's label must neither end its cell nor its row."""
-    return " ".join(cell.splitlines()).replace("|", r"\|")
+    return "" if cell is None else " ".join(str(cell).splitlines()).replace("|", r"\|")
 
 
-def format_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+def format_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     """`header` and `rows` in Markdown, which reads well on a terminal and pastes into a page."""
-    header, *rows = ([_escaped(cell) for cell in row] for row in (header, *rows))
-    widths = [max(len(cell) for cell in column) for column in zip(header, *rows)]
-    lines = [header, ["-" * width for width in widths], *rows]
+    names, *body = ([_escaped(cell) for cell in row] for row in (header, *rows))
+    widths = [max(len(cell) for cell in column) for column in zip(names, *body)]
+    lines = [names, ["-" * width for width in widths], *body]
     return "\n".join(
         "| " + " | ".join(cell.ljust(width) for cell, width in zip(line, widths)) + " |"
         for line in lines

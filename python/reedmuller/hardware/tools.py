@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Running the hardware tools."""
+"""Running the solver and the hardware tools."""
 import os
 import signal
 import subprocess
@@ -12,25 +12,26 @@ from pathlib import Path
 @contextmanager
 def scratch_folder(files: Mapping[str, str]) -> Iterator[Path]:
     """A temporary folder with these files. The tools' scripts then need only plain names."""
-    with tempfile.TemporaryDirectory(prefix="reedmuller-rtl-") as name:
+    with tempfile.TemporaryDirectory(prefix="reedmuller-") as name:
         for file, text in files.items():
             Path(name, file).write_text(text, encoding="utf-8")
         yield Path(name)
 
 
-def run_tool(command: Sequence[str], folder: Path) -> str:
-    """What a tool printed. If it fails, a ValueError has its first error."""
+def run_tool(command: Sequence[str], folder: Path, timeout: float | None = None) -> str:
+    """What a tool printed. If it fails, a ValueError has its first error.
+
+    One that outlasts the `timeout` is stopped, with subprocess.TimeoutExpired.
+    """
     # The tools start compilers and ABC. In a group of their own, all can be stopped together.
     with subprocess.Popen(command, cwd=folder, env={**os.environ, "TMPDIR": str(folder)},
                           stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT, encoding="utf-8", errors="replace",
                           start_new_session=True) as process:
         try:
-            output = process.communicate()[0]
+            output = process.communicate(timeout=timeout)[0]
         except BaseException:
-            if hasattr(os, "killpg"):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.kill()
+            os.killpg(process.pid, signal.SIGKILL)
             raise
     if process.returncode != 0:
         lines = output.splitlines() or [f"exit status {process.returncode}"]
