@@ -52,7 +52,7 @@ def _stretches(source: Source) -> Iterator[Stretch]:
                                "--in-format")
         text, rest = rest + chunk, ""
         for odd, plain in SUBSTITUTES.items():
-            text = text.replace(odd, plain)
+            text = text.replace(odd, plain) if odd in text else text
         if len(chunk) < STRETCH_CHARACTERS:
             yield Stretch(number, text, text.split("\n"))
             return
@@ -170,14 +170,19 @@ class _Table:
 
     def rows(self) -> Arrays:
         """The values, where each line holds one frame or one value."""
-        yield self.by_line(self.opening)
+        # The first line shows the decimal mark, which at_once() needs.
+        yield self.by_line(self.opening[:1])
+        lines = [line.text for line in self.opening[1:]]
+        yield self._picked(self.at_once("\n".join(lines), lines), self.opening[1:])
         for stretch in self.stretches:
-            table = self.at_once(stretch.text, stretch.lines)
-            if table is not None and max(self.columns) < table.shape[1] and (
-                    self.expected.issuperset(range(table.shape[1]))):
-                yield table.take(self.columns, 1).ravel()
-            else:
-                yield self.by_line(_lines(stretch))
+            yield self._picked(self.at_once(stretch.text, stretch.lines), _lines(stretch))
+
+    def _picked(self, table: NDArray[Any] | None, lines: Iterable[Line]) -> NDArray[Any]:
+        """The values in `table`, or if its columns are not as expected those in `lines`."""
+        columns = [] if table is None else list(range(table.shape[1]))
+        if table is None or not set(self.columns) <= set(columns) <= self.expected:
+            return self.by_line(lines)
+        return (table if columns == self.columns else table.take(self.columns, 1)).ravel()
 
     def matrix(self, widths: Counter[int]) -> Arrays:
         """The values, where lines have any length. `widths` counts them by line number."""
