@@ -12,7 +12,7 @@ namespace {
 
 //! Light clipping costs these signals nothing, so it is no cause.
 constexpr double harmful_clipping = 0.1;
-//! The receiver follows a clock that is 0.1% off, and the survey measures to half a bin.
+//! The receiver follows a clock that is 0.1% off, and a short survey is true to half a bin.
 constexpr double same_rate_share = 1e-3;
 constexpr double same_rate_margin = 0.5 / 4096;
 
@@ -75,13 +75,15 @@ Finding finding(const LinkStatistics& seen, std::optional<double> sample_rate)
     if (seen.truncated > 0) {
         return { "truncated", "the input ended inside a burst" };
     }
+    // Without a symbol rate, it may as well be noise with a shape, or an echo's peak.
     if (seen.seen_snr_db) {
-        return { "unknown_signal", "there is a signal " + place + ", " +
-                                       figure(*seen.seen_snr_db, 0, " dB") +
-                                       " above the noise, but no preamble was found in it" };
+        return { "unknown_signal",
+                 seen.seen_symbol_rate > 0
+                     ? "there is a signal " + place + ", but no preamble was found in it"
+                     : "no preamble was found in what was heard" };
     }
     return { "no_energy", seen.level_db > LinkStatistics().level_db
-                              ? "there is no energy above the noise, which is at " + level +
+                              ? "no energy stands out from the noise, which is at " + level +
                                     "; check the frequency, the gain and the antenna"
                               : "there is no energy at all: the samples never change" };
 }

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/samples.h"
 
+#include "common/compiler.h"
+
 #include <gnuradio/blocks/rotator.h>
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <numeric>
 
 namespace gr::reedmuller::link {
@@ -12,9 +15,9 @@ namespace {
 
 //! Sums term(value, part) over I and over Q, in separate lanes so that it vectorises.
 template <typename Term>
-Sample sum_of_parts(const Sample* samples, size_t count, const Term& term)
+REEDMULLER_INLINE Sample sum_of_parts(const Sample* samples, size_t count, const Term& term)
 {
-    constexpr size_t lanes = 8;
+    constexpr size_t lanes = 16;
     const auto* parts = reinterpret_cast<const float*>(samples);
     std::array<float, lanes> sums{};
     const size_t whole = 2 * count / lanes * lanes;
@@ -23,20 +26,41 @@ Sample sum_of_parts(const Sample* samples, size_t count, const Term& term)
             sums[lane] += term(parts[first + lane], lane % 2);
         }
     }
-    Sample sum(sums[0] + sums[2] + sums[4] + sums[6], sums[1] + sums[3] + sums[5] + sums[7]);
+    for (size_t lane = 0; lane < lanes / 2; lane++) {
+        sums[lane] += sums[lane + lanes / 2];
+    }
+    Sample sum((sums[0] + sums[4]) + (sums[2] + sums[6]),
+               (sums[1] + sums[5]) + (sums[3] + sums[7]));
     for (size_t i = whole; i < 2 * count; i += 2) {
         sum += Sample(term(parts[i], 0), term(parts[i + 1], 1));
     }
     return sum;
 }
 
+//! Floats from 0 up are in the order of their bits, and the highest of whole numbers vectorises.
+template <typename To, typename From>
+REEDMULLER_INLINE To same_bits(From value)
+{
+    To result;
+    std::memcpy(&result, &value, sizeof result);
+    return result;
+}
+
 } // namespace
 
+void extend(Samples& held, const Sample* samples, size_t count)
+{
+    held.resize(held.size() + count);
+    std::copy_n(samples, count, held.end() - static_cast<ptrdiff_t>(count));
+}
+
+REEDMULLER_VECTOR_CLONES
 Sample total(const Sample* samples, size_t count)
 {
     return sum_of_parts(samples, count, [](float value, size_t) { return value; });
 }
 
+REEDMULLER_VECTOR_CLONES
 float energy(const Sample* samples, size_t count, Sample centre)
 {
     const std::array<float, 2> from = { centre.real(), centre.imag() };
@@ -44,6 +68,57 @@ float energy(const Sample* samples, size_t count, Sample centre)
         return (value - from[part]) * (value - from[part]);
     });
     return sum.real() + sum.imag();
+}
+
+REEDMULLER_VECTOR_CLONES
+void add_powers(const Sample* samples, size_t count, float* sums)
+{
+    for (size_t i = 0; i < count; i++) {
+        sums[i] += std::norm(samples[i]);
+    }
+}
+
+REEDMULLER_VECTOR_CLONES
+float highest_power(const Sample* samples, size_t count)
+{
+    int32_t highest = 0;
+    for (size_t i = 0; i < count; i++) {
+        highest = std::max(highest, same_bits<int32_t>(std::norm(samples[i])));
+    }
+    return same_bits<float>(highest);
+}
+
+// Not VOLK's multiply, whose ORC version leaves the thread flushing denormals to zero.
+REEDMULLER_VECTOR_CLONES
+void weigh(const Sample* samples, const float* weights, size_t count, Sample* out)
+{
+    const auto* parts = reinterpret_cast<const float*>(samples);
+    auto* weighed = reinterpret_cast<float*>(out);
+    for (size_t i = 0; i < count; i++) {
+        weighed[2 * i] = parts[2 * i] * weights[i];
+        weighed[2 * i + 1] = parts[2 * i + 1] * weights[i];
+    }
+}
+
+REEDMULLER_VECTOR_CLONES
+float median_of_32(const float* values)
+{
+    constexpr size_t count = 32;
+    std::array<int32_t, count> bits;
+    std::array<int32_t, count> below{};
+    std::memcpy(bits.data(), values, sizeof bits);
+    for (const int32_t other : bits) {
+        REEDMULLER_DO_NOT_UNROLL
+        for (size_t i = 0; i < count; i++) {
+            below[i] += static_cast<int32_t>(other < bits[i]);
+        }
+    }
+    int32_t median = 0;
+    REEDMULLER_DO_NOT_UNROLL
+    for (size_t i = 0; i < count; i++) {
+        median = std::max(median, bits[i] * static_cast<int32_t>(below[i] <= int32_t{ count / 2 }));
+    }
+    return same_bits<float>(median);
 }
 
 void rotate(Sample* samples, size_t count, double frequency, double cycles)

@@ -50,6 +50,7 @@ class LinkStatistics:
     shed_bursts: int
     shed_searches: int
     symbol_rate: float
+    search: float
     level_db: float
     clipped_share: float
     seen_snr_db: float | None
@@ -99,6 +100,7 @@ class burst_transmitter(gr.basic_block):
 
     def packets(self) -> int: ...
     def dropped(self) -> int: ...
+    def waiting(self) -> int: ...
 
 
 class burst_receiver(gr.basic_block):

@@ -18,8 +18,10 @@ BOOST_AUTO_TEST_CASE(a_preamble_is_found_where_the_header_can_still_be_read)
         int found = 0;
         for (uint64_t seed = 0; seed < 50; seed++) {
             filter.load(with_noise(signal, 4 * std::pow(10, -esn0_db / 10), seed).data());
-            const auto sightings = search.search(levelled(filter.band(0)),
-                                                 { 24, 700, -0.15, 0.15, search.all_lags() });
+            Sample* halves = filter.band(0);
+            level(halves, 2 * search.block_symbols());
+            const auto sightings =
+                search.search(halves, { 24, 700, -0.15, 0.15, search.all_lags() });
             found += static_cast<int>(
                 std::any_of(sightings.begin(), sightings.end(), [&](const Sighting& seen) {
                     return seen.time == 400 &&
@@ -36,8 +38,9 @@ BOOST_AUTO_TEST_CASE(noise_passes_about_as_rarely_as_the_threshold_says)
         PreambleSearch search(burst_format(false), threshold);
         size_t count = 0;
         for (uint64_t seed = 0; seed < 300; seed++) {
-            count += search.search(with_noise(Samples(1024), 1, seed), { 0, 760, -0.15, 0.15, 4 })
-                         .size();
+            count +=
+                search.search(with_noise(Samples(1024), 1, seed).data(), { 0, 760, -0.15, 0.15, 4 })
+                    .size();
         }
         return count;
     };

@@ -7,8 +7,10 @@ import io
 import json
 import lzma
 import os
+import select
 import signal
 import subprocess
+import sys
 import tarfile
 import termios
 from pathlib import Path
@@ -93,3 +95,39 @@ def test_an_incomplete_file_does_not_replace_another(run, half):
         assert (status, json.loads(out)["partial_output"]) == (1, name)
         assert f"the incomplete file is {name}" in err
         assert (Path("copy").read_bytes(), Path(name).read_bytes()) == (b"yesterday's", data)
+
+
+def is_full(pipe):
+    held = int.from_bytes(fcntl.ioctl(pipe, termios.FIONREAD, bytes(4)), sys.byteorder)
+    return held > 0 and not select.select([], [pipe], [], 0)[1]
+
+
+@pytest.mark.parametrize("line, number", [
+    ("rx --in air.cs8 --sps 2 --out -", signal.SIGTERM),
+    ("tx --in long.bin --out -", signal.SIGHUP)])
+def test_one_signal_ends_a_command_whose_reader_has_stalled(run, line, number):
+    Path("long.bin").write_bytes(bytes(20000))
+    run("tx --in long.bin --out air.cs8 --sps 2 --payload 2000")
+    reading, writing = os.pipe()
+    fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, 4096)
+    with subprocess.Popen(["gr_reedmuller", *line.split()], stdout=writing) as process:
+        try:
+            wait_until(lambda: is_full(writing))
+            process.send_signal(number)
+            assert process.wait(120) > 128
+        finally:
+            os.close(reading)
+            os.close(writing)
+
+
+def test_one_signal_ends_the_opening_of_a_huge_archive(run):
+    member, piece = tarfile.TarInfo("air.cs16"), gzip.compress(bytes(1 << 24))
+    member.size = 1000 << 24
+    Path("air.tar.gz").write_bytes(gzip.compress(member.tobuf(tarfile.GNU_FORMAT)) + 1000 * piece)
+    with subprocess.Popen("gr_reedmuller rx --in air.tar.gz --out copy".split()) as rx:
+        wait_until(lambda: any(os.path.realpath(link).endswith("air.tar.gz")
+                               for link in Path(f"/proc/{rx.pid}/fd").iterdir()))
+        rx.send_signal(signal.SIGTERM)
+        # Only a signal that acts at once, and is not taken as a request, gives this status.
+        assert rx.wait(120) == 128 + signal.SIGTERM
+    assert sorted(os.listdir()) == ["air.tar.gz", "data.bin"]

@@ -38,6 +38,8 @@ struct REEDMULLER_API LinkStatistics {
 
     //! The receiver's own symbol rate, in symbols per sample.
     double symbol_rate = 0;
+    //! The largest offset that it searches, in cycles per sample.
+    double search = 0;
     //! The input's highest power less its DC, in dB against a magnitude of 1. -300 is none.
     double level_db = -300;
     //! The highest share of I and Q values that lay on the converter's limits.

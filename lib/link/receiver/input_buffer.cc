@@ -21,7 +21,7 @@ size_t InputBuffer::append(const Sample* samples, size_t count)
     size_t invalid = 0;
     for (const Sample* end = samples + count; samples != end;) {
         const Sample* bad = std::find_if_not(samples, end, valid);
-        d_samples.insert(d_samples.end(), samples, bad);
+        extend(d_samples, samples, bad - samples);
         samples = std::find_if(bad, end, valid);
         if (samples != bad) {
             // Zero would be a spike against a DC offset.

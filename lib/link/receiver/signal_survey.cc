@@ -8,20 +8,18 @@ namespace gr::reedmuller::link {
 namespace {
 
 constexpr size_t survey_frame = 4096;
-constexpr size_t round_frames = 32;
 constexpr size_t survey_cell = 32;
+constexpr size_t rail_values = 128;
 
 //! The share of I and Q values that equal the highest or the lowest.
 double share_on_rails(const Samples& frame)
 {
     const auto* first = reinterpret_cast<const float*>(frame.data());
     const float* end = first + 2 * frame.size();
-    float low = 0;
-    float high = 0;
-    std::for_each(first, end, [&](float part) {
-        low = std::min(low, part);
-        high = std::max(high, part);
-    });
+    // Clipping that does harm is frequent, so a few values are enough to find the limits.
+    const auto [lowest, highest] = std::minmax_element(first, first + rail_values);
+    const float low = *lowest;
+    const float high = *highest;
     // A very weak input also has few values, but lies far from a converter's limits.
     if (std::min(high, -low) < 0.25F) {
         return 0;
@@ -30,11 +28,30 @@ double share_on_rails(const Samples& frame)
     return static_cast<double>(std::count_if(first, end, on_rail)) / (end - first);
 }
 
-void add_powers(const Sample* bins, std::vector<float>& sum)
+//! The middle of the run of cells above `level` that holds the highest, in cycles per sample.
+double middle_of_highest_run(const std::vector<float>& cells, float level)
 {
-    for (size_t i = 0; i < sum.size(); i++) {
-        sum[i] += std::norm(bins[i]);
+    const size_t count = cells.size();
+    const size_t peak = std::max_element(cells.begin(), cells.end()) - cells.begin();
+    size_t below = 0;
+    size_t above = 0;
+    while (below < count / 2 && cells[(peak + count - below - 1) % count] > level) {
+        below++;
     }
+    while (above < count / 2 && cells[(peak + above + 1) % count] > level) {
+        above++;
+    }
+    return std::remainder((peak + (1.0 + above - below) / 2) / count, 1);
+}
+
+//! The noise's level, leaving out what lies far below the rest, in a filter's stop band.
+float noise_in(std::vector<float> cells)
+{
+    const float stopped = 0.01F * quantile(cells, 0.5);
+    cells.erase(
+        std::remove_if(cells.begin(), cells.end(), [&](float cell) { return cell < stopped; }),
+        cells.end());
+    return quantile(cells, 0.2);
 }
 
 //! How far above its mean an average of that many noise powers gets, once in about 1e9 tries.
@@ -46,7 +63,8 @@ float noise_ceiling(size_t count)
 
 } // namespace
 
-SignalSurvey::SignalSurvey() : d_transform(survey_frame)
+SignalSurvey::SignalSurvey()
+    : d_transform(survey_frame), d_clock_search(d_transform), d_power(survey_frame)
 {
     for (size_t i = 0; i < survey_frame; i++) {
         d_window.push_back(static_cast<float>(1 - std::cos(two_pi * i / survey_frame)));
@@ -57,13 +75,13 @@ void SignalSurvey::push(const Sample* samples, size_t count, LinkStatistics& see
 {
     while (count > 0) {
         const size_t taken = std::min(count, survey_frame - d_frame.size());
-        d_frame.insert(d_frame.end(), samples, samples + taken);
+        extend(d_frame, samples, taken);
         samples += taken;
         count -= taken;
         if (d_frame.size() == survey_frame) {
             take_frame(seen);
         }
-        if (d_spectra.size() == round_frames) {
+        if (d_spectra.size() == SymbolClockSearch::most_frames * survey_frame) {
             conclude(seen);
         }
     }
@@ -74,10 +92,12 @@ void SignalSurvey::conclude(LinkStatistics& seen)
     if (!d_frame.empty()) {
         take_frame(seen);
     }
-    if (!d_spectra.empty()) {
+    if (d_heard > 0) {
         describe_signal(seen);
     }
     d_spectra.clear();
+    std::fill(d_power.begin(), d_power.end(), 0.0F);
+    d_heard = 0;
 }
 
 void SignalSurvey::take_frame(LinkStatistics& seen)
@@ -99,103 +119,51 @@ void SignalSurvey::take_frame(LinkStatistics& seen)
             in[i] = (d_frame[i] - mean) * (scale * d_window[i]);
         }
         d_transform.execute();
-        d_spectra.emplace_back(d_transform.get_outbuf(), d_transform.get_outbuf() + survey_frame);
+        const Sample* bins = d_transform.get_outbuf();
+        extend(d_spectra, bins, survey_frame);
+        add_powers(bins, survey_frame, d_power.data());
+        d_heard++;
+    } else if (d_heard > 0) {
+        // The frames must stay evenly spaced.
+        d_spectra.resize(d_spectra.size() + survey_frame);
     }
     d_frame.clear();
 }
 
 void SignalSurvey::describe_signal(LinkStatistics& seen)
 {
-    std::vector<float> spectrum(survey_frame);
-    for (const Samples& bins : d_spectra) {
-        add_powers(bins.data(), spectrum);
-    }
+    const std::vector<float>& spectrum = d_power;
     // The median of each cell shows wide signals, and no spurs.
     std::vector<float> cells;
     for (size_t first = 0; first < survey_frame; first += survey_cell) {
-        cells.push_back(quantile({ &spectrum[first], &spectrum[first] + survey_cell }, 0.5));
+        cells.push_back(median_of_32(&spectrum[first]));
     }
     const float top = quantile(cells, 0.98);
+    const float highest = *std::max_element(cells.begin(), cells.end());
     const auto peak = std::max_element(spectrum.begin(), spectrum.end());
     const float floor = std::max(quantile(cells, 0.2), 1e-9F * *peak);
 
-    double height = 0;
-    double frequency = 0;
-    double symbol_rate = 0;
-    if (top > floor * noise_ceiling(d_spectra.size() * survey_cell / 8)) {
-        std::complex<double> centre;
-        double width = 0;
-        for (size_t cell = 0; cell < cells.size(); cell++) {
-            if (cells[cell] > (top + floor) / 2) {
-                centre += std::polar(1.0, two_pi * (cell + 0.5) / cells.size());
-                width += 1.0 / cells.size();
-            }
+    std::optional<SymbolClock> found;
+    if (highest > floor * noise_ceiling(d_heard * survey_cell / 8)) {
+        found = d_clock_search.find(d_spectra, { spectrum, noise_in(cells), highest });
+        if (!found) {
+            found = { 0, middle_of_highest_run(cells, (highest + floor) / 2), highest / floor - 1 };
         }
-        height = top / floor - 1;
-        frequency = std::arg(centre) / two_pi;
-        symbol_rate = symbol_rate_in(frequency, width);
-    } else if (*peak > 2 * top * noise_ceiling(d_spectra.size())) {
-        height = *peak / floor - 1;
-        frequency = std::remainder(static_cast<double>(peak - spectrum.begin()) / survey_frame, 1);
+    } else if (*peak > 2 * top * noise_ceiling(d_heard)) {
+        const auto bin = static_cast<double>(peak - spectrum.begin());
+        found = { 0, std::remainder(bin / survey_frame, 1), *peak / floor - 1 };
     } else {
         return;
     }
 
     // A signal with a symbol rate tells more than a stronger one without.
-    const double snr_db = 10 * std::log10(height);
-    if (!seen.seen_snr_db || std::pair(symbol_rate > 0, snr_db) >
+    const double snr_db = 10 * std::log10(found->height);
+    if (!seen.seen_snr_db || std::pair(found->symbol_rate > 0, snr_db) >
                                  std::pair(seen.seen_symbol_rate > 0, *seen.seen_snr_db)) {
         seen.seen_snr_db = snr_db;
-        seen.seen_frequency = frequency;
-        seen.seen_symbol_rate = symbol_rate;
+        seen.seen_frequency = found->centre;
+        seen.seen_symbol_rate = found->symbol_rate;
     }
-}
-
-std::vector<float> SignalSurvey::power_spectrum(double centre, double width)
-{
-    std::vector<float> passed(survey_frame);
-    for (size_t bin = 0; bin < survey_frame; bin++) {
-        const double away = std::remainder(static_cast<double>(bin) / survey_frame - centre, 1);
-        passed[bin] = std::abs(away) <= width / 2 ? 1.0F / survey_frame : 0;
-    }
-    std::vector<float> sum(survey_frame);
-    Sample* in = d_transform.get_inbuf();
-    const Sample* out = d_transform.get_outbuf();
-    for (const Samples& bins : d_spectra) {
-        // A second forward transform gives the samples backwards, which moves no line.
-        std::transform(passed.begin(), passed.end(), bins.begin(), in, std::multiplies());
-        d_transform.execute();
-        std::transform(out, out + survey_frame, in,
-                       [](Sample sample) { return std::norm(sample); });
-        d_transform.execute();
-        add_powers(out, sum);
-    }
-    return sum;
-}
-
-double SignalSurvey::symbol_rate_in(double centre, double width)
-{
-    // The swing comes from the pulse's slopes, which lie outside the half-power width.
-    const std::vector<float> swings = power_spectrum(centre, 1.5 * width);
-    const size_t lowest = std::max(survey_cell, static_cast<size_t>(0.75 * width * survey_frame));
-    const size_t highest =
-        std::min(survey_frame / 2, static_cast<size_t>(1.3 * width * survey_frame));
-    if (lowest > highest) {
-        return 0;
-    }
-    const float* first = &swings[lowest];
-    const float* end = &swings[highest] + 1;
-    const float* line = std::max_element(first, end);
-    const float floor = quantile({ line - survey_cell, line + survey_cell }, 0.6);
-    // A keyed carrier has a comb of lines, of which none is its symbol rate.
-    const bool has_rival = std::any_of(first, end, [&](const float& other) {
-        return std::abs(&other - line) > 3 && other - floor > 0.7F * (*line - floor);
-    });
-    if (has_rival || *line <= floor * noise_ceiling(d_spectra.size())) {
-        return 0;
-    }
-    const double between = (line[1] - line[-1]) / (line[-1] + line[0] + line[1]);
-    return (static_cast<double>(line - swings.data()) + between) / survey_frame;
 }
 
 } // namespace gr::reedmuller::link

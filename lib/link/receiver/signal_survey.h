@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "link/samples.h"
+#include "link/receiver/symbol_clock.h"
 
 #include <gnuradio/fft/fft.h>
 #include <gnuradio/reedmuller/packet_statistics.h>
@@ -12,9 +12,7 @@ namespace gr::reedmuller::link {
  * Describes an input that gives no packets: its level, its clipping and its clearest signal.
  *
  * The mean spectrum over a round of 32 frames of 4096 samples shows where a signal is, if it stands
- * 0.8 times above the noise. The power of any train of shaped pulses swings at its symbol rate,
- * whatever the tuning, so the spectrum of the power in that band has a line there. The swing is
- * small, 0.06 of the mean for our pulse, so the line needs some 10,000 symbols at an Es/N0 of 6 dB.
+ * 0.8 times above the noise. SymbolClockSearch then looks for its symbol rate.
  */
 class SignalSurvey
 {
@@ -29,16 +27,16 @@ public:
 private:
     void take_frame(LinkStatistics& seen);
     void describe_signal(LinkStatistics& seen);
-    //! The mean spectrum of the power in a band, which is in cycles per sample.
-    std::vector<float> power_spectrum(double centre, double width);
-    //! Of the signal in that band, in symbols per sample, or 0.
-    double symbol_rate_in(double centre, double width);
 
     fft::fft_complex_fwd d_transform;
+    SymbolClockSearch d_clock_search;
     std::vector<float> d_window;
     Samples d_frame;
-    //! The spectrum of each frame in this round.
-    std::vector<Samples> d_spectra;
+    //! The spectra of this round's frames, one after another, and the sum of their powers.
+    Samples d_spectra;
+    std::vector<float> d_power;
+    //! The frames among them that were not silent.
+    size_t d_heard = 0;
 };
 
 } // namespace gr::reedmuller::link

@@ -176,6 +176,7 @@ void bind_statistics(py::module_& module)
         field("shed_searches", &S::shed_searches,
               "Searches that left out part of the band, to keep up.");
         field("symbol_rate", &S::symbol_rate, "The receiver's own, in symbols per sample.");
+        field("search", &S::search, "The largest offset that it searches, in cycles per sample.");
         field("level_db", &S::level_db,
               "The input's highest power less its DC; 0 is a magnitude of 1.");
         field("clipped_share", &S::clipped_share,

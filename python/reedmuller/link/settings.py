@@ -9,7 +9,7 @@ from .._core import Code, Decoder
 from .._link import MAX_GAP
 from . import sound
 from .radio import Radio, require_sps
-from .recordings.formats import HIGHEST_RATE, LOWEST_RATE
+from .recordings.formats import FORMATS, HIGHEST_RATE, LOWEST_RATE
 
 Name = str | os.PathLike[str]
 USUAL_CODE = Code(7, 3)
@@ -54,6 +54,8 @@ class Recording:
     def __post_init__(self) -> None:
         _require_within(LOWEST_RATE, HIGHEST_RATE, rate=self.rate, freq=self.frequency,
                         carrier=self.carrier)
+        if self.format is not None and self.format not in FORMATS:
+            raise ValueError(f"--format must be one of {', '.join(FORMATS)}, not {self.format!r}")
         if self.carrier:
             self.require_no_tuning()
 

@@ -23,8 +23,7 @@ bool ImpulseBlanker::apply(Samples& samples) const
         const float limit = d_threshold * around / static_cast<float>(d_chunk);
         const auto too_strong = [limit](Sample sample) { return std::norm(sample) > limit; };
         Sample* first = &samples[chunk * d_chunk];
-        // Counting vectorises, and nearly always finds none.
-        if (std::count_if(first, first + d_chunk, too_strong) > 0) {
+        if (highest_power(first, d_chunk) > limit) {
             std::replace_if(first, first + d_chunk, too_strong, Sample());
             changed = true;
         }

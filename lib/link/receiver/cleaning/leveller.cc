@@ -1,32 +1,57 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/receiver/cleaning/leveller.h"
 
+#include "common/compiler.h"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 namespace gr::reedmuller::link {
+namespace {
+
+constexpr size_t level_chunk = 8;
+constexpr size_t level_window = 5;
+
+} // namespace
+
+// Each step is a loop of its own, so that it vectorises across the chunks.
+REEDMULLER_VECTOR_CLONES
+void level(Sample* halves, size_t count)
+{
+    constexpr size_t width = 2 * level_chunk;
+    const size_t chunks = count / level_chunk;
+    auto* parts = reinterpret_cast<float*>(halves);
+    std::vector<float> energies(chunks + level_window - 1);
+    for (size_t i = 0; i < chunks; i++) {
+        float sum = 0;
+        for (size_t part = 0; part < width; part++) {
+            sum += parts[i * width + part] * parts[i * width + part];
+        }
+        energies[i + level_window / 2] = sum;
+    }
+    std::vector<float> gains(chunks);
+    for (size_t i = 0; i < chunks; i++) {
+        float around = 0;
+        for (size_t near = 0; near < level_window; near++) {
+            around += energies[i + near];
+        }
+        gains[i] = 1 / std::sqrt(around / (level_window * level_chunk) +
+                                 std::numeric_limits<float>::min());
+    }
+    for (size_t i = 0; i < chunks; i++) {
+        const float gain = gains[i];
+        for (size_t part = 0; part < width; part++) {
+            parts[i * width + part] *= gain;
+        }
+    }
+}
 
 Samples levelled(Samples halves)
 {
-    constexpr size_t chunk = 8;
-    constexpr size_t window = 5;
     const size_t size = halves.size();
-    const size_t chunks = (size + chunk - 1) / chunk;
-    halves.resize(chunks * chunk);
-    std::vector<float> energies(chunks + window - 1);
-    for (size_t i = 0; i < chunks; i++) {
-        energies[i + window / 2] = energy(&halves[i * chunk], chunk);
-    }
-    for (size_t i = 0; i < chunks; i++) {
-        const float around = std::accumulate(&energies[i], &energies[i] + window, 0.0F);
-        const float gain =
-            1 / std::sqrt(around / (window * chunk) + std::numeric_limits<float>::min());
-        for (size_t half = 0; half < chunk; half++) {
-            halves[i * chunk + half] *= gain;
-        }
-    }
+    halves.resize((size + level_chunk - 1) / level_chunk * level_chunk);
+    level(halves.data(), halves.size());
     halves.resize(size);
     return halves;
 }

@@ -13,6 +13,8 @@ namespace gr::reedmuller::link {
  * gain strays by 1 / (2 sqrt(20)), or 11%.
  */
 Samples levelled(Samples halves);
+//! The same in place, for a multiple of 8 halves.
+void level(Sample* halves, size_t count);
 
 //! Whether the power over 64 symbols changes threefold, which noise and data alone do not do.
 bool level_changes(const Sample* halves, size_t symbols);

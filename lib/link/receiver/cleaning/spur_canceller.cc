@@ -41,9 +41,7 @@ bool SpurCanceller::apply(Samples& samples)
     for (size_t first = 0; first + d_size / 2 < samples.size(); first += d_size / 2) {
         const size_t count = std::min(d_size, samples.size() - first);
         Sample* frame = d_forward.get_inbuf();
-        // Not VOLK's multiply, whose ORC version leaves the thread flushing denormals to zero.
-        std::transform(d_window.data(), d_window.data() + count, &samples[first], frame,
-                       std::multiplies());
+        weigh(&samples[first], d_window.data(), count, frame);
         std::fill(frame + count, frame + d_size, Sample());
         d_forward.execute();
         measure();
@@ -76,7 +74,7 @@ void SpurCanceller::measure()
 
     for (size_t i = 0; i < d_floors.size(); i++) {
         const float* first = &cells[i * bins_per_floor / bins_per_cell];
-        d_floors[i] = quantile({ first, first + cells_per_median }, 0.5);
+        d_floors[i] = median_of_32(first);
     }
 }
 
@@ -92,6 +90,9 @@ bool SpurCanceller::isolate()
     std::vector<size_t> peaks;
     for (size_t first = 0; first < d_size; first += bins_per_floor) {
         const float limit = d_threshold * floor_at(first);
+        if (highest_power(d_forward.get_outbuf() + first, bins_per_floor) <= limit) {
+            continue;
+        }
         for (size_t bin = first; bin < first + bins_per_floor; bin++) {
             if (d_power[bin] > limit) {
                 peaks.push_back(bin);

@@ -144,7 +144,9 @@ void BurstFinder::search_part(int bin,
     const PreambleSearch::Scope scope{ 2 * MatchedFilter::edge, 2 * (MatchedFilter::edge + symbols),
                                        std::max(-part_reach, -d_range - centre),
                                        std::min(part_reach, d_range - centre), lags };
-    for (Sighting sighting : d_search.search(levelled(d_filter.band(bin)), scope)) {
+    Sample* halves = d_filter.band(bin);
+    level(halves, 2 * d_search.block_symbols());
+    for (Sighting sighting : d_search.search(halves, scope)) {
         sighting.frequency += centre;
         sightings.push_back(sighting);
     }

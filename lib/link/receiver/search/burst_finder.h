@@ -34,6 +34,8 @@ public:
 
     BurstFinder(int sps, const ReceiverOptions& options, Cleaner& cleaner);
 
+    //! The largest offset that it finds, in cycles per symbol.
+    double range() const { return d_range; }
     //! The most symbols that one search tries.
     size_t most_symbols() const;
     //! Noise does not match the preamble this well.

@@ -48,22 +48,21 @@ size_t MatchedFilter::wrapped(int bin) const
     return (bin % size + size) % size;
 }
 
-Samples MatchedFilter::band(int bin)
+Sample* MatchedFilter::band(int bin)
 {
     const Sample* spectrum = d_forward.get_outbuf();
-    const auto weigh = [&](int from, const float* response, size_t count, Sample* out) {
+    const auto filter = [&](int from, const float* response, size_t count, Sample* out) {
         const size_t first = wrapped(from);
         const size_t before_wrap = std::min(count, d_symbols * d_sps - first);
-        std::transform(response, response + before_wrap, spectrum + first, out, std::multiplies());
-        std::transform(response + before_wrap, response + count, spectrum, out + before_wrap,
-                       std::multiplies());
+        weigh(spectrum + first, response, before_wrap, out);
+        weigh(spectrum, response + before_wrap, count - before_wrap, out + before_wrap);
     };
     const size_t reach = d_response.size() / 2;
     Sample* tuned = d_inverse.get_inbuf();
-    weigh(bin, &d_response[reach], reach + 1, tuned);
-    weigh(bin - static_cast<int>(reach), d_response.data(), reach, tuned + 2 * d_symbols - reach);
+    filter(bin, &d_response[reach], reach + 1, tuned);
+    filter(bin - static_cast<int>(reach), d_response.data(), reach, tuned + 2 * d_symbols - reach);
     d_inverse.execute();
-    return { d_inverse.get_outbuf(), d_inverse.get_outbuf() + 2 * d_symbols };
+    return d_inverse.get_outbuf();
 }
 
 float MatchedFilter::band_energy(int bin)
@@ -87,8 +86,7 @@ Samples MatchedFilter::apply(const Samples& samples, size_t first, size_t symbol
         std::fill(std::copy_n(samples.data() + start, count, block), block + size, Sample());
         rotate(block, count, -frequency / d_sps, -frequency * done);
         transform();
-        const Samples filtered = band(0);
-        const Sample* usable = &filtered[2 * edge];
+        const Sample* usable = band(0) + 2 * edge;
         halves.insert(halves.end(), usable, usable + 2 * std::min(step, symbols - done));
     }
     return halves;

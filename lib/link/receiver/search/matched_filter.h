@@ -25,8 +25,9 @@ public:
 
     //! Takes one block of samples.
     void load(const Sample* samples);
-    //! The loaded block's halves, tuned to `bin` / block_symbols cycles per symbol.
-    Samples band(int bin);
+    //! The loaded block's halves, tuned to `bin` / block_symbols cycles per symbol. They are
+    //! the caller's to change, until the next call.
+    Sample* band(int bin);
     //! The loaded block's energy within half a symbol rate of that frequency, on any scale.
     float band_energy(int bin);
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/receiver/search/preamble_search.h"
 
+#include "common/compiler.h"
+
 #include <volk/volk.h>
 
 #include <algorithm>
@@ -14,6 +16,39 @@ float screen_threshold(size_t lags)
 {
     const auto count = static_cast<float>(lags);
     return count + 2.33F * std::sqrt(count) + 1.35F;
+}
+
+//! Sets out[i] to the half at 2 i times signs[i].
+REEDMULLER_VECTOR_CLONES
+void strip(const Sample* halves, const float* signs, size_t count, Sample* out)
+{
+    const auto* parts = reinterpret_cast<const float*>(halves);
+    auto* stripped = reinterpret_cast<float*>(out);
+    for (size_t i = 0; i < count; i++) {
+        stripped[2 * i] = parts[4 * i] * signs[i];
+        stripped[2 * i + 1] = parts[4 * i + 1] * signs[i];
+    }
+}
+
+//! The first place from `first` whose value is above `threshold`, or `end`.
+REEDMULLER_VECTOR_CLONES
+size_t next_above(const float* values, size_t first, size_t end, float threshold)
+{
+    constexpr size_t run = 16;
+    for (; first + run <= end; first += run) {
+        int above = 0;
+        REEDMULLER_DO_NOT_UNROLL
+        for (size_t i = 0; i < run; i++) {
+            above += static_cast<int>(values[first + i] > threshold);
+        }
+        if (above > 0) {
+            break;
+        }
+    }
+    while (first < end && values[first] <= threshold) {
+        first++;
+    }
+    return first;
 }
 
 } // namespace
@@ -42,68 +77,65 @@ PreambleSearch::PreambleSearch(const BurstFormat& format, double threshold)
         d_forward.execute();
         d_lag_spectra.emplace_back(d_forward.get_outbuf(), d_forward.get_outbuf() + size);
     }
+    for (size_t i = 1; i < d_signs.size(); i += 2) {
+        d_signs[i] = -d_signs[i];
+    }
 }
 
-std::vector<Sighting> PreambleSearch::search(const Samples& halves, const Scope& scope)
+std::vector<Sighting> PreambleSearch::search(const Sample* halves, const Scope& scope)
 {
     screen(halves, scope);
     const float threshold = screen_threshold(scope.lags);
     std::vector<Sighting> sightings;
-    for (size_t i = scope.first; i < scope.end; i++) {
-        if (d_screen[i] > threshold) {
-            const Sighting sighting = examine(halves, i, scope);
-            if (sighting.match > d_least_match) {
-                sightings.push_back(sighting);
-            }
+    const auto next = [&](size_t from) {
+        return next_above(d_screen.data(), from, scope.end, threshold);
+    };
+    for (size_t i = next(scope.first); i < scope.end; i = next(i + 1)) {
+        if (const auto sighting = examine(halves, i, scope)) {
+            sightings.push_back(*sighting);
         }
     }
     return sightings;
 }
 
-void PreambleSearch::screen(const Samples& halves, const Scope& scope)
+void PreambleSearch::screen(const Sample* halves, const Scope& scope)
 {
-    const size_t size = halves.size();
+    const size_t size = 2 * block_symbols();
     d_screen.assign(scope.end, 0);
     for (size_t lag = 1; lag <= scope.lags; lag++) {
         Sample* products = d_forward.get_inbuf();
-        volk_32fc_x2_multiply_conjugate_32fc(products, &halves[2 * lag], halves.data(),
-                                             size - 2 * lag);
+        volk_32fc_x2_multiply_conjugate_32fc(products, &halves[2 * lag], halves, size - 2 * lag);
         std::fill(products + size - 2 * lag, products + size, Sample());
         d_forward.execute();
         volk_32fc_x2_multiply_conjugate_32fc(d_inverse.get_inbuf(), d_forward.get_outbuf(),
                                              d_lag_spectra[lag - 1].data(), size);
         d_inverse.execute();
-        const Sample* correlation = d_inverse.get_outbuf();
-        for (size_t i = 0; i < scope.end; i++) {
-            d_screen[i] += std::norm(correlation[i]);
-        }
+        add_powers(d_inverse.get_outbuf(), scope.end, d_screen.data());
     }
 }
 
-Sighting PreambleSearch::examine(const Samples& halves, size_t position, const Scope& scope)
+std::optional<Sighting>
+PreambleSearch::examine(const Sample* halves, size_t position, const Scope& scope)
 {
     const size_t symbols = d_signs.size();
     Sample* stripped = d_spectrum.get_inbuf();
-    for (size_t i = 0; i < symbols; i++) {
-        stripped[i] = halves[position + 2 * i] * d_signs[i];
-    }
+    strip(halves + position, d_signs.data(), symbols, stripped);
     const float most = energy(stripped, symbols) * static_cast<float>(symbols);
     d_spectrum.execute();
 
     // Two bins to each turn over the preamble lose 0.9 dB midway between them.
     const auto bins = static_cast<long>(2 * symbols);
-    float best = 0;
-    long best_bin = 0;
-    for (long bin = std::lrint(scope.lowest * bins), last = std::lrint(scope.highest * bins);
-         bin <= last; bin++) {
-        const float power = std::norm(d_spectrum.get_outbuf()[bin < 0 ? bin + bins : bin]);
-        if (power > best) {
-            best = power;
-            best_bin = bin;
-        }
+    const long lowest = std::lrint(scope.lowest * bins);
+    const long count = std::max(0L, std::lrint(scope.highest * bins) + 1 - lowest);
+    const Sample* first = d_spectrum.get_outbuf() + bins / 2 + lowest;
+    const float best = highest_power(first, count);
+    if (best <= d_least_match * most || best == 0) {
+        return std::nullopt;
     }
-    return { static_cast<double>(position), static_cast<double>(best_bin) / bins,
-             best > 0 ? best / most : 0 };
+    const Sample* peak = std::max_element(
+        first, first + count, [](Sample a, Sample b) { return std::norm(a) < std::norm(b); });
+    return Sighting{ static_cast<double>(position),
+                     static_cast<double>(lowest + (peak - first)) / bins, best / most };
 }
 
 } // namespace gr::reedmuller::link

@@ -5,6 +5,7 @@
 
 #include <gnuradio/fft/fft.h>
 
+#include <optional>
 #include <vector>
 
 namespace gr::reedmuller::link {
@@ -51,13 +52,14 @@ public:
         size_t lags;
     };
 
-    std::vector<Sighting> search(const Samples& halves, const Scope& scope);
+    std::vector<Sighting> search(const Sample* halves, const Scope& scope);
 
 private:
     //! Fills d_screen, on a scale where noise gives 1 for each lag.
-    void screen(const Samples& halves, const Scope& scope);
-    Sighting examine(const Samples& halves, size_t position, const Scope& scope);
+    void screen(const Sample* halves, const Scope& scope);
+    std::optional<Sighting> examine(const Sample* halves, size_t position, const Scope& scope);
 
+    //! The preamble's, with every other one changed, which puts 0 in the middle of the spectrum.
     std::vector<float> d_signs;
     float d_least_match;
     fft::fft_complex_fwd d_forward;

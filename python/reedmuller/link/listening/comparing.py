@@ -10,7 +10,7 @@ from ..._core import Code, Decoder
 from ..._link import burst_receiver
 from ...simulation.decoder_settings import decoder_from_dict, decoder_to_dict, label_of
 from ...simulation.captures import Capture, comparison_to_dict
-from .diagnosis import diagnose
+from .diagnosis import ANY_CODE, diagnose
 from .inputs import Input
 from .received_file import ReceivedFile
 from .reception import Reception
@@ -121,6 +121,6 @@ class Comparison:
         for decoder, each in zip(self._decoders, trial):
             if _skipped_most(each):
                 yield (f"{label_of(decoder)} is left out, as it did not decode "
-                       f"{each.statistics().wrong_code_name}; set -m, -r and --systematic to match")
+                       f"{each.statistics().wrong_code_name}; {ANY_CODE}")
         if not any(each.packets for each in trial) and not _skipped_most(trial[0]):
             yield diagnose(trial[0].statistics(), source).sentence

@@ -1,22 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Why no packet came."""
+"""Why no packet came. It states only what was measured, and advises only what the input takes."""
 import math
 from typing import NamedTuple
 
 from ..._link import LinkStatistics
-from ..sound import SAMPLE_RATE
-from .inputs import Input
+from ..radio import MAX_SPS, SIGNAL_WIDTH
+from .inputs import Input, RadioInput
 
+#: The default decoder takes every code.
+ANY_CODE = "leave out the flags that choose a code or a decoder"
 #: The share of clipped samples from which the receiver, too, names clipping as the cause.
 _HARMFUL_CLIPPING = 0.1
-#: The flags that answer each of the receiver's reasons for having no packet.
-_ADVICE = {
-    "wrong_code": "set -m, -r and --systematic to match",
-    "other_format": "give --weak-signal to both ends or to neither",
-    "other_symbol_rate": "check --symbol-rate, or --rate and --sps",
-    "damaged": "try another --gain, or a lower-rate code with --weak-signal",
-    "unknown_signal": "check --freq, --search, --symbol-rate, --sps and --format",
-}
+#: A resampler lets a signal outside its band through 70 dB down, and at another frequency. So below
+#: this level, against full scale, a signal may not be where it seems.
+_LEAKAGE_DB = -55
 
 
 class Diagnosis(NamedTuple):
@@ -26,18 +23,83 @@ class Diagnosis(NamedTuple):
     sentence: str
 
 
-def diagnose(counts: LinkStatistics, source: Input) -> Diagnosis:
-    """Why a receiver with those `counts` had nothing from `source`, as a word and as a sentence."""
-    cause, sentence, hidden = counts.cause, counts.diagnosis(source.link_rate), source.hidden()
-    clipped = hidden.clipped / max(1, hidden.samples) if hidden else 0
-    if clipped > _HARMFUL_CLIPPING and cause in ("other_symbol_rate", "damaged", "unknown_signal",
-                                                 "no_energy"):
+def diagnose(seen: LinkStatistics, source: Input) -> Diagnosis:
+    """Why a receiver that has `seen` this had nothing from `source`."""
+    cause, hidden, is_radio = seen.cause, source.hidden(), _is_radio(source)
+    is_unexplained = cause in ("other_symbol_rate", "damaged", "unknown_signal", "no_energy")
+    if is_unexplained and hidden and hidden.clipped > _HARMFUL_CLIPPING * hidden.samples:
         cause = "clipping"
-        sentence = f"the input is clipping, in {clipped:.0%} of its samples; lower the gain"
-    advice = _ADVICE.get(cause)
-    if cause in ("other_symbol_rate", "unknown_signal", "no_energy"):
-        if source.band:
-            advice = "it was read as sound, so check --symbol-rate and --carrier"
-        elif advice and (source.rate() or math.inf) <= SAMPLE_RATE:
-            advice = f"if this is sound in two channels, give --carrier 1500; otherwise {advice}"
-    return Diagnosis(cause, "; ".join(filter(None, (f"no packets arrived: {sentence}", advice))))
+    if cause == "clipping":
+        text = "the input is clipping; lower " + ("--gain" if is_radio else "its level")
+    elif cause in ("other_symbol_rate", "unknown_signal", "no_energy"):
+        text = _signal_found(seen, source) or _nothing_found(seen, source)
+    else:
+        # A preamble still shows at a symbol rate that is too far off for the header.
+        remedy = ("try " + "another --gain, or " * is_radio + "a lower-rate code"
+                  if seen.crc_failures else f"check {_pace_flag(source)}, or raise the signal")
+        advice = {"wrong_code": ANY_CODE,
+                  "other_format": "give --weak-signal to both ends or to neither",
+                  "damaged": remedy}
+        text = "; ".join(filter(None, (seen.diagnosis(), advice.get(cause))))
+    return Diagnosis(cause, f"no packets arrived: {text}")
+
+
+def _is_radio(source: Input) -> bool:
+    return isinstance(source, RadioInput) and not source.band
+
+
+def _nothing_found(seen: LinkStatistics, source: Input) -> str:
+    """Without a symbol rate, what was heard may be noise with a shape, so it gets no figures."""
+    if seen.cause == "no_energy":
+        hint = "--carrier" if source.band else "--freq and --gain" if _is_radio(source) else None
+        return ("no energy stands out from the noise in the band that was read; check " +
+                (hint or "the frequency and the gain that it was recorded with"))
+    place = " and --carrier" if source.band else " and --freq" * _is_radio(source)
+    return f"no preamble was found in what was heard; check {_pace_flag(source)}{place}"
+
+
+def _pace_flag(source: Input) -> str:
+    return "--symbol-rate" if source.rate() else "--sps"
+
+
+def _signal_found(seen: LinkStatistics, source: Input) -> str | None:
+    """The signal whose symbol rate was measured, if there is one, and the flags that suit it."""
+    rate, link_rate = source.rate(), source.link_rate
+    is_other = seen.cause == "other_symbol_rate"
+    if not seen.seen_symbol_rate or source.hidden() and seen.level_db < _LEAKAGE_DB:
+        return None
+    if not (rate and link_rate):
+        sps = 1 / seen.seen_symbol_rate
+        is_whole = abs(sps / round(sps) - 1) < 1e-3 and sps < MAX_SPS + 0.5
+        flags = f"--sps {round(sps)}" if is_whole else "--rate and --symbol-rate"
+        text = f"there is a signal of about {sps:.4g} samples a symbol; give {flags}"
+        return text if is_other else None
+    baud = float(f"{seen.seen_symbol_rate * link_rate:.4g}")
+    offset, half = seen.seen_frequency * link_rate, SIGNAL_WIDTH * baud / 2
+    advice = [f"--symbol-rate {baud:.10g}"] * is_other
+    is_outside = abs(seen.seen_frequency) > seen.search
+    if source.band:
+        # Sound has a mirror image below 0 Hz, and another above half the sample rate.
+        carrier = abs(math.remainder(source.band.centre + offset, rate))
+        lowest, highest = math.ceil(half), math.floor(rate / 2 - half)
+        if lowest > highest or not 0.8 * half < carrier < rate / 2 - 0.8 * half:
+            return None
+        place = f"near {_rounded(carrier, baud):.10g} Hz"
+        advice.append(f"--carrier {min(max(_rounded(carrier, baud), lowest), highest):.10g}")
+    elif _is_radio(source):
+        frequency = _rounded((source.frequency or 0) + offset, baud)
+        place = f"near {frequency:.12g} Hz"
+        advice += [f"--freq {frequency:.12g}"] * (abs(offset) > 0.1 * baud)
+    else:
+        place = f"{_rounded(offset, baud):+.10g} Hz from the " + (
+            "expected frequency" if source.frequency else "centre")
+        advice += [f"--search {_rounded(abs(offset) + 0.2 * baud, baud):.10g}"] * is_outside
+    if not is_other and not is_outside:
+        advice = []
+    ending = f"; give {' '.join(advice)}" if advice else ", but no preamble was found in it"
+    return f"there is a signal of about {baud:.10g} Bd {place}{ending}"
+
+
+def _rounded(hertz: float, symbol_rate: float) -> float:
+    """A signal's centre is known to a few hundredths of its symbol rate."""
+    return round(hertz, 2 - math.ceil(math.log10(symbol_rate))) + 0.0

@@ -9,7 +9,7 @@ from typing import Any
 from ..._core import Code
 from ..._link import LinkStatistics, ReceivedPacket, burst_receiver
 from ..transfer import Gap, Reassembly, is_manifest
-from .diagnosis import diagnose
+from .diagnosis import ANY_CODE, diagnose
 from .inputs import Input
 from .pattern_count import PatternCount
 from .received_file import ReceivedFile
@@ -223,7 +223,7 @@ class Reception:
             (self._source.overflows(), "overflow(s): the radio's samples were not read in time"),
             (counts.truncated, "burst(s) truncated by the end of the input"),
             (counts.wrong_code, f"burst(s) were sent with {counts.wrong_code_name}; "
-                                "set -m, -r and --systematic to match"),
+                                f"{ANY_CODE}"),
             (counts.other_format, "burst(s) were sent with the other setting of --weak-signal"),
             (self._swapped, "packet(s) had I and Q swapped, which reverses the sign of the offset"),
             (counts.shed_bursts + counts.shed_searches,

@@ -45,7 +45,7 @@ class Transmission:
                     self.packets += not transfer.is_manifest(packet)
                     self.size += len(packet.payload) * transfer.holds_data(packet)
                 yield packet
-        except (OSError, ValueError) as error:
+        except Exception as error:
             self.failure = error
 
     def status(self) -> str:
