@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.link.channels.bursts import noise
-from gnuradio.reedmuller.link.channels.impairments import Drift, Multipath, Noise, Spur
+from gnuradio.reedmuller.link.channels.impairments import drift, multipath, spur, white_noise
 from gnuradio.reedmuller.simulation.captures import comparison_from_text
 from gnuradio.reedmuller.simulation.captures_plot import plot_comparison
 from gnuradio.reedmuller.link.transfer import pattern_packets
@@ -26,7 +26,7 @@ def pattern(packets, code=CODE):
 
 
 def capture(name, bursts, esn0_db=30):
-    Noise(esn0_db)(bursts, np.random.default_rng(1)).tofile(name)
+    white_noise(esn0_db)(bursts, np.random.default_rng(1)).tofile(name)
 
 
 def spoiled(bursts, *numbers):
@@ -36,8 +36,9 @@ def spoiled(bursts, *numbers):
     return bursts
 
 
-@pytest.mark.parametrize("chain", [[Noise(-1.5)], [Multipath(1), Noise(2), Spur(10, 3e4)],
-                                   [Drift(200, 1200), Noise(-1)]], ids=repr)
+@pytest.mark.parametrize("chain", [
+    [white_noise(-1.5)], [multipath(1), white_noise(2), spur(10, 3e4)],
+    [drift(200, 1200), white_noise(-1)]])
 def test_what_is_measured_depends_neither_on_the_decoder_nor_on_the_cuts(chain):
     heard, random = pattern(40), np.random.default_rng(1)
     for impairment in chain:

@@ -202,7 +202,9 @@ BOOST_AUTO_TEST_CASE(a_forged_header_hides_no_packet_behind_it)
 {
     SplitMix random(4);
     const Code code(5, 2);
-    PacketReceiver receiver(cheap_decoder(code), 2);
+    ReceiverOptions options;
+    options.any_code = false;
+    PacketReceiver receiver(cheap_decoder(code), 2, options);
     for (int trial = 0; trial < 200; trial++) {
         Header header{ Packet::format_version,
                        code.m(),

@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import io
 import itertools
-from types import SimpleNamespace
 
-from gnuradio.reedmuller.link.transfer import Reassembly
+from gnuradio.reedmuller.link.transfer import Packet, Reassembly
 
 PAYLOADS = [b"aa", b"bb", b"cc", b"d"]
 
@@ -13,8 +12,7 @@ def reassemble(order, **options):
     file = Reassembly(output, **options)
     for item in order:
         sequence, stream = item if isinstance(item, tuple) else (item, 0)
-        file.add(SimpleNamespace(payload=PAYLOADS[sequence], sequence=sequence, stream=stream,
-                                 last=sequence == 3))
+        file.add(Packet(PAYLOADS[sequence], sequence, stream, last=sequence == 3))
     file.finish()
     return file, output.getvalue()
 

@@ -8,8 +8,8 @@ import pytest
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.link.channels.bursts import noise, resampled
 from gnuradio.reedmuller.link.channels.impairments import (
-    Crystal, Drift, GainStep, Impulses, KeyFob, Multipath, Noise, Rayleigh, Spur, SwappedIq,
-    TwoRays, WanderingDc)
+    crystal, drift, gain_step, impulses, key_fob, multipath, rayleigh, spur, swapped_iq, two_rays,
+    wandering_dc, white_noise)
 from gnuradio.reedmuller.link.channels.survival import CONDITIONS, Condition, drift_limit
 
 from support import ROOT
@@ -48,24 +48,24 @@ def test_the_link_survives(condition):
 
 
 @pytest.mark.parametrize("impairment, without", [
-    (Spur(30, 41e3), {"spur_threshold": np.inf}),
-    (KeyFob(20, -45e3), {"spur_threshold": np.inf}),
-    (WanderingDc(20, 200), {"spur_threshold": np.inf}),
-    (Impulses(30, 8000), {"impulse_threshold": np.inf}),
-    (TwoRays(3), {"echo_span": 0}),
-    (Multipath(3), {"echo_span": 0}),
-    (Crystal(60, 2400), {"search": 0.14}),
-    (Noise(0), {"preamble_threshold": 100}),
-], ids=repr)
+    (spur(30, 41e3), {"spur_threshold": np.inf}),
+    (key_fob(20, -45e3), {"spur_threshold": np.inf}),
+    (wandering_dc(20, 200), {"spur_threshold": np.inf}),
+    (impulses(30, 8000), {"impulse_threshold": np.inf}),
+    (two_rays(3), {"echo_span": 0}),
+    (multipath(3), {"echo_span": 0}),
+    (crystal(60, 2400), {"search": 0.14}),
+    (white_noise(0), {"preamble_threshold": 100}),
+])
 def test_each_channel_needs_its_stage(impairment, without):
-    heard = through(sent(), impairment, Noise(10))
+    heard = through(sent(), impairment, white_noise(10))
     assert len(receive(heard)[0]) >= 18
     assert len(receive(heard, **without)[0]) <= 12
 
 
 def test_troubles_may_come_together_and_in_small_pieces():
-    heard = through(sent(), TwoRays(3), Crystal(60, 915), Noise(10), Spur(20, -30e3),
-                    Impulses(30, 1000))
+    heard = through(sent(), two_rays(3), crystal(60, 915), white_noise(10), spur(20, -30e3),
+                    impulses(30, 1000))
     assert len(receive(heard, piece=700)[0]) == 20
 
 
@@ -80,21 +80,21 @@ def test_each_burst_is_found_wherever_it_fits(sps, esn0_db):
 
 
 def test_swapped_i_and_q_are_reported():
-    heard = through(sent(2, modulation="qpsk"), Crystal(-20, 1000))
-    mirrored = through(heard, SwappedIq())
+    heard = through(sent(2, modulation="qpsk"), crystal(-20, 1000))
+    mirrored = through(heard, swapped_iq())
     for samples, swapped, offset in ((heard, False, 0.02), (mirrored, True, -0.02)):
         assert [(packet.swapped_iq, round(packet.frequency_offset, 4))
                 for packet in receive(samples)[0]] == [(swapped, offset)] * 2
 
 
 @pytest.mark.parametrize("chain, settings", [
-    ([Drift(300, 1200), Noise(2)], {}),
-    ([Drift(300, 1200), Noise(6)], {"modulation": "qpsk"}),
-    ([Drift(200, 1200), Noise(10), Spur(20, 3e4)], {}),
-    ([TwoRays(3), Drift(200, 1200), Noise(10)], {}),
-    ([Drift(200, 1200), Noise(10)], {"payload_bytes": 255}),
-    ([Drift(20, 1200), Noise(-4)], {"code": rm.Code(8, 2), "weak_signal": True}),
-], ids=repr)
+    ([drift(300, 1200), white_noise(2)], {}),
+    ([drift(300, 1200), white_noise(6)], {"modulation": "qpsk"}),
+    ([drift(200, 1200), white_noise(10), spur(20, 3e4)], {}),
+    ([two_rays(3), drift(200, 1200), white_noise(10)], {}),
+    ([drift(200, 1200), white_noise(10)], {"payload_bytes": 255}),
+    ([drift(20, 1200), white_noise(-4)], {"code": rm.Code(8, 2), "weak_signal": True}),
+])
 def test_a_drifting_carrier_is_followed(chain, settings):
     assert Condition("", [chain], **settings).delivered(20) >= 19
 
@@ -102,13 +102,13 @@ def test_a_drifting_carrier_is_followed(chain, settings):
 @pytest.mark.parametrize("esn0_db", [1, 10])
 @pytest.mark.parametrize("hertz_per_second", [6, 12, 23, 32, 45, 70, 140])
 def test_no_slower_drift_falls_between_the_methods(hertz_per_second, esn0_db):
-    packets, counts = receive(through(sent(), Drift(hertz_per_second, 1200), Noise(esn0_db)))
+    packets, counts = receive(through(sent(), drift(hertz_per_second, 1200), white_noise(esn0_db)))
     assert len(packets) >= 19
     assert counts.mean_snr_db == pytest.approx(esn0_db, abs=0.6)
 
 
 def test_the_limit_on_drift_is_the_manuals():
-    assert 480 < 1200**2 * drift_limit(Condition("", [[Noise(10)]]), 20) < 700
+    assert 480 < 1200**2 * drift_limit(Condition("", [[white_noise(10)]]), 20) < 700
 
 
 @pytest.mark.parametrize("payload_bytes, bursts", [(32, 40), (255, 12)])
@@ -131,7 +131,7 @@ def first_try(packet):
 
 
 def test_soft_values_are_those_of_the_first_try_and_include_failures():
-    heard = through(sent(40), Noise(-1.5))
+    heard = through(sent(40), white_noise(-1.5))
     packets, counts = receive(heard, keep_failed=True)
     good = [packet for packet in packets if packet.crc_ok]
     assert 5 < len(good) == counts.packets == len(receive(heard)[0])
@@ -140,32 +140,32 @@ def test_soft_values_are_those_of_the_first_try_and_include_failures():
     assert 0.75 * len(good) < sum(first_try(packet) == packet.payload for packet in good)
 
 
-@pytest.mark.parametrize("impairment", [Spur(30, 41e3), Multipath(3), GainStep(-20),
-                                        Drift(200, 1200), SwappedIq()], ids=repr)
+@pytest.mark.parametrize("impairment", [spur(30, 41e3), multipath(3), gain_step(-20),
+                                        drift(200, 1200), swapped_iq()])
 def test_soft_values_are_repaired_too(impairment):
-    modulation = "qpsk" if impairment == SwappedIq() else "bpsk"
-    packets, _ = receive(through(sent(modulation=modulation), Noise(12), impairment))
+    modulation = "qpsk" if impairment == swapped_iq() else "bpsk"
+    packets, _ = receive(through(sent(modulation=modulation), white_noise(12), impairment))
     assert [first_try(packet) for packet in packets] == [bytes([i]) * 32 for i in range(20)]
 
 
 @pytest.mark.parametrize("impairments, unweighted_db", [
-    ([Noise(10), GainStep(20)], 3), ([Rayleigh(100, 2400), Noise(20)], 10)])
+    ([white_noise(10), gain_step(20)], 3), ([rayleigh(100, 2400), white_noise(20)], 10)])
 def test_the_measured_level_is_that_of_weighted_symbols(impairments, unweighted_db):
     packets, _ = receive(through(sent(), *impairments))
     assert np.median([packet.snr_db for packet in packets]) > unweighted_db + 5
 
 
-@pytest.mark.parametrize("interferer", [Spur(30, 41e3), KeyFob(20, -45e3), Impulses(30, 1000),
-                                        WanderingDc(20, 200), GainStep(20)], ids=repr)
+@pytest.mark.parametrize("interferer", [spur(30, 41e3), key_fob(20, -45e3), impulses(30, 1000),
+                                        wandering_dc(20, 200), gain_step(20)])
 def test_an_interferer_alone_gives_no_packet(interferer):
-    packets, counts = receive(through(SILENCE, Noise(10), interferer))
+    packets, counts = receive(through(SILENCE, white_noise(10), interferer))
     assert not packets
     assert counts.cause in ("no_energy", "unknown_signal")
 
 
 def test_a_receiver_that_is_behind_sheds_effort_but_no_good_packet():
-    hopeless = np.tile(through(sent(), Noise(-3)), (10, 1))
-    heard = np.concatenate([hopeless, through(sent(), Noise(10))])
+    hopeless = np.tile(through(sent(), white_noise(-3)), (10, 1))
+    heard = np.concatenate([hopeless, through(sent(), white_noise(10))])
     packets, counts = receive(heard, sample_rate=1e12, real_time=True)
     assert [packet.sequence for packet in packets[-20:]] == list(range(20))
     assert 0 < counts.shed_bursts <= counts.crc_failures + counts.header_failures
@@ -182,16 +182,18 @@ def clipped(samples):
     (lambda: sent(1), {}, "", ""),
     (lambda: [], {}, "no_samples", "no samples"),
     (lambda: SILENCE[:5] + 1, {}, "no_energy", "never change"),
-    (lambda: through(SILENCE, Noise(46)), {}, "no_energy", "-40 dB of full scale"),
-    (lambda: clipped(through(SILENCE[:5], Noise(0))), {}, "clipping", "lower the gain"),
-    (lambda: through(sent(sps=8), Noise(10)), {}, "other_symbol_rate", "about 12(49|50).. Bd"),
+    (lambda: through(SILENCE, white_noise(46)), {}, "no_energy", "-40 dB of full scale"),
+    (lambda: clipped(through(SILENCE[:5], white_noise(0))), {}, "clipping", "lower the gain"),
+    (lambda: through(sent(sps=8), white_noise(10)), {}, "other_symbol_rate",
+     "about 12(49|50).. Bd"),
     (lambda: resampled(sent().ravel(), 0, 0.024), {}, "other_symbol_rate", "about 244... Bd"),
-    (lambda: through(sent(), Crystal(60, 2400), Noise(10)), {"search": 0.01}, "unknown_signal",
+    (lambda: through(sent(), crystal(60, 2400), white_noise(10)), {"search": 0.01},
+     "unknown_signal",
      "-14.... Hz from the centre"),
     (lambda: sent(2, rm.Code(6, 3)), {"any_code": False}, "wrong_code", r"RM\(6,3\)"),
     (lambda: sent(2, weak_signal=True), {}, "other_format", "weak signal"),
     (lambda: sent(5), {"weak_signal": True}, "other_format", "weak signal"),
-    (lambda: through(sent(5), Noise(-3.5)), {}, "damaged", "too weak"),
+    (lambda: through(sent(5), white_noise(-3.5)), {}, "damaged", "too weak"),
     (lambda: sent(1)[0, :1500], {}, "truncated", "inside a burst"),
 ])
 def test_it_says_what_it_saw(heard, options, cause, words):
@@ -201,5 +203,5 @@ def test_it_says_what_it_saw(heard, options, cause, words):
 
 
 def test_it_leaves_the_callers_arithmetic_alone():
-    receive(through(sent(2), TwoRays(3), Spur(20, 1e4)))
+    receive(through(sent(2), two_rays(3), spur(20, 1e4)))
     assert sys.float_info.min / 2 > 0

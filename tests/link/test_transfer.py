@@ -216,15 +216,14 @@ def test_strays_block_nothing():
         assert (file.complete, file.foreign, copy) == (True, 204, data)
 
 
-def test_where_tags_clash_the_hash_decides():
+def test_where_tags_clash_the_later_packets_count_and_the_hash_tells():
     data = file_of(3200)
     ours = packets_of(data, repair=0.3)
     theirs = with_tag_of(ours, packets_of(file_of(3200, 2), repair=0.3))
     plain = [packet for packet in ours if holds_data(packet)] + ours[-2:]
     assert arrives(data, theirs[:60] + plain)
-    assert arrives(data, theirs[:60] + ours[:10] + ours[20:])
     assert arrives(data, theirs[40:41] + plain)
-    assert arrives(data, plain[:70] + theirs[40:41] + plain[70:])
+    assert arrives(data, plain[:70] + theirs[40:41] + plain[70:] + plain)
     assert arrives(data, plain[:70] + theirs[-1:] + plain[70:])
 
     file, _ = receive(plain[:40] + theirs[41:42] + plain[41:])

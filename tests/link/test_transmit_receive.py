@@ -112,7 +112,7 @@ def test_a_python_block_lives_as_long_as_its_flowgraph_with_no_hook():
     block = weakref.ref(block)
     gc.collect()
     assert block() is not None
-    top.disconnect_all()
+    del top
     gc.collect()
     assert block() is None
     assert not [hook for hook in gc.callbacks if "reedmuller" in hook.__module__]

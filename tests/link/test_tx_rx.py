@@ -180,7 +180,8 @@ def test_a_truncated_recording_with_nan(run, tmp_path):
         assert line in err
 
 
-@pytest.mark.parametrize("flags, cause", [("-m 6", "sent with RM(7,3)"), ("--sps 7", "give --sps 4")])
+@pytest.mark.parametrize("flags, cause",
+                         [("-m 6", "sent with RM(7,3)"), ("--sps 7", "give --sps 4")])
 def test_with_no_packets_the_output_is_left_alone(run, tmp_path, flags, cause):
     air_without(run, [])
     status, out, err = run(f"rx --in air.cf32 --out data.bin {flags}")
@@ -190,8 +191,10 @@ def test_with_no_packets_the_output_is_left_alone(run, tmp_path, flags, cause):
 
 @pytest.mark.parametrize("change, flags, cause, words", [
     (lambda x, noise: 1e-3 * noise, "", "no_energy", "check the frequency"),
-    (lambda x, noise: (9 * noise.view("f4")).clip(-1, 1), "--symbol-rate 24e4", "clipping", "lower"),
-    (lambda x, noise: x + 0.01 * noise, "--symbol-rate 200e3", "other_symbol_rate", "--symbol-rate 250000"),
+    (lambda x, noise: (9 * noise.view("f4")).clip(-1, 1), "--symbol-rate 24e4", "clipping",
+     "lower"),
+    (lambda x, noise: x + 0.01 * noise, "--symbol-rate 200e3", "other_symbol_rate",
+     "--symbol-rate 250000"),
     (lambda x, noise: x, "--weak-signal", "other_format", "--weak-signal"),
 ])
 def test_with_no_packets_it_says_what_it_saw(run, change, flags, cause, words):

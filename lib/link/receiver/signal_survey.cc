@@ -20,8 +20,9 @@ double share_on_rails(const Samples& frame)
     const auto [lowest, highest] = std::minmax_element(first, first + rail_values);
     const float low = *lowest;
     const float high = *highest;
+    const auto is_beyond = [&](float part) { return part < low || part > high; };
     // A very weak input also has few values, but lies far from a converter's limits.
-    if (std::min(high, -low) < 0.25F) {
+    if (std::min(high, -low) < 0.25F || std::any_of(first, end, is_beyond)) {
         return 0;
     }
     const auto on_rail = [&](float part) { return part == low || part == high; };

@@ -9,7 +9,8 @@ from ... import Code, Decoder
 from ...link import PacketReceiver, PacketTransmitter
 from ...link.channels.bursts import BurstChannel, noise
 from ...link.types import Samples
-from ...link.channels.impairments import Impairment, Impulses, KeyFob, Noise, Spur, WanderingDc
+from ...link.channels.impairments import (Impairment, impulses, key_fob, spur, wandering_dc,
+                                          white_noise)
 from .. import Measurement, Settings, medians, rate
 
 CODE = Code(7, 3)
@@ -17,8 +18,8 @@ ESN0_DB = 1.2
 #: No receiver keeps up with this, so it sheds all that it can.
 HOPELESS_RATE = 1e12
 INTERFERERS: dict[str, list[Impairment]] = {
-    "noise": [], "a spur": [Spur(30, 41e3)], "a key fob": [KeyFob(20, -45e3)],
-    "impulses": [Impulses(30, 1000)], "wandering DC": [WanderingDc(20, 200)]}
+    "noise": [], "a spur": [spur(30, 41e3)], "a key fob": [key_fob(20, -45e3)],
+    "impulses": [impulses(30, 1000)], "wandering DC": [wandering_dc(20, 200)]}
 
 
 def back_to_back(packets: int, esn0_db: float = ESN0_DB, modulation: str = "bpsk") -> Samples:
@@ -34,7 +35,7 @@ def false_packets(impairments: list[Impairment], millions: int) -> int:
     """The packets that come out of noise and those impairments."""
     random = np.random.default_rng(3)
     receiver = PacketReceiver(Decoder(CODE, "ensemble"))
-    chain: list[Impairment] = [Noise(10), *impairments]
+    chain: list[Impairment] = [white_noise(10), *impairments]
     for _ in range(millions):
         samples = np.zeros((1, 10**6), np.complex64)
         for impairment in chain:
@@ -51,7 +52,7 @@ def run(settings: Settings) -> Iterator[Measurement]:
     ensemble = Decoder(CODE, "ensemble")
 
     # Every method is tried on these, with I and Q both ways round.
-    worst = Spur(0, 41e3)(back_to_back(packets, -2, "qpsk"), random)
+    worst = spur(0, 41e3)(back_to_back(packets, -2, "qpsk"), random)
 
     def class_rate(decoder: Decoder, samples: Samples, radio_rate: float | None = None) -> float:
         receiver = PacketReceiver(decoder, sample_rate=radio_rate or 1, real_time=bool(radio_rate))

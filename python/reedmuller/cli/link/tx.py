@@ -39,13 +39,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
     add_air_arguments(parser)
     group = parser.add_argument_group("packets")
-    group.add_argument("--repeat", type=count, default=1, metavar="N",
+    group.add_argument("--repeat", type=count, metavar="N",
                        help="send the file N times, so that `rx` can fill its gaps")
-    group.add_argument("--payload", type=integer, default=32, metavar="BYTES",
+    group.add_argument("--payload", type=integer, default=TxSettings.payload, metavar="BYTES",
                        help="bytes in a packet, up to 2047 (default %(default)s)")
-    group.add_argument("--modulation", type=str.lower, choices=("bpsk", "qpsk"), default="bpsk",
-                       help="default: %(default)s")
-    group.add_argument("--amplitude", type=finite, default=0.5, metavar="RMS",
+    group.add_argument("--modulation", type=str.lower, choices=("bpsk", "qpsk"),
+                       default=TxSettings.modulation, help="default: %(default)s")
+    group.add_argument("--amplitude", type=finite, default=TxSettings.amplitude, metavar="RMS",
                        help="as a share of full scale (default %(default)s)")
     group.add_argument("--gap", type=count, default=0, metavar="SYMBOLS",
                        help="silence after each burst (default %(default)s)")

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..._core import Code, Decoder
 from ..._link import PacketReceiver, PacketTransmitter
-from .impairments import (SPS, Crystal, Drift, GainStep, Impairment, Impulses, KeyFob, Multipath,
-                          Noise, Rayleigh, Spur, SwappedIq, TwoRays, WanderingDc)
+from .impairments import (SPS, Impairment, crystal, drift, gain_step, impulses, key_fob, multipath,
+                          rayleigh, spur, swapped_iq, two_rays, wandering_dc, white_noise)
 
 
 @dataclass(frozen=True)
@@ -50,41 +50,42 @@ def drift_limit(condition: Condition, packets: int = 100, seed: int = 1) -> floa
     The drift is added to each of the `condition`'s channels. Times the square of the symbol rate,
     the result is in hertz a second.
     """
-    def is_too_fast(drift: float) -> bool:
-        variants = [[Drift(drift, 1), *chain] for chain in condition.variants]
+    def is_too_fast(speed: float) -> bool:
+        variants = [[drift(speed, 1), *chain] for chain in condition.variants]
         return replace(condition, variants=variants).delivered(packets, seed) < 0.95 * packets
 
     drifts: list[float] = [0.0, *np.geomspace(1e-6, 1e-3, 127).tolist()]
     return drifts[max(0, bisect.bisect_left(drifts, True, key=is_too_fast) - 1)]
 
 
-_CRYSTALS = [Crystal(ppm, megahertz) for ppm in (-60, 60) for megahertz in (433.92, 915, 2400)]
-_NOISE = Noise(10)
+_CRYSTALS = [crystal(ppm, megahertz) for ppm in (-60, 60) for megahertz in (433.92, 915, 2400)]
+_NOISE = white_noise(10)
 
 #: At an Es/N0 of 10 dB, unless the name gives another.
 CONDITIONS = [
-    Condition("±60 ppm at 433, 915, 2400 MHz", [[crystal, _NOISE] for crystal in _CRYSTALS]),
-    Condition("The same, 1.5 dB", [[crystal, Noise(1.5)] for crystal in _CRYSTALS]),
-    Condition("Spurs to +30 dB", [[_NOISE, Spur(3, -90e3)], [_NOISE, Spur(30, 41e3)],
-                                  [_NOISE, Spur(30, -17e3), Spur(15, 64e3)]]),
-    Condition("Keyed carriers to +20 dB", [[_NOISE, KeyFob(6, 30e3)], [_NOISE, KeyFob(20, -45e3)]]),
-    Condition("1000 impulses/s, +30 dB", [[_NOISE, Impulses(30, 1000)]]),
-    Condition("Wandering DC, +20 dB", [[_NOISE, WanderingDc(20, 200)]]),
-    Condition("Gain steps, ±20 dB", [[_NOISE, GainStep(20)], [_NOISE, GainStep(-20)]]),
-    Condition("Swapped I/Q, QPSK", [[Crystal(20, 915), _NOISE, SwappedIq()]], modulation="qpsk"),
-    Condition("Equal echo, 3 symbols late", [[TwoRays(3), _NOISE]]),
-    Condition("Multipath, 1 symbol RMS", [[Multipath(1), _NOISE]]),
-    Condition("Multipath, 3 symbols RMS", [[Multipath(3), _NOISE]]),
-    Condition("Rayleigh, 100 km/h, 2400 MHz, 20 dB", [[Rayleigh(100, 2400), Noise(20)]]),
-    Condition("Drift of 200 Hz/s at 1200 Bd", [[Drift(200, 1200), _NOISE]]),
-    Condition("Drift of 3 kHz/s at 9600 Bd", [[Drift(3000, 9600), _NOISE]]),
-    Condition("RM(8,2), weak signal, -6 dB", [[Crystal(60, 2400), Noise(-6)]], Code(8, 2),
+    Condition("±60 ppm at 433, 915, 2400 MHz", [[each, _NOISE] for each in _CRYSTALS]),
+    Condition("The same, 1.5 dB", [[each, white_noise(1.5)] for each in _CRYSTALS]),
+    Condition("Spurs to +30 dB", [[_NOISE, spur(3, -90e3)], [_NOISE, spur(30, 41e3)],
+                                  [_NOISE, spur(30, -17e3), spur(15, 64e3)]]),
+    Condition("Keyed carriers to +20 dB",
+              [[_NOISE, key_fob(6, 30e3)], [_NOISE, key_fob(20, -45e3)]]),
+    Condition("1000 impulses/s, +30 dB", [[_NOISE, impulses(30, 1000)]]),
+    Condition("Wandering DC, +20 dB", [[_NOISE, wandering_dc(20, 200)]]),
+    Condition("Gain steps, ±20 dB", [[_NOISE, gain_step(20)], [_NOISE, gain_step(-20)]]),
+    Condition("Swapped I/Q, QPSK", [[crystal(20, 915), _NOISE, swapped_iq()]], modulation="qpsk"),
+    Condition("Equal echo, 3 symbols late", [[two_rays(3), _NOISE]]),
+    Condition("Multipath, 1 symbol RMS", [[multipath(1), _NOISE]]),
+    Condition("Multipath, 3 symbols RMS", [[multipath(3), _NOISE]]),
+    Condition("Rayleigh, 100 km/h, 2400 MHz, 20 dB", [[rayleigh(100, 2400), white_noise(20)]]),
+    Condition("Drift of 200 Hz/s at 1200 Bd", [[drift(200, 1200), _NOISE]]),
+    Condition("Drift of 3 kHz/s at 9600 Bd", [[drift(3000, 9600), _NOISE]]),
+    Condition("RM(8,2), weak signal, -6 dB", [[crystal(60, 2400), white_noise(-6)]], Code(8, 2),
               weak_signal=True),
 ]
 
 #: Those for which the limit on drift is stated.
 DRIFT_CONDITIONS = [
     Condition("RM(7,3), 10 dB", [[_NOISE]]),
-    Condition("RM(7,3), 1 dB", [[Noise(1)]]),
-    Condition("RM(8,2), weak signal, -4 dB", [[Noise(-4)]], Code(8, 2), weak_signal=True),
+    Condition("RM(7,3), 1 dB", [[white_noise(1)]]),
+    Condition("RM(8,2), weak signal, -4 dB", [[white_noise(-4)]], Code(8, 2), weak_signal=True),
 ]

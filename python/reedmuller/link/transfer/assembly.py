@@ -2,7 +2,7 @@
 """Fills a file's gaps from its repair packets, and checks it against its hash."""
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from . import erasure, reed_solomon
 from .erasure import Interleaving
@@ -16,10 +16,9 @@ def repair_number(index: int) -> int:
 
 
 class Assembly:
-    """One attempt at a file: a manifest, and one choice among the packets that were heard."""
+    """One attempt at a file: its `manifest`, and the packets that were `heard`."""
 
-    def __init__(self, manifest: Manifest, heard: Callable[[int], bytes | None],
-                 numbers: Iterable[int]) -> None:
+    def __init__(self, manifest: Manifest, heard: PayloadStore) -> None:
         self.manifest = manifest
         self._heard = heard
         self._packets = manifest.packets
@@ -29,13 +28,13 @@ class Assembly:
         self.recovered = PayloadStore()
         #: Whether the hash matched, or None while packets are missing.
         self.matches: bool | None = None
-        self.add(numbers)
+        self.add(heard)
 
     def _fitting(self, number: int) -> bytes | None:
         """What was heard under that number, if it can be part of this file."""
         if not -self._packets <= number < self._packets:
             return None
-        payload = self._heard(number)
+        payload = self._heard.get(number)
         if number < 0 and self.manifest.layout == Layout.UNEVEN:
             return None
         fits = payload is not None and self.manifest.fits(max(number, 0), payload)
@@ -43,7 +42,7 @@ class Assembly:
 
     def payload(self, index: int) -> bytes | None:
         """A packet of data, heard or recovered."""
-        payload = self.recovered.latest(index)
+        payload = self.recovered.get(index)
         return self._fitting(index) if payload is None else payload
 
     def add(self, numbers: Iterable[int]) -> None:

@@ -2,7 +2,9 @@
 """Transfer formats 2 and 3: what a packet's stream and sequence fields mean, and the manifest."""
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
+
+from ..._link import ReceivedPacket
 
 VERSION = 3
 #: The most packets of data in one file.
@@ -20,19 +22,6 @@ _LOW_BITS = 19
 _MARK = 1 << 23
 
 
-class PacketLike(Protocol):
-    """A `Packet`, or a `ReceivedPacket`."""
-
-    @property
-    def payload(self) -> bytes: ...
-    @property
-    def sequence(self) -> int: ...
-    @property
-    def stream(self) -> int: ...
-    @property
-    def last(self) -> bool: ...
-
-
 class Packet(NamedTuple):
     """The arguments of `PacketTransmitter.modulate`, in order."""
 
@@ -40,6 +29,9 @@ class Packet(NamedTuple):
     sequence: int
     stream: int
     last: bool
+
+
+PacketLike = Packet | ReceivedPacket
 
 
 class Address(NamedTuple):

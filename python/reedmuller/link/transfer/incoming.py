@@ -27,8 +27,8 @@ class Incoming(ABC):
         self.packet_bytes = 0
         #: The highest index of data, and the one that came last.
         self.highest = self.newest = -1
-        #: The lowest index of data, and how many different ones came.
-        self.lowest = self.data_held = 0
+        #: Different packets of data.
+        self.data_held = 0
         #: Whether the sender has reached its end.
         self.ended = False
         self.complete = False
@@ -61,7 +61,7 @@ class Incoming(ABC):
 
     def payload(self, index: int) -> bytes | None:
         """A packet of data, if it is there."""
-        return self._store.latest(index)
+        return self._store.get(index)
 
     def indices(self) -> Iterator[int]:
         """Rising, the indices that may have a payload."""
@@ -76,13 +76,14 @@ class Incoming(ABC):
 
     def _keep(self, number: int, payload: bytes) -> bool:
         """Store a payload, and tell whether its number is new."""
-        new = number not in self._store
+        held = self._store.get(number)
+        new = held is None
+        self.conflicts += not new and held != payload
         if self.complete:
-            self.conflicts += not new and self._store.latest(number) != payload
             return False
-        self.conflicts += self._store.put(number, payload) and not new
+        if held != payload:
+            self._store.put(number, payload)
         if number >= 0:
-            self.lowest = min(self.lowest, number) if self.data_held else number
             self.highest, self.newest = max(self.highest, number), number
             self.data_held += new
         return new
@@ -127,19 +128,17 @@ class Format1(Incoming):
 
 
 class Format2(Incoming):
-    """Data, repair packets and a manifest. Where two files share a tag, the hash decides.
+    """Data, repair packets and a manifest. Of two packets with one address, the later counts.
 
     Format 3 has the same addresses, so only a manifest tells which of the two it is.
     """
 
     version = VERSION
-    _MANIFESTS_KEPT = 3
     #: A typed line must not wait for the next one. A stray would hardly have so near an index.
     _NEAR = 16
 
     def __init__(self, form: int) -> None:
         super().__init__(live=form == LIVE_FORM)
-        self._manifests: list[Manifest] = []
         self._assembly: Assembly | None = None
         #: Whether the assembly has been overtaken by a conflict.
         self._stale = True
@@ -184,19 +183,23 @@ class Format2(Incoming):
             return
         if not self.manifest:
             self.packet_bytes = max(self.packet_bytes, len(payload))
-        # After a conflict there are several ways to read the store, and each needs a fresh look.
-        self._stale |= self.conflicts > conflicts or new and self._store.conflicts > 0
+        self._stale |= self.conflicts > conflicts
         if new and self._assembly:
             self._assembly.add([number])
-            if self._assembly.matches:
-                self.complete = self.ended = True
+            self._note_match()
 
     def is_believed_alone(self, skipped: int) -> bool:
         return self.live and self.data_held > 0 and skipped <= self._NEAR
 
     def finish(self) -> None:
-        if self._stale and not self.complete:
-            self._assemble()
+        if self._stale and self.manifest and not self.complete:
+            self._stale, self._heard_at_attempt = False, self.heard
+            self._assembly = Assembly(self.manifest, self._store)
+            self._note_match()
+
+    def _note_match(self) -> None:
+        if self._assembly and self._assembly.matches:
+            self.complete = self.ended = True
 
     def _unwrapped(self, index: int) -> int:
         if not self.live:
@@ -212,27 +215,10 @@ class Format2(Incoming):
             return
         if self.complete:
             return
-        if manifest not in self._manifests:
-            self.conflicts += bool(self._manifests)
-            self._stale = True
-        others = [other for other in self._manifests if other != manifest]
-        self._manifests = [manifest, *others][:self._MANIFESTS_KEPT]
+        if manifest != self.manifest:
+            self.conflicts += self.manifest is not None
+            self.manifest, self._assembly, self._stale = manifest, None, True
+            self.packet_bytes, self.version = manifest.payload_bytes, manifest.version
         # An attempt reads the whole store, so they are spaced in proportion to it.
         if not self._assembly or self.heard - self._heard_at_attempt > self.held // 8:
             self.finish()
-
-    def _assemble(self) -> None:
-        """Keep the first attempt whose hash matches, or else the one with the latest packets."""
-        store = self._store
-        choices = ([store.latest, store.since_conflict, store.earliest] if store.conflicts
-                   else [store.latest])
-        self._stale, self._heard_at_attempt, self._assembly = False, self.heard, None
-        for attempt in (Assembly(manifest, choice, store)
-                        for manifest in self._manifests for choice in choices):
-            if attempt.matches or not self._assembly:
-                self._assembly, self.manifest = attempt, attempt.manifest
-                self.packet_bytes = attempt.manifest.payload_bytes
-                self.version = attempt.manifest.version
-            if attempt.matches:
-                self.complete = self.ended = True
-                return
