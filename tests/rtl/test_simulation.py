@@ -146,7 +146,7 @@ def test_the_block_gives_the_software_blocks_bits_and_tags(packed):
 
 def test_a_design_too_large_to_simulate_is_refused():
     with pytest.raises(ValueError, match="limit of 4096 for simulating"):
-        rm.rtl.RtlDecoder(decoder("ipa", iterations=9), pus=512)
+        rm.rtl.RtlDecoder(decoder("ipa", bits=6, iterations=9), pus=512)
 
 
 def test_the_example_finds_errors_but_no_difference(tmp_path):

@@ -1,67 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """GNU Radio blocks, gr-fec objects, and the framing for a modem of your own."""
-from .._blocks import (
-    BlockCounters,
-    DeframedPacket,
-    Deframer,
-    DeframerCounters,
-    ErrorTotals,
-    Framer,
-    awgn_cc,
-    awgn_ff,
-    codec_block,
-    decoder_bb,
-    decoder_block,
-    decoder_fb,
-    decoder_pdu,
-    decoder_tagged_bb,
-    decoder_tagged_fb,
-    deframer_c,
-    deframer_f,
-    encoder_bb,
-    encoder_pdu,
-    encoder_tagged_bb,
-    error_rate_bf,
-    fec_decoder,
-    fec_encoder,
-    framer_b,
-    hadamard_ff,
-    min_sum_ff,
-    projection_ff,
-    soft_decoder_ff,
-    soft_demapper_cf,
-)
-from . import companion as companion  # noqa: F401
-from . import live as live  # noqa: F401
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "BlockCounters",
-    "DeframedPacket",
-    "Deframer",
-    "DeframerCounters",
-    "ErrorTotals",
-    "Framer",
-    "awgn_cc",
-    "awgn_ff",
-    "codec_block",
-    "decoder_bb",
-    "decoder_block",
-    "decoder_fb",
-    "decoder_pdu",
-    "decoder_tagged_bb",
-    "decoder_tagged_fb",
-    "deframer_c",
-    "deframer_f",
-    "encoder_bb",
-    "encoder_pdu",
-    "encoder_tagged_bb",
-    "error_rate_bf",
-    "fec_decoder",
-    "fec_encoder",
-    "framer_b",
-    "hadamard_ff",
-    "min_sum_ff",
-    "projection_ff",
-    "soft_decoder_ff",
-    "soft_demapper_cf",
-]
+from .. import _blocks
+from .._blocks import *  # noqa: F401,F403
+from . import companion as companion, live as live  # noqa: F401
+
+if not TYPE_CHECKING:
+    # For help(), which otherwise shows only what is defined in this file.
+    __all__ = [name for name in dir(_blocks) if not name.startswith("_")]
