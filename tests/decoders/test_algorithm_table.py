@@ -150,7 +150,8 @@ def test_the_shortcut_is_a_setting_that_travels_with_the_decoder(tmp_path):
     decoder = rm.Decoder(rm.Code(5, 3), shortcut=False)
     assert rm.Decoder(rm.Code(5, 3)).shortcut and not pickle.loads(pickle.dumps(decoder)).shortcut
     command_json("simulate", "-m", 5, "--no-shortcut", "--ebn0", 1, "--out", tmp_path / "run.json")
-    assert [*rm.simulation.SimulationResult.load(tmp_path / "run.json").study.decoders.values()] == [decoder]
+    stored = rm.simulation.SimulationResult.load(tmp_path / "run.json").study.decoders
+    assert list(stored.values()) == [decoder]
 
 
 def test_info_shows_defaults_and_what_runs():

@@ -21,7 +21,8 @@ LONG = [rm.code_for(64, 32), rm.code_for(150, 60), rm.layered_code(6, 3, positio
 
 
 def noisy_ratios(code, ebn0_db, frames):
-    bits, soft = rm.simulation.Simulator(rm.Decoder(code), rm.simulation.Channel("awgn", ebn0_db)).generate(0, frames)
+    channel = rm.simulation.Channel("awgn", ebn0_db)
+    bits, soft = rm.simulation.Simulator(rm.Decoder(code), channel).generate(0, frames)
     return bits, soft * (4 * code.rate * 10 ** (ebn0_db / 10))
 
 

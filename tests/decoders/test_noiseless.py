@@ -26,7 +26,8 @@ def test_an_algorithm_that_the_punctures_defeat_is_refused(size, name):
 def test_the_ensemble_searches_a_small_punctured_code_in_full():
     code = rm.code_for(40, 10)
     assert rm.algorithm_info("ensemble", code)["name"] == "fht"
-    assert wrong_frames(rm.Decoder(code, "ensemble"), 1.0) == wrong_frames(rm.Decoder(code), 1.0) > 0
+    exact = wrong_frames(rm.Decoder(code, "fht"), 1.0)
+    assert wrong_frames(rm.Decoder(code, "ensemble"), 1.0) == exact > 0
 
 
 @pytest.mark.parametrize("positive_bit", [0, 1])
@@ -47,7 +48,8 @@ def test_a_frame_whose_signs_are_a_codeword_keeps_it(positive_bit):
     (rm.layered_code(6, 3, shortened=[0, 1], positions=np.resize(range(2, 64), 2000)), 4.0)],
     ids=str)
 def test_fixed_point_keeps_what_the_repeats_add_up_to(code, sigma):
-    exact, fixed = (wrong_frames(rm.Decoder(code, fixed_point=words), sigma) for words in (None, Q32))
+    exact, fixed = (wrong_frames(rm.Decoder(code, fixed_point=words), sigma)
+                    for words in (None, Q32))
     assert 0 < exact and fixed <= exact + 6
 
 

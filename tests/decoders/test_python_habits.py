@@ -30,7 +30,8 @@ def uses_of_signed_values(decoder):
             "decode_detailed": lambda values: decoder.decode_detailed(values).soft,
             "decode_words": decoder.decode_words,
             "trace_words": lambda values: decoder.trace_words(values)[0].votes,
-            "replay": lambda values: rm.simulation.Simulator.replay(decoder, [0] * 11, values).bit_errors}
+            "replay": lambda values: rm.simulation.Simulator.replay(
+                decoder, [0] * 11, values).bit_errors}
 
 
 each_use = pytest.mark.parametrize("use", uses_of_signed_values(FIXED).values(),
@@ -84,7 +85,8 @@ def examples():
     simulator = rm.simulation.Simulator(FIXED, rm.simulation.Channel("rayleigh", 2, "qpsk"), 5)
     allocation = rm.hardware.allocate(5, 2, 2)
     return [rm.Code(4, 2, order="komm"), FIXED, FIXED.decode_detailed(range(-7, 9)),
-            FIXED.trace_words(range(-7, 9))[1], rm.FixedPoint(4, 1, 0.5), rm.hardware.CpaArchitecture(3),
+            FIXED.trace_words(range(-7, 9))[1], rm.FixedPoint(4, 1, 0.5),
+            rm.hardware.CpaArchitecture(3),
             allocation, allocation.groups[1], rm.simulation.Channel("bsc", 0.1), simulator,
             simulator.run(0, 200), result, result.points[0], rm.simulation.FailedFrames.of(result),
             rm.hardware.EnsembleArchitecture(),

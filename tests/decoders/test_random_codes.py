@@ -171,7 +171,8 @@ def test_what_is_at_a_limit_works(limit):
     # The fastest back end and VOLK condition their frames in different code.
     for backend, words in ((VECTOR_BACKENDS[0], rm.FixedPoint(3, 5)), (VECTOR_BACKENDS[-1], None),
                            (VECTOR_BACKENDS[0], rm.FixedPoint(2, 1))):
-        check_noiseless_frames(rm.Decoder(code, backend=backend, fixed_point=words, **options), random)
+        decoder = rm.Decoder(code, backend=backend, fixed_point=words, **options)
+        check_noiseless_frames(decoder, random)
     decoder = rm.Decoder(code, **options)
     if decoder.gives_posteriors and code.k < 300:
         llr = np.float32([[np.nan], [0], [-np.inf]]) * (1 - 2.0 * code.encode([0] * code.k))

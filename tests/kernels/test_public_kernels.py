@@ -75,7 +75,8 @@ def test_chains_of_projections_make_cpa(m, r, positive_bit, backend):
 
 
 @EVERY_BACKEND
-@pytest.mark.parametrize("chains", [[3, 9], [[3, 5], [9, 2]], [[3, 5, 1, 1], [9, 2, 3, 1]]], ids=str)
+@pytest.mark.parametrize("chains", [[3, 9], [[3, 5], [9, 2]], [[3, 5, 1, 1], [9, 2, 3, 1]]],
+                         ids=str)
 def test_weights_multiply_the_votes(chains, backend):
     kernels, x, weights = rm.Kernels(backend), whole_numbers(3, 7, 16), whole_numbers(2, 3, 7)
     words = [kernels.project(x, chain) > 0 for chain in chains]
@@ -136,7 +137,7 @@ def test_kernels_copy_and_pickle():
     (lambda k: k.aggregate([1.0] * 4, [0], [[0, 1]]), "from 1 to n - 1"),
     (lambda k: k.aggregate([1.0] * 4, [1], [0, 1]), r"shape \(1, 2\)"),
     (lambda k: k.aggregate([1.0] * 4, [1], np.uint8([[0, 2]])), "item 1 is 2"),
-    (lambda k: k.aggregate([1.0] * 4, [1], [[0, 1]], [1, 2]), r"weights must have the shape \(1,\)"),
+    (lambda k: k.aggregate([1.0] * 4, [1], [[0, 1]], [1, 2]), r"weights must .* shape \(1,\)"),
     (lambda k: k.aggregate([1.0] * 4, [1], [[0, 1]], [np.nan]), "weights must be finite"),
     (lambda k: k.aggregate([1.0] * 8, [[1, 4]], [[0, 1]]), "b must be from 1 to 3"),
     (lambda k: k.project([1.0] * 8, [1, 4]), "b must be from 1 to 3"),
