@@ -24,7 +24,7 @@ parameters:
 -   id: lead_in
     label: Lead-in (bits)
     dtype: int
-    default: '256'
+    default: '512'
     hide: ${ 'all' if fill else 'part' }
 -   id: tail
     label: Tail (bits)

@@ -2,6 +2,7 @@
 """Run blocks in flowgraphs, and compile and run GRC files against the installed blocks."""
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -97,11 +98,17 @@ def environment():
             "QT_QPA_PLATFORM": "offscreen", "GR_CONF_LOG_LOG_FILE": "stderr"}
 
 
-def run_python(folder, *arguments, timeout=300):
-    """Run Python in `folder` to a clean end, and return what it printed."""
+def run_python(folder, *arguments, timeout=300, alarms=True):
+    """Run Python in `folder` to a clean end, and return what it printed.
+
+    Without `alarms`, no block may log a warning or an error.
+    """
     done = subprocess.run([sys.executable, *map(str, arguments)], cwd=folder, text=True,
                           env=environment(), capture_output=True, timeout=timeout)
     assert done.returncode == 0, done.stdout + done.stderr
+    # On a busy machine a receiver does fall behind its radio.
+    alarm = re.search(r":(warning|error|critical): (?!fell behind)", done.stderr)
+    assert alarms or not alarm, done.stderr
     return done.stdout
 
 
@@ -130,8 +137,10 @@ def drive_program(program, script, setup=""):
     return drive_with_console(program, script, setup)[0]
 
 
-def drive_with_console(program, script, setup="", before=""):
-    """The same, and what the flowgraph printed. `before` runs ahead of its imports."""
+def drive_with_console(program, script, setup="", before="", flags=()):
+    """The same, and what the flowgraph printed. `before` runs ahead of its imports, and its
+    command line has the `flags`.
+    """
     # Blocks log to standard output from their own threads, so a printed result gets torn.
     result_file = program.with_suffix(".json")
     arguments = [program.stem, setup, script, str(result_file)]
@@ -140,6 +149,6 @@ import sys
 sys.path.append({str(Path(__file__).parent)!r})
 import running_flowgraph
 {before}
-running_flowgraph.main(*{arguments!r})
-""")
+running_flowgraph.main(*{arguments!r}, *{flags!r})
+""", alarms=False)
     return json.loads(result_file.read_text()), printed

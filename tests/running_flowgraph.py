@@ -56,7 +56,15 @@ def drawn(window, colour, plot=0):
     return marked.any(axis=0).mean(), marked.any(axis=1).mean()
 
 
-def main(name, setup, script, result_file):
+def assert_shown_whole(top):
+    if isinstance(top, Qt.QWidget):
+        Qt.QApplication.processEvents()
+        bars = top.top_scroll.horizontalScrollBar(), top.top_scroll.verticalScrollBar()
+        assert [bar.maximum() for bar in bars] == [0, 0], "the window hides some of its content"
+
+
+def main(name, setup, script, result_file, *flags):
+    sys.argv[1:] = flags
     program = importlib.import_module(name)
     names = {**globals(), "result": None}
     failures = []
@@ -64,6 +72,7 @@ def main(name, setup, script, result_file):
     def run_script(*_prompt):
         try:
             exec(script, names)
+            assert_shown_whole(names["top"])
         except BaseException:
             failures.append(traceback.format_exc())
         if isinstance(names["top"], Qt.QWidget):
@@ -73,7 +82,6 @@ def main(name, setup, script, result_file):
         top = names["top"] = getattr(program, name)(**parameters)
         exec(setup, names)
         if isinstance(top, Qt.QWidget):
-            top.resize(900, 700)
             Qt.QTimer.singleShot(0, run_script)
         return top
 

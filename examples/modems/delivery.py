@@ -1,14 +1,16 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Counts the packets that RM Framer and RM Deframer get through four modems of stock blocks.
+"""Counts the packets that RM Framer and RM Deframer get through modems of stock blocks.
 
 The modems are those of the flowgraphs beside this file, run as fast as they go.
 """
 import argparse
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
+import pmt
 from gnuradio import analog, blocks, channels, digital, fft, filter, gr
 from gnuradio import reedmuller as rm
 from gnuradio.digital import ofdm_txrx
@@ -19,7 +21,7 @@ SPS = 4
 #: In cycles a sample, and as a ratio.
 FREQUENCY_OFFSET, CLOCK_OFFSET = 1e-4, 50e-6
 #: The receiver's loops settle on so many bytes of fill before the first frame.
-SETTLING_BYTES = 500
+SETTLING_BYTES = 1500
 
 FFT_LENGTH, PREFIX_LENGTH = 64, 16
 PILOTS = ((-21, -7, 7, 21),)
@@ -39,18 +41,51 @@ def channel(noise_power: float, seed: int, taps: Sequence[complex]) -> gr.basic_
                                   seed, True)
 
 
-def psk(bits_per_symbol: int, turns: int, esn0_db: float, seed: int) -> list[gr.basic_block]:
-    """From packed bytes to soft values. The carrier loop locks so many `turns` from the truth."""
-    points = [-1, 1] if bits_per_symbol == 1 else [-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j]
-    constellation = digital.constellation_calcdist(points, [], len(points), 1).base()
-    return [
-        digital.generic_mod(constellation, False, SPS),
-        channel(SPS / 10**(esn0_db / 10), seed, [1]),
-        filter.fir_filter_ccf(1, filter.firdes.root_raised_cosine(1, SPS, 1, 0.35, 11 * SPS)),
-        digital.symbol_sync_cc(digital.TED_SIGNAL_TIMES_SLOPE_ML, SPS, 0.002, 1, 0.2, 0.002),
-        digital.costas_loop_cc(0.008, len(points)),
-        blocks.multiply_const_cc(np.exp(2j * np.pi * turns / len(points))),
-        rm.soft_demapper_cf(constellation)]
+@dataclass
+class Psk:
+    """A modem around the stock Constellation Modulator."""
+
+    name: str
+    esn0_db: float
+    constellation: digital.constellation
+    #: The Costas Loop's order, which is also its number of locks. With 0 there is no loop, and the
+    #: coding is differential.
+    locks: int = 0
+    #: In cycles a symbol.
+    doppler: float = 0
+    bursts: bool = False
+
+    def modulator(self) -> gr.basic_block:
+        return digital.generic_mod(self.constellation, self.locks == 0, SPS)
+
+    def receiver(self, lock: int, seed: int) -> list[gr.basic_block]:
+        """From the modulator's samples to symbols, which are turned to the given lock."""
+        power = np.mean(np.abs(self.constellation.points())**2)
+        chain = [blocks.multiply_const_cc(power**-0.5)]
+        if self.doppler:
+            chain.append(channels.fading_model(8, self.doppler / SPS, False, 4, seed))
+        chain += [
+            channel(SPS / 10**(self.esn0_db / 10), seed, [1]),
+            filter.fir_filter_ccf(1, filter.firdes.root_raised_cosine(1, SPS, 1, 0.35, 11 * SPS)),
+            digital.symbol_sync_cc(digital.TED_SIGNAL_TIMES_SLOPE_ML, SPS, 0.01, 1, 0.2, 0.002)]
+        if self.locks:
+            chain += [digital.costas_loop_cc(0.008, self.locks),
+                      blocks.multiply_const_cc(np.exp(2j * np.pi * lock / self.locks))]
+        return chain
+
+
+BPSK = digital.constellation_bpsk()
+TUTORIAL_QPSK = digital.constellation_rect(
+    [0.707 + 0.707j, -0.707 + 0.707j, -0.707 - 0.707j, 0.707 - 0.707j], [0, 1, 2, 3], 4, 2, 2, 1, 1)
+PSK_MODEMS = [
+    Psk("DBPSK", 3.5, BPSK),
+    Psk("DQPSK", 7.5, digital.constellation_dqpsk()),
+    Psk("DBPSK in fading", 20, BPSK, doppler=0.004),
+    Psk("BPSK", 0, BPSK, locks=2),
+    Psk("BPSK in lone bursts", 3, BPSK, locks=2, bursts=True),
+    Psk("The tutorial's QPSK", 6.5, TUTORIAL_QPSK, locks=4),
+    Psk("8PSK", 9, digital.psk_constellation(8), locks=8),
+    Psk("16-QAM", 12, digital.qam_constellation(16, False, "gray"), locks=4)]
 
 
 def gmsk(esn0_db: float, seed: int) -> list[gr.basic_block]:
@@ -101,13 +136,40 @@ def through(source: gr.basic_block, chain: Sequence[gr.basic_block], sink: gr.ba
     top.run()
 
 
-def delivered(code: rm.Code, payloads: Sequence[bytes], modem: Sequence[gr.basic_block],
-              bits_per_symbol: int = 1) -> int:
-    """Through a continuous modem."""
+def unbroken_stream(code: rm.Code, payloads: Sequence[bytes]) -> gr.basic_block:
+    """A source of frames back to back, with fill before and after them."""
     framer, fill = rm.Framer(code), np.random.default_rng(0).integers(0, 256, SETTLING_BYTES)
     data = np.concatenate([fill, *(np.packbits(framer.frame(each)) for each in payloads), fill])
-    deframer = rm.deframer_f(rm.Decoder(code, "auto"), bits_per_symbol)
-    through(blocks.vector_source_b(data.tolist()), modem, deframer)
+    return blocks.vector_source_b(data.tolist())
+
+
+def lone_bursts(code: rm.Code, payloads: Sequence[bytes], modem: Psk) -> np.ndarray:
+    """RM Framer's bursts as samples, each at its own phase and after its own pause."""
+    framer, sent = rm.framer_b(code, packed_output=True), blocks.vector_sink_c()
+    for payload in payloads:
+        framer._post(pmt.intern("in"), pmt.cons(pmt.PMT_NIL, pmt.to_pmt(np.uint8(list(payload)))))
+    framer._post(pmt.intern("system"), pmt.cons(pmt.intern("done"), pmt.from_long(1)))
+    through(framer, [modem.modulator()], sent)
+    random = np.random.default_rng(0)
+    return np.concatenate([np.pad(burst * np.exp(7j * random.random()), random.integers(1000, 3000))
+                           for burst in np.array_split(sent.data(), len(payloads))])
+
+
+def delivered_by_psk(code: rm.Code, payloads: Sequence[bytes], modem: Psk, lock: int,
+                     seed: int) -> int:
+    deframer = rm.deframer_c(rm.Decoder(code, "auto"), modem.constellation, modem.locks == 0)
+    if modem.bursts:
+        through(blocks.vector_source_c(lone_bursts(code, payloads, modem)),
+                modem.receiver(lock, seed), deframer)
+    else:
+        through(unbroken_stream(code, payloads), [modem.modulator(), *modem.receiver(lock, seed)],
+                deframer)
+    return int(deframer.counters().packets)
+
+
+def delivered_by_gmsk(code: rm.Code, payloads: Sequence[bytes], esn0_db: float, seed: int) -> int:
+    deframer = rm.deframer_f(rm.Decoder(code, "auto"))
+    through(unbroken_stream(code, payloads), gmsk(esn0_db, seed), deframer)
     return int(deframer.counters().packets)
 
 
@@ -146,13 +208,13 @@ def main() -> None:
     def row(name: str, coded: int, uncoded: int) -> None:
         print(f"{name}: {coded} coded and {uncoded} uncoded of {len(payloads)}", flush=True)
 
-    for name, bits, esn0_db in (("BPSK", 1, 0.0), ("QPSK", 2, 3.5)):
-        for turns in range(2**bits):
-            row(f"{name} turned by {360 * turns // 2**bits} degrees, Es/N0 {esn0_db} dB",
-                *(delivered(code, payloads, psk(bits, turns, esn0_db, seed), bits)
-                  for code in (CODE, UNCODED)))
+    for modem in PSK_MODEMS:
+        row(f"{modem.name}{', in its worst lock' * bool(modem.locks)}, Es/N0 {modem.esn0_db} dB",
+            min(delivered_by_psk(CODE, payloads, modem, lock, seed)
+                for lock in range(modem.locks or 1)),
+            delivered_by_psk(UNCODED, payloads, modem, 0, seed))
     row("GMSK, Es/N0 7.5 dB",
-        *(delivered(code, payloads, gmsk(7.5, seed)) for code in (CODE, UNCODED)))
+        *(delivered_by_gmsk(code, payloads, 7.5, seed) for code in (CODE, UNCODED)))
     row("OFDM with an echo, SNR 10 dB", *delivered_by_ofdm(payloads, 10, seed))
 
 

@@ -194,7 +194,7 @@ class Deframer:
 
 class framer_b(gr.block):
     def __init__(self, code: Code, packed_output: bool = False, fill: bool = False,
-                 length_tag_key: str = "packet_len", lead_in: int = 256,
+                 length_tag_key: str = "packet_len", lead_in: int = 512,
                  tail: int = 256) -> None: ...
 
     def waiting(self) -> int: ...

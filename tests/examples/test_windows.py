@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every shipped flowgraph starts through its own main(), and shows what its note promises."""
 import re
+import socket
 
 import pytest
 import yaml
@@ -9,6 +10,15 @@ from rtl_chips import SIMULATES
 
 SOURCES = {path.stem: path for path in sorted(EXAMPLES.rglob("*.grc"))
            if path.parent.name != "link"}
+
+#: Nearly every packet arrives at first, and few once the slider is turned down.
+PSK_ARRIVES = "wait_until(lambda: top.totals.packets > max(20, 0.85 * top.sent))"
+PSK_MODEM = PSK_ARRIVES + """
+top.set_esn0_db(-4)
+sent, received = top.framer.packets(), top.deframer.counters().packets
+wait_until(lambda: top.framer.packets() > sent + 15)
+assert top.deframer.counters().packets < received + 10
+"""
 
 #: Only coded packets arrive at first, and uncoded ones too once the slider is at `easy`.
 MODEM = """
@@ -24,7 +34,7 @@ wait_until(lambda: count("Uncoded") > 10)
 
 #: For each flowgraph, a script that ends once its window shows what the note on its canvas says.
 WINDOWS = {
-    "psk_modem": MODEM.format(share=0.85, slider="esn0_db", easy=8),
+    "psk_modem": PSK_MODEM,
     "gmsk_modem": MODEM.format(share=0.85, slider="esn0_db", easy=15),
     "ofdm_modem": MODEM.format(share=0.7, slider="snr_db", easy=14),
     "rm_tutorial": """
@@ -65,7 +75,7 @@ wait_until(lambda: drawn(top, "blue")[1] > 0.55 and 0.25 < drawn(top, "red")[1] 
 
 #: For each that has no window: when its user would read the console, and what must stand there.
 CONSOLES = {
-    "rm_loopback": ("top.wait()", r"Decoded: [3-9]\d of 19999 frames wrong"),
+    "rm_loopback": ("top.wait()", r"Decoded: [3-9]\d of 20000 frames wrong"),
     "rm_packets": ("wait_until(lambda: top.decode.counters().packets > 1)",
                    r"rm_corrected_bits \. [1-9]"),
     "rtl_side_by_side": ("top.wait()", r": 0 of [1-9]\d* frames wrong"),
@@ -79,7 +89,7 @@ def program(name, tmp_path):
 
 def test_every_flowgraph_has_a_note_and_is_listed_here():
     """tests/link starts those of the link in the same way, beside its stand-ins for radios."""
-    assert set(SOURCES) == {*WINDOWS, *CONSOLES}
+    assert set(SOURCES) == {*WINDOWS, *CONSOLES, "udp_link"}
     for path in EXAMPLES.rglob("*.grc"):
         flowgraph = yaml.safe_load(path.read_text())
         assert any(block["id"] == "note" and block["parameters"]["comment"]
@@ -98,3 +108,32 @@ def test_the_window_shows_what_the_note_promises(program, name):
 def test_the_console_shows_what_the_note_promises(program, name):
     script, promised = CONSOLES[name]
     assert re.search(promised, drive_with_console(program, script)[1])
+
+
+@pytest.mark.parametrize("name", ["psk_modem"])
+def test_the_psk_modem_works_with_each_choice(program):
+    for flags in ("--modulation bpsk --fading 1", "--modulation 8psk --differential 0 --bursts 1",
+                  "--modulation 16qam"):
+        drive_with_console(program, PSK_ARRIVES, flags=flags.split())
+
+
+@pytest.mark.parametrize("name", ["udp_link"])
+def test_datagrams_pass_both_ways(program):
+    with socket.socket(type=socket.SOCK_DGRAM) as a, socket.socket(type=socket.SOCK_DGRAM) as b:
+        for end in (a, b):
+            end.bind(("127.0.0.1", 0))
+        ports = [end.getsockname()[1] for end in (a, b)]
+    drive_with_console(program, f"""
+import socket
+a, b = ends = [socket.socket(type=socket.SOCK_DGRAM) for _ in range(2)]
+for end, port in zip(ends, {ports}):
+    end.connect(("127.0.0.1", port))
+    end.settimeout(PATIENCE_SECONDS)
+b.send(b"here")
+wait_until(lambda: top.deframer_a.counters().packets == 1)
+a.send(bytes(range(250)) * 4)
+assert b.recv(5000) == bytes(range(250)) * 4
+b.send(b"thanks")
+while a.recv(5000) != b"thanks":
+    pass
+""", flags=["--port-a", str(ports[0]), "--port-b", str(ports[1])])

@@ -15,7 +15,7 @@ CODE = rm.Code(7, 3)
 DECODER = rm.Decoder(CODE, "auto")
 FRAMER = rm.Framer(CODE)
 HELLO = symbols(FRAMER.frame(b"hello"))
-MARGINS = 256 + 256
+MARGINS = 512 + 256
 DONE = pmt.cons(pmt.intern("done"), pmt.from_long(1))
 
 

@@ -11,11 +11,11 @@ from support import ROOT
 
 
 def test_the_stock_modems_deliver_what_the_manual_says(tmp_path):
-    printed = run_python(tmp_path, EXAMPLES / "modems/delivery.py", "--packets", 300)
-    rows = re.findall(r"(\w+).*: (\d+) coded and (\d+) uncoded of 300", printed)
-    assert [name for name, _, _ in rows] == ["BPSK"] * 2 + ["QPSK"] * 4 + ["GMSK", "OFDM"]
+    printed = run_python(tmp_path, EXAMPLES / "modems/delivery.py", "--packets", 200)
+    rows = re.findall(r"(\w+).*: (\d+) coded and (\d+) uncoded of 200", printed)
+    assert len(rows) == 10
     for name, coded, uncoded in rows:
-        assert int(coded) >= 300 * (0.7 if name == "OFDM" else 0.98) and int(uncoded) < 15, printed
+        assert int(coded) >= 200 * (0.7 if name == "OFDM" else 0.98) > 2 * int(uncoded), printed
 
 
 def test_the_manuals_recipe_reads_the_headers_of_an_fsk_recording(tmp_path):

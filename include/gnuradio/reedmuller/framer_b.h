@@ -45,7 +45,7 @@ public:
                      bool packed_output = false,
                      bool fill = false,
                      const std::string& length_tag_key = "packet_len",
-                     int lead_in = 256,
+                     int lead_in = 512,
                      int tail = 256);
 
     //! Frames begun.

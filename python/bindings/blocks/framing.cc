@@ -140,7 +140,7 @@ void bind_framing_blocks(py::module_& module)
         "of\n"
         "port 'sent' once its frame has left the flowgraph's buffers.")
         .def(py::init(&framer_b::make), "code"_a, "packed_output"_a = false, "fill"_a = false,
-             "length_tag_key"_a = "packet_len", "lead_in"_a = 256, "tail"_a = 256,
+             "length_tag_key"_a = "packet_len", "lead_in"_a = 512, "tail"_a = 256,
              "For `code`. `packed_output` puts eight bits in a byte. With `fill`, pseudo-random\n"
              "bits flow while no PDU waits. Without it, `lead_in` bits go before each frame and\n"
              "`tail` bits after it. The tag `length_tag_key`, unless empty, has lengths.")
