@@ -13,14 +13,14 @@ elseif(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
     message(FATAL_ERROR "The compiler must be GCC or Clang, not ${CMAKE_CXX_COMPILER_ID}")
 endif()
 
-find_package(Gnuradio 3.10.1 CONFIG QUIET COMPONENTS blocks fec fft filter analog digital)
+find_package(Gnuradio 3.10.1 CONFIG QUIET COMPONENTS audio blocks fec fft filter analog digital)
 if(NOT Gnuradio_FOUND AND Gnuradio_CONSIDERED_VERSIONS)
     list(GET Gnuradio_CONSIDERED_VERSIONS 0 found_version)
     reedmuller_require_version("GNU Radio" ${found_version} 3.10.1)
 endif()
 if(NOT Gnuradio_FOUND)
     # Again, to give CMake's own account of what is missing.
-    find_package(Gnuradio 3.10.1 CONFIG REQUIRED COMPONENTS blocks fec fft filter analog digital)
+    find_package(Gnuradio 3.10.1 CONFIG REQUIRED COMPONENTS audio blocks fec fft filter analog digital)
 endif()
 reedmuller_require_version(Python ${PYTHON_VERSION_MAJOR}.${PYTHON_VERSION_MINOR} 3.10)
 

@@ -137,7 +137,7 @@ documentation: |-
 
     Device: SoapySDR's arguments, which must name the driver, such as driver=hackrf, driver=plutosdr, driver=lime or driver=uhd.
 
-    Gain and Antenna: None and an empty name leave them as the driver has them.
+    Gain: None sets the radio's lowest, and logs which that is. Antenna: an empty name leaves it as the driver has it.
 
     Device Sample Rate: None chooses one that the device is specified for.
 
@@ -151,8 +151,8 @@ documentation: |-
 
     Tune Offset: how far above the signal to tune. None stays on centre.
 
-    A burst is marked by a packet_len tag, or by tx_sob and tx_eob, and leaves at once even if nothing follows it. On a device with a clock, a tx_time tag holds the burst until that time.
+    A burst is marked by a packet_len tag, or by tx_sob and tx_eob, and leaves at once even if nothing follows it. On a device with a clock, a tx_time tag holds the burst until that time. A tx_freq tag retunes. Samples beyond full scale are clipped.
 
-    Frequency and Gain can change while the flowgraph runs. If the radio fails, the block logs why and ends.
+    Frequency and Gain can change while the flowgraph runs. If the radio refuses a value, it keeps the old one. An RM Radio Source with the same Device shares the radio. If the radio fails, the block logs why and ends.
 
 file_format: 1

@@ -31,6 +31,7 @@ endif()
 
 # Tests build these against the installed module. Listing them shows them to clang-tidy.
 add_library(linted-only OBJECT EXCLUDE_FROM_ALL
-            ../examples/cpp/loopback.cc install/consumer/consumer.cc link/soapy_device.cc)
+            ../examples/cpp/loopback.cc install/consumer/consumer.cc link/soapy_device.cc
+            link/fake_hackrf.cc link/fake_rtlsdr.cc link/fake_sound_card.cc)
 set_target_properties(linted-only PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(linted-only PRIVATE gnuradio-reedmuller)

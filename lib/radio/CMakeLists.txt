@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-reedmuller_add_layer(radio UNITY LINK gnuradio::gnuradio-filter gnuradio::gnuradio-blocks)
+reedmuller_add_layer(radio UNITY LINK gnuradio::gnuradio-audio gnuradio::gnuradio-blocks
+                     gnuradio::gnuradio-filter)
 
 option(ENABLE_SOAPYSDR "Reach radios through SoapySDR, if it is found" ON)
 if(ENABLE_SOAPYSDR)

@@ -59,4 +59,21 @@ void inspect(Samples& samples, SampleCounts& counts)
     }
 }
 
+bool limit(Samples& samples)
+{
+    // Drivers cast with no check, and some of them wrap round at exactly 1.
+    constexpr float most = 0.999F;
+    const float peak = peak_of(samples);
+    if (peak <= most) {
+        return false;
+    }
+    const auto limited = [&](float part) {
+        return std::isnan(part) ? 0 : std::clamp(part, -most, most);
+    };
+    for (Sample& sample : samples) {
+        sample = { limited(sample.real()), limited(sample.imag()) };
+    }
+    return !(peak <= 1);
+}
+
 } // namespace gr::reedmuller::radio

@@ -25,4 +25,7 @@ private:
  */
 void inspect(Samples& samples, SampleCounts& counts);
 
+//! Holds I and Q just inside full scale, and returns whether any was beyond it. NaN becomes 0.
+bool limit(Samples& samples);
+
 } // namespace gr::reedmuller::radio

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "link/samples.h"
+#include "radio/drivers.h"
 
 #include <gnuradio/reedmuller/radio.h>
 
@@ -12,6 +13,14 @@
 namespace gr::reedmuller::radio {
 
 enum class Direction { transmit, receive };
+
+//! The signal that a radio is set up for.
+struct Link {
+    Direction direction;
+    double symbol_rate;
+    //! Samples a second at which it is made or read.
+    double rate;
+};
 
 //! Values that a setting can take, with both ends included.
 struct Span {
@@ -43,8 +52,9 @@ struct Transfer {
 };
 
 /*!
- * One channel of a radio, in one direction. Any call may throw what the driver throws, or never
- * return. Destroying it stops the stream at once, and what the driver has queued is lost.
+ * One channel of a radio or a sound card, in one direction. Any call may throw what the driver
+ * throws, or never return. Destroying it stops the stream at once, and what the driver has queued
+ * is lost. The calls that have a body here are for what not every device has.
  */
 class Device
 {
@@ -53,42 +63,47 @@ public:
 
     virtual const DriverProfile& profile() = 0;
     //! The other calls need the radio's channel to be below this.
-    virtual size_t channels() = 0;
-    virtual std::vector<Setting> settings() = 0;
-    virtual Spans bandwidths() = 0;
-    //! The analogue filter's width, or 0 if the driver does not say.
-    virtual double bandwidth() = 0;
-    virtual Spans rates() = 0;
-    virtual Spans frequencies() = 0;
-    virtual Span gains() = 0;
-    virtual std::vector<std::string> antennas() = 0;
+    virtual size_t channels() { return 1; }
+    virtual bool is_full_duplex() { return true; }
+    virtual std::vector<Setting> settings() { return {}; }
+    virtual Spans bandwidths() { return {}; }
+    virtual Spans rates() { return {}; }
+    virtual Spans frequencies() { return {}; }
+    virtual Span gains() { return {}; }
+    virtual std::vector<std::string> antennas() { return {}; }
     //! Whether it has a clock. The drivers that have one also obey the end of a burst.
-    virtual bool keeps_time() = 0;
-    virtual long long time_ns() = 0;
+    virtual bool keeps_time() { return false; }
+    virtual long long time_ns() { return 0; }
 
-    //! Asks for a sample rate, and returns the one that was granted.
+    //! The analogue filter's width, and the rate of any channel. They are 0 if it does not say.
+    virtual double bandwidth() { return 0; }
+    virtual double rate_of(Direction /*direction*/, int /*channel*/) { return 0; }
+
+    //! These four ask for a value and return the one that reads back, or 0 if none does.
     virtual double set_rate(double rate) = 0;
-    //! Asks for a width, and returns bandwidth().
-    virtual double set_bandwidth(double width) = 0;
-    virtual void write_setting(const Setting& setting, const std::string& value) = 0;
-    virtual void set_frequency(double frequency) = 0;
-    virtual void set_antenna(const std::string& name) = 0;
-    //! Also turns automatic gain control off, which would override it.
-    virtual void set_gain(double gain) = 0;
+    virtual double set_bandwidth(double /*width*/) { return 0; }
+    virtual double set_frequency(double /*frequency*/) { return 0; }
+    //! It also turns automatic gain control off, which would override the gain.
+    virtual double set_gain(double /*gain*/) { return 0; }
+    //! Whether set_frequency() tells where the radio is, so that 0 from it is a failure.
+    virtual bool tells_frequency() { return false; }
+    virtual void write_setting(const Setting& /*setting*/, const std::string& /*value*/) {}
+    virtual void set_antenna(const std::string& /*name*/) {}
 
     //! Starts streaming, and returns the samples in one of the driver's buffers.
     virtual size_t start() = 0;
-    //! These two wait for at most a tenth of a second.
+    //! These two may move fewer samples than `count`. A burst ends only if all of them were taken.
     virtual Transfer read(link::Sample* samples, size_t count) = 0;
     virtual Transfer write(const link::Sample* samples,
                            size_t count,
                            std::optional<long long> time_ns,
                            bool ends_burst) = 0;
     //! The next thing that a transmitting driver has to report, without waiting.
-    virtual Transfer::Event next_event() = 0;
+    virtual Transfer::Event next_event() { return Transfer::Event::none; }
 };
 
-//! Opens the device through SoapySDR. Throws with the cause if it cannot.
-std::unique_ptr<Device> open_device(const Radio& radio, Direction direction);
+//! These throw with the cause if they cannot open the device.
+std::unique_ptr<Device> open_soapy_device(const Radio& radio, Direction direction);
+std::unique_ptr<Device> open_sound_card(const Radio& radio, Direction direction);
 
 } // namespace gr::reedmuller::radio

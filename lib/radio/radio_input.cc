@@ -10,8 +10,9 @@
 namespace gr::reedmuller::radio {
 namespace {
 
-//! The most samples that wait for the reader. After that the driver overflows.
-constexpr size_t longest_backlog = size_t{ 1 } << 23;
+//! The backlog is limited in samples and in seconds.
+constexpr double backlog_samples = 1 << 23;
+constexpr double backlog_seconds = 10;
 //! The most seconds of samples that a retuning may cost.
 constexpr double longest_stale_seconds = 0.5;
 
@@ -31,7 +32,7 @@ std::optional<RadioInput::Piece> RadioInput::read(double seconds)
     }
     Piece piece = std::move(d_pieces.front());
     d_pieces.pop_front();
-    if (std::exchange(d_backlog, d_backlog - piece.samples.size()) >= longest_backlog) {
+    if (std::exchange(d_backlog, d_backlog - piece.samples.size()) >= d_longest_backlog) {
         d_changed.notify_all();
     }
     return piece;
@@ -48,20 +49,19 @@ void RadioInput::prepare(const Tuning& tuning)
 {
     Resampler::check(d_link.rate / tuning.true_rate());
     d_rate = tuning.rate();
+    d_longest_backlog = static_cast<size_t>(std::min(backlog_samples, backlog_seconds * d_rate));
     d_piece_samples = std::clamp<size_t>(static_cast<size_t>(d_rate / 50), 1024, 1 << 16);
 }
 
 void RadioInput::stream(Device& device, size_t /*buffer_samples*/)
 {
-    d_filling.frequency = d_radio.frequency;
-    d_filling.after_break = true;
+    mark_break();
     d_taken_at = now();
     while (!closing()) {
-        if (const auto frequency = apply_changes(device)) {
+        if (apply_changes(device)) {
             const double unread = std::clamp(now() - d_taken_at, 0.0, longest_stale_seconds);
             d_stale = static_cast<size_t>(unread * d_rate);
             mark_break();
-            d_filling.frequency = *frequency;
         }
         read_once(device);
     }
@@ -76,28 +76,25 @@ void RadioInput::read_once(Device& device)
     if (got.samples == 0) {
         hand_over();
         if (got.event == Transfer::Event::overflow) {
-            d_lapses++;
+            note_overflow();
             d_expected_ns.reset();
-            d_taken_at = now();
             mark_break();
         }
         failed_call(got.error);
         return;
     }
-    progress();
-    follow_clock(got.samples);
     if (got.time_ns && device.profile().has_false_times) {
         got.time_ns = counted_time(*got.time_ns);
     }
     if (time_jumped(got)) {
-        d_lapses++;
-        d_taken_at = now();
+        note_overflow();
         // These samples belong after the break.
         const auto first = d_filling.samples.begin() + static_cast<ptrdiff_t>(d_filled);
         link::Samples later(first, first + static_cast<ptrdiff_t>(got.samples));
         mark_break();
         d_filling.samples = std::move(later);
     }
+    follow_clock(got.samples);
     if (d_stale > 0) {
         d_stale -= std::min(d_stale, got.samples);
         return;
@@ -131,8 +128,23 @@ long long RadioInput::counted_time(long long stamp_ns)
 
 void RadioInput::follow_clock(size_t samples)
 {
+    const double seconds = static_cast<double>(samples) / d_rate;
     // Counting a little fast allows for a slow crystal. No sample is read before it is taken.
-    d_taken_at = std::min(now(), d_taken_at + 1.002 * samples / d_rate);
+    d_taken_at = std::min(now(), d_taken_at + (1 + clock_tolerance) * seconds);
+    moved(seconds);
+    // A sound card's shortfall may be another rate, which takes longer to be sure of.
+    if (d_pace.shortfall() > (d_radio.sound ? 0.5 : 0)) {
+        warn(in_full(d_name, " gives fewer than its ", d_rate,
+                     " samples a second, so some are being lost; try a lower --rate"));
+        note_overflow();
+    }
+}
+
+void RadioInput::note_overflow()
+{
+    d_lapses++;
+    d_taken_at = now();
+    d_pace = {};
 }
 
 void RadioInput::hand_over()
@@ -142,10 +154,11 @@ void RadioInput::hand_over()
     }
     Piece next;
     next.frequency = d_filling.frequency;
+    next.offset = d_filling.offset;
     d_filling.samples.resize(std::exchange(d_filled, 0));
     Lock lock(d_mutex);
-    while (!wait(lock, 0.05, [this] { return d_backlog < longest_backlog || closing(); })) {
-        progress();
+    while (!wait(lock, 0.05, [this] { return d_backlog < d_longest_backlog || closing(); })) {
+        excuse_wait();
     }
     d_backlog += d_filling.samples.size();
     d_pieces.push_back(std::exchange(d_filling, std::move(next)));
@@ -157,6 +170,8 @@ void RadioInput::mark_break()
 {
     hand_over();
     d_filling.after_break = true;
+    d_filling.frequency = present().frequency();
+    d_filling.offset = present().offset();
 }
 
 } // namespace gr::reedmuller::radio

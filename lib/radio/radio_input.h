@@ -14,8 +14,9 @@ public:
     //! Samples that the radio took one after another, at one frequency.
     struct Piece {
         link::Samples samples;
-        //! The signal's, in hertz.
+        //! The signal's frequency, and how far above it the device's centre was, in hertz.
         double frequency = 0;
+        double offset = 0;
         //! They do not follow on from the piece before.
         bool after_break = false;
         //! Of the first sample, if the driver gives it.
@@ -39,13 +40,18 @@ private:
     bool time_jumped(const Transfer& got);
     //! The time of the samples just read, for a driver of whose stamps only the first is true.
     long long counted_time(long long stamp_ns);
+    //! Keeps account of when the radio took them, and notices samples that never came.
     void follow_clock(size_t samples);
     //! Queues the samples so far as one piece.
     void hand_over();
     void mark_break();
+    //! The driver has shown that it lost samples.
+    void note_overflow();
 
     std::deque<Piece> d_pieces;
     size_t d_backlog = 0;
+    //! The most samples that wait for the reader. After that the driver overflows.
+    size_t d_longest_backlog = 0;
 
     // The rest belongs to the thread.
     double d_rate = 0;

@@ -17,10 +17,17 @@ constexpr double abandoned_seconds = 0.5;
 //! Samples wait for the thread for at most this long, in pieces of a quarter of that.
 constexpr double queued_seconds = 0.1;
 constexpr double margin_seconds = 0.25;
+//! A speaker may take this long to wake, and as long to play what its driver has passed on.
+constexpr double speaker_seconds = 0.5;
 //! libhackrf has four buffers beyond its driver's queue, and one more may be part full.
 constexpr size_t margin_buffers = 6;
-//! Twice the deepest queue known. A device that takes more is not keeping time, so we do.
-constexpr size_t deepest_queue = size_t{ 1 } << 23;
+//! Eight times the deepest queue known, LimeSuite's, and five times that of macOS for sound.
+constexpr size_t deepest_queue = size_t{ 1 } << 25;
+constexpr size_t deepest_sound_queue = size_t{ 1 } << 18;
+//! So many rounds of zeros in a row at the device's own pace show that its queue is full.
+constexpr int paced_rounds = 3;
+//! A device that is too slow for its rate has an underflow for each such time with no samples.
+constexpr double dry_seconds = 0.1;
 //! Pieces are resampled in steps that give about this many samples.
 constexpr double step_samples = 1 << 14;
 
@@ -66,7 +73,6 @@ bool RadioOutput::wait_until_sent(double seconds)
 void RadioOutput::prepare(const Tuning& tuning)
 {
     d_rate = tuning.true_rate();
-    d_shift = -tuning.offset(d_radio.frequency) / d_rate;
     d_resampler.emplace(d_rate / d_link.rate);
 }
 
@@ -75,14 +81,20 @@ void RadioOutput::stream(Device& device, size_t buffer_samples)
     d_device = &device;
     d_buffer = buffer_samples;
     d_keeps_time = device.keeps_time();
+    if (d_radio.sound) {
+        send_zeros(samples_in(speaker_seconds));
+    }
     while (!closing()) {
-        progress();
-        apply_changes(device);
+        excuse_wait();
+        if (apply_changes(device)) {
+            d_is_muted = false;
+        }
         poll_driver();
         Finishing finishing = Finishing::no;
         if (const auto piece = next_piece(d_on_air ? 0.005 : 0.02, finishing)) {
             send_piece(*piece);
-        } else if (finishing == Finishing::thoroughly && d_ending != Ending::end_of_burst) {
+        } else if (finishing == Finishing::thoroughly &&
+                   (d_on_air || d_ending != Ending::end_of_burst)) {
             flush_queue();
             break;
         } else if (d_on_air) {
@@ -99,7 +111,11 @@ void RadioOutput::stream(Device& device, size_t buffer_samples)
 std::optional<RadioOutput::Piece> RadioOutput::next_piece(double seconds, Finishing& finishing)
 {
     Lock lock(d_mutex);
-    d_starved |= d_pieces.empty();
+    if (d_pieces.empty()) {
+        d_starved = true;
+        // The pace is now the sender's, and says nothing of the device.
+        d_pace = {};
+    }
     wait(lock, seconds, [this] { return !d_pieces.empty() || closing(); });
     finishing = d_finishing;
     if (d_pieces.empty()) {
@@ -114,6 +130,12 @@ std::optional<RadioOutput::Piece> RadioOutput::next_piece(double seconds, Finish
 
 void RadioOutput::send_piece(const Piece& piece)
 {
+    if (piece.frequency) {
+        hop(*piece.frequency);
+    }
+    if (d_is_muted) {
+        return;
+    }
     const bool was_given_up = d_ending == Ending::inside_burst && !d_on_air;
     if (was_given_up || (inside_signal() && !piece.time_ns && d_zeros_since > 0)) {
         d_timed_underflows++;
@@ -146,6 +168,22 @@ void RadioOutput::send_piece(const Piece& piece)
     d_lapses = std::max(d_timed_underflows, d_reported_underflows);
 }
 
+void RadioOutput::hop(double frequency)
+{
+    if (frequency == present().frequency()) {
+        d_is_muted = false;
+        return;
+    }
+    while (d_on_air && !closing()) {
+        fill_pause(true);
+        wait_until(now() + 0.005);
+    }
+    wait_until(d_signal_due + margin());
+    d_ending = Ending::end_of_burst;
+    d_starved = true;
+    d_is_muted = closing() || !retune(*d_device, frequency);
+}
+
 void RadioOutput::begin_burst(const Piece& piece)
 {
     if (piece.time_ns && d_keeps_time) {
@@ -160,8 +198,8 @@ void RadioOutput::begin_burst(const Piece& piece)
             note_event(event);
         }
     }
-    if (piece.time_ns && !d_keeps_time && !std::exchange(d_warned_of_time, true)) {
-        warn(d_radio.device + " has no clock, so bursts with a tx_time are sent at once");
+    if (piece.time_ns && !d_keeps_time) {
+        warn(d_name + " has no clock, so bursts with a tx_time are sent at once");
     }
     d_time_ns = piece.time_ns;
 }
@@ -202,19 +240,27 @@ void RadioOutput::fill_pause(bool finishing)
 void RadioOutput::flush_queue()
 {
     flush_filter(false);
-    const double deepest = std::max(seconds(deepest_queue), d_most_ahead);
-    for (size_t sent = 0; !closing(); sent += d_zeros.size()) {
-        // This grows until the driver's queue is full, unless the device has no queue.
-        const double held = std::max(d_most_ahead, seconds(d_device->profile().queue));
-        if (seconds(sent) >= std::min(held, deepest) + margin()) {
+    const double round = margin() / 2;
+    int paced = 0;
+    for (int rounds = 1; !closing(); rounds++) {
+        const double lead_before = std::max(0.0, lead());
+        send_zeros(samples_in(round));
+        paced = lead() - lead_before < round / 2 ? paced + 1 : 0;
+        const bool is_through = paced >= paced_rounds && rounds * round >= d_most_ahead + margin();
+        if (is_through || (d_is_file && rounds * round >= margin())) {
             break;
         }
-        send_zeros(d_zeros.size());
     }
     go_off_air();
+    wait_until(d_signal_due);
+}
+
+void RadioOutput::wait_until(double time)
+{
     Lock lock(d_mutex);
-    while (now() < d_signal_due && !wait(lock, 0.02, [this] { return closing(); })) {
-        progress();
+    while (now() < time && !d_is_file &&
+           !wait(lock, std::min(0.02, time - now()), [this] { return closing(); })) {
+        excuse_wait();
     }
 }
 
@@ -237,7 +283,10 @@ void RadioOutput::go_off_air()
 
 void RadioOutput::send_converted(bool ends_burst)
 {
-    d_mixer.shift(d_converted.data(), d_converted.size(), d_shift);
+    d_mixer.shift(d_converted.data(), d_converted.size(), -present().offset() / d_rate);
+    if (limit(d_converted)) {
+        warn("peaks beyond full scale are being clipped; lower the --amplitude");
+    }
     send(d_converted.data(), d_converted.size(), ends_burst);
     d_converted.clear();
 }
@@ -252,27 +301,47 @@ void RadioOutput::send_zeros(size_t count)
 
 void RadioOutput::send(const Sample* samples, size_t count, bool ends_burst)
 {
-    while (count > 0 && !closing()) {
-        // A driver may take a part and still obey the flag, so that goes with one buffer at most.
-        const size_t offered = ends_burst && count > d_buffer ? count - d_buffer : count;
-        const Transfer done =
-            d_device->write(samples, offered, d_time_ns, ends_burst && offered == count);
-        const double time = now();
+    const bool is_signal = samples != d_zeros.data();
+    excuse_wait();
+    for (double began = now(); count > 0 && !closing();) {
+        const Transfer done = d_device->write(samples, count, d_time_ns, ends_burst);
         if (done.samples == 0) {
             note_event(done.event);
-            if (time < d_held_until) {
-                progress();
+            if (now() < d_held_until) {
+                excuse_wait();
             }
             failed_call(done.error);
             continue;
         }
         samples += done.samples;
-        count -= std::min(count, done.samples);
+        count -= done.samples;
         d_time_ns.reset();
         d_on_air = true;
-        d_due = std::max(d_due, time) + seconds(done.samples);
-        d_most_ahead = std::max(d_most_ahead, d_due - std::max(time, d_held_until));
-        progress();
+        follow_clock(done.samples, began, is_signal);
+        began = now();
+    }
+}
+
+void RadioOutput::follow_clock(size_t samples, double began, bool is_signal)
+{
+    const double time = now(), taken = seconds(samples);
+    if (is_signal && d_due > began) {
+        d_dry = std::max(0.0, d_dry + std::max(0.0, time - d_due) - clock_tolerance * taken);
+        if (d_dry > dry_seconds) {
+            d_timed_underflows++;
+            d_dry = 0;
+        }
+    }
+    d_due = std::max(d_due, time) + taken;
+    d_most_ahead = std::max(d_most_ahead, d_due - std::max(time, d_held_until));
+    moved(taken);
+
+    const double left = (1 + clock_tolerance) * (time - std::exchange(d_held_at, time));
+    d_held = std::max(0.0, d_held - left) + taken;
+    d_is_file |= d_radio.sound && d_held > seconds(deepest_sound_queue);
+    if (!d_radio.sound && d_held > seconds(deepest_queue)) {
+        throw Unsupported(d_name + " takes samples faster than it can send them, so it is "
+                                   "throwing them away; check its cable");
     }
 }
 
@@ -297,7 +366,8 @@ void RadioOutput::poll_driver()
 
 double RadioOutput::margin() const
 {
-    return std::max(margin_seconds, seconds(margin_buffers * d_buffer));
+    return std::max(d_radio.sound ? speaker_seconds : margin_seconds,
+                    seconds(margin_buffers * d_buffer));
 }
 
 bool RadioOutput::inside_signal() const

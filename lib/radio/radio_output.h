@@ -35,6 +35,8 @@ public:
         Ending ending = Ending::unknown;
         //! When its first sample is to leave, by the device's clock.
         std::optional<long long> time_ns;
+        //! Where it is to be sent, if that changes.
+        std::optional<double> frequency;
     };
 
     RadioOutput(Radio radio, const Link& link, Log log);
@@ -45,7 +47,7 @@ public:
 
     /*!
      * No more samples will come, and the radio closes once the last has left. If `thorough`, zeros
-     * first go through the driver's whole queue, which shows up a device that has stalled.
+     * first go through the driver's whole queue, which shows up a device that is stalled or dead.
      */
     void finish(bool thorough);
     //! Waits up to `seconds` for the last sample to have left, or for the radio to close.
@@ -59,6 +61,8 @@ private:
 
     std::optional<Piece> next_piece(double seconds, Finishing& finishing);
     void send_piece(const Piece& piece);
+    //! Lets all that was written leave, and then retunes.
+    void hop(double frequency);
     void begin_burst(const Piece& piece);
     //! Called while no piece waits: pushes the latest samples out, and then goes off the air.
     void fill_pause(bool finishing);
@@ -66,11 +70,14 @@ private:
     void flush_queue();
     void flush_filter(bool ends_burst);
     void go_off_air();
+    void wait_until(double time);
 
     //! Sends d_converted, shifted to its place in the band.
     void send_converted(bool ends_burst);
     void send_zeros(size_t count);
     void send(const Sample* samples, size_t count, bool ends_burst);
+    //! The driver has taken so many samples, in a call that began at `began`.
+    void follow_clock(size_t samples, double began, bool is_signal);
     void note_event(Transfer::Event event);
     void poll_driver();
 
@@ -92,7 +99,6 @@ private:
     bool d_keeps_time = false;
     double d_rate = 0;
     size_t d_buffer = 0;
-    double d_shift = 0;
     std::optional<Resampler> d_resampler;
     Mixer d_mixer;
     Samples d_converted;
@@ -106,6 +112,8 @@ private:
     size_t d_zeros_since = 0;
     //! The thread has had to wait for a piece since then.
     bool d_starved = true;
+    //! The frequency that the samples are meant for was refused.
+    bool d_is_muted = false;
     //! For the next write.
     std::optional<long long> d_time_ns;
     //! When the latest timed burst starts.
@@ -115,12 +123,18 @@ private:
     double d_signal_due = 0;
     //! A driver cannot hold more seconds of samples than it has ever been ahead of the clock.
     double d_most_ahead = 0;
+    //! The seconds that it must be holding even if its crystal is fast, and when that was so.
+    double d_held = 0;
+    double d_held_at = 0;
+    //! A sound device that takes more than any queue holds is a file.
+    bool d_is_file = false;
+    //! The seconds for which it has had nothing to send while we waited for it.
+    double d_dry = 0;
 
     //! Our clock and the driver may both notice the same underflow.
     uint64_t d_timed_underflows = 0;
     uint64_t d_reported_underflows = 0;
     double d_polled_at = 0;
-    bool d_warned_of_time = false;
 };
 
 } // namespace gr::reedmuller::radio

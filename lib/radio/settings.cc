@@ -2,7 +2,6 @@
 #include "radio/settings.h"
 
 #include "common/refuse.h"
-#include "radio/drivers.h"
 
 #include <algorithm>
 #include <cctype>
@@ -50,6 +49,15 @@ radio::Pairs radio::pairs_in(const std::string& text)
     return pairs;
 }
 
+std::string radio::name_of(const Radio& radio)
+{
+    if (!radio.sound) {
+        return radio.device;
+    }
+    return radio.device.empty() ? "the default sound device"
+                                : "the sound device '" + radio.device + "'";
+}
+
 std::string radio::in_lower_case(std::string text)
 {
     std::transform(text.begin(), text.end(), text.begin(),
@@ -57,14 +65,22 @@ std::string radio::in_lower_case(std::string text)
     return text;
 }
 
-std::string Radio::driver_name() const { return radio::pairs_in(device)["driver"]; }
+std::string radio::on_one_line(const std::string& text)
+{
+    std::istringstream words(text);
+    std::string line;
+    for (std::string word; words >> word;) {
+        line += (line.empty() ? "" : " ") + word;
+    }
+    return line;
+}
 
-DriverProfile Radio::driver() const { return radio::profile_for(device); }
+std::string Radio::driver_name() const { return radio::pairs_in(device)["driver"]; }
 
 void Radio::check() const
 {
     // Without it every installed driver searches, and the first radio found is taken.
-    if (driver_name().empty()) {
+    if (!sound && driver_name().empty()) {
         refuse("--device must name its driver, such as driver=rtlsdr, not '", device, "'");
     }
     crystal_factor(ppm);

@@ -20,7 +20,11 @@ using Pairs = std::map<std::string, std::string>;
 //! Reads "key=value,key=value" as SoapySDR does: of several values for a key, the last counts.
 Pairs pairs_in(const std::string& text);
 
+//! What messages call the device.
+std::string name_of(const Radio& radio);
+
 std::string in_lower_case(std::string text);
+std::string on_one_line(const std::string& text);
 
 //! Rates and frequencies are written out in full.
 template <typename... Parts>

@@ -6,6 +6,7 @@
 #include "radio/drivers.h"
 #include "radio/settings.h"
 
+#include <algorithm>
 #include <stdexcept>
 
 #ifdef REEDMULLER_WITH_SOAPYSDR
@@ -15,16 +16,29 @@
 #include <SoapySDR/Formats.hpp>
 #include <SoapySDR/Logger.hpp>
 #include <SoapySDR/Registry.hpp>
+#include <gnuradio/logger.h>
 
 namespace gr::reedmuller::radio {
 namespace {
+
+//! Drivers' messages join GNU Radio's. Their bare U and O do not, since the blocks count those.
+void pass_on_log(SoapySDRLogLevel level, const char* text)
+{
+    // Never freed, because a driver that was left behind may log while the program exits.
+    static auto* const log = new gr::logger("soapysdr");
+    if (level <= SOAPY_SDR_WARNING) {
+        log->warn("{}", text);
+    } else if (level != SOAPY_SDR_SSI) {
+        log->info("{}", text);
+    }
+}
 
 class SoapyDevice : public Device
 {
 public:
     SoapyDevice(const Radio& radio, Direction direction)
         : d_radio(radio),
-          d_direction(direction == Direction::transmit ? SOAPY_SDR_TX : SOAPY_SDR_RX),
+          d_direction(code_of(direction)),
           d_channel(radio.channel),
           d_device(SoapySDR::Device::make(radio.device))
     {
@@ -45,8 +59,7 @@ public:
     const DriverProfile& profile() override
     {
         if (!d_profile) {
-            d_profile =
-                profile_for(d_radio.device, d_device->getDriverKey(), d_device->getHardwareKey());
+            d_profile = profile_for(d_radio, d_device->getDriverKey(), d_device->getHardwareKey());
         }
         return *d_profile;
     }
@@ -87,6 +100,7 @@ public:
     }
 
     size_t channels() override { return d_device->getNumChannels(d_direction); }
+    bool is_full_duplex() override { return d_device->getFullDuplex(d_direction, d_channel); }
     Spans rates() override { return spans(d_device->getSampleRateRange(d_direction, d_channel)); }
     bool keeps_time() override { return d_device->hasHardwareTime(); }
     long long time_ns() override { return d_device->getHardwareTime(); }
@@ -109,9 +123,20 @@ public:
         return d_device->getSampleRate(d_direction, d_channel);
     }
 
-    void set_frequency(double frequency) override
+    double rate_of(Direction direction, int channel) override
+    {
+        return d_device->getSampleRate(code_of(direction), channel);
+    }
+
+    double set_frequency(double frequency) override
     {
         d_device->setFrequency(d_direction, d_channel, frequency);
+        return d_device->getFrequency(d_direction, d_channel);
+    }
+
+    bool tells_frequency() override
+    {
+        return !d_device->listFrequencies(d_direction, d_channel).empty();
     }
 
     void set_antenna(const std::string& name) override
@@ -119,12 +144,13 @@ public:
         d_device->setAntenna(d_direction, d_channel, name);
     }
 
-    void set_gain(double gain) override
+    double set_gain(double gain) override
     {
         if (d_device->hasGainMode(d_direction, d_channel)) {
             d_device->setGainMode(d_direction, d_channel, false);
         }
         d_device->setGain(d_direction, d_channel, gain);
+        return d_device->getGain(d_direction, d_channel);
     }
 
     size_t start() override
@@ -136,7 +162,8 @@ public:
         if (const int code = d_device->activateStream(d_stream); code < 0) {
             throw std::runtime_error(SoapySDR::errToStr(code));
         }
-        return d_device->getStreamMTU(d_stream);
+        d_buffer = std::max<size_t>(1, d_device->getStreamMTU(d_stream));
+        return d_buffer;
     }
 
     Transfer read(link::Sample* samples, size_t count) override
@@ -144,8 +171,11 @@ public:
         void* buffer = samples;
         int flags = 0;
         long long time = 0;
+        // Small buffers never keep a call waiting, and one call for each would be slow.
+        const size_t asked = count > d_buffer ? count : within_buffer(count);
         Transfer done =
-            outcome(d_device->readStream(d_stream, &buffer, count, flags, time, wait_us));
+            outcome(d_device->readStream(d_stream, &buffer, asked, flags, time, wait_us));
+        d_position += done.samples;
         if (done.samples > 0 && (flags & SOAPY_SDR_HAS_TIME) != 0) {
             done.time_ns = time;
         }
@@ -158,9 +188,14 @@ public:
                    bool ends_burst) override
     {
         const void* buffer = samples;
-        int flags = (time_ns ? SOAPY_SDR_HAS_TIME : 0) | (ends_burst ? SOAPY_SDR_END_BURST : 0);
-        return outcome(
-            d_device->writeStream(d_stream, &buffer, count, flags, time_ns.value_or(0), wait_us));
+        const size_t offered = within_buffer(count);
+        const bool ends = ends_burst && offered == count;
+        int flags = (time_ns ? SOAPY_SDR_HAS_TIME : 0) | (ends ? SOAPY_SDR_END_BURST : 0);
+        Transfer done = outcome(
+            d_device->writeStream(d_stream, &buffer, offered, flags, time_ns.value_or(0), wait_us));
+        done.samples = std::min(done.samples, offered);
+        d_position += done.samples;
+        return done;
     }
 
     Transfer::Event next_event() override
@@ -179,6 +214,20 @@ public:
 
 private:
     static constexpr long wait_us = 100000;
+
+    static int code_of(Direction direction)
+    {
+        return direction == Direction::transmit ? SOAPY_SDR_TX : SOAPY_SDR_RX;
+    }
+
+    /*!
+     * As many of `count` samples as fit the driver's present buffer. When a call spans two, and the
+     * wait for the second times out, SoapyHackRF forgets to say that it has dealt with the first.
+     */
+    size_t within_buffer(size_t count) const
+    {
+        return std::min(count, d_buffer - d_position % d_buffer);
+    }
 
     static Spans spans(const SoapySDR::RangeList& ranges)
     {
@@ -219,12 +268,15 @@ private:
     SoapySDR::Device* const d_device;
     std::optional<DriverProfile> d_profile;
     SoapySDR::Stream* d_stream = nullptr;
+    size_t d_buffer = 1;
+    uint64_t d_position = 0;
 };
 
 } // namespace
 
-std::unique_ptr<Device> open_device(const Radio& radio, Direction direction)
+std::unique_ptr<Device> open_soapy_device(const Radio& radio, Direction direction)
 {
+    SoapySDR::registerLogHandler(pass_on_log);
     try {
         return std::make_unique<SoapyDevice>(radio, direction);
     } catch (const std::exception&) {
@@ -242,7 +294,7 @@ std::unique_ptr<Device> open_device(const Radio& radio, Direction direction)
 
 namespace gr::reedmuller::radio {
 
-std::unique_ptr<Device> open_device(const Radio& /*radio*/, Direction /*direction*/)
+std::unique_ptr<Device> open_soapy_device(const Radio& /*radio*/, Direction /*direction*/)
 {
     throw std::runtime_error("gr-reedmuller was built without SoapySDR; install its headers "
                              "(libsoapysdr-dev on Debian) and build again");

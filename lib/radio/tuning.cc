@@ -11,6 +11,11 @@ namespace {
 
 //! A granted rate this near the one asked for is within what the receiver follows.
 constexpr double rate_tolerance = 50e-6;
+//! A synthesiser has steps. This allows for them, in hertz and as a share of the frequency.
+constexpr double frequency_step = 100;
+constexpr double frequency_tolerance = 2e-6;
+//! A transmitter whose gain reads back this many dB too high has not taken it.
+constexpr double gain_step = 6;
 //! The room that a filter leaves for a signal that is off frequency, as a share of its width.
 constexpr double search_share = 0.5;
 
@@ -21,11 +26,8 @@ bool covers(const Spans& spans, double value)
            });
 }
 
-void require_within(const Spans& spans, double value, const char* setting, const char* unit)
+std::string in_words(const Spans& spans, const char* unit)
 {
-    if (covers(spans, value)) {
-        return;
-    }
     std::vector<std::string> offered;
     for (const auto& [lowest, highest] : spans) {
         offered.push_back(lowest == highest ? in_full(lowest) : in_full(lowest, " to ", highest));
@@ -33,8 +35,26 @@ void require_within(const Spans& spans, double value, const char* setting, const
     if (offered.size() > 24) {
         *offered.erase(offered.begin() + 8, offered.end() - 9) = "...";
     }
-    throw Unsupported(in_full("the device lacks ", setting, " ", value, "; it offers ",
-                              listed(offered), " ", unit));
+    return listed(offered) + " " + unit;
+}
+
+void require_within(const Spans& spans, double value, const char* setting, const char* unit)
+{
+    if (!covers(spans, value)) {
+        throw Unsupported(in_full("the device lacks ", setting, " ", value, "; it offers ",
+                                  in_words(spans, unit)));
+    }
+}
+
+//! For a value that the device did not take. Its list is advice only if it explains that.
+std::string refusal(const char* setting,
+                    double value,
+                    const std::string& outcome,
+                    const Spans& spans,
+                    const char* unit)
+{
+    return in_full("the device lacks ", setting, " ", value, ": ", outcome,
+                   covers(spans, value) ? "" : "; it offers " + in_words(spans, unit));
 }
 
 //! The lowest value from `wanted` up, or else the highest.
@@ -68,25 +88,98 @@ double default_rate(const Spans& rates, const Radio& radio, double least, const 
     return at_least(rates, std::max(least, link.rate + room));
 }
 
-double set_rate(Device& device, const Radio& radio, const Link& link)
+bool is_near(double rate, double asked) { return std::abs(rate - asked) <= rate_tolerance * asked; }
+
+//! Many radios have one clock for both directions, so blocks that share one seek a common rate.
+double rate_to_ask(Device& device,
+                   const Radio& radio,
+                   const Link& link,
+                   const std::vector<Claim::Use>& others)
 {
-    const Spans rates = device.rates();
-    const DriverProfile& driver = device.profile();
-    const double asked = radio.rate.value_or(default_rate(rates, radio, driver.rate, link));
-    if (!driver.has_unlisted_rates) {
-        require_within(rates, asked, "--rate", "samples/s");
+    if (radio.rate) {
+        return *radio.rate;
     }
-    const double granted = device.set_rate(asked);
-    if (granted == 0 || std::abs(granted - asked) <= rate_tolerance * asked) {
+    const Spans rates = device.rates();
+    const double least = device.profile().rate;
+    double rate = default_rate(rates, radio, least, link);
+    const double needed =
+        signal_width * link.symbol_rate + 2 * std::abs(radio.tune_offset.value_or(0));
+    for (const Claim::Use& other : others) {
+        const double settled = other.rate > 0 ? other.rate : other.radio.rate.value_or(0);
+        if (settled >= needed) {
+            return settled;
+        }
+        rate = std::max(rate, default_rate(rates, other.radio, least, other.link));
+    }
+    return rate;
+}
+
+void require_own_clock(Device& device, double asked, const std::vector<Claim::Use>& others)
+{
+    for (const Claim::Use& other : others) {
+        const double theirs =
+            other.rate > 0 ? device.rate_of(other.link.direction, other.radio.channel) : 0;
+        if (theirs > 0 && !is_near(theirs, other.rate)) {
+            device.set_rate(other.rate);
+            throw Unsupported(in_full("the device has one clock, which another block has set to ",
+                                      other.rate, " samples/s and not ", asked,
+                                      "; give both blocks the same rate"));
+        }
+    }
+}
+
+double set_rate(Device& device,
+                const Radio& radio,
+                const Link& link,
+                const std::vector<Claim::Use>& others)
+{
+    const double asked = rate_to_ask(device, radio, link, others);
+    const auto refused = [&](const std::string& outcome) {
+        return Unsupported(refusal("--rate", asked, outcome, device.rates(), "samples/s"));
+    };
+    double granted = 0;
+    try {
+        granted = device.set_rate(asked);
+    } catch (const std::runtime_error& error) {
+        throw refused(on_one_line(error.what()));
+    }
+    require_own_clock(device, asked, others);
+    if (granted == 0) {
+        require_within(device.rates(), asked, "--rate", "samples/s");
+        return asked;
+    }
+    if (is_near(granted, asked)) {
         return asked;
     }
     // The rate that was asked for may also set the symbol rate. If not, a near one will do.
-    const bool must_be_exact = std::abs(link.rate - radio.rate.value_or(0)) <= 1e-9 * link.rate;
-    if (must_be_exact || (!covers(rates, asked) && std::abs(granted - asked) > 0.1 * asked)) {
-        throw Unsupported(
-            in_full("the device lacks --rate ", asked, "; its nearest is ", granted, " samples/s"));
+    const bool must_be_exact = !radio.sound && is_near(radio.rate.value_or(0), link.rate);
+    if (must_be_exact || std::abs(granted - asked) > 0.1 * asked) {
+        throw refused(in_full("it runs at ", granted, " samples/s instead"));
     }
     return granted;
+}
+
+//! Asks for a centre frequency, and returns what went wrong if the device is not there.
+std::optional<std::string> set_centre(Device& device, double centre)
+{
+    const bool is_listed = covers(device.frequencies(), centre);
+    const std::string unconfirmed = "its driver cannot confirm it";
+    if (centre < 0 || (device.profile().repeats_frequency && !is_listed)) {
+        return unconfirmed;
+    }
+    try {
+        const double granted = device.set_frequency(centre);
+        if (granted == 0) {
+            return is_listed && !device.tells_frequency() ? std::nullopt
+                                                          : std::optional(unconfirmed);
+        }
+        if (std::abs(granted - centre) <= std::max(frequency_step, frequency_tolerance * centre)) {
+            return std::nullopt;
+        }
+        return in_full("it reads back ", granted, " Hz instead");
+    } catch (const std::runtime_error& error) {
+        return on_one_line(error.what());
+    }
 }
 
 //! The value as the driver wants it. Drivers ignore one that they do not know, or take it for
@@ -140,6 +233,21 @@ void require_channel(Device& device, const Radio& radio, Direction direction)
     }
 }
 
+//! The receiver keeps a radio that does one thing at a time, unless the transmitter has it already.
+void require_duplex(Device& device,
+                    const Radio& radio,
+                    Direction direction,
+                    const std::vector<Claim::Use>& others)
+{
+    for (const Claim::Use& other : others) {
+        if (other.link.direction != direction &&
+            (direction == Direction::transmit || other.rate > 0) && !device.is_full_duplex()) {
+            throw Unsupported(radio.device + " cannot send and receive at once; if there are two "
+                                             "such radios, name each by its serial=");
+        }
+    }
+}
+
 void set_antenna(Device& device, const std::string& name)
 {
     const std::vector<std::string> names = device.antennas();
@@ -151,32 +259,46 @@ void set_antenna(Device& device, const std::string& name)
 
 } // namespace
 
-Tuning Tuning::set_up(Device& device, const Radio& radio, const Link& link, const Warn& warn)
+Tuning
+Tuning::set_up(Device& device, const Radio& radio, const Link& link, Claim& claim, const Warn& warn)
 {
-    const bool receiving = link.direction == Direction::receive;
+    const std::vector<Claim::Use> others = claim.others();
     require_channel(device, radio, link.direction);
+    require_duplex(device, radio, link.direction, others);
     // A setting of the device may change its ranges, and one of the channel may need the rate.
     write_settings(device, radio, false, warn);
     Tuning tuning;
-    tuning.d_rate = set_rate(device, radio, link);
+    tuning.d_transmits = link.direction == Direction::transmit;
+    tuning.d_is_sound = radio.sound;
+    tuning.d_rate = set_rate(device, radio, link, others);
+    claim.note_rate(tuning.d_rate);
     tuning.d_crystal = crystal_factor(radio.ppm);
-    tuning.d_frequencies = device.frequencies();
+    if (radio.sound) {
+        require_room(tuning.d_rate, link.symbol_rate, radio.frequency);
+        tuning.tune(device, radio.frequency);
+        return tuning;
+    }
+
     // The resampler's filter then takes the DC spike out.
-    const bool has_band_to_spare = receiving && tuning.d_rate >= 2 * link.rate;
+    const bool has_band_to_spare = !tuning.d_transmits && tuning.d_rate >= 2 * link.rate;
     tuning.d_offset =
         radio.tune_offset.value_or(has_band_to_spare ? std::min(tuning.d_rate / 4, link.rate) : 0);
     tuning.d_either_side = !radio.tune_offset;
     require_room(tuning.d_rate, link.symbol_rate, tuning.d_offset);
     tuning.set_filter(device, radio, link, warn);
-    device.set_frequency(tuning.centre(radio.frequency));
+    tuning.tune(device, radio.frequency);
 
     if (radio.antenna) {
         set_antenna(device, *radio.antenna);
     }
-    tuning.d_gains = device.gains();
     if (radio.gain) {
-        tuning.check_gain(*radio.gain);
-        device.set_gain(*radio.gain);
+        tuning.set_gain(device, *radio.gain);
+    } else if (tuning.d_transmits) {
+        // A radio keeps the last program's gain, or starts at its highest.
+        const Span gains = device.gains();
+        tuning.set_gain(device, gains.lowest);
+        warn(in_full("no --gain was given, so the radio transmits at its lowest, ", gains.lowest,
+                     " dB; its highest is ", gains.highest));
     }
     write_settings(device, radio, true, warn);
     return tuning;
@@ -186,14 +308,11 @@ void Tuning::set_filter(Device& device, const Radio& radio, const Link& link, co
 {
     const double signal = signal_width * link.symbol_rate, aside = 2 * std::abs(d_offset);
     // A wider filter passes the nearest image of the signal, which lies one sample rate away.
-    const double widest = 2 * d_rate - signal - aside;
-    const std::optional<double> share = device.profile().filter_share;
-    if (!radio.bandwidth) {
-        // Of an unknown driver, only the width that it reports is known, if it reports one.
-        const double present = share ? *share * d_rate : device.bandwidth();
-        if ((present >= signal + aside && present <= widest) || (!share && present == 0)) {
-            return;
-        }
+    const double widest = device.profile().removes_images ? INFINITY : 2 * d_rate - signal - aside;
+    // A driver that reports no width keeps its filter at half the rate or more.
+    const double reported = device.bandwidth(), present = reported > 0 ? reported : d_rate / 2;
+    if (!radio.bandwidth && present >= signal + aside && present <= widest) {
+        return;
     }
 
     // An offset of our own choosing gives way to the filter.
@@ -218,25 +337,66 @@ void Tuning::set_filter(Device& device, const Radio& radio, const Link& link, co
     if (d_either_side && width < signal + aside + search_share * signal) {
         d_offset = std::max(0.0, (width - signal - search_share * signal) / 2);
     }
-    if (link.direction == Direction::transmit && share != 1.0 && width > widest) {
+    if (d_transmits && width > widest) {
         warn(in_full("a filter of ", width, " Hz may radiate images of a signal at ", d_rate,
                      " samples/s; give a higher --rate with --symbol-rate"));
     }
 }
 
-double Tuning::offset(double frequency) const
+void Tuning::tune(Device& device, double frequency)
 {
-    return d_either_side && !covers(d_frequencies, frequency + d_offset) ? -d_offset : d_offset;
+    double offset = d_either_side ? std::abs(d_offset) : d_offset;
+    if (d_is_sound) {
+        if (!(frequency > 0 && frequency < d_rate / 2)) {
+            throw Unsupported(
+                in_full("a carrier must be between 0 and ", d_rate / 2, " Hz, not ", frequency));
+        }
+        offset = -frequency;
+    } else if (const auto fault = set_centre(device, (frequency + offset) / d_crystal)) {
+        // At the top of the device's range there may be room below the signal.
+        offset = -offset;
+        if (!d_either_side || offset == 0 || set_centre(device, (frequency + offset) / d_crystal)) {
+            throw Unsupported(refusal("--freq", frequency, *fault, device.frequencies(), "Hz"));
+        }
+    }
+    d_frequency = frequency;
+    d_offset = offset;
 }
 
-double Tuning::centre(double frequency) const
+void Tuning::retune(Device& device, double frequency)
 {
-    require_within(d_frequencies, frequency, "--freq", "Hz");
-    const double asked = (frequency + offset(frequency)) / d_crystal;
-    require_within(d_frequencies, asked, "the centre frequency", "Hz");
-    return asked;
+    try {
+        tune(device, frequency);
+    } catch (const Unsupported&) {
+        // Some drivers go to the nearest frequency that they have.
+        const auto fault =
+            d_is_sound ? std::nullopt : set_centre(device, (d_frequency + d_offset) / d_crystal);
+        if (fault) {
+            throw std::runtime_error(in_full("it has lost ", d_frequency, " Hz: ", *fault));
+        }
+        throw;
+    }
 }
 
-void Tuning::check_gain(double gain) const { require_within({ d_gains }, gain, "--gain", "dB"); }
+void Tuning::set_gain(Device& device, double gain)
+{
+    // Drivers pass over a gain that is beyond their list, and may still report it.
+    require_within({ device.gains() }, gain, "--gain", "dB");
+    std::string fault;
+    try {
+        const double granted = device.set_gain(gain);
+        if (!d_transmits || granted == 0 || granted <= gain + gain_step) {
+            d_gain = gain;
+            return;
+        }
+        fault = in_full("it reads back ", granted, " dB instead");
+    } catch (const std::runtime_error& error) {
+        fault = on_one_line(error.what());
+    }
+    if (d_gain) {
+        device.set_gain(*d_gain);
+    }
+    throw Unsupported(refusal("--gain", gain, fault, {}, "dB"));
+}
 
 } // namespace gr::reedmuller::radio

@@ -1,69 +1,93 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /*
  * Stand-ins for SoapySDR drivers, under their own names, with the ranges, queues, filters and ways
- * of failing that their sources have. The air is the file "air" in the working folder, which a
- * receiver hears over and over. Each setting is appended to the file "settings", and the beginning
- * and end of each burst to "bursts". driver=remote reaches the others with no network.
+ * of failing that their sources have. The beginning and end of each burst are appended to the file
+ * "bursts", and each frequency that is radiated to "frequencies". A radio that sends and receives
+ * at once hears itself. driver=remote reaches the others with no network.
  *
  * Device arguments: ppm (the crystal's error), and fault, which is one of
  *   absent     the driver finds no device          frozen_open  opening never returns
  *   busy       the stream cannot be started        stalled      it starts, but no sample moves
- *   unplugged  samples stop after 0.4 s of them    frozen       a read or a write never returns
+ *   unplugged  calls fail after 0.4 s of samples   frozen       a read or a write never returns
+ *   hung       so do they, but each takes 0.5 s    slow         its link carries 60% of its rate
  *   overflow   0.1 s of received samples are lost, once
+ *   slow_open  opening takes a second
  *
  * One thing is kinder than a radio: a transmitter whose queue runs dry waits, where a real one
  * would put zeros in the middle of a burst. A loaded machine would otherwise fail the tests.
  */
+#include "air.h"
 #include "driver_profiles.h"
 
 #include <SoapySDR/Device.hpp>
+#include <SoapySDR/Logger.h>
 #include <SoapySDR/Registry.hpp>
 
-#include <algorithm>
-#include <chrono>
-#include <cmath>
-#include <complex>
-#include <cstdint>
+#include <atomic>
 #include <deque>
-#include <fstream>
 #include <map>
-#include <thread>
+#include <mutex>
+#include <set>
 #include <utility>
 
 namespace {
 
-using Sample = std::complex<float>;
 using namespace stand_in;
 
-double now()
+//! USB lets only one object have a device, which its arguments stand for here.
+class UsbClaim
 {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
-        .count();
-}
+public:
+    UsbClaim(SoapySDR::Kwargs arguments, const std::string& refusal) : d_key(std::move(arguments))
+    {
+        const std::lock_guard lock(s_mutex);
+        if (!s_claimed.insert(d_key).second) {
+            throw std::runtime_error(refusal);
+        }
+    }
+    UsbClaim(const UsbClaim&) = delete;
+    UsbClaim& operator=(const UsbClaim&) = delete;
+    ~UsbClaim()
+    {
+        const std::lock_guard lock(s_mutex);
+        s_claimed.erase(d_key);
+    }
 
-void pause_for(double seconds)
-{
-    std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
-}
-
-//! The air file opens with this, and goes on with pairs of 16-bit integers.
-struct Carrier {
-    double rate = 1, frequency = 0;
+private:
+    static inline std::mutex s_mutex;
+    static inline std::set<SoapySDR::Kwargs> s_claimed;
+    const SoapySDR::Kwargs d_key;
 };
-constexpr float air_scale = 16384;
+
+//! The state of one direction.
+struct Way {
+    const Side& side;
+    double rate = 30.72e6, width = 0, start = 0;
+    double gain = side.gains.maximum();
+    //! The frequency from each sample on.
+    std::map<size_t, double> tuned = { { 0, 2.45e9 } };
+    size_t position = 0;
+
+    double frequency() const { return tuned.rbegin()->second; }
+    double seconds(size_t samples) const { return static_cast<double>(samples) / rate; }
+};
 
 class TestRadio : public SoapySDR::Device
 {
 public:
     TestRadio(const Profile& profile, SoapySDR::Kwargs arguments)
-        : d_profile(profile),
+        : d_claim(arguments, profile.not_found),
+          d_profile(profile),
+          d_is_pluto(profile.name == "plutosdr"),
           d_fault(arguments["fault"]),
-          d_crystal(arguments.count("ppm") ? 1 + 1e-6 * std::stod(arguments["ppm"]) : 1)
+          d_crystal(arguments.count("ppm") ? 1 + 1e-6 * std::stod(arguments["ppm"]) : 1),
+          d_slowness(d_fault == "slow" ? 1 / 0.6 : 1)
     {
         if (d_fault == "absent") {
             throw std::runtime_error(profile.not_found);
         }
         freeze_if("frozen_open");
+        pause_for(d_fault == "slow_open" ? 1 : 0.02);
     }
 
     size_t getNumChannels(int direction) const override
@@ -73,14 +97,14 @@ public:
     std::string getDriverKey() const override { return d_profile.driver_key; }
     std::string getHardwareKey() const override { return d_profile.hardware_key; }
     RangeList getBandwidthRange(int, size_t) const override { return d_profile.filter.widths; }
-    double getBandwidth(int, size_t) const override { return filter_width(); }
-    bool hasHardwareTime(const std::string&) const override
+    double getBandwidth(int direction, size_t) const override
     {
-        return d_profile.stamps != Stamps::none;
+        return filter_width(way(direction));
     }
+    bool hasHardwareTime(const std::string&) const override { return d_profile.keeps_time; }
     long long getHardwareTime(const std::string&) const override
     {
-        return std::llround(1e9 * (now() - d_start));
+        return std::llround(1e9 * (now() - d_tx.start));
     }
     SoapySDR::ArgInfoList getSettingInfo() const override
     {
@@ -95,26 +119,50 @@ public:
     Range getGainRange(int direction, size_t) const override { return side(direction).gains; }
     Names listAntennas(int direction, size_t) const override { return side(direction).antennas; }
     bool hasGainMode(int direction, size_t) const override { return side(direction).has_agc; }
-    double getSampleRate(int, size_t) const override { return d_rate; }
+    Names listFrequencies(int, size_t) const override { return { "RF" }; }
+    double getSampleRate(int direction, size_t) const override { return way(direction).rate; }
+    double getFrequency(int direction, size_t) const override { return way(direction).frequency(); }
+    double getGain(int direction, size_t) const override { return way(direction).gain; }
 
-    void setSampleRate(int, size_t, double rate) override
+    void setSampleRate(int direction, size_t, double rate) override
     {
-        d_rate = d_profile.rounds_rate ? nearest(d_profile.rates, rate) : std::min(rate, 61.44e6);
         note("rate", rate);
+        // SoapyPlutoSDR drops the error of each setting that the radio refuses.
+        if (d_is_pluto && rounded_down(d_profile.rates, rate) != rate) {
+            return;
+        }
+        way(direction).rate =
+            d_profile.rounds_rate ? nearest(d_profile.rates, rate) : std::min(rate, 61.44e6);
+        if (d_profile.has_one_clock && d_tx.rate != d_rx.rate) {
+            way(direction == SOAPY_SDR_TX ? SOAPY_SDR_RX : SOAPY_SDR_TX).rate = way(direction).rate;
+        }
     }
-    void setFrequency(int, size_t, double frequency, const SoapySDR::Kwargs&) override
+    void setFrequency(int direction, size_t, double frequency, const SoapySDR::Kwargs&) override
     {
-        // What the radio has taken by now stays in its queue, at the old frequency.
-        d_tuned[d_start > 0 ? static_cast<size_t>((now() - d_start) * d_rate) : 0] = frequency;
         note("frequency", frequency);
+        // A Pluto as sold takes less than its driver lists.
+        if (d_is_pluto && (frequency < 325e6 || frequency > 3.8e9)) {
+            return;
+        }
+        if (direction == SOAPY_SDR_TX) {
+            radiate();
+        }
+        // What a receiver has taken by now stays in its queue, at the old frequency.
+        Way& one = way(direction);
+        one.tuned[one.start > 0 ? static_cast<size_t>((now() - one.start) * one.rate) : 0] =
+            rounded_down({ d_profile.frequencies }, std::floor(frequency));
     }
-    void setGain(int, size_t, double gain) override { note("gain", gain); }
+    void setGain(int direction, size_t, double gain) override
+    {
+        way(direction).gain = gain;
+        note("gain", gain);
+    }
     void setGainMode(int, size_t, bool automatic) override { note("agc", automatic); }
     void setAntenna(int, size_t, const std::string& name) override { note("antenna", name); }
-    void setBandwidth(int, size_t, double width) override
+    void setBandwidth(int direction, size_t, double width) override
     {
-        d_width = width;
-        note("bandwidth", filter_width());
+        way(direction).width = width;
+        note("bandwidth", filter_width(way(direction)));
     }
     void writeSetting(const std::string& key, const std::string& value) override
     {
@@ -144,30 +192,29 @@ public:
         if (d_fault == "busy" && !d_profile.busy.empty()) {
             throw std::runtime_error(d_profile.busy);
         }
-        d_side = side(direction);
         if (direction == SOAPY_SDR_TX) {
-            const Carrier carrier{ d_rate * d_crystal, d_tuned[0] * d_crystal };
-            d_sent.open("air", std::ios::binary);
-            d_sent.write(reinterpret_cast<const char*>(&carrier), sizeof carrier);
+            d_antenna.open({ d_tx.rate * d_crystal, d_tx.frequency() * d_crystal });
         } else {
-            load_air();
+            d_air.load();
         }
-        return reinterpret_cast<SoapySDR::Stream*>(this);
+        return reinterpret_cast<SoapySDR::Stream*>(&way(direction));
     }
 
-    size_t getStreamMTU(SoapySDR::Stream*) const override { return d_side.buffer; }
+    size_t getStreamMTU(SoapySDR::Stream* stream) const override { return way(stream).side.buffer; }
 
-    int activateStream(SoapySDR::Stream*, int, long long, size_t) override
+    int activateStream(SoapySDR::Stream* stream, int, long long, size_t) override
     {
-        d_start = now();
+        way(stream).start = now();
         return d_fault == "busy" ? SOAPY_SDR_STREAM_ERROR : 0;
     }
 
     //! What has not reached the antenna by now never does.
-    int deactivateStream(SoapySDR::Stream*, int, long long) override
+    int deactivateStream(SoapySDR::Stream* stream, int, long long) override
     {
-        radiate();
-        d_sent.close();
+        if (&way(stream) == &d_tx) {
+            radiate();
+            d_antenna.close();
+        }
         return 0;
     }
 
@@ -179,27 +226,32 @@ public:
                     long timeout_us) override
     {
         freeze_if("frozen");
-        if (is_unplugged()) {
-            return SOAPY_SDR_STREAM_ERROR;
+        const Side& side = d_tx.side;
+        const size_t taken = std::min(count, side.buffer - d_filling.size() / 2);
+        const bool ends_burst = taken == count && (flags & SOAPY_SDR_END_BURST) != 0;
+        const bool pushes = ends_burst || d_filling.size() / 2 + taken == side.buffer;
+        if (is_unplugged(d_tx) && (pushes || !d_is_pluto)) {
+            pause_for(d_fault == "hung" ? 0.5 : 0);
+            d_filling.clear();
+            // SoapyPlutoSDR returns a log level, which reads as three samples taken.
+            return d_is_pluto ? SOAPY_SDR_ERROR : SOAPY_SDR_STREAM_ERROR;
         }
-        const double period = static_cast<double>(d_side.buffer) / d_rate;
-        const bool stalled = d_fault == "stalled";
-        const double room_at = stalled ? (d_queue.size() < d_side.queue ? 0 : INFINITY)
-                                       : d_last_leaves - period * static_cast<double>(d_side.queue);
+        const double room_at = d_fault == "stalled"
+                                   ? (d_queue.size() < side.queue ? 0 : INFINITY)
+                                   : d_last_leaves - d_tx.seconds(side.buffer * side.queue);
         if (!wait_until(room_at, timeout_us)) {
             return SOAPY_SDR_TIMEOUT;
         }
-        const bool has_clock = d_profile.stamps == Stamps::true_clock;
-        if (has_clock && (flags & SOAPY_SDR_HAS_TIME) != 0) {
+        if (d_profile.keeps_time && (flags & SOAPY_SDR_HAS_TIME) != 0) {
             hold_until(time_ns);
         }
-        const size_t taken = std::min(count, d_side.buffer - d_filling.size() / 2);
+        // As in the drivers, a part beyond full scale wraps round.
         const auto* parts = static_cast<const float*>(buffers[0]);
-        std::transform(parts, parts + 2 * taken, std::back_inserter(d_filling),
-                       [](float part) { return static_cast<int16_t>(part * air_scale); });
-        d_position += taken;
-        const bool ends_burst = has_clock && taken == count && (flags & SOAPY_SDR_END_BURST) != 0;
-        if (ends_burst || d_filling.size() == 2 * d_side.buffer) {
+        std::transform(parts, parts + 2 * taken, std::back_inserter(d_filling), [](float part) {
+            return static_cast<int16_t>(static_cast<int16_t>(static_cast<int>(part * 32768)) / 2);
+        });
+        d_tx.position += taken;
+        if (pushes) {
             queue_buffer(ends_burst);
         }
         radiate();
@@ -209,7 +261,7 @@ public:
     int readStreamStatus(SoapySDR::Stream*, size_t&, int&, long long&, long) override
     {
         radiate();
-        return std::exchange(d_status, SOAPY_SDR_TIMEOUT);
+        return d_is_pluto ? SOAPY_SDR_NOT_SUPPORTED : std::exchange(d_status, SOAPY_SDR_TIMEOUT);
     }
 
     int readStream(SoapySDR::Stream*,
@@ -223,37 +275,37 @@ public:
         if (skip_lost_samples() && d_profile.reports_overflow) {
             return SOAPY_SDR_OVERFLOW;
         }
-        count = std::min(count, d_side.buffer - d_position % d_side.buffer);
-        const size_t buffer_end = (d_position / d_side.buffer + 1) * d_side.buffer;
-        const bool silent = d_fault == "stalled" || is_unplugged();
-        if (!wait_until(silent ? INFINITY : d_start + seconds(buffer_end), timeout_us)) {
+        const size_t buffer_end = (d_rx.position / d_rx.side.buffer + 1) * d_rx.side.buffer;
+        const double full_at = d_rx.start + d_slowness * d_rx.seconds(buffer_end);
+        const bool silent = d_fault == "stalled" || is_unplugged(d_rx);
+        if (!wait_until(silent ? INFINITY : full_at, timeout_us)) {
             return SOAPY_SDR_TIMEOUT;
         }
-        const auto later = d_tuned.upper_bound(d_position);
-        count = later == d_tuned.end() ? count : std::min(count, later->first - d_position);
-        flags = d_profile.stamps != Stamps::none ? SOAPY_SDR_HAS_TIME : 0;
-        const size_t extra = d_profile.stamps == Stamps::of_bytes ? buffer_end - d_side.buffer : 0;
-        time_ns = std::llround(1e9 * seconds(d_position + extra));
-        hear(static_cast<Sample*>(buffers[0]), count, std::prev(later)->second);
-        d_position += count;
+        if (d_has_sent_more.exchange(false)) {
+            d_air.load();
+        }
+        const auto later = d_rx.tuned.upper_bound(d_rx.position);
+        const size_t end =
+            std::min(buffer_end, later == d_rx.tuned.end() ? SIZE_MAX : later->first);
+        count = std::min(count, end - d_rx.position);
+        flags = d_profile.keeps_time ? SOAPY_SDR_HAS_TIME : 0;
+        time_ns = std::llround(1e9 * d_rx.seconds(d_rx.position));
+        d_air.hear(static_cast<Sample*>(buffers[0]), d_rx.position, count,
+                   { d_rx.rate * d_crystal, std::prev(later)->second * d_crystal },
+                   filter_width(d_rx));
+        d_rx.position += count;
         return static_cast<int>(count);
     }
 
 private:
-    const Side& side(int direction) const
-    {
-        return direction == SOAPY_SDR_TX ? d_profile.tx : d_profile.rx;
-    }
+    Way& way(int direction) { return direction == SOAPY_SDR_TX ? d_tx : d_rx; }
+    const Way& way(int direction) const { return direction == SOAPY_SDR_TX ? d_tx : d_rx; }
+    static Way& way(SoapySDR::Stream* stream) { return *reinterpret_cast<Way*>(stream); }
+    const Side& side(int direction) const { return way(direction).side; }
 
-    double seconds(size_t samples) const { return static_cast<double>(samples) / d_rate; }
-    bool is_unplugged() const { return d_fault == "unplugged" && seconds(d_position) > 0.4; }
-
-    template <typename Value>
-    static void note(const std::string& setting, const Value& value, const char* path = "settings")
+    bool is_unplugged(const Way& one) const
     {
-        std::ofstream file(path, std::ios::app);
-        file.precision(12);
-        file << setting << ' ' << value << '\n';
+        return (d_fault == "unplugged" || d_fault == "hung") && one.seconds(one.position) > 0.4;
     }
 
     static SoapySDR::ArgInfoList described(const Names& keys, SoapySDR::ArgInfo::Type type)
@@ -266,16 +318,17 @@ private:
         return settings;
     }
 
-    double filter_width() const
+    double filter_width(const Way& one) const
     {
         const Filter& filter = d_profile.filter;
-        return rounded_down(filter.widths,
-                            d_width > 0 ? d_width : filter.first + filter.share_of_rate * d_rate);
+        const double asked =
+            one.width > 0 ? one.width : filter.first + filter.share_of_rate * one.rate;
+        return d_is_pluto ? asked : rounded_down(filter.widths, asked);
     }
 
     void hold_until(long long time_ns)
     {
-        const double time = d_start + 1e-9 * static_cast<double>(time_ns);
+        const double time = d_tx.start + 1e-9 * static_cast<double>(time_ns);
         note("timed", time_ns, "bursts");
         d_status = time < now() ? SOAPY_SDR_TIME_ERROR : d_status;
         d_last_leaves = std::max(d_last_leaves, time);
@@ -287,13 +340,14 @@ private:
             d_status = SOAPY_SDR_UNDERFLOW;
         }
         d_in_burst = !ends_burst;
-        d_last_leaves = d_fault == "stalled"
-                            ? INFINITY
-                            : std::max(d_last_leaves, now()) + seconds(d_filling.size() / 2);
-        d_queue.emplace_back(d_last_leaves + seconds(d_side.buffer * d_side.beyond),
-                             std::exchange(d_filling, {}));
+        if (d_is_pluto) {
+            d_filling.resize(2 * d_tx.side.buffer);
+        }
+        const double lasts = d_slowness * d_tx.seconds(d_filling.size() / 2);
+        d_last_leaves = d_fault == "stalled" ? INFINITY : std::max(d_last_leaves, now()) + lasts;
+        d_queue.emplace_back(d_last_leaves, std::exchange(d_filling, {}));
         if (ends_burst) {
-            note("ended", d_position, "bursts");
+            note("ended", d_tx.position, "bursts");
         }
     }
 
@@ -314,97 +368,51 @@ private:
     void radiate()
     {
         for (; !d_queue.empty() && d_queue.front().first <= now(); d_queue.pop_front()) {
-            const std::vector<int16_t>& parts = d_queue.front().second;
-            d_sent.write(reinterpret_cast<const char*>(parts.data()),
-                         static_cast<std::streamsize>(parts.size() * sizeof(int16_t)));
-            d_sent.flush();
+            const Parts& parts = d_queue.front().second;
+            d_antenna.radiate(parts);
+            const bool was_loud = std::exchange(d_is_loud, !is_silent(parts));
+            if (d_is_loud && std::exchange(d_radiated_at, d_tx.frequency()) != d_tx.frequency()) {
+                note("radiated", d_radiated_at, "frequencies");
+            }
+            if ((was_loud && !d_is_loud) || (d_queue.size() == 1 && !d_in_burst)) {
+                d_has_sent_more = true;
+            }
         }
     }
 
     bool skip_lost_samples()
     {
-        if (d_fault == "overflow" && d_position > 0) {
-            d_fault.clear();
-            d_position += static_cast<size_t>(0.1 * d_rate);
+        if (d_fault == "overflow" && d_rx.position > 0 && !std::exchange(d_has_overflowed, true)) {
+            d_rx.position += static_cast<size_t>(0.1 * d_rx.rate);
             return true;
         }
-        const auto taken = static_cast<size_t>((now() - d_start) * d_rate);
-        if (!d_fault.empty() || taken < d_position + d_side.buffer * d_side.queue) {
+        const auto taken = static_cast<size_t>((now() - d_rx.start) * d_rx.rate);
+        if (!d_fault.empty() || taken < d_rx.position + d_rx.side.buffer * d_rx.side.queue) {
             return false;
         }
-        d_position = taken;
+        note("lost", d_rx.seconds(taken - d_rx.position), "losses");
+        d_rx.position = taken;
         return true;
     }
 
-    void load_air()
-    {
-        std::ifstream file("air", std::ios::binary | std::ios::ate);
-        if (file.tellg() > static_cast<std::streamoff>(sizeof d_carrier)) {
-            d_air.resize((static_cast<size_t>(file.tellg()) - sizeof d_carrier) / sizeof(int16_t));
-            file.seekg(0).read(reinterpret_cast<char*>(&d_carrier), sizeof d_carrier);
-            file.read(reinterpret_cast<char*>(d_air.data()),
-                      static_cast<std::streamsize>(d_air.size() * sizeof(int16_t)));
-        }
-    }
-
-    //! Linear interpolation serves, since the air has at least four samples a symbol.
-    Sample air_at(double position) const
-    {
-        const auto whole = static_cast<size_t>(position);
-        const int16_t* parts = &d_air[whole % (d_air.size() / 2 - 1) * 2];
-        const Sample before(parts[0], parts[1]), after(parts[2], parts[3]);
-        const auto share = static_cast<float>(position - static_cast<double>(whole));
-        return (before + (after - before) * share) / air_scale;
-    }
-
-    float noise()
-    {
-        d_random = d_random * 1664525 + 1013904223;
-        return static_cast<float>(d_random >> 8) / (1 << 24) - 0.5F;
-    }
-
-    //! The air at this radio's frequency and rate, with noise, a DC spike and its converter's
-    //! steps. Its filter's edge is sharp.
-    void hear(Sample* out, size_t count, double frequency)
-    {
-        const double rate = d_rate * d_crystal;
-        const double cycles = (d_carrier.frequency - frequency * d_crystal) / rate;
-        const double turn = 2 * std::acos(-1.0), first = static_cast<double>(d_position);
-        const std::complex<double> step = std::polar(1.0, turn * cycles);
-        std::complex<double> phasor = std::polar(0.2, turn * std::fmod(cycles * first, 1));
-        const bool audible =
-            d_air.size() > 2 && 2 * std::abs(cycles) < std::min(1.0, filter_width() / rate);
-        const auto converted = [&](float part) {
-            return std::rint((part + 0.1F * noise() + 0.1F) * d_profile.full_scale) /
-                   d_profile.full_scale;
-        };
-        for (size_t i = 0; i < count; i++, phasor *= step) {
-            const double position = (first + static_cast<double>(i)) * d_carrier.rate / rate;
-            const Sample signal = audible ? air_at(position) * Sample(phasor) : Sample();
-            out[i] = { converted(signal.real()), converted(signal.imag()) };
-        }
-    }
-
+    const UsbClaim d_claim;
     const Profile& d_profile;
-    std::string d_fault;
-    const double d_crystal;
-    Side d_side;
-    double d_rate = 1e6, d_width = 0, d_start = 0;
-    //! The frequency from each sample on.
-    std::map<size_t, double> d_tuned = { { 0, 0 } };
-    size_t d_position = 0;
+    const bool d_is_pluto;
+    const std::string d_fault;
+    const double d_crystal, d_slowness;
+    Way d_tx{ d_profile.tx }, d_rx{ d_profile.rx };
 
-    std::vector<int16_t> d_filling;
+    Parts d_filling;
     //! Full buffers, each with the time at which it reaches the antenna.
-    std::deque<std::pair<double, std::vector<int16_t>>> d_queue;
-    double d_last_leaves = 0;
-    bool d_in_burst = false;
+    std::deque<std::pair<double, Parts>> d_queue;
+    double d_last_leaves = 0, d_radiated_at = 0;
+    bool d_in_burst = false, d_is_loud = false;
     int d_status = SOAPY_SDR_TIMEOUT;
-    std::ofstream d_sent;
+    Antenna d_antenna;
 
-    Carrier d_carrier;
-    std::vector<int16_t> d_air;
-    uint32_t d_random = 1;
+    Air d_air;
+    std::atomic<bool> d_has_sent_more = false;
+    bool d_has_overflowed = false;
 };
 
 //! Of the profiles of that name, the one whose type is asked for, or else the first.
@@ -437,8 +445,7 @@ SoapySDR::Registry entry(const std::string& name, SoapySDR::MakeFunction functio
              function, SOAPY_SDR_ABI_VERSION };
 }
 
-const SoapySDR::Registry entries[] = { entry("hackrf"),   entry("rtlsdr"),
-                                       entry("plutosdr"), entry("lime"),
+const SoapySDR::Registry entries[] = { entry("plutosdr"), entry("lime"),
                                        entry("uhd"),      entry("bladerf"),
                                        entry("sdrplay"),  entry("remote", make_remote) };
 

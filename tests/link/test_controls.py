@@ -61,7 +61,7 @@ def test_frequency_gain_and_decoder_change_and_bad_ones_are_refused(tmp_path, mo
                                                                     stand_in_radios):
     monkeypatch.chdir(tmp_path)
     put_on_the_air(np.pad(rm.link.PacketTransmitter(rm.Code(7, 3)).modulate(b"x" * 32, 5), 20000))
-    run_python(tmp_path, "-c", USER, "rx", "--gui", *radio("rtlsdr"), "--tune-offset", 0)
+    run_python(tmp_path, "-c", USER, "rx", "--gui", *radio("uhd"), "--tune-offset", 0)
     fields, messages = zip(*json.loads((tmp_path / "shown.json").read_text()))
     assert fields == ("driver's", "21.0 dB", "ensemble", "iupa --fixed-point 3:2",
                       "433.920000 MHz", "434.920000 MHz")

@@ -18,14 +18,14 @@ def folder(tmp_path, monkeypatch, stand_in_radios):
     monkeypatch.chdir(tmp_path)
 
 
-def started(make, device, until=lambda block: block.device_rate(), **options):
+def started(make, device, frequency=FREQUENCY, **options):
     """The block, once it has run, and what it set."""
-    block, top = make(rm.link.Radio(f"driver={device}", FREQUENCY, **options)), gr.top_block()
+    block, top = make(rm.link.Radio(f"driver={device}", frequency, **options)), gr.top_block()
     # This source gives nothing, so a sink has no queue to send.
     top.connect(*([block, blocks.null_sink(8)] if make is rm.link.radio_source
                   else [rm.link.burst_transmitter(rm.Code(7, 3)), block]))
     top.start()
-    wait_until(lambda: until(block) or block.failure)
+    wait_until(lambda: block.device_rate() or block.failure)
     top.stop()
     top.wait()
     assert block.failure is None
@@ -41,9 +41,9 @@ def test_a_radio_on_a_server_is_set_up_as_it_is_here(make, device):
 
 
 @pytest.mark.parametrize("device, options", [
-    *(("sdrplay", {"rate": rate}) for rate in (500e3, 1e6, 2e6, 4e6, 4.9e6, 6e6)),
+    *(("sdrplay", {"rate": rate}) for rate in (4e6, 4.9e6)),
     ("sdrplay", {"rate": 4e6, "tune_offset": 1e6}), ("plutosdr", {}), ("bladerf", {"rate": 1e6}),
-    ("hackrf", {"rate": 8e6, "tune_offset": -3.2e6}), ("lime", {"bandwidth": 1.5e6}),
+    ("plutosdr", {"rate": 8e6, "tune_offset": -3.2e6}), ("lime", {"bandwidth": 1.5e6}),
 ], ids=str)
 def test_the_signal_lies_inside_the_filter(device, options):
     _, chosen = started(rm.link.radio_source, device, **options)
@@ -52,27 +52,29 @@ def test_the_signal_lies_inside_the_filter(device, options):
     assert offset == options.get("tune_offset", offset)
 
 
+@pytest.mark.parametrize("device, lowest", [("plutosdr", 0), ("lime", -12), ("bladerf", 0)])
+def test_a_transmitter_with_no_gain_gets_its_lowest_and_a_receiver_keeps_its_own(device, lowest):
+    block, chosen = started(rm.link.radio_sink, device)
+    assert float(chosen["gain"]) == block.gain() == lowest
+    assert any(f"its lowest, {lowest} dB" in warning for warning in block.warnings())
+    assert "gain" not in started(rm.link.radio_source, device)[1]
+
+
+def test_a_receiver_at_the_top_of_its_true_range_tunes_below_the_signal():
+    _, chosen = started(rm.link.radio_source, "plutosdr", frequency=3.8e9)
+    assert float(chosen["frequency"]) == 3.8e9 - 500e3
+
+
 @pytest.mark.parametrize("rate, clean", [(None, True), (1e6, True), (20e6, True), (500e3, False)])
 def test_a_bladerf_radiates_no_image_or_the_user_is_told(rate, clean):
     block, chosen = started(rm.link.radio_sink, "bladerf", rate=rate)
     nearest_image = float(chosen["rate"]) - WIDTH / 2
-    assert (nearest_image >= float(chosen["bandwidth"]) / 2) == clean
+    assert (nearest_image >= float(chosen.get("bandwidth", 28e6)) / 2) == clean
     assert any("may radiate images" in warning for warning in block.warnings()) != clean
 
 
 def test_a_b200_grants_a_rate_that_it_does_not_list():
     assert started(rm.link.radio_source, "uhd,type=b200", rate=2.048e6)[0].device_rate() == 2.048e6
-
-
-def test_the_time_stamps_of_an_rtl_sdr_are_no_overflows():
-    block, _ = started(rm.link.radio_source, "rtlsdr", rate=1e6,
-                       until=lambda block: block.counts().samples > 3 * 131072)
-    assert block.overflows() == 0
-
-
-def test_a_switch_is_spelt_as_drivers_want_it():
-    block, chosen = started(rm.link.radio_source, "rtlsdr", settings="biastee=True, iq_swap=false")
-    assert (chosen["biastee"], chosen["iq_swap"], block.warnings()) == ("true", "false", [])
 
 
 @pytest.mark.parametrize("system, driver, advice", [

@@ -107,9 +107,9 @@ def test_the_example_makes_captures_at_the_levels_asked_for(run, tmp_path):
 
 def test_a_comparison_on_a_radio_ends_with_the_pattern(run, stand_in_radios):
     put_on_the_air(np.pad(0.3 * pattern(5).ravel(), 20000))
-    done = command("rx", *radio("rtlsdr"), "--test-pattern", "--compare", "iupa", "--json")
+    done = command("rx", *radio("uhd"), "--test-pattern", "--compare", "iupa", "--json")
     (heard,) = comparison_from_text(done.stdout, "")
-    assert (done.returncode, heard.name, len(heard.lost)) == (0, "driver=rtlsdr", 2)
+    assert (done.returncode, heard.name, len(heard.lost)) == (0, "driver=uhd", 2)
     # The stand-in repeats the pattern, and may drop samples on a busy machine.
     assert max(heard.lost.values()) < heard.sent
 

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from flowgraphs import compile_grc, drive_with_console, run_python
+from radios import packaged
 from support import ROOT, command
 
 EXAMPLES = ROOT / "examples" / "link"
@@ -46,14 +47,16 @@ wait_until(lambda: top.whole_files.files() > files)
     assert "hash_matched . #t" in printed
 
 
-def test_the_soapy_receiver_prints_what_the_transmitter_sends(programs, stand_in_radios):
-    drive_with_console(programs["soapy_transmit"], """
+def test_the_soapy_receiver_prints_what_the_transmitter_sends(programs):
+    with packaged("hackrf"):
+        drive_with_console(programs["soapy_transmit"], """
 wait_until(lambda: top.transmitter.packets() >= 12)
 sent = top.radio.nitems_read(0)
-wait_until(lambda: top.radio.nitems_read(0) > sent + 200_000)
+wait_until(lambda: top.radio.nitems_read(0) > sent + 600_000)
 """)
-    _, printed = drive_with_console(programs["soapy_receive"],
-                                    "wait_until(top.files.files)" + PLOTS)
+    with packaged("rtlsdr"):
+        _, printed = drive_with_console(programs["soapy_receive"],
+                                        "wait_until(top.files.files)" + PLOTS)
     programs["soapy_receive"].with_name("air").unlink()
     assert re.search(r"hash_matched \. #t.*pdu length = +200", printed, re.S)
 

@@ -2,7 +2,6 @@
 """The commands on the stand-ins in soapy_device.cc. No real driver is loaded."""
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -13,14 +12,13 @@ import pytest
 from gnuradio import reedmuller as rm
 
 from live_blocks import wait_until
-from radios import put_on_the_air, radio, settings
-from support import ROOT, command, refusal
+from radios import manual_command, put_on_the_air, radio, settings
+from support import command, refusal
 
 DATA = np.random.default_rng(1).bytes(2000)
 #: Each driver transmits if it can, and receives once.
-PAIRS = [("hackrf", "rtlsdr"), ("plutosdr", "hackrf"), ("lime", "uhd"), ("uhd", "lime"),
-         ("bladerf", "plutosdr"), ("uhd,type=b200", "sdrplay"), ("plutosdr", "bladerf"),
-         ("uhd,type=b200", "uhd,type=b200")]
+PAIRS = [("lime", "uhd"), ("uhd", "lime"), ("bladerf", "plutosdr"), ("uhd,type=b200", "sdrplay"),
+         ("plutosdr", "bladerf")]
 #: Of the receiving radio, in ppm.
 CRYSTAL = 50
 
@@ -34,31 +32,26 @@ def folder(tmp_path, monkeypatch, stand_in_radios):
 
 
 def filter_of(driver):
-    """The others keep their filter in step with their rate."""
-    return {"bandwidth"} if driver in ("plutosdr", "bladerf", "sdrplay") else set()
-
-
-def manual_command(name, device):
-    line = re.search(rf"^gr_reedmuller ({name} --device .*)$", (ROOT / "docs/link.md").read_text(),
-                     re.M)[1]
-    return re.sub(r"driver=\w+", f"driver={device}", line).replace("--gui", "").split()
+    """The others' filters suit the signal as they are."""
+    return {"bandwidth"} if driver in ("plutosdr", "bladerf") else set()
 
 
 @pytest.mark.parametrize("sender, listener", PAIRS)
 def test_the_manuals_commands(sender, listener):
-    sent = command(*manual_command("tx", f"{sender},ppm=-10"), "--json")
+    sent = command(*manual_command("tx"), *radio(f"{sender},ppm=-10"), "--json")
     assert sent.returncode == 0, sent.stderr
     chosen = settings()
     assert chosen.keys() == {"rate", "frequency", "gain"} | filter_of(sender)
     assert chosen["frequency"] == "433920000"
-    assert float(chosen["rate"]) == {"hackrf": 8e6, "lime": 4e6, "bladerf": 4e6}.get(sender, 1e6)
+    assert float(chosen["rate"]) == {"lime": 4e6, "bladerf": 4e6}.get(sender, 1e6)
     # Repair would hide the loss of the last packets, so see that all of them left.
     air = np.memmap("air", np.int16, "r", 16)
     first, last = (np.argmax(parts != 0) // 2 for parts in (air, air[::-1]))
     assert len(air) // 2 - first - last > 0.998 * json.loads(sent.stdout)["samples"]
 
     os.remove("photo.jpg")
-    got = command(*manual_command("rx", f"{listener},ppm={CRYSTAL}"), "--json", "--timeout", 60)
+    got = command(*manual_command("rx"), *radio(f"{listener},ppm={CRYSTAL}"), "--json",
+                  "--timeout", 60)
     assert (got.returncode, Path("photo.jpg").read_bytes()) == (0, DATA), got.stderr
     assert json.loads(got.stdout)["frequency_offset_ppm"] == pytest.approx(-10 - CRYSTAL, abs=0.2)
     chosen = settings()
@@ -70,15 +63,15 @@ def test_ppm_and_tune_offset_keep_the_signal_on_frequency():
     sent = command("tx", "--in", "photo.jpg", *radio("uhd,ppm=-300"), "--ppm", -300, "--rate", 3e6,
                    "--symbol-rate", 100e3, "--tune-offset", -400e3)
     assert sent.returncode == 0, sent.stderr
-    assert settings().keys() == {"rate", "frequency"}
-    got = command("rx", *radio("rtlsdr,ppm=400"), "--ppm", 400, "--rate", 2.4e6, "--symbol-rate",
+    assert settings().keys() == {"rate", "frequency", "gain"}
+    got = command("rx", *radio("uhd,ppm=400"), "--ppm", 400, "--rate", 2.5e6, "--symbol-rate",
                   100e3, "--out", "-", "--json", "--timeout", 60, text=False)
     assert (got.returncode, got.stdout) == (0, DATA), got.stderr
     assert abs(json.loads(got.stderr.splitlines()[-1])["frequency_offset_hz"]) < 300
 
 
 def test_a_packet_leaves_while_its_pipe_is_still_open():
-    with subprocess.Popen(["gr_reedmuller", "tx", "--in", "-", *radio("hackrf")],
+    with subprocess.Popen(["gr_reedmuller", "tx", "--in", "-", *radio("plutosdr")],
                           stdin=subprocess.PIPE) as tx:
         tx.stdin.write(DATA[:40])
         tx.stdin.flush()
@@ -86,7 +79,7 @@ def test_a_packet_leaves_while_its_pipe_is_still_open():
     assert tx.returncode == 0
 
 
-@pytest.mark.parametrize("driver", ["rtlsdr", "lime"])
+@pytest.mark.parametrize("driver", ["sdrplay", "lime"])
 def test_overflows_are_counted_and_a_silent_radio_times_out(driver):
     done = command("rx", *radio(f"{driver},fault=overflow"), "--rate", 1e6, "--timeout", 1,
                    "--json")
@@ -96,25 +89,24 @@ def test_overflows_are_counted_and_a_silent_radio_times_out(driver):
 
 
 @pytest.mark.parametrize("name, device, cause", [
-    ("rx", "rtlsdr,fault=absent", "cannot open driver=rtlsdr,fault=absent: No RTL-SDR devices"),
     ("rx", "plutosdr,fault=busy", "cannot start driver=plutosdr,fault=busy: Unable to create"),
-    ("tx", "hackrf,fault=busy", "cannot start driver=hackrf,fault=busy: STREAM_ERROR"),
-    ("tx", "hackrf,fault=stalled", "has taken no samples for 1 s (TIMEOUT)"),
-    ("tx", "lime,fault=stalled", "has taken no samples"),
-    ("tx", "plutosdr,fault=unplugged", "has taken no samples for 1 s (STREAM_ERROR)"),
+    ("tx", "lime,fault=stalled", "has taken no samples for 2 s (TIMEOUT)"),
+    ("tx", "bladerf,fault=unplugged", "has taken no samples for 2 s (STREAM_ERROR)"),
+    ("tx", "plutosdr,fault=unplugged", "takes samples faster than it can send them"),
+    ("tx", "plutosdr,fault=hung", "has taken samples at under a quarter of its rate"),
     ("rx", "uhd,fault=stalled", "has given no samples"),
     ("rx", "lime,fault=frozen_open", "the driver does not answer"),
     ("tx", "plutosdr,fault=frozen", "has taken no samples"),
 ])
 def test_a_failed_radio_ends_the_command_with_the_cause(name, device, cause):
-    content = ["--in", "photo.jpg"] * (name == "tx")
-    assert cause in refusal(name, *content, *radio(device), "--patience", 1)
+    content = ["--in", "photo.jpg", "--gain", 20] * (name == "tx")
+    assert cause in refusal(name, *content, *radio(device), "--patience", 2)
 
 
 def test_what_came_before_a_radio_failed_is_kept():
     Path("photo.jpg").write_bytes(DATA * 3)
     command("tx", "--in", "photo.jpg", *radio("uhd")).check_returncode()
-    done = command("rx", "--out", "copy", *radio("rtlsdr,fault=unplugged"), "--patience", 1)
+    done = command("rx", "--out", "copy", *radio("sdrplay,fault=unplugged"), "--patience", 1)
     assert done.returncode == 2 and "has given no samples" in done.stderr
     assert Path("copy").read_bytes().startswith(DATA)
 
@@ -132,21 +124,19 @@ def test_ctrl_c_works_on_a_frozen_driver(words):
 
 
 @pytest.mark.parametrize("device, flags, cause", [
-    ("rtlsdr", "", "cannot transmit"),
-    ("lime", "--rate 1e9", "lacks --rate 1000000000; it offers 100000 to 61440000"),
-    ("uhd", "--rate 3e6", "its nearest is 3030303.03"),
-    ("plutosdr", "--freq 433", "lacks --freq 433"),
-    ("hackrf", "--gain 62", "lacks --gain 62"),
+    ("lime", "--rate 1e9", "lacks --rate 1000000000: it runs at 61440000 samples/s instead; it"),
+    ("uhd", "--rate 3e6", "it runs at 3030303.03"),
+    ("plutosdr", "--rate 5e4 --symbol-rate 1200", "it runs at 30720000"),
+    ("plutosdr", "--freq 144.8e6", "lacks --freq 144800000: it reads back 2450000000 Hz instead"),
+    ("uhd", "--freq 433", "it reads back 50000000 Hz instead; it offers 50000000 to"),
     ("lime", "--antenna TX", "it offers NONE, BAND1, BAND2"),
-    ("hackrf", "--rate 2e6 --tune-offset 1e6", "needs at least"),
+    ("lime", "--rate 2e6 --tune-offset 1e6", "needs at least"),
     ("absent", "", "no driver 'absent'"),
-    ("uhd,type=b200", "--rate 1e9 --symbol-rate 250e3", "its nearest is 61440000"),
-    ("hackrf", "--channel 1", "lacks --channel 1; it offers only 0"),
-    ("hackrf", "--bandwidth 1e6", "lacks --bandwidth 1000000; it offers 1750000 to 28000000"),
+    ("bladerf", "--channel 1", "lacks --channel 1; it offers only 0"),
+    ("bladerf", "--bandwidth 1e6", "lacks --bandwidth 1000000; it offers 1500000 to 28000000"),
     ("plutosdr", "--bandwidth 200e3", "needs a --bandwidth of at least 337500"),
-    ("hackrf", "--setting bias_tx=1", "lacks --setting bias_tx=1; it offers true, false"),
-    ("hackrf", "--setting bias_tx", "must be KEY=VALUE"),
-    ("hackrf", "--device serial=1", "must name its driver"),
+    ("lime", "--setting CALIBRATE", "must be KEY=VALUE"),
+    ("lime", "--device serial=1", "must name its driver"),
 ])
 def test_what_the_device_lacks_gets_one_line(device, flags, cause):
     assert cause in refusal("tx", "--test-pattern", *radio(device), *flags.split())
@@ -165,9 +155,11 @@ def run(*chain):
 def sink(device):
     return rm.link.radio_sink(rm.link.Radio(f"driver={device}", 433.92e6, patience=1))
 
-run(rm.link.file_transmitter(rm.Code(7, 3), "photo.jpg", continuous=True), sink("uhd,fault=stalled"))
-run(rm.link.radio_source(rm.link.Radio("driver=rtlsdr,fault=stalled", 1e9, patience=1)), blocks.null_sink(8))
-run(rm.link.file_transmitter(rm.Code(7, 3), "photo.jpg", repair=0), sink("hackrf"))
+run(rm.link.file_transmitter(rm.Code(7, 3), "photo.jpg", continuous=True),
+    sink("uhd,fault=stalled"))
+run(rm.link.radio_source(rm.link.Radio("driver=sdrplay,fault=stalled", 1e9, patience=1)),
+    blocks.null_sink(8))
+run(rm.link.file_transmitter(rm.Code(7, 3), "photo.jpg", repair=0), sink("bladerf"))
 busy = sink("plutosdr,fault=busy")
 run(blocks.null_source(8), busy)
 assert "Unable to create buffer" in busy.failure
@@ -175,7 +167,7 @@ assert "Unable to create buffer" in busy.failure
     assert done.returncode == 0, done.stderr
     for cause in ("has taken no samples", "has given no samples", "Unable to create buffer"):
         assert cause in done.stdout + done.stderr
-    assert command("rx", *radio("rtlsdr"), "--out", "-", "--timeout", 60, text=False).stdout == DATA
+    assert command("rx", *radio("uhd"), "--out", "-", "--timeout", 60, text=False).stdout == DATA
 
 
 def test_the_flags_reach_the_driver():

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import select
 import subprocess
 import wave
@@ -12,8 +13,10 @@ import numpy as np
 import pytest
 from gnuradio import analog, blocks, filter, gr
 from gnuradio.filter import firdes, pfb
+from gnuradio.reedmuller.link.listening import stereo
 
 from flowgraphs import EXAMPLES, compile_grc, drive_program
+from radios import built
 from support import command
 
 DATA = np.random.default_rng(2).bytes(1000)
@@ -25,10 +28,11 @@ def read_sound(name):
         return np.frombuffer(file.readframes(10**8), "<i2") / 32767
 
 
-def write_sound(name, sound, rate, channels=1):
+def write_sound(name, sound, rate):
+    """`sound` has a column for each channel, if it has several."""
     with wave.open(name, "wb") as file:
-        file.setparams((channels, 2, rate, 0, "NONE", ""))
-        file.writeframes(np.int16(25000 * np.repeat(sound, channels) / abs(sound).max()).tobytes())
+        file.setparams((sound.size // len(sound), 2, rate, 0, "NONE", ""))
+        file.writeframes(np.int16(25000 * sound / abs(sound).max()).tobytes())
 
 
 def through(sound, *stages):
@@ -96,12 +100,38 @@ def test_rx_finds_the_carrier(run, name, carrier, sending, both):
     assert json.loads(out)["frequency_offset_hz"] == pytest.approx(carrier, abs=3)
 
 
-def test_sound_in_two_channels_needs_its_carrier(run):
+@pytest.mark.parametrize("left, right, silence, flags", [
+    (1, 1, 0, ""), (1, 0, 0, ""), (0, 1, 0, ""), (1, -1, 0, ""), ("noise", 1, 0, ""),
+    (1, "noise", 12, ""), (1, 1, 0, "--symbol-rate 600"), (0, 1, 0, "--carrier 1500")])
+def test_either_channel_of_stereo_is_received(run, left, right, silence, flags, monkeypatch):
+    # So that the longest trial of the beginning is shorter than the silence.
+    monkeypatch.setattr(stereo, "_LONGEST", 2**18)
+    Path("data.bin").write_bytes(DATA[:60])
+    run(f"tx --in data.bin --out x.wav --carrier 1500 {flags}")
+    sound = np.pad(read_sound("x.wav"), (48000 * silence, 0))
+    noise = np.random.default_rng(1).normal(0, 5, len(sound))
+    write_sound("stereo.wav", np.transpose([noise if share == "noise" else share * sound
+                                            for share in (left, right)]), 48000)
+    status, out, _ = run(f"rx --in stereo.wav --out copy {flags}")
+    assert (status, Path("copy").read_bytes()) == (0, DATA[:60]) and "carrier +1500 Hz" in out
+
+
+@pytest.mark.parametrize("flags", ["", "--symbol-rate 1200", "--symbol-rate 2400"])
+def test_i_and_q_at_a_sound_cards_rate_stay_i_and_q(run, flags):
+    run(f"tx --in data.bin --out x.cf32 --rate 48000 {flags}")
+    samples = np.fromfile("x.cf32", np.complex64)
+    offset = -3000 * ("2400" in flags)
+    samples = samples * np.exp(2j * np.pi * offset / 48000 * np.arange(len(samples)))
+    write_sound("iq.wav", np.transpose([samples.real, samples.imag]), 48000)
+    status, out, _ = run(f"rx --in iq.wav --json {flags}")
+    assert status == 0 and json.loads(out)["frequency_offset_hz"] == pytest.approx(offset, abs=3)
+
+
+def test_stereo_sound_comes_down_a_pipe(run):
     run("tx --in data.bin --out x.wav --carrier 1500")
-    write_sound("stereo.wav", read_sound("x.wav"), 48000, channels=2)
-    assert "in two channels, give --carrier" in run("rx --in stereo.wav")[1]
-    status, out, _ = run("rx --in stereo.wav --carrier 1400")
-    assert status == 0 and "carrier +1500 Hz" in out
+    write_sound("stereo.wav", np.outer(np.pad(read_sound("x.wav"), 200_000), [0, 1]), 48000)
+    done = command(*"rx --in - --out -".split(), input=Path("stereo.wav").read_bytes(), text=False)
+    assert (done.returncode, done.stdout) == (0, Path("data.bin").read_bytes())
 
 
 @pytest.mark.parametrize("line, cause", [
@@ -146,6 +176,55 @@ def test_a_speaker_reaches_a_microphone(card):
     assert Path("copy").read_bytes() == Path("data.bin").read_bytes()
 
 
+def on_a_card(*words, **habits):
+    """A command on the card in fake_sound_card.cc."""
+    preload = built("fake_sound_card.cc", "sound/card.so", "-ldl")
+    variables = {f"CARD_{name.upper()}": str(value) for name, value in habits.items()}
+    return command(*words, "--audio", env={**os.environ, **variables, "LD_PRELOAD": str(preload)})
+
+
+@pytest.mark.parametrize("habits", [{"queue": 50000}, {"queue": 150000},
+                                    {"rate": 44100, "admits": 1}], ids=str)
+def test_all_of_a_file_is_played_at_the_cards_own_rate(card, run, habits):
+    Path("data.bin").write_bytes(DATA[:40])
+    done = on_a_card("tx", "--in", "data.bin", "--repair", 0, "--json", **habits)
+    rate = habits.get("rate", 48000)
+    assert (done.returncode, json.loads(done.stdout)["sample_rate"]) == (0, rate), done.stderr
+    played = np.fromfile("played.raw", "<i4") / 2**31
+    assert not played[-rate // 4:].any()
+    write_sound("played.wav", played, rate)
+    assert run("rx --in played.wav --out copy")[0] == 0 and Path("copy").read_bytes() == DATA[:40]
+
+
+@pytest.mark.parametrize("words", [("tx", "--test-pattern", 100), ("rx", "--timeout", 100)])
+@pytest.mark.parametrize("habits, cause", [
+    ({"rate": 44100}, r"runs at about 4[34]\d00 samples/s and not 48000"),
+    ({"rate": 96000}, r"runs at about 9[4-8]\d00 samples/s and not 48000"),
+    ({"rate": 16000, "admits": 1}, "lacks --rate 48000: it runs at 16000"),
+    ({"stalls": 0.3}, "no samples for 2 s")], ids=str)
+def test_a_card_at_another_rate_or_one_that_stalls_ends_the_command(card, words, habits, cause):
+    done = on_a_card(*words, "--patience", 2, **habits)
+    assert done.returncode == 2 and re.search(cause, done.stderr), done.stderr
+
+
+def test_the_timeout_holds_while_a_microphone_has_stalled(card):
+    assert on_a_card("rx", "--timeout", 1, "--patience", 1000, stalls=0.1).returncode == 1
+
+
+@pytest.mark.parametrize("shares", [(1, 1), (0, 1), (1, -1)], ids=str)
+def test_a_microphone_that_has_only_stereo_is_heard_at_full_scale(card, run, shares):
+    Path("alsa.conf").write_text(f"""pcm.default {{
+        type file; format raw; file "{os.devnull}"; infile "{Path("room.raw").resolve()}"
+        slave.pcm {{ type multi; slaves.a {{ pcm {{ type null }}; channels 2 }}
+                    bindings.0 {{ slave a; channel 0 }}; bindings.1 {{ slave a; channel 1 }} }}
+    }}""")
+    run("tx --in data.bin --out x.wav --carrier 1500 --modulation qpsk --repair 0")
+    sound = np.pad(read_sound("x.wav"), 48000)
+    np.int32(np.outer(sound / abs(sound).max(), shares) * 0.95 * 2**31).tofile("room.raw")
+    done = command("rx", "--audio", "--out", "copy", "--timeout", 60)
+    assert done.returncode == 0 and Path("copy").read_bytes() == Path("data.bin").read_bytes()
+
+
 def test_the_example_hears_tx_and_is_heard_by_rx(card, run, tmp_path):
     assert run("tx --in data.bin --out room.wav --carrier 1500 --repair 0")[0] == 0
     np.int32(np.pad(read_sound("room.wav"), 48000) * 2**31).tofile("room.raw")
@@ -171,7 +250,7 @@ top.connect(top.microphone, top.heard)
 def test_a_sound_device_that_is_not_there_is_named(card, words):
     done = command(*words, "--audio", "absent")
     assert done.returncode == 2
-    assert "cannot open the sound device 'absent'" in done.stderr.splitlines()[-1]
+    assert "cannot open the sound device 'absent': No such file" in done.stderr.splitlines()[-1]
 
 
 def test_a_silent_microphone_ends_at_the_timeout(card):

@@ -3,31 +3,12 @@
 
 #include <gnuradio/reedmuller/api.h>
 
-#include <cstddef>
 #include <optional>
 #include <string>
 
 namespace gr::reedmuller {
 
-//! What a driver's ranges do not tell.
-struct DriverProfile {
-    //! The lowest rate to choose. A HackRF accepts 1 MS/s, but its filters want 8.
-    double rate = 0;
-    //! Samples that it takes before any has left.
-    size_t queue = 0;
-    //! Seconds that opening may take. A USRP first loads its firmware.
-    double opening_seconds = 0;
-    //! The least share of the sample rate that the analogue filter passes if nobody sets it.
-    std::optional<double> filter_share = std::nullopt;
-    //! It may grant a rate that it does not list, as a B200 does by moving its clock.
-    bool has_unlisted_rates = false;
-    //! Its time stamps jump though nothing was lost, as SoapyRTLSDR's do.
-    bool has_false_times = false;
-    //! Stream arguments without which it gives no I and Q.
-    std::string stream_args = {};
-};
-
-//! A SoapySDR device and its settings. A setting with no value stays as the driver has it.
+//! A SoapySDR device or a sound card, and its settings.
 struct REEDMULLER_API Radio {
     //! The device's arguments, such as "driver=hackrf". They must name the driver.
     std::string device;
@@ -35,9 +16,9 @@ struct REEDMULLER_API Radio {
     double frequency = 0;
     //! The device's samples a second. The default is a rate that it is specified for.
     std::optional<double> rate = std::nullopt;
-    //! In dB, on the driver's scale.
+    //! In dB, on the driver's scale. With none, a transmitter gets its lowest.
     std::optional<double> gain = std::nullopt;
-    //! The driver's name for it.
+    //! The driver's name for it. With none, it stays as it is.
     std::optional<std::string> antenna = std::nullopt;
     //! How fast the device's crystal runs, in parts per million.
     double ppm = 0;
@@ -56,13 +37,13 @@ struct REEDMULLER_API Radio {
     std::string settings = {};
     //! The driver's stream arguments, such as "buffers=32".
     std::string stream_args = {};
+    //! The device is a sound card, such as "default", and the frequency is the carrier's pitch.
+    bool sound = false;
     //! How to get the driver, for the message that says that SoapySDR lacks it.
     std::string driver_advice = "check the name, or install it";
 
     //! What follows driver= in the arguments, or nothing.
     std::string driver_name() const;
-    //! What is known about that driver, or about the remote:driver behind it.
-    DriverProfile driver() const;
     //! Throws std::invalid_argument if no device could have these settings.
     void check() const;
 };

@@ -13,27 +13,30 @@ namespace gr::reedmuller {
 /*!
  * \brief What the radio source and the radio sink share.
  *
- * A radio is open only while its flowgraph runs. Only its rate, its frequency and what was asked
- * for are set, and its analogue filter if that would cut the signal or pass its images. If it fails
- * to open or to go on, the block logs why and ends. Stopping takes at most two seconds, whatever
- * the driver does.
+ * A radio is open only while its flowgraph runs. No sample moves until its rate and its frequency
+ * have read back as they were set, and the samples that do move are compared with the clock. If it
+ * fails to open or to go on, the block logs why and ends. Stopping takes at most two seconds,
+ * whatever the driver does. Blocks with the same device arguments share the device.
+ *
+ * A change that the device refuses leaves it as it was. The call then throws std::invalid_argument,
+ * or the block warns later if the device could not answer at once, as while it opens.
  */
 class REEDMULLER_API radio_block : virtual public gr::block
 {
 public:
     /*!
-     * \brief Retunes. Throws std::invalid_argument if the open device lacks the frequency.
+     * \brief Retunes.
      * \param frequency the signal's, in hertz
      */
     virtual void set_frequency(double frequency) = 0;
     /*!
-     * \brief Changes the gain. Throws std::invalid_argument if the open device lacks it.
+     * \brief Changes the gain.
      * \param gain in dB, on the driver's scale; no value leaves it as it is
      */
     virtual void set_gain(std::optional<double> gain) = 0;
-    //! The signal's frequency in hertz, as it was last set.
+    //! The signal's frequency in hertz.
     virtual double frequency() const = 0;
-    //! The gain in dB, if one was set.
+    //! The gain in dB, unless it is whatever the driver has.
     virtual std::optional<double> gain() const = 0;
     //! The device's samples a second, once it has started.
     virtual std::optional<double> device_rate() const = 0;
@@ -67,7 +70,7 @@ public:
 
     //! Closes the radio, and ends the stream after the samples that have arrived.
     virtual void finish() = 0;
-    //! Times that the radio has dropped samples.
+    //! Times that the radio has dropped samples, by its own word or by the clock.
     virtual uint64_t overflows() const = 0;
     //! The samples that came from the device.
     virtual SampleCounts counts() const = 0;
@@ -78,8 +81,10 @@ public:
  *
  * A burst is marked by a packet_len tag, or by tx_sob and tx_eob. When the input pauses after
  * one, the sink pushes it out of the driver's buffers, with the driver's end-of-burst flag or else
- * with zeros. A tx_time tag holds a burst until then, on a device with a clock. When the input
- * ends, all that is queued leaves before the radio is closed.
+ * with zeros. A tx_time tag holds a burst until then, on a device with a clock. A tx_freq tag
+ * retunes once the samples before it have left, or once the burst has if it is on the last sample.
+ * Samples for a frequency that the device refuses are not sent, and any beyond full scale are
+ * clipped. When the input ends, all that is queued leaves before the radio is closed.
  */
 class REEDMULLER_API radio_sink : public radio_block
 {

@@ -11,6 +11,18 @@ namespace {
 
 using Ending = radio::RadioOutput::Ending;
 
+//! Whether a tag such as tx_sob has that key, and does not say no.
+bool affirms(const tag_t& tag, const pmt::pmt_t& key)
+{
+    return tag.key == key && !pmt::is_false(tag.value) && real_in(tag.value) != 0.0;
+}
+
+//! The hertz in a tx_freq tag, which may be paired with a channel.
+std::optional<double> frequency_in(const pmt::pmt_t& value)
+{
+    return real_in(pmt::is_pair(value) ? pmt::cdr(value) : value);
+}
+
 //! Follows the tags that say where a burst begins and ends.
 class BurstMarks
 {
@@ -18,7 +30,7 @@ public:
     //! Whether the tag belongs on the first sample of a piece.
     bool opens_piece(const tag_t& tag) const
     {
-        return tag.key == d_time_key || tag.key == d_length_key || tag.key == d_start_key;
+        return tag.key == d_time_key || tag.key == d_length_key || affirms(tag, d_start_key);
     }
 
     //! Takes a tag that opens a piece, and returns its time in nanoseconds if it has one.
@@ -38,6 +50,9 @@ public:
     {
         return d_left > 0 ? std::min<uint64_t>(count, d_left) : count;
     }
+
+    //! Whether the burst's length ends it with the sample that is so far `ahead`.
+    bool ends_at(size_t ahead) const { return d_left == ahead + 1; }
 
     //! Passes a piece, and says where it ends.
     Ending pass(const link::Samples& samples, bool has_end_tag)
@@ -83,6 +98,7 @@ public:
     bool start() override
     {
         d_marks = {};
+        d_next_frequency.reset();
         open_radio();
         return true;
     }
@@ -134,7 +150,7 @@ private:
 
     bool has_sent() { return session().wait_until_sent(poll_seconds) || radio_is_gone(); }
 
-    //! Up to `count` samples, with no burst's beginning or end inside them.
+    //! Up to `count` samples, with no retuning, and no burst's beginning or end, inside them.
     radio::RadioOutput::Piece next_piece(const gr_complex* samples, size_t count)
     {
         get_tags_in_window(d_tags, 0, 0, count);
@@ -143,7 +159,7 @@ private:
         size_t end_tag_after = SIZE_MAX;
         for (const tag_t& tag : d_tags) {
             const size_t ahead = tag.offset - nitems_read(0);
-            if (tag.key == d_end_key) {
+            if (affirms(tag, d_end_key)) {
                 end_tag_after = std::min(end_tag_after, ahead + 1);
             } else if (d_marks.opens_piece(tag) && ahead > 0) {
                 count = std::min(count, ahead);
@@ -153,6 +169,22 @@ private:
             }
         }
         count = d_marks.limit(std::min(count, end_tag_after));
+        piece.frequency = std::exchange(d_next_frequency, std::nullopt);
+        for (const tag_t& tag : d_tags) {
+            const size_t ahead = tag.offset - nitems_read(0);
+            if (!is_retune_key(tag.key) || ahead >= count) {
+                continue;
+            }
+            // A value that is no number is refused like any other that the device lacks.
+            const double frequency = frequency_in(tag.value).value_or(-1);
+            if (ahead + 1 == end_tag_after || d_marks.ends_at(ahead)) {
+                d_next_frequency = frequency;
+            } else if (ahead > 0) {
+                count = ahead;
+            } else {
+                piece.frequency = frequency;
+            }
+        }
         piece.samples.assign(samples, samples + count);
         piece.ending = d_marks.pass(piece.samples, count == end_tag_after);
         return piece;
@@ -160,6 +192,8 @@ private:
 
     const pmt::pmt_t d_end_key = pmt::mp("tx_eob");
     BurstMarks d_marks;
+    //! From a tag on the last sample of the burst before.
+    std::optional<double> d_next_frequency;
     std::vector<tag_t> d_tags;
 };
 

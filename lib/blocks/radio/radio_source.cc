@@ -25,10 +25,10 @@ public:
     uint64_t overflows() const override { return lapses(); }
     SampleCounts counts() const override { return d_output.counts(); }
 
-    bool check_topology(int /*inputs*/, int outputs) override
+    bool check_topology(int inputs, int outputs) override
     {
         d_buffers.prepare(*this, outputs);
-        return true;
+        return SessionBlock::check_topology(inputs, outputs);
     }
 
     bool start() override
@@ -73,8 +73,8 @@ private:
     {
         // The device's rate is known only now.
         if (!std::exchange(d_heard, true)) {
-            d_tuning = session().tuning().value_or(d_tuning);
-            d_output.restart(d_tuning.true_rate(), d_link.rate);
+            const radio::Tuning tuning = session().tuning().value_or(radio::Tuning());
+            d_output.restart(tuning.true_rate(), d_link.rate);
         }
         if (piece.after_break) {
             tag("rx_freq", pmt::from_double(piece.frequency));
@@ -84,7 +84,7 @@ private:
                     time_value(*piece.time_ns + std::llround(1e9 * d_output.tag_lateness())));
             }
         }
-        d_output.push(piece.samples, -d_tuning.offset(piece.frequency));
+        d_output.push(piece.samples, -piece.offset);
     }
 
     void tag(const char* key, const pmt::pmt_t& value)
@@ -94,7 +94,6 @@ private:
 
     OutputBuffers d_buffers{ ConvertedOutput::piece_samples };
     ConvertedOutput d_output{ *this };
-    radio::Tuning d_tuning;
     bool d_heard = false;
     bool d_ended = false;
 };

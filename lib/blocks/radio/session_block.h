@@ -8,6 +8,7 @@
 #include <gnuradio/reedmuller/radio_blocks.h>
 
 #include <cmath>
+#include <utility>
 
 namespace gr::reedmuller {
 
@@ -18,28 +19,36 @@ class SessionBlock : public Interface
 public:
     void set_frequency(double frequency) override
     {
-        const std::lock_guard lock(d_mutex);
-        change(&Radio::frequency, frequency, [&] { d_session->set_frequency(frequency); });
+        if (const auto session = change(&Radio::frequency, frequency)) {
+            session->set_frequency(frequency);
+        }
     }
 
     void set_gain(std::optional<double> gain) override
     {
-        const std::lock_guard lock(d_mutex);
-        if (gain) {
-            change(&Radio::gain, gain, [&] { d_session->set_gain(*gain); });
+        if (const auto session = gain ? change(&Radio::gain, gain) : nullptr) {
+            session->set_gain(gain.value_or(0));
         }
     }
 
     double frequency() const override
     {
         const std::lock_guard lock(d_mutex);
-        return d_radio.frequency;
+        return settings().frequency;
     }
 
     std::optional<double> gain() const override
     {
         const std::lock_guard lock(d_mutex);
-        return d_radio.gain;
+        return settings().gain;
+    }
+
+    //! GNU Radio calls this on every block before it starts any, so each knows of the others.
+    bool check_topology(int /*inputs*/, int /*outputs*/) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_claim = std::make_unique<radio::Claim>(d_radio, d_link);
+        return true;
     }
 
     std::optional<double> device_rate() const override
@@ -82,13 +91,16 @@ protected:
     {
         const std::lock_guard lock(d_mutex);
         d_earlier_lapses += d_session ? d_session->lapses() : 0;
+        d_radio = settings();
+        d_session_is_current = true;
         const auto logger = this->d_logger;
         d_session = std::make_shared<Session>(
             d_radio, d_link,
             radio::Session::Log{
                 [logger](const std::string& text) { logger->warn("{}", text); },
                 [logger](const std::string& text) { logger->error("{}", text); } });
-        d_session->begin();
+        d_session->begin(d_claim ? std::move(d_claim)
+                                 : std::make_unique<radio::Claim>(d_radio, d_link));
     }
 
     //! From any thread. It does not wait for the radio.
@@ -115,22 +127,30 @@ protected:
     const radio::Link d_link;
 
 private:
-    //! Keeps a setting for later runs, unless it or the open radio is refused.
-    template <typename Value, typename Apply>
-    void change(Value Radio::*setting, const Value& value, const Apply& apply)
+    Radio settings() const { return d_session_is_current ? d_session->settings() : d_radio; }
+
+    //! Returns the open session that is to make a change, or else keeps it for the next run.
+    template <typename Value>
+    std::shared_ptr<Session> change(Value Radio::*setting, const Value& value)
     {
-        Radio changed = d_radio;
-        changed.*setting = value;
+        const std::lock_guard lock(d_mutex);
+        Radio changed = settings();
+        const bool differs = std::exchange(changed.*setting, value) != value;
         changed.check();
-        if (d_session && !d_session->closing() && value != d_radio.*setting) {
-            apply();
+        if (d_session && !d_session->closing()) {
+            return differs ? d_session : nullptr;
         }
         d_radio = changed;
+        d_session_is_current = false;
+        return nullptr;
     }
 
     mutable std::mutex d_mutex;
     Radio d_radio;
     std::shared_ptr<Session> d_session;
+    //! The session's settings are later than d_radio.
+    bool d_session_is_current = false;
+    std::unique_ptr<radio::Claim> d_claim;
     uint64_t d_earlier_lapses = 0;
 };
 

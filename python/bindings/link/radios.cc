@@ -36,21 +36,15 @@ Radio radio_from(const py::object& given)
     read("channel", radio.channel);
     read("settings", radio.settings);
     read("stream_args", radio.stream_args);
+    read("sound", radio.sound);
     return radio;
 }
 
 void bind_settings(py::module_& module)
 {
-    py::class_<DriverProfile>(module, "DriverProfile", "What a driver's ranges do not tell.")
-        .def_readonly("rate", &DriverProfile::rate, "The lowest rate to choose.")
-        .def_readonly("queue", &DriverProfile::queue, "Samples that it takes before any has left.")
-        .def_readonly("opening_seconds", &DriverProfile::opening_seconds,
-                      "Seconds that opening may take.");
     module.def("check_radio", [](const py::object& radio) { radio_from(radio).check(); });
     module.def("driver_name",
                [](const py::object& radio) { return radio_from(radio).driver_name(); });
-    module.def("driver_profile",
-               [](const py::object& radio) { return radio_from(radio).driver(); });
     module.def("crystal_factor", &crystal_factor, "ppm"_a,
                "True rates and frequencies over the nominal ones, for a crystal that is ppm fast.");
     module.def("require_room", &require_room, "rate"_a, "symbol_rate"_a, "offset"_a = 0,
@@ -80,11 +74,12 @@ auto bind_radio_block(py::module_& module, const char* name, const std::string& 
     };
     bound.def(py::init(make), "radio"_a, "symbol_rate"_a = 250e3, "sps"_a = 4)
         .def("set_frequency", &Block::set_frequency, "hz"_a,
+             py::call_guard<py::gil_scoped_release>(),
              "Retune to a signal at so many hz. ValueError if the open device lacks that.")
-        .def("set_gain", &Block::set_gain, "db"_a,
+        .def("set_gain", &Block::set_gain, "db"_a, py::call_guard<py::gil_scoped_release>(),
              "Change the gain to db; None leaves it. ValueError if the open device lacks that.")
-        .def("frequency", &Block::frequency, "The signal's frequency in hertz, as it was last set.")
-        .def("gain", &Block::gain, "The gain in dB, or None if none was set.")
+        .def("frequency", &Block::frequency, "The signal's frequency in hertz.")
+        .def("gain", &Block::gain, "The gain in dB, or None if it is the driver's own.")
         .def("device_rate", &Block::device_rate,
              "The device's samples a second, or None until it has started.")
         .def("warnings", &Block::warnings, "What the latest run has logged about the radio.")
@@ -124,7 +119,7 @@ void bind_radios(py::module_& module)
     bind_radio_block<radio_sink>(
         module, "radio_sink",
         "Sends samples that come at symbol_rate * sps a second from a SoapySDR radio.\n\n"
-        "It obeys the tags packet_len, tx_sob and tx_eob, and tx_time if the device has a clock.")
+        "It obeys the tags packet_len, tx_sob, tx_eob and tx_freq, and tx_time if it has a clock.")
         .def("abort", &radio_sink::abort,
              "Close the radio at once, without sending what is queued, and end.")
         .def("underflows", &radio_sink::underflows,

@@ -73,15 +73,21 @@ class SoundCard:
         device: Its name, or "" for the default.
         rate: Samples a second.
         carrier: The pitch in hertz. With None, the usual one is sent and any is received.
+        patience: Seconds without progress after which it has failed.
     """
 
     device: str = ""
     _: KW_ONLY
     rate: float = sound.SAMPLE_RATE
     carrier: float | None = None
+    patience: float = Radio.patience
 
     def __post_init__(self) -> None:
         _require_within(LOWEST_RATE, HIGHEST_RATE, rate=self.rate, carrier=self.carrier)
+
+    def as_radio(self, carrier: float) -> Radio:
+        """What the radio blocks take for this card, with the signal at that `carrier`."""
+        return Radio(self.device, carrier, self.rate, patience=self.patience, sound=True)
 
 
 #: Where samples go, or come from.

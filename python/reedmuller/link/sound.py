@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from gnuradio import blocks, gr
 
 from .._link import FLAT_SHARE, SIGNAL_WIDTH
-from ..common.optional import require
 from .radio import MAX_SPS, sps_to_search
 
 #: With these, the signal lies from 690 to 2310 Hz, well inside a voice channel.
@@ -67,17 +66,4 @@ def _widest_search(symbol_rate: float) -> float:
 def shifter(hertz: float, rate: float) -> gr.basic_block:
     """A block that moves complex samples at `rate` up by so many `hertz`."""
     block: gr.basic_block = blocks.rotator_cc(2 * math.pi * hertz / rate)
-    return block
-
-
-def sound_card(device: str, rate: float, plays: bool) -> gr.basic_block:
-    """GNU Radio's audio sink if it `plays`, or else its source. "" is the default `device`."""
-    audio = require("gnuradio.audio", "gnuradio", "--audio")
-    if rate != round(rate) or rate >= 2**31:
-        raise ValueError(f"a sound card's rate is a whole number such as 48000, not {rate:.10g}")
-    try:
-        block: gr.basic_block = (audio.sink if plays else audio.source)(round(rate), device, True)
-    except RuntimeError:
-        raise OSError(f"cannot open the sound device '{device or 'default'}'; "
-                      f"`{'aplay' if plays else 'arecord'} -L` lists the names") from None
     return block

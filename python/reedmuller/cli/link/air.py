@@ -18,13 +18,14 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--device", metavar="ARGS", help="a SoapySDR device, such as driver=hackrf")
     group.add_argument("--freq", dest="frequency", type=finite, metavar="HZ",
                        help="the signal's frequency, needed with --device")
-    group.add_argument("--gain", type=finite, metavar="DB", help="default: the driver's")
+    group.add_argument("--gain", type=finite, metavar="DB",
+                       help="default: the lowest for tx, and the driver's for rx")
     group = parser.add_argument_group("sound", "1200 Bd and 48000 samples/s unless you give others")
     group.add_argument("--audio", nargs="?", const="", metavar="DEVICE",
                        help="use a speaker or a microphone, in place of a radio")
     group.add_argument("--carrier", type=finite, metavar="HZ",
                        help="send a real signal at this pitch (default with --audio: 1500); rx "
-                            "finds it in sound of one channel")
+                            "finds it by itself")
     group = parser.add_argument_group("samples")
     group.add_argument("--sps", type=integer, default=4, metavar="N",
                        help="samples per symbol, 2 to 32 (default %(default)s)")
@@ -59,7 +60,7 @@ def add_air_arguments(parser: argparse.ArgumentParser) -> None:
                        help="one of the driver's stream arguments, such as buffers=32; may be "
                             "repeated")
     group.add_argument("--patience", type=finite, metavar="SECONDS",
-                       help=f"give up on a radio that makes no progress for this long "
+                       help=f"give up on a device that makes no progress for this long "
                             f"(default {Radio.patience:g})")
 
 
@@ -83,11 +84,12 @@ def air_from(args: argparse.Namespace, path: str | None, flag: str) -> Air:
             raise ValueError("--carrier is for sound; a radio's signal is at --freq")
         return Radio(**given(args, Radio), settings=",".join(args.setting or ()),
                      stream_args=",".join(args.stream_arg or ()))
-    for name in ("gain", "antenna", "tune_offset", "patience", "bandwidth", "channel", "setting",
-                 "stream_arg"):
+    for name in ("gain", "antenna", "tune_offset", "bandwidth", "channel", "setting", "stream_arg"):
         if getattr(args, name) is not None:
             raise ValueError(f"--{name.replace('_', '-')} sets a radio; give --device too")
     if path is not None:
+        if args.patience is not None:
+            raise ValueError("--patience is for a device; give --device or --audio too")
         return Recording(path, **given(args, Recording))
     if args.frequency is not None or args.ppm:
         raise ValueError("--freq and --ppm are for IQ samples; sound has a --carrier")

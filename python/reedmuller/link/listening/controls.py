@@ -29,7 +29,7 @@ class Controls:
         # Plain text, since it quotes what was typed.
         self._message.setTextFormat(0)
         self._radio = source.blocks[0]
-        if isinstance(self._radio, radio_source):
+        if isinstance(self._radio, radio_source) and not source.band:
             self._add_radio_controls(self._radio)
         self._add_decoder_control(decoder)
         self.row.addWidget(self._message, 1)

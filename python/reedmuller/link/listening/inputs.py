@@ -9,13 +9,12 @@ from gnuradio import blocks, gr
 
 from ..._core import Decoder
 from ..._link import SampleCounts, burst_receiver, rate_converter
-from ..flowgraph import logs_on_stderr
 from ..radio import (MAX_SPS, Radio, RadioError, crystal_factor, radio_source, require_room,
                      sps_to_search)
 from ..recordings import recording_source
 from ..recordings.sample_input import SampleInput
 from ..settings import Recording, RxSettings, SoundCard
-from ..sound import SYMBOL_RATE, SoundBand, sound_card
+from ..sound import SYMBOL_RATE, SoundBand
 
 #: Two cheap crystals can be this far apart. Searching all of a radio's band would cost more.
 _RADIO_SEARCH_PPM = 80
@@ -127,50 +126,34 @@ class RadioInput(Input):
         return self._source.warnings()
 
 
-class AudioInput(Input):
+class AudioInput(RadioInput):
     """A sound `card`."""
 
-    name = "audio"
+    # It may be a file, which has no pace to keep up with.
+    is_real_time = False
 
     def __init__(self, card: SoundCard, settings: RxSettings) -> None:
-        self._rate, self._is_finished = card.rate, False
         band = self._expect_sound(card.rate, card.carrier, settings)
-        # The stock source has no end, so this gives it one.
-        self._head = blocks.head(gr.sizeof_float, 2**62)
-        self._converter = rate_converter(card.rate, self.link_rate or card.rate, band.centre)
-        with logs_on_stderr():
-            microphone = sound_card(card.device, card.rate, plays=False)
-        self.blocks = [microphone, self._head, blocks.float_to_complex(), self._converter]
-
-    def finish(self) -> None:
-        self._is_finished = True
-        self._head.set_length(0)
-
-    def rate(self) -> float:
-        return self._rate
-
-    def samples(self) -> int:
-        return self._converter.counts().samples
-
-    def hidden(self) -> SampleCounts:
-        return self._converter.counts()
-
-    def failure(self) -> Exception | None:
-        return None if self._is_finished else OSError("the sound device stopped giving samples")
+        self._source = radio_source(card.as_radio(band.centre), settings.symbol_rate or SYMBOL_RATE,
+                                    band.sps)
+        self.name, self.blocks = "audio", [self._source]
 
 
 class RecordingInput(Input):
-    """The `recording` that was opened for `air`. Its samples are held back while `wait_while`."""
+    """The `recording` that was opened for `air`. Its samples are held back while `wait_while`.
+
+    With a `channel`, which is 0 for the left and 1 for the right, it is that channel's sound.
+    """
 
     is_endless = False
 
     def __init__(self, air: Recording, recording: SampleInput, settings: RxSettings,
-                 wait_while: Callable[[], bool]) -> None:
+                 wait_while: Callable[[], bool], channel: int | None = None) -> None:
         rate = recording.rate = air.rate or recording.rate
         self._recording, self.name, self.live = recording, os.fspath(air.path), recording.live
         self.link_rate, self.sps = rate, settings.sps
         self.frequency = air.frequency or recording.frequency
-        is_sound = recording.format.is_real or air.carrier
+        is_sound = recording.format.is_real or air.carrier or channel is not None
         for needs_rate, what in ((is_sound, "sound"), (settings.symbol_rate, "--symbol-rate"),
                                  (settings.search, "--search")):
             if needs_rate and not rate:
@@ -184,6 +167,9 @@ class RecordingInput(Input):
         self._source = recording_source(recording, air.frequency, air.ppm, wait_while)
         self._check_tuning(air)
         self.blocks, self._converter = [self._source], None
+        if channel is not None:
+            part = blocks.complex_to_imag() if channel else blocks.complex_to_real()
+            self.blocks += [part, blocks.float_to_complex()]
         if rate and (air.frequency or air.ppm or self.band or self.link_rate != rate):
             self._converter = rate_converter(rate * crystal_factor(air.ppm), self.link_rate or rate,
                                              self.band.centre if self.band else 0)

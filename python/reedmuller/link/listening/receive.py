@@ -18,6 +18,7 @@ from .monitor import Monitor
 from .received_file import ReceivedFile
 from .reception import Reception
 from .soft_values import SoftValues
+from .stereo import sound_channel
 
 #: A recording waits while so many of its packets do, as they will if the output is slow.
 _MOST_WAITING = 1000
@@ -81,8 +82,10 @@ class _Listener:
         # An archive comes down a pipe whole, and what has come is decoded only now.
         if recording.cut.is_set():
             ending.answer()
+        channel = sound_channel(air, recording, self._settings, ending.is_due)
         return RecordingInput(air, recording, self._settings,
-                              lambda: any(sink.backlog() > _MOST_WAITING for sink in self._sinks))
+                              lambda: any(sink.backlog() > _MOST_WAITING for sink in self._sinks),
+                              channel)
 
     def _spare(self, input_path: str) -> None:
         for output in filter(None, (self._settings.output, self._settings.save_soft)):

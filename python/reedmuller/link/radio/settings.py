@@ -2,7 +2,7 @@
 """Which radio to use, and how."""
 from dataclasses import dataclass
 
-from ..._link import DriverProfile, check_radio, driver_name, driver_profile
+from ..._link import check_radio, driver_name
 from .packages import driver_advice
 
 
@@ -12,14 +12,15 @@ class RadioError(ValueError):
 
 @dataclass(frozen=True)
 class Radio:
-    """A SoapySDR device and its settings. A gain or an antenna of None stays as the driver has it.
+    """A SoapySDR device or a sound card, and its settings.
 
     Attributes:
         device: Its arguments, such as "driver=hackrf".
         frequency: The signal's frequency in hertz.
         rate: The device's samples a second, or None for a rate that it is specified for.
-        gain: In dB, on the driver's scale.
-        antenna: The driver's name for it.
+        gain: In dB, on the driver's scale. With None a transmitter gets its lowest, and a receiver
+            keeps its own.
+        antenna: The driver's name for it, or None to leave it as it is.
         ppm: How fast its crystal runs, in parts per million.
         tune_offset: How far above the signal to tune, in hertz. With None, a receiver that has
             band to spare moves its DC spike out of the way, and a transmitter stays on centre.
@@ -29,6 +30,7 @@ class Radio:
         channel: Which of the device's receivers or transmitters to use, from 0.
         settings: The driver's own, such as "biastee=true,offset_tune=true".
         stream_args: The driver's stream arguments, such as "buffers=32".
+        sound: The device is a sound card, such as "default", and the frequency is the carrier.
     """
 
     device: str
@@ -43,20 +45,11 @@ class Radio:
     channel: int = 0
     settings: str = ""
     stream_args: str = ""
+    sound: bool = False
 
     def __post_init__(self) -> None:
         check_radio(self)
 
-    @property
-    def driver_name(self) -> str:
-        """What follows driver= in the arguments."""
-        return driver_name(self)
-
-    @property
-    def driver(self) -> DriverProfile:
-        """What is known about that driver, or about the remote:driver behind it."""
-        return driver_profile(self)
-
     def _driver_advice(self) -> str:
         """For the blocks' message if SoapySDR lacks the driver."""
-        return driver_advice(self.driver_name)
+        return driver_advice(driver_name(self))

@@ -5,11 +5,10 @@ import sys
 from abc import ABC, abstractmethod
 from contextlib import ExitStack
 
-from gnuradio import analog, blocks, gr
+from gnuradio import gr
 
-from ..._link import MAX_GAP, rate_converter
+from ..._link import rate_converter
 from .. import sound
-from ..flowgraph import logs_on_stderr
 from ..radio import Radio, RadioError, radio_sink, require_room
 from ..recordings import create_recording, recording_sink
 from ..recordings.creating import needs_rate
@@ -17,8 +16,6 @@ from ..settings import Recording, SoundCard, TxSettings, is_stream
 
 #: Symbols of silence that let a receiver at the end of a pipe finish the last burst.
 _PIPE_PAUSE = 2048
-#: Seconds of silence that wake a sound card, and that push the last burst out of its queue.
-_AUDIO_PAUSE = 0.5
 
 
 class Output(ABC):
@@ -29,10 +26,8 @@ class Output(ABC):
     symbol_rate: float
     #: Silent symbols to send when the content has to wait.
     pause = 0
-    #: Whether the content needs such a pause before it and after it too.
-    is_padded = False
-    #: Whether samples beyond full scale are cut.
-    clips = True
+    #: Whether samples beyond full scale are cut with no warning.
+    clips = False
 
     @abstractmethod
     def rate(self) -> float | None:
@@ -46,8 +41,8 @@ class Output(ABC):
         """Why it takes no more."""
         return None
 
-    def close(self, seconds: float) -> None:
-        """End it, after the transmitter has made so many `seconds` of signal."""
+    def close(self) -> None:
+        """End it at once."""
 
     def underflows(self) -> int:
         """Times that a radio ran out of samples inside a burst."""
@@ -57,18 +52,12 @@ class Output(ABC):
         """What is wrong with a device's settings."""
         return []
 
-    def _sound_blocks(self, settings: TxSettings, rate: float,
-                      carrier: float | None) -> list[gr.basic_block]:
-        """Chooses the symbol rate of sound, and gives the blocks that put it on its carrier."""
+    def _choose_sound(self, settings: TxSettings, rate: float, carrier: float | None) -> float:
+        """Chooses the symbol rate of sound, and returns its carrier."""
         self.symbol_rate = settings.symbol_rate or sound.SYMBOL_RATE
         carrier = carrier or sound.usual_carrier(self.symbol_rate)
         sound.require_carrier(carrier, self.symbol_rate, rate)
-        return [*self._converter(settings, rate), sound.shifter(carrier, rate)]
-
-    def _converter(self, settings: TxSettings, rate: float) -> list[gr.basic_block]:
-        require_room(rate, self.symbol_rate)
-        link_rate = self.symbol_rate * settings.sps
-        return [] if rate == link_rate else [rate_converter(link_rate, rate)]
+        return carrier
 
 
 class RadioOutput(Output):
@@ -85,7 +74,7 @@ class RadioOutput(Output):
     def failure(self) -> Exception | None:
         return RadioError(cause) if (cause := self._sink.failure) else None
 
-    def close(self, seconds: float) -> None:
+    def close(self) -> None:
         # After Ctrl-C nothing more goes on the air.
         self._sink.abort()
 
@@ -96,29 +85,13 @@ class RadioOutput(Output):
         return self._sink.warnings()
 
 
-class SpeakerOutput(Output):
+class SpeakerOutput(RadioOutput):
     """A sound `card`."""
 
-    is_padded = True
-
     def __init__(self, card: SoundCard, settings: TxSettings) -> None:
-        self._rate, self._has_stopped = card.rate, False
-        converters = self._sound_blocks(settings, card.rate, card.carrier)
-        self.pause = min(MAX_GAP, round(_AUDIO_PAUSE * self.symbol_rate))
-        with logs_on_stderr():
-            speaker = sound.sound_card(card.device, card.rate, plays=True)
-        # The stock sink wraps what is beyond full scale around.
-        self.blocks = [*converters, blocks.complex_to_real(), analog.rail_ff(-0.999, 0.999),
-                       speaker]
-
-    def rate(self) -> float:
-        return self._rate
-
-    def close(self, seconds: float) -> None:
-        self._has_stopped = self.blocks[-1].nitems_read(0) / self._rate < seconds - _AUDIO_PAUSE
-
-    def failure(self) -> Exception | None:
-        return OSError("the sound device stopped taking samples") if self._has_stopped else None
+        carrier = self._choose_sound(settings, card.rate, card.carrier)
+        self._sink = radio_sink(card.as_radio(carrier), self.symbol_rate, settings.sps)
+        self.blocks = [self._sink]
 
 
 class RecordingOutput(Output):
@@ -132,7 +105,9 @@ class RecordingOutput(Output):
         link_rate = self.symbol_rate * settings.sps
         if air.carrier:
             self._rate = air.rate or sound.SAMPLE_RATE
-            self.blocks = self._sound_blocks(settings, self._rate, air.carrier)
+            carrier = self._choose_sound(settings, self._rate, air.carrier)
+            self.blocks = [*self._converter(settings, self._rate),
+                           sound.shifter(carrier, self._rate)]
         elif settings.symbol_rate:
             self._rate = air.rate or link_rate
             self.blocks = self._converter(settings, self._rate)
@@ -146,6 +121,11 @@ class RecordingOutput(Output):
         self.clips = recording.format.full_scale != 1
         self._sink = recording_sink(recording)
         self.blocks.append(self._sink)
+
+    def _converter(self, settings: TxSettings, rate: float) -> list[gr.basic_block]:
+        require_room(rate, self.symbol_rate)
+        link_rate = self.symbol_rate * settings.sps
+        return [] if rate == link_rate else [rate_converter(link_rate, rate)]
 
     def rate(self) -> float | None:
         return self._rate

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The transmit path: a file's packets, through the file transmitter, to an output."""
-import itertools
 import os
 import sys
 from collections.abc import Callable
@@ -59,7 +58,7 @@ class Transmission:
         output, amplitude = self._output, self._settings.amplitude
         clips = output.clips and amplitude * CREST_FACTOR > 1 and self.packets > 0
         return [*output.warnings(), *clips * [f"at --amplitude {amplitude:g} peaks will clip"],
-                *bool(output.underflows()) * ["the radio ran out of samples, which may have broken "
+                *bool(output.underflows()) * ["samples came too late, which may have broken "
                                               "packets; try a lower --rate with --symbol-rate"]]
 
     def report(self) -> dict[str, Any]:
@@ -107,9 +106,6 @@ def transmit(settings: TxSettings,
         if not 0 <= settings.lead_in * output.symbol_rate <= MAX_GAP:
             raise ValueError(f"--lead-in must be from 0 to {MAX_GAP / output.symbol_rate:.4g} "
                              f"seconds at this symbol rate, not {settings.lead_in:g}")
-        if output.is_padded:
-            # The first None may only end a batch; the second is a pause.
-            packets = itertools.chain([None], packets, [None, None])
         sent = Transmission(settings, output)
         bursts = file_transmitter(
             settings.code, sps=settings.sps, payload=settings.payload,
@@ -125,7 +121,7 @@ def transmit(settings: TxSettings,
                         break
                     on_progress(sent)
             finally:
-                output.close(sent.seconds)
+                output.close()
         if failure := output.failure() or sent.failure:
             raise failure
     return sent
