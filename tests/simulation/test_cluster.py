@@ -6,16 +6,12 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import closing
 
 import pytest
 from support import command_json, refusal
 
 from gnuradio import reedmuller as rm
 from gnuradio.reedmuller.simulation import SimulationResult, chunking
-from gnuradio.reedmuller.simulation.cluster import Cluster
-from gnuradio.reedmuller.simulation.runner import finish
-from gnuradio.reedmuller.simulation.study import make_study
 
 distributed = pytest.importorskip("distributed")
 
@@ -99,7 +95,6 @@ def test_failures_of_the_cluster_are_named_and_lose_no_work(scheduler, start_wor
                                                             monkeypatch):
     start_worker()
     out = tmp_path / "run.json"
-    study = make_study(DECODER, [2, 3])
 
     class LosesSchedulerAtFirstRow(io.StringIO):
         def flush(self):
@@ -115,9 +110,9 @@ def test_failures_of_the_cluster_are_named_and_lose_no_work(scheduler, start_wor
             rm.simulate(DECODER, 2, client=client)
         with pytest.raises(FileNotFoundError, match="my table"):
             rm.simulate(broken, 2, code=DECODER.code, client=client)
-    with closing(Cluster(scheduler.scheduler_address)) as workers, \
-            pytest.raises(ConnectionError, match="lost the Dask scheduler"):
-        finish(SimulationResult(study), workers, out, LosesSchedulerAtFirstRow())
+    with pytest.raises(ConnectionError, match="lost the Dask scheduler"):
+        rm.simulate(DECODER, [2, 3], client=scheduler.scheduler_address, out=out,
+                    progress=LosesSchedulerAtFirstRow())
     assert SimulationResult.load(out).points == rm.simulate(DECODER, 2).points
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What several decoders made of captures of the test pattern, and its file."""
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,9 +9,8 @@ from typing import Any
 
 from .._core import Code, __version__
 from .._simulation import confidence_interval
-from ..files.versions import refuse_newer
 from .decoder_settings import code_from_dict, code_to_dict
-from .fields import Fields, number, whole
+from .fields import number, parse_stored, whole
 
 FORMAT_VERSION = 1
 _MOST_PACKETS = 2**53
@@ -60,44 +60,26 @@ def comparison_to_dict(captures: Iterable[Capture]) -> dict[str, Any]:
             "captures": list(map(_capture_to_dict, captures))}
 
 
-def _capture_from_dict(value: Any) -> Capture:
-    fields = Fields("a capture", value)
-    sent = fields.whole("sent_packets", _MOST_PACKETS)
-    outcomes = [Fields("a decoder", each) for each in fields.typed("decoders", list)]
-    lost = {each.text("decoder"): each.whole("lost_packets", sent) for each in outcomes}
-    if len(lost) < len(outcomes):
+def _capture_from_dict(stored: dict[str, Any]) -> Capture:
+    sent = whole("sent_packets", stored["sent_packets"], 0, _MOST_PACKETS)
+    lost = {str(each["decoder"]): whole("lost_packets", each["lost_packets"], 0, sent)
+            for each in stored["decoders"]}
+    if len(lost) < len(stored["decoders"]):
         raise ValueError("a capture has a decoder twice")
-    return Capture(fields.typed("name", str), code_from_dict(fields["code"]),
-                   None if fields["payload_bytes"] is None else fields.whole("payload_bytes"),
-                   None if fields["snr_db"] is None else _level(fields["snr_db"]), sent, lost)
-
-
-def _level(value: Any) -> float:
-    level = number("snr_db", value)
-    if abs(level) > 100:
-        raise ValueError(f"snr_db must be from -100 to 100, not {level:g}")
-    return level
+    size, snr_db = stored["payload_bytes"], stored["snr_db"]
+    if snr_db is not None and abs(number("snr_db", snr_db)) > 100:
+        raise ValueError(f"snr_db must be from -100 to 100, not {snr_db:g}")
+    return Capture(str(stored["name"]), code_from_dict(stored["code"]),
+                   None if size is None else whole("payload_bytes", size), snr_db, sent, lost)
 
 
 def comparison_from_text(text: str, path: str | Path) -> list[Capture] | None:
     """The captures in `text`, read from `path`, or None if that is another kind of file."""
-    try:
-        document = json.loads(text)
-    except (ValueError, RecursionError):
-        return None
-    if not isinstance(document, dict):
-        return None
-    if "pattern_errors" in document:
+    # Inside a JSON string these quotes would be escaped, so this is a key.
+    if re.search(r'"pattern_errors"\s*:', text):
         raise ValueError(f"{path} is the report of one run of rx; for a result that can be "
                          "plotted, give rx --test-pattern --out FILE")
-    if "captures" not in document:
+    if not re.search(r'"captures"\s*:', text):
         return None
-    try:
-        fields = Fields("the file", document)
-        version = whole("version", fields["version"], 1)
-        if version <= FORMAT_VERSION:
-            captures = list(map(_capture_from_dict, fields.typed("captures", list)))
-    except ValueError as error:
-        raise ValueError(f"{path} is a damaged comparison: {error}") from None
-    refuse_newer(path, version, FORMAT_VERSION)
-    return captures
+    return parse_stored(path, "comparison", FORMAT_VERSION, lambda: json.loads(text),
+                        lambda document: list(map(_capture_from_dict, document["captures"])))

@@ -4,17 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..common.canvas import (Estimate, draw_estimates, draw_grid, format_of, literal, new_figure,
-                             save_figure, style_of)
-from .plot import INCHES
+from ..common.canvas import Estimate, draw_estimates, literal, new_figure, style_of
 from .captures import Capture
-
-
-def _link_name(capture: Capture, captures: Sequence[Capture]) -> str:
-    """A capture in which nothing arrived goes with the others of its code."""
-    sizes = (other.payload_bytes for other in (capture, *captures) if other.code == capture.code)
-    size = next((size for size in sizes if size is not None), None)
-    return capture.code.name + ("" if size is None else f", {size}-byte packets")
+from .plot import INCHES, finish_plot
 
 
 def plot_comparison(captures: Sequence[Capture], out: str | Path, title: str | None = None) -> Any:
@@ -22,25 +14,20 @@ def plot_comparison(captures: Sequence[Capture], out: str | Path, title: str | N
 
     A `title` of None names the code and the packets' length.
     """
-    format_of(out)
     curves: dict[tuple[str, str], list[Estimate]] = {}
     for capture in captures:
         if capture.snr_db is not None:
+            # A capture in which nothing arrived goes with the others of its code.
+            size = next((f", {other.payload_bytes}-byte packets" for other in (capture, *captures)
+                         if other.code == capture.code and other.payload_bytes is not None), "")
             for label in capture.lost:
-                curves.setdefault((_link_name(capture, captures), label), []).append(
+                curves.setdefault((capture.code.name + size, label), []).append(
                     (capture.snr_db, *capture.error_rate(label)))
     if not curves:
         raise ValueError("no capture has a burst whose Es/N0 could be measured")
-    links = {link for link, _ in curves}
+    links = list(dict.fromkeys(link for link, _ in curves))
     axes = new_figure(*INCHES).subplots()
     for index, ((link, label), estimates) in enumerate(curves.items()):
         draw_estimates(axes, estimates, literal(f"{link}: {label}" if len(links) > 1 else label),
                        style_of(index))
-    if title is None:
-        title = "" if len(links) > 1 else links.pop()
-    axes.set(yscale="log", ylabel="Packet error rate", xlabel="Measured $E_s/N_0$ (dB)",
-             title=literal(title))
-    axes.legend(fontsize="small")
-    draw_grid(axes)
-    save_figure(axes.figure, out)
-    return axes.figure
+    return finish_plot(axes, "Measured $E_s/N_0$ (dB)", "Packet error rate", links, title, out)

@@ -7,9 +7,8 @@ from typing import Any
 from .._core import (Allocation, Code, CpaArchitecture, Decoder, EnsembleArchitecture, FixedPoint,
                      algorithm_info, backends)
 from .._simulation import is_built_in
-from ..hardware.configurations import Architecture
 from ..layered import code_for, code_from_stored_layer, construction
-from .fields import Fields, number, whole
+from .fields import whole
 
 
 @dataclass(frozen=True)
@@ -19,21 +18,18 @@ class StoredDecoder:
     settings: dict[str, Any]
 
 
-def _option_label(name: str, value: int) -> str:
-    """'2 iterations', '1 iteration', or for a name that is no plural 'depth 2'."""
-    words = name.replace("_", " ")
-    if not words.endswith("s"):
-        return f"{words} {value}"
-    return f"{value} {words[:-1] if value == 1 else words}"
+def _counted(name: str, count: int) -> str:
+    """Such as '2 iterations' or '1 iteration'."""
+    return f"{count} {name.removesuffix('s') if count == 1 else name}"
 
 
 def label_of(decoder: Any) -> str:
     """A name for `decoder`, such as 'iupa, 2 iterations, Q(3:2)', or that of a function."""
     if not is_built_in(decoder):
         return str(getattr(decoder, "__name__", type(decoder).__name__))
-    parts = [decoder.algorithm, *(_option_label(*option) for option in decoder.options.items())]
+    parts = [decoder.algorithm, *(_counted(*option) for option in decoder.options.items())]
     if decoder.projections:
-        parts.append(_option_label("projections", len(decoder.projections)))
+        parts.append(_counted("projections", len(decoder.projections)))
     if fixed := decoder.fixed_point:
         parts.append(fixed.name + ("" if fixed.gain is None else f" at gain {fixed.gain:g}"))
     chip = decoder.architecture
@@ -65,15 +61,14 @@ def code_to_dict(code: Code) -> dict[str, Any]:
     return _attributes(code, "m", "r", "systematic", "order")
 
 
-def code_from_dict(value: Any) -> Code:
-    """The code in `value`, as code_to_dict() wrote it. Version 1 may have no order."""
-    fields = Fields("the code", value)
-    if fields.get("n") is not None:
-        return code_for(fields.whole("n"), fields.whole("k"))
-    if fields.get("layer") is not None:
-        return code_from_stored_layer(fields["layer"])
-    return Code(fields.whole("m"), fields.whole("r"), fields.typed("systematic", bool),
-                "paper" if fields.get("order") is None else fields.text("order"))
+def code_from_dict(stored: dict[str, Any]) -> Code:
+    """The code in `stored`, as code_to_dict() wrote it. Version 1 may have no order."""
+    if stored.get("n") is not None:
+        return code_for(stored["n"], stored["k"])
+    if stored.get("layer") is not None:
+        return code_from_stored_layer(stored["layer"])
+    return Code(whole("m", stored["m"]), whole("r", stored["r"]), stored["systematic"],
+                stored.get("order") or "paper")
 
 
 def _repair(decoder: Decoder) -> bool | None:
@@ -113,61 +108,41 @@ def decoder_to_dict(decoder: Any) -> dict[str, Any]:
     }
 
 
-def decoder_from_dict(code: Code, value: Any) -> Decoder:
-    """The decoder of `code` in `value`, on the fastest back end if its own is missing."""
-    return Decoder(code, **_arguments(Fields("a decoder", value)))
+def decoder_from_dict(code: Code, stored: dict[str, Any]) -> Decoder:
+    """The decoder of `code` in `stored`, on the fastest back end if its own is missing."""
+    return Decoder(code, **_arguments(stored))
 
 
-def stored_decoder(code: Code, value: Any) -> Decoder | StoredDecoder:
-    """The decoder of `code` in `value`, if this release makes one that gives the same words."""
-    fields = Fields("a decoder", value)
-    if fields["algorithm"] is None:
-        return StoredDecoder({"algorithm": None})
-    arguments = _arguments(fields)
-    revision = whole("revision", fields.get("revision", 1))
-    stored = StoredDecoder({name: value[name] for name in value if name != "label"})
+def stored_decoder(code: Code, stored: dict[str, Any]) -> Decoder | StoredDecoder:
+    """The decoder of `code` in `stored`, if this release makes one that gives the same words."""
+    described = StoredDecoder({name: stored[name] for name in stored if name != "label"})
+    if stored["algorithm"] is None:
+        return described
+    arguments = _arguments(stored)
     try:
         decoder = Decoder(code, **arguments)
     except ValueError:
         # Before format 4 and its revisions, some decoders ran that are now refused.
-        if "revision" in value:
+        if "revision" in stored:
             raise
-        return stored
-    return decoder if revision == _revision(decoder) else stored
+        return described
+    return decoder if stored.get("revision", 1) == _revision(decoder) else described
 
 
-def _arguments(fields: Fields) -> dict[str, Any]:
-    algorithm, backend = fields.text("algorithm"), fields.text("backend")
-    info = algorithm_info(algorithm)
+def _arguments(stored: dict[str, Any]) -> dict[str, Any]:
+    info = algorithm_info(stored["algorithm"])
     # An option that is newer than the file takes its default.
-    options = {name: whole(name, fields[name], limits["minimum"], limits["maximum"])
-               for name, limits in info["options"].items() if fields.get(name) is not None}
-    projections = None if fields.get("projections") is None else [
-        whole("a projection", one) for one in fields.typed("projections", list)]
-    return {"algorithm": algorithm, **options, "projections": projections,
-            "fixed_point": _fixed_point(fields), "architecture": _architecture(fields),
-            "early_stop": fields.typed("early_stop", bool),
-            "backend": backend if backend in backends() else "auto",
+    options = {name: whole(name, stored[name], limits["minimum"], limits["maximum"])
+               for name, limits in info["options"].items() if stored.get(name) is not None}
+    chip: Any = EnsembleArchitecture() if stored.get("chip_maps") else None
+    if stored["allocation"] is not None:
+        chip = Allocation.from_json(json.dumps(stored["allocation"]))
+    if stored["cpa_architecture"] is not None:
+        chip = CpaArchitecture(**stored["cpa_architecture"])
+    fixed = None if stored["fixed_point"] is None else FixedPoint(**stored["fixed_point"])
+    return {"algorithm": stored["algorithm"], **options, "projections": stored.get("projections"),
+            "fixed_point": fixed, "architecture": chip, "early_stop": stored["early_stop"],
+            "backend": stored["backend"] if stored["backend"] in backends() else "auto",
             # Before format 4, every decoder repaired its messages.
-            "repair": fields.flag("repair", True) if info["needs_repair"] else None,
-            "shortcut": fields.flag("shortcut", True)}
-
-
-def _fixed_point(decoder: Fields) -> FixedPoint | None:
-    if decoder["fixed_point"] is None:
-        return None
-    fields = Fields("fixed_point", decoder["fixed_point"])
-    gain = None if fields["gain"] is None else number("gain", fields["gain"])
-    return FixedPoint(fields.whole("integer_bits"), fields.whole("fraction_bits"), gain)
-
-
-def _architecture(decoder: Fields) -> Architecture | None:
-    if decoder.flag("chip_maps", False):
-        return EnsembleArchitecture()
-    if decoder["allocation"] is not None:
-        return Allocation.from_json(json.dumps(decoder["allocation"]))
-    if decoder["cpa_architecture"] is None:
-        return None
-    fields = Fields("cpa_architecture", decoder["cpa_architecture"])
-    return CpaArchitecture(fields.whole("pus"), fields.text("adder_tree"),
-                           fields.text("accumulator"), fields.whole("output_shift"))
+            "repair": stored.get("repair", True) if info["needs_repair"] else None,
+            "shortcut": stored.get("shortcut", True)}

@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 from .._core import Code
 from .._simulation import ErrorCounts, Simulator
 from ..common.atomic import atomic_output
-from ..files.versions import refuse_newer
 from .decoder_settings import code_from_dict
-from .fields import Fields, whole
+from .fields import parse_stored
 from .result import FORMAT_VERSION, SimulationResult
 
 
@@ -81,22 +80,14 @@ class FailedFrames:
     def load(path: str | Path) -> "FailedFrames":
         """Read what save() wrote to `path`."""
         with open(path, "rb") as file:
-            try:
-                with NpzFile(file) as archive:  # type: ignore[arg-type]
-                    version = whole("version", archive["version"].item(), 1)
-                    if version <= FORMAT_VERSION:
-                        failures = _from_archive(archive)
-            # A damaged archive raises whatever zipfile, zlib or NumPy's parser happens to.
-            except Exception as error:
-                raise ValueError(f"{path} is damaged or holds no failed frames: "
-                                 f"{error}") from error
-        refuse_newer(path, version, FORMAT_VERSION)
-        return failures
+            return parse_stored(path, "archive of failed frames", FORMAT_VERSION,
+                                lambda: {name: array[()] for name, array in NpzFile(file).items()},
+                                _from_archive)
 
 
-def _from_archive(archive: Any) -> FailedFrames:
-    settings = json.loads(archive["settings"].item())
-    code = code_from_dict(Fields("settings", settings)["code"])
+def _from_archive(archive: dict[str, Any]) -> FailedFrames:
+    settings = json.loads(archive["settings"])
+    code = code_from_dict(settings["code"])
     arrays = {name: archive[name] for name in _layout(code)}
     for name, (kind, shape) in _layout(code).items():
         if (arrays[name].shape != (len(arrays["frame"]), *shape)

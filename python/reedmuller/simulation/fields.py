@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Checked reading of settings and counts, from a caller or from a result file."""
 import math
-from collections.abc import Mapping
+from collections.abc import Callable
 from numbers import Real
+from pathlib import Path
 from typing import Any, TypeVar
 
-T = TypeVar("T")
+from ..files.versions import refuse_newer
 
-_KIND_NAMES = {str: "text", bool: "true or false", list: "a list", dict: "an object"}
+T = TypeVar("T")
 
 
 def number(name: str, value: Any) -> float:
@@ -28,44 +29,22 @@ def whole(name: str, value: Any, low: int = 0, high: int = 2**31 - 1) -> int:
     return int(value)
 
 
-def typed(name: str, value: Any, kind: type[T]) -> T:
-    """`value`, which must be of that `kind`. An error calls it `name`."""
-    if not isinstance(value, kind):
-        raise ValueError(f"{name} must be {_KIND_NAMES[kind]}, not {value!r:.40}")
-    return value
+def parse_stored(path: str | Path, what: str, newest: int, load: Callable[[], Any],
+                 parse: Callable[[Any], T]) -> T:
+    """What `parse` makes of the document that `load` gives, if its version is up to `newest`.
 
-
-class Fields:
-    """A JSON object whose fields are checked as they are read."""
-
-    def __init__(self, name: str, value: Any) -> None:
-        self._name = name
-        self._values: Mapping[str, Any] = typed(name, value, dict)
-
-    def __getitem__(self, key: str) -> Any:
-        if key not in self._values:
-            raise ValueError(f"{self._name} has no '{key}'")
-        return self._values[key]
-
-    def get(self, key: str, default: Any = None) -> Any:
-        """The field `key`, or `default` if there is none."""
-        return self._values.get(key, default)
-
-    def whole(self, key: str, high: int = 2**31 - 1) -> int:
-        """The field `key`, a whole number from 0 to `high`."""
-        return whole(key, self[key], 0, high)
-
-    def typed(self, key: str, kind: type[T]) -> T:
-        """The field `key`, which must be of that `kind`."""
-        return typed(key, self[key], kind)
-
-    def flag(self, key: str, default: bool) -> bool:
-        """The field `key`, true or false, or `default` if it is missing or null."""
-        return default if self.get(key) is None else self.typed(key, bool)
-
-    def text(self, key: str) -> str:
-        """The field `key`, which must be printable text."""
-        text = self.typed(key, str)
-        if not text.isprintable():
-            raise ValueError(f"{key} must be printable text, not {text!r:.40}")
-        return text
+    Any error means that the file `path` is damaged or is no `what`. So `parse` need check only
+    what no constructor does.
+    """
+    try:
+        document = load()
+        version = whole("version", document["version"], 1)
+        if version <= newest:
+            found = parse(document)
+    # Damage raises whatever json, zipfile, zlib, NumPy or a constructor happens to.
+    except Exception as error:
+        kind = {KeyError: "it has no ", TypeError: "a value is of the wrong kind: "}
+        cause = kind.get(type(error), "") + str(error).partition("\n")[0]
+        raise ValueError(f"{path} is damaged or is no {what}: {cause}") from error
+    refuse_newer(path, version, newest)
+    return found

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The table that grows as a study runs."""
 import sys
-import time
 from collections.abc import Sequence
 from typing import Any, TextIO
 
@@ -9,8 +8,6 @@ from ..common.optional import require
 from .point import SimulationPoint, level_name
 from .study import Study
 
-#: How often a log, unlike a terminal, hears of a point that is still running.
-LOG_SECONDS = 30
 WIDTHS = (8, 13, 6, 9, 18, 8, 8, 8, 8)
 
 
@@ -32,7 +29,7 @@ def _cells(point: SimulationPoint) -> list[str]:
 
 
 class LiveTable:
-    """Finished points go to `stream`, and the running one to standard error. None shows nothing."""
+    """Finished points go to `stream`, and the running one to a terminal. None shows nothing."""
 
     def __init__(self, study: Study, stream: TextIO | None) -> None:
         self._study = study
@@ -40,7 +37,6 @@ class LiveTable:
         self._decoder: str | None = None
         self._running: SimulationPoint | None = None
         self._bar: Any = None
-        self._shown = time.monotonic()
 
     def __call__(self, point: SimulationPoint) -> None:
         if self._stream is None:
@@ -52,10 +48,6 @@ class LiveTable:
             self._print_row(point)
         elif sys.stderr.isatty():
             self._draw_bar(point)
-        elif time.monotonic() > self._shown + LOG_SECONDS:
-            self._shown = time.monotonic()
-            print(f"{_line(_cells(point)[:5])}  so far, {self._study.progress(point):.0%} done",
-                  file=sys.stderr, flush=True)
 
     def close(self) -> None:
         """End the table, with the point that was running if there is one."""
@@ -66,7 +58,6 @@ class LiveTable:
     def _print_row(self, point: SimulationPoint, remark: str = "") -> None:
         self._close_bar()
         print(_line(_cells(point)) + remark, file=self._stream, flush=True)
-        self._shown = time.monotonic()
 
     def _close_bar(self) -> None:
         if self._bar is not None:

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._core import Code
 from .._simulation import Channel, confidence_interval
-from ..common.canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, format_of, literal,
-                             new_figure, save_figure, style_of)
+from ..common.canvas import (HOLLOW, Estimate, draw_estimates, draw_grid, literal, new_figure,
+                             save_figure, style_of)
 from .limit import limit_error_rate
 from .paper.curves import Curve, curves_for, nearest_curve
 from .point import SimulationPoint, level_name
@@ -41,8 +41,6 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
     shown = [results] if isinstance(results, SimulationResult) else list(results)
     metric = metric or ("cer" if published else "fer")
     _check(shown, metric, published, ml_bound, limit)
-    if out is not None:
-        format_of(out)
     axes = axes or new_figure(*INCHES).subplots()
     links: dict[str, list[SimulationResult]] = {}
     for result in shown:
@@ -79,10 +77,16 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
             axes.plot(*_limit(group[0].study.code, points), line, color="0.25", linewidth=1.8,
                       label=f"{prefix}the limit (normal approximation)")
 
+    return finish_plot(axes, AXIS_NAMES[level_name(shown[0].study.channel)], METRICS[metric],
+                       list(links), title, out)
+
+
+def finish_plot(axes: Any, xlabel: str, ylabel: str, links: Sequence[str], title: str | None,
+                out: str | Path | None) -> Any:
+    """Label `axes` and save their figure to `out`. With no `title`, a lone link serves."""
     if title is None:
-        title = "" if len(links) > 1 else next(iter(links))
-    axes.set(yscale="log", ylabel=METRICS[metric], title=literal(title),
-             xlabel=AXIS_NAMES[level_name(shown[0].study.channel)])
+        title = "" if len(links) > 1 else links[0]
+    axes.set(yscale="log", xlabel=xlabel, ylabel=ylabel, title=literal(title))
     axes.legend(fontsize="small")
     draw_grid(axes)
     if out is not None:

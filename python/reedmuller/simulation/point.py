@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._simulation import Channel, ErrorCounts, Simulator, confidence_interval
-from .fields import Fields, number, typed, whole
+from .fields import number, whole
 
 COUNTS = ("frames", "frame_errors", "codeword_errors", "bit_errors", "ml_errors", "iterations")
 
@@ -99,18 +99,18 @@ class SimulationPoint:
                 "ber": self.ber, "ml_bound": self.ml_bound, "seconds": round(self.seconds, 6)}
 
 
-def read_counts(empty: SimulationPoint, fields: Fields) -> SimulationPoint:
-    """`empty` with the counts in the stored `fields`, which must agree with each other."""
-    failed = typed("failed_frames", fields.get("failed_frames", []), list)
-    counts: dict[str, Any] = {name: fields.whole(name, 2**64 - 1) for name in COUNTS}
-    point = replace(empty, **counts, seconds=number("seconds", fields["seconds"]),
+def read_counts(empty: SimulationPoint, stored: dict[str, Any]) -> SimulationPoint:
+    """`empty` with the counts in `stored`, which must agree with each other."""
+    failed = stored.get("failed_frames", [])
+    counts: dict[str, Any] = {name: whole(name, stored[name], 0, 2**64 - 1) for name in COUNTS}
+    point = replace(empty, **counts, seconds=number("seconds", stored["seconds"]),
                     failed_frames=tuple(whole("a failed frame", frame, 0, counts["frames"] - 1)
                                         for frame in failed))
     errors = point.frame_errors
     if not (point.ml_errors <= errors <= point.codeword_errors <= point.frames
             and 0 < point.frames <= Simulator.max_frames
             and len(failed) <= errors <= point.bit_errors <= errors * point.message_bits
-            and abs(number("fer", fields["fer"]) - point.fer) <= 1e-3 * point.fer
+            and abs(number("fer", stored["fer"]) - point.fer) <= 1e-3 * point.fer
             and point.seconds >= 0):
         raise ValueError(f"the counts of {point.decoder} at {point.level:g} contradict each other")
     return point

@@ -9,10 +9,9 @@ from .._core import __version__
 from ..common.atomic import atomic_output
 from ..common.csv_export import write_csv
 from ..common.text import read_text
-from ..files.versions import refuse_newer
 from ..layered import code_columns
 from .decoder_settings import decoder_to_dict
-from .fields import Fields, number, whole
+from .fields import number, parse_stored
 from .point import SimulationPoint, level_name, read_counts
 from .study import Study
 
@@ -109,7 +108,9 @@ class SimulationResult:
     @staticmethod
     def load(path: str | Path) -> "SimulationResult":
         """Read and check what save() or `gr_reedmuller simulate` wrote to `path`."""
-        return result_from_text(read_text(path), path)
+        text = read_text(path)
+        return parse_stored(path, "simulation result", FORMAT_VERSION, lambda: json.loads(text),
+                            _from_dict)
 
 
 def _curve_columns(number: int, decoder: Any) -> dict[str, Any]:
@@ -122,28 +123,13 @@ def _curve_columns(number: int, decoder: Any) -> dict[str, Any]:
             "projections": len(settings.get("projections") or ()) or None}
 
 
-def result_from_text(text: str, path: str | Path) -> SimulationResult:
-    """The result in `text`, which was read from `path`."""
-    try:
-        fields = Fields("the file", json.loads(text))
-        version = whole("version", fields["version"], 1)
-        if version <= FORMAT_VERSION:
-            result = _from_fields(fields)
-    except (ValueError, RecursionError) as error:
-        raise ValueError(f"{path} is damaged or is no simulation result: {error}") from error
-    refuse_newer(path, version, FORMAT_VERSION)
-    return result
-
-
-def _from_fields(fields: Fields) -> SimulationResult:
-    study = Study.from_dict(fields["settings"])
-    result = SimulationResult(study, release=str(fields.get("release")))
-    for value in fields.typed("points", list):
-        stored = Fields("a point", value)
-        name = level_name(study.channel)
-        label, level = stored.text("decoder"), number(name, stored[name])
-        empty = result.point(label, level)
+def _from_dict(document: dict[str, Any]) -> SimulationResult:
+    study = Study.from_dict(document["settings"])
+    result = SimulationResult(study, release=str(document.get("release")))
+    name = level_name(study.channel)
+    for stored in document["points"]:
+        empty = result.point(stored["decoder"], number(name, stored[name]))
         if empty.frames:
-            raise ValueError(f"the point for {label} at {level:g} appears twice")
+            raise ValueError(f"the point for {empty.decoder} at {empty.level:g} appears twice")
         result.record(read_counts(empty, stored))
     return result

@@ -2,25 +2,31 @@
 """Running a study."""
 import sys
 import time
+from collections.abc import Iterable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TextIO
 
 from .._core import Code, Decoder
+from .._simulation import Channel, Simulator
 from .chunking import advance
 from .decoder_settings import StoredDecoder
 from .live_table import LiveTable
+from .point import level_name
 from .result import SimulationResult
 from .resume import starting_point
-from .study import DEFAULT_ERRORS, Levels, make_study
+from .study import Study
 from .workers import Workers
 
+DEFAULT_ERRORS = 100
+DEFAULT_FRAMES = 10**7
 #: The most work that a kill can cost, beyond the chunks that were running.
 SAVE_SECONDS = 1
 
+Levels = float | Iterable[float]
 
-def open_workers(threads: int, client: Any) -> Workers:
-    """That many `threads`, or the cluster of `client` unless it is None."""
+
+def _open_workers(threads: int, client: Any) -> Workers:
     if client is None:
         return Workers(threads)
     if threads != 1:
@@ -29,19 +35,14 @@ def open_workers(threads: int, client: Any) -> Workers:
     return Cluster(client)
 
 
-def finish(result: SimulationResult, workers: Workers, out: Path | None = None,
-           table: TextIO | None = None) -> None:
-    """Run what `result` lacks on `workers`, and print each point to the stream `table`.
-
-    However that ends, the file `out` has the work done, as has an exception's `result`.
-    """
+def _finish(result: SimulationResult, workers: Workers, out: Path | None, watch: LiveTable) -> None:
+    """Run what `result` lacks. However that ends, the file `out` has the work done."""
     def save() -> float:
         if out is not None:
             result.save(out)
         return time.monotonic()
 
     study = result.study
-    watch = LiveTable(study, table)
     saved = save()
     try:
         for label in study.decoders:
@@ -62,8 +63,6 @@ def finish(result: SimulationResult, workers: Workers, out: Path | None = None,
             error.result = result  # type: ignore[attr-defined]
         save()
         raise
-    finally:
-        watch.close()
 
 
 def simulate(decoders: Any, ebn0_db: Levels | None = None, *,
@@ -97,8 +96,17 @@ def simulate(decoders: Any, ebn0_db: Levels | None = None, *,
     `channel`, it gets the Channel too. An exception that ends the run has the counts so far as
     its `result`.
     """
-    study = make_study(decoders, ebn0_db, probability, channel=channel, modulation=modulation,
-                       seed=seed, errors=errors, frames=frames, seconds=seconds, code=code)
+    Channel(channel, 0, modulation)
+    takes_probability = level_name(channel) == "probability"
+    levels, unwanted = (probability, ebn0_db) if takes_probability else (ebn0_db, probability)
+    if levels is None or unwanted is not None:
+        raise ValueError(f"the {channel} channel takes " + (
+            "a probability, and no Eb/N0" if takes_probability
+            else "an Eb/N0; a probability is for bsc and bec"))
+    if frames is None:
+        frames = DEFAULT_FRAMES if seconds is None else Simulator.max_frames
+    study = Study(decoders, code, channel, modulation, levels,  # type: ignore[arg-type]
+                  seed, errors, frames, seconds)  # type: ignore[arg-type]
     for label, decoder in study.decoders.items():
         if isinstance(decoder, StoredDecoder):
             raise ValueError(f"a file cannot bring back the decoder '{label}'; give it again")
@@ -107,6 +115,8 @@ def simulate(decoders: Any, ebn0_db: Levels | None = None, *,
     if threads is None:
         own = [one.threads for one in study.decoders.values() if isinstance(one, Decoder)]
         threads = max(own, default=1) if client is None else 1
-    with closing(open_workers(threads, client)) as workers:
-        finish(result, workers, path, sys.stderr if progress is True else progress or None)
+    stream = sys.stderr if progress is True else progress or None
+    with closing(_open_workers(threads, client)) as workers, \
+            closing(LiveTable(study, stream)) as table:
+        _finish(result, workers, path, table)
     return result

@@ -13,23 +13,19 @@ from .._core import Code, Decoder
 from .._simulation import Channel, Simulator
 from .decoder_settings import (StoredDecoder, code_from_dict, code_to_dict, decoder_to_dict,
                                label_of, stored_decoder)
-from .fields import Fields, number, whole
+from .fields import number, whole
 from .point import SimulationPoint, level_name
 
-DEFAULT_ERRORS = 100
-DEFAULT_FRAMES = 10**7
 MAX_LEVELS = 1000
 
-Levels = float | Iterable[float]
 
-
-@dataclass(frozen=True)
+@dataclass
 class Study:
-    """Every decoder at every noise level. make_study() checks the values."""
+    """Every decoder at every noise level. It takes and checks the arguments of simulate()."""
 
-    code: Code
     #: By label: a Decoder, a user's own, or in a loaded study a StoredDecoder.
     decoders: Mapping[str, Any]
+    code: Code
     channel: str
     modulation: str
     levels: tuple[float, ...]
@@ -37,6 +33,18 @@ class Study:
     errors: int
     frames: int
     seconds: float | None
+
+    def __post_init__(self) -> None:
+        self.decoders = labelled(self.decoders)
+        self.code = _shared_code(self.decoders, self.code)
+        self.levels = tuple(dict.fromkeys(Channel(self.channel, level, self.modulation).level
+                                          for level in _numbers(self.channel, self.levels)))
+        self.seed = whole("seed", self.seed, 0, 2**64 - 1)
+        self.errors = whole("errors", self.errors, 0, Simulator.max_frames)
+        self.frames = whole("frames", self.frames, 1, Simulator.max_frames)
+        self.seconds = None if self.seconds is None else number("seconds", self.seconds)
+        if self.seconds is not None and self.seconds <= 0:
+            raise ValueError(f"seconds must be above 0, not {self.seconds:g}")
 
     def empty_point(self, label: str, level: float) -> SimulationPoint:
         """The point of decoder `label` at `level`, before its first frame."""
@@ -78,52 +86,16 @@ class Study:
         }
 
     @staticmethod
-    def from_dict(value: Any) -> "Study":
-        """The study in `value`, as to_dict() wrote it."""
-        fields = Fields("settings", value)
-        code = code_from_dict(fields["code"])
-        channel = fields.text("channel")
-        decoders = {Fields("a decoder", stored).text("label"): stored_decoder(code, stored)
-                    for stored in fields.typed("decoders", list)}
-        return make_study(decoders, channel=channel, modulation=fields.text("modulation"),
-                          seed=fields["seed"], errors=fields["errors"], frames=fields["frames"],
-                          seconds=fields["seconds"], code=code,
-                          **{level_name(channel): fields.typed(level_name(channel), list)})
+    def from_dict(stored: dict[str, Any]) -> "Study":
+        """The study in `stored`, as to_dict() wrote it."""
+        code, channel = code_from_dict(stored["code"]), stored["channel"]
+        decoders = {one["label"]: stored_decoder(code, one) for one in stored["decoders"]}
+        return Study(decoders, code, channel, stored["modulation"], stored[level_name(channel)],
+                     stored["seed"], stored["errors"], stored["frames"], stored["seconds"])
 
 
-def make_study(decoders: Any, ebn0_db: Levels | None = None,
-               probability: Levels | None = None, *, channel: str = "awgn",
-               modulation: str = "bpsk", seed: int = 1, errors: float = DEFAULT_ERRORS,
-               frames: float | None = None, seconds: float | None = None,
-               code: Code | None = None) -> Study:
-    """A checked Study.
-
-    `decoders`, `ebn0_db`, `probability`, `channel`, `modulation`, `seed`, `errors`, `frames`,
-    `seconds` and `code` are as in simulate().
-    """
-    by_label = labelled(decoders)
-    Channel(channel, 0, modulation)
-    wanted, unwanted = ebn0_db, probability
-    if level_name(channel) == "probability":
-        wanted, unwanted = probability, ebn0_db
-        if wanted is None or unwanted is not None:
-            raise ValueError(f"the {channel} channel takes a probability, and no Eb/N0")
-    elif wanted is None or unwanted is not None:
-        raise ValueError(f"the {channel} channel takes an Eb/N0; a probability is for bsc and bec")
-    levels = [Channel(channel, level, modulation).level
-              for level in _numbers(level_name(channel), wanted)]
-    if seconds is not None and number("seconds", seconds) <= 0:
-        raise ValueError(f"seconds must be above 0, not {seconds:g}")
-    if frames is None:
-        frames = DEFAULT_FRAMES if seconds is None else Simulator.max_frames
-    return Study(_shared_code(by_label, code), by_label, channel, modulation,
-                 tuple(dict.fromkeys(levels)), whole("seed", seed, 0, 2**64 - 1),
-                 whole("errors", errors, 0, Simulator.max_frames),
-                 whole("frames", frames, 1, Simulator.max_frames),
-                 None if seconds is None else float(seconds))
-
-
-def _numbers(name: str, given: Any) -> list[float]:
+def _numbers(channel: str, given: Any) -> list[float]:
+    name = level_name(channel)
     if isinstance(given, np.ndarray):
         given = given.tolist()
     several = isinstance(given, Iterable) and not isinstance(given, str)

@@ -14,7 +14,7 @@ from ...common.text import read_text
 from ...simulation.captures import Capture, comparison_from_text
 from ...simulation.captures_plot import plot_comparison
 from ...simulation.plot import INCHES, METRICS, plot_error_rates
-from ...simulation.result import SimulationResult, result_from_text
+from ...simulation.result import SimulationResult
 from ..common.options import add_json_argument
 from ..common.values import flag
 
@@ -50,20 +50,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
-def _load(paths: list[Path]) -> tuple[list[SimulationResult], list[Capture]]:
-    """The simulations and the captures in those files, which must be all of one kind."""
-    results, captures = [], []
-    for path in paths:
-        text = read_text(path)
-        if (found := comparison_from_text(text, path)) is None:
-            results.append(result_from_text(text, path))
-        else:
-            captures += found
-    if results and captures:
-        raise ValueError("results of simulate and of rx cannot share a plot")
-    return results, captures
-
-
 def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path) -> None:
     for name in STUDY_FLAGS:
         if getattr(args, name):
@@ -76,7 +62,11 @@ def _plot_captures(args: argparse.Namespace, captures: list[Capture], out: Path)
 
 
 def run(args: argparse.Namespace) -> None:
-    results, captures = _load(args.results)
+    found = {path: comparison_from_text(read_text(path), path) for path in args.results}
+    captures = [capture for some in found.values() for capture in some or ()]
+    results = [SimulationResult.load(path) for path in found if found[path] is None]
+    if results and captures:
+        raise ValueError("results of simulate and of rx cannot share a plot")
     out = args.out or args.results[0].with_suffix(".png")
     if out.exists() and any(out.samefile(path) for path in args.results):
         raise ValueError(f"{out} is one of the results; name another file with --out")

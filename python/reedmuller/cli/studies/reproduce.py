@@ -11,7 +11,6 @@ import dataclasses
 import json
 import sys
 from collections.abc import Iterable
-from contextlib import closing
 from pathlib import Path
 
 from ... import __version__, published
@@ -19,7 +18,6 @@ from ...common.atomic import atomic_output
 from ...common.canvas import format_of, is_drawn, save_figure
 from ...simulation.paper import comparison, drawing
 from ...simulation.paper.curves import FIGURES
-from ...simulation.runner import open_workers
 from ..common.options import add_json_argument
 from ..common.values import count, integer
 from .paper_tables import latency_table, ratio_tables
@@ -92,10 +90,9 @@ def run(args: argparse.Namespace) -> None:
     figures = {name: folder / f"paper-{name}.{args.format}" for name in names}
     format_of(figures[names[0]])
     refuse_others_files(folder / "ratios.md", figures.values())
-    with closing(open_workers(args.threads, args.scheduler)) as workers:
-        points = comparison.compare_error_rates(
-            curve_figures, effort_from(args), args.seed, workers, folder / "results",
-            args.overwrite, sys.stderr)
+    points = comparison.compare_error_rates(
+        curve_figures, effort_from(args), folder / "results", args.overwrite, seed=args.seed,
+        threads=args.threads, client=args.scheduler, progress=True)
     latencies = comparison.compare_latencies() if "latency" in names else []
 
     tables = [ratio_tables(points)] if points else []

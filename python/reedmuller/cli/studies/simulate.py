@@ -16,7 +16,8 @@ from pathlib import Path
 
 from ...simulation import FailedFrames, SimulationResult, simulate
 from ...simulation.point import COUNTS, level_name
-from ...simulation.study import DEFAULT_ERRORS, labelled
+from ...simulation.runner import DEFAULT_ERRORS
+from ...simulation.study import labelled
 from ..common.decoders import add_decoder_arguments, decoders_from
 from ..common.options import add_code_arguments, add_json_argument, code_from, names_a_code
 from ..common.table import format_table

@@ -4,17 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from ... import published
 from ..._core import Code
 from ..._simulation import confidence_interval
 from ...hardware import allocate, hardware_timing
 from ..point import SimulationPoint
-from ..resume import starting_point
-from ..runner import finish
-from ..study import make_study
-from ..workers import Workers
+from ..runner import simulate
 from .curves import Curve, curves_of
 
 
@@ -99,29 +96,23 @@ def by_curve(points: Sequence[Comparison], figure: str, m: int) -> dict[Curve, l
     return curves
 
 
-def compare_error_rates(figures: Sequence[str], effort: Effort, seed: int, workers: Workers,
-                        folder: Path, overwrite: bool,
-                        table: TextIO) -> list[Comparison]:
-    """Simulate the points of `figures` on `workers`, with that `effort` and `seed`.
+def compare_error_rates(figures: Sequence[str], effort: Effort, folder: Path, overwrite: bool,
+                        **settings: Any) -> list[Comparison]:
+    """Simulate the points of `figures` with that `effort`, and these `settings` of simulate().
 
     It goes on from the result files in `folder`, unless told to `overwrite` them.
-    Each point is printed to `table`.
     """
     wanted = [(figure, curve, level, rate) for figure in figures
               for curve, rates in curves_of(figure).items() for level, rate in rates.items()
               if rate >= effort.lowest_rate[curve.m]]
     folder.mkdir(parents=True, exist_ok=True)
-    results = {}
-    # Every file is checked before the first long run.
+    ours = {}
     for curve in dict.fromkeys(curve for _, curve, _, _ in wanted):
         levels = sorted({level for _, other, level, _ in wanted if other == curve})
-        study = make_study(curve.decoder(), levels, seed=seed, errors=effort.errors,
-                           frames=effort.frames[curve.m])
-        results[curve] = starting_point(study, folder / curve.file_name, not overwrite, overwrite)
-    for curve, result in results.items():
-        finish(result, workers, folder / curve.file_name, table)
-    ours = {(curve, point.level): point
-            for curve, result in results.items() for point in result.points}
+        result = simulate(curve.decoder(), levels, errors=effort.errors,
+                          frames=effort.frames[curve.m], out=folder / curve.file_name,
+                          extend=not overwrite, overwrite=overwrite, **settings)
+        ours.update({(curve, point.level): point for point in result.points})
     return [Comparison(figure, curve, rate, ours[curve, level])
             for figure, curve, level, rate in wanted]
 
