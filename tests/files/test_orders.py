@@ -33,10 +33,10 @@ def test_a_container_keeps_its_order_and_is_of_the_newest_version(run, order):
 def test_a_header_with_no_order_or_an_unknown_one_is_refused(refused):
     start = (DATA / "version2-komm.rm").read_bytes()[:container.HEADER_BYTES]
     Path("cut.rm").write_bytes(start)
-    assert "cut short inside its header" in refused("decode --in cut.rm --out back")
+    assert "cut short" in refused("decode --in cut.rm --out back")
     unknown = np.packbits(container.HEADER_CODE.encode(arrays.unpack(b"\x09"))).tobytes()
     Path("new.rm").write_bytes(start + unknown)
-    assert "order of message bits (9)" in refused("decode --in new.rm --out back")
+    assert "needs a newer" in refused("decode --in new.rm --out back")
 
 
 def test_a_whole_file_in_another_order_is_not_passed_off(run, refused):

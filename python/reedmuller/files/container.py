@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The .rm file: a header that names the code, then packed codewords."""
 import struct
-from functools import partial
 
 import numpy as np
 
@@ -56,42 +55,22 @@ def is_container(start: bytes) -> bool:
     return decoded_fields(start).startswith(MAGIC)
 
 
-def read_fields(source: Source, size: int) -> bytes:
-    """Consumes `size` further bytes of the header from `source`."""
-    fields = decoded_fields(source.read1(size * WORD_BYTES))
-    if len(fields) < size:
-        raise source.error("it is cut short inside its header")
-    return fields
-
-
-def named(source: Source, what: str, names: list[str], place: int) -> str:
-    """The one of `names` that the header of `source` gives by its `place`, as its `what`."""
-    if place >= len(names):
-        raise source.error(f"its header is damaged, or its {what} ({place}) needs a newer "
-                           "gr-reedmuller")
-    return names[place]
-
-
 def read_code(source: Source) -> Code:
     """Consumes the header of `source`, and returns the code that it names."""
-    fields = decoded_fields(source.read1(HEADER_BYTES))
-    if not fields.startswith(MAGIC):
+    def take(size: int) -> bytes:
+        return decoded_fields(source.read1(size * WORD_BYTES))
+
+    if not is_container(source.start):
         raise source.error("not a .rm file; name its format with --in-format")
-    if len(fields) < FIELDS.size:
-        raise source.error("it is cut short inside its header")
-    _, version, m, r, flag = FIELDS.unpack(fields)
+    *_, version, m, r, flag = FIELDS.unpack(take(FIELDS.size).ljust(FIELDS.size, b"\0"))
     refuse_newer(source.name, version, VERSION)
-    if version > 2 and m == ANY_SIZE_M:
-        make = partial(code_for, r + 1, flag)
-    elif version > 1 and m == STANDARD_M:
-        (last,) = LAST_POSITION.unpack(read_fields(source, LAST_POSITION.size))
-        make = partial(standard_code, named(source, "standard code", standard_codes(), r),
-                       flag, last + 1)
-    else:
-        order = read_fields(source, 1)[0] if version > 1 else 0
-        make = partial(Code, m, r, bool(flag),
-                       named(source, "order of message bits", message_orders(), order))
     try:
-        return make()
-    except ValueError as error:
-        raise source.error(f"its header is damaged ({error})") from None
+        if version > 2 and m == ANY_SIZE_M:
+            return code_for(r + 1, flag)
+        if version > 1 and m == STANDARD_M:
+            (last,) = LAST_POSITION.unpack(take(LAST_POSITION.size))
+            return standard_code(standard_codes()[r], flag, last + 1)
+        return Code(m, r, bool(flag), message_orders()[take(1)[0] if version > 1 else 0])
+    except (ValueError, IndexError, struct.error) as error:
+        raise source.error("its header is damaged, is cut short, or names a code that needs a "
+                           f"newer gr-reedmuller ({error})") from error
