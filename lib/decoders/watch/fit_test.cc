@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace gr::reedmuller {
 namespace {
@@ -12,20 +13,6 @@ namespace {
 constexpr double least_win_rate = 5.0 / 8;
 //! Either verdict is wrong about once in e to this power, at worst.
 constexpr double enough_evidence = 8;
-
-//! The fewest agreeing signs that under 1 in 32 scrambled frames have with any of the 2^k words.
-int sure_agreements(int n, int k)
-{
-    // Logs of the number of words with exactly, and with at most, `flips` other signs.
-    double exactly = 0;
-    double at_most = 0;
-    int flips = 0;
-    for (; at_most <= (n - k - 5) * std::log(2.0); flips++) {
-        exactly += std::log(static_cast<double>(n - flips) / (flips + 1));
-        at_most += std::log1p(std::exp(exactly - at_most));
-    }
-    return n + 1 - flips;
-}
 
 double evidence_of(double win)
 {
@@ -35,20 +22,30 @@ double evidence_of(double win)
 } // namespace
 
 FitTest::FitTest(const Decoder& decoder)
-    : d_decoder(decoder),
-      d_n(decoder.code().n()),
-      d_positive_bit(decoder.options().positive_bit),
-      d_sure_agreements(sure_agreements(decoder.code().n(), decoder.code().k()))
+    : d_decoder(decoder), d_n(decoder.code().n()), d_positive_bit(decoder.options().positive_bit)
 {
 }
 
-int FitTest::agreements(const float* soft, const uint8_t* codeword) const
+/*!
+ * Against random signs, a given word pays each magnitude a with a chance of a half. By Chernoff's
+ * bound it pays at most `cost` with a chance below e^(s cost) times the product of (1 + e^-sa) / 2,
+ * for any s. Some word among the 2^k does so with at most 2^k times that chance.
+ */
+bool FitTest::surely_wins(const float* soft, double cost, double mean_size) const
 {
-    int count = 0;
-    for (size_t z = 0; z < d_n; z++) {
-        count += (codeword[z] == d_positive_bit ? soft[z] : -soft[z]) > 0 ? 1 : 0;
+    constexpr double rare_bits = 5;
+    const int spare_bits = d_decoder.code().n() - d_decoder.code().k();
+    for (const double slope : { 2.5, 5.0, 1.25, 0.6, 12.0 }) {
+        const auto s = static_cast<float>(slope / mean_size);
+        double bits = s * cost / std::log(2.0);
+        for (size_t z = 0; z < d_n; z++) {
+            bits += std::isnan(soft[z]) ? 1 : std::log2(1 + std::exp(-s * std::abs(soft[z])));
+        }
+        if (bits + rare_bits < spare_bits) {
+            return true;
+        }
     }
-    return count;
+    return false;
 }
 
 void FitTest::add(const float* soft, const uint8_t* codewords, size_t frames)
@@ -56,10 +53,17 @@ void FitTest::add(const float* soft, const uint8_t* codewords, size_t frames)
     d_costs.clear();
     d_controls.clear();
     for (size_t frame = 0; frame < frames && !verdict(); frame++, soft += d_n, codewords += d_n) {
-        if (agreements(soft, codewords) >= d_sure_agreements) {
+        const double size = std::accumulate(soft, soft + d_n, 0.0, [](double sum, float x) {
+            return std::isfinite(x) ? sum + std::abs(x) : sum;
+        });
+        if (size == 0) {
+            continue;
+        }
+        const double cost = cost_of(soft, codewords, d_n, d_positive_bit);
+        if (surely_wins(soft, cost, size / static_cast<double>(d_n))) {
             d_evidence += evidence_of(1);
-        } else if (std::any_of(soft, soft + d_n, [](float x) { return std::abs(x) > 0; })) {
-            d_costs.push_back(cost_of(soft, codewords, d_n, d_positive_bit));
+        } else {
+            d_costs.push_back(cost);
             for (size_t z = 0; z < d_n; z++) {
                 d_controls.push_back(d_random() % 2 == 0 ? soft[z] : -soft[z]);
             }

@@ -31,13 +31,12 @@ public:
     std::optional<bool> verdict() const;
 
 private:
-    int agreements(const float* soft, const uint8_t* codeword) const;
+    //! Whether hardly any control could cost so little, which spares decoding one.
+    bool surely_wins(const float* soft, double cost, double mean_size) const;
 
     Decoder d_decoder;
     size_t d_n;
     int d_positive_bit;
-    //! A frame with so many agreeing signs wins without the cost of a control.
-    int d_sure_agreements;
     SplitMix d_random{ 1 };
     //! The log of the odds that the frames do not fit.
     double d_evidence = 0;

@@ -24,7 +24,7 @@ constexpr size_t test_group = 16;
 constexpr size_t window = 96;
 //! Each frame that passes earns a credit, and an inquiry that finds nothing new pays so many for
 //! each frame that it tested. That bounds the cost, however the signal wavers.
-constexpr int64_t price_of_a_test = 2000;
+constexpr int64_t price_of_a_test = 8000;
 constexpr int64_t most_credit = 500 * price_of_a_test;
 
 //! With fewer message bits or check bits, frames that mostly decode can fit as noise does.
