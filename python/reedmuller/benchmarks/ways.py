@@ -42,16 +42,16 @@ class Load:
 
         return work
 
-    def flowgraph(self, items: NDArray[Any], *chain: Any) -> Work:
-        """From a file source through the blocks of `chain`, with the scheduler's time."""
+    def flowgraph(self, items: NDArray[Any], results: NDArray[Any], *chain: Any) -> Work:
+        """From a file of `items` through `chain`, until as many have come out as `results` has."""
         items.tofile(self.folder / "items")
-        top, last = gr.top_block(), chain[-1].output_signature()
-        sinks = [blocks.null_sink(last.sizeof_stream_item(0))] if last.max_streams() else []
-        source = blocks.file_source(items.itemsize, str(self.folder / "items"), True, 0, 0)
-        head = blocks.head(items.itemsize, items.size * self.rounds)
-        head.set_min_output_buffer(1 << 18)
-        top.connect(source, head, *chain, *sinks)
+        top, size = gr.top_block(), results.itemsize
+        top.connect(blocks.file_source(items.itemsize, str(self.folder / "items"), True), *chain,
+                    blocks.head(size, results.size * self.rounds), blocks.null_sink(size))
         return partial(top.run)
+
+    def decoding(self, *chain: Any) -> Work:
+        return self.flowgraph(self.soft, self.bits, *chain)
 
     def command(self, name: str, given: NDArray[Any], source: str, target: str) -> Work:
         """A command from one file to another, without Python's start."""
@@ -76,7 +76,7 @@ def as_bytes(soft: NDArray[np.float32]) -> NDArray[np.int8]:
 
 def tagged(load: Load, codewords: int) -> Work:
     tagger = blocks.stream_to_tagged_stream(4, 1, codewords * load.decoder.code.n, "packet_len")
-    return load.flowgraph(load.soft, tagger, ours.decoder_tagged_fb(load.decoder))
+    return load.decoding(tagger, ours.decoder_tagged_fb(load.decoder))
 
 
 def pdus(load: Load, codewords: int) -> Work:
@@ -92,7 +92,7 @@ def pdus(load: Load, codewords: int) -> Work:
 
 def fec_block(load: Load) -> Work:
     decoder = ours.fec_decoder.make(load.decoder, 64 * load.decoder.code.k)
-    return load.flowgraph(load.soft, fec.decoder(decoder, 4, 1))
+    return load.decoding(fec.decoder(decoder, 4, 1))
 
 
 def demapper(load: Load, name: str) -> Work:
@@ -102,7 +102,8 @@ def demapper(load: Load, name: str) -> Work:
     points = np.array(constellation.points())
     symbols = random.choice(points, load.soft.size // constellation.bits_per_symbol())
     symbols += 0.1 * random.standard_normal(2 * symbols.size).view(complex)
-    return load.flowgraph(symbols.astype(np.complex64), ours.soft_demapper_cf(constellation))
+    block = ours.soft_demapper_cf(constellation)
+    return load.flowgraph(symbols.astype(np.complex64), load.soft, block)
 
 
 def simulation(load: Load, decoder: Any, **settings: Any) -> Work:
@@ -128,13 +129,17 @@ WAYS: dict[str, Callable[[Load], Work]] = {
     "simulate": lambda load: simulation(load, load.decoder),
     "simulate a function": lambda load: simulation(load, load.decoder.decode,
                                                    code=load.decoder.code),
-    "encoder_bb": lambda load: load.flowgraph(load.bits, ours.encoder_bb(load.decoder.code)),
-    "awgn_ff": lambda load: load.flowgraph(load.soft, ours.awgn_ff(load.decoder.code, 3)),
-    "decoder_fb": lambda load: load.flowgraph(load.soft, ours.decoder_fb(load.decoder)),
-    "decoder_bb": lambda load: load.flowgraph(as_bytes(load.soft), ours.decoder_bb(load.decoder)),
-    "decoder_fb, max_false_alarm": lambda load: load.flowgraph(
-        load.soft, ours.decoder_fb(load.decoder, max_false_alarm=1e-3)),
-    "soft_decoder_ff": lambda load: load.flowgraph(load.soft, ours.soft_decoder_ff(load.decoder)),
+    "encoder_bb": lambda load: load.flowgraph(load.bits, load.soft > 0,
+                                              ours.encoder_bb(load.decoder.code)),
+    "awgn_ff": lambda load: load.flowgraph(load.soft, load.soft,
+                                           ours.awgn_ff(load.decoder.code, 3)),
+    "decoder_fb": lambda load: load.decoding(ours.decoder_fb(load.decoder)),
+    "decoder_bb": lambda load: load.flowgraph(as_bytes(load.soft), load.bits,
+                                              ours.decoder_bb(load.decoder)),
+    "decoder_fb, max_false_alarm": lambda load: load.decoding(
+        ours.decoder_fb(load.decoder, max_false_alarm=1e-3)),
+    "soft_decoder_ff": lambda load: load.flowgraph(load.soft, load.soft,
+                                                   ours.soft_decoder_ff(load.decoder)),
     "fec_decoder": fec_block,
     **{f"tagged packets of {size}": partial(tagged, codewords=size) for size in (1, 4, 32)},
     **{f"PDUs of {size}": partial(pdus, codewords=size) for size in (1, 32)},
