@@ -79,6 +79,7 @@ class FailedFrames:
     @staticmethod
     def load(path: str | Path) -> "FailedFrames":
         """Read what save() wrote to `path`."""
+        file: Any  # NumPy's annotations ask for a text file.
         with open(path, "rb") as file:
             return parse_stored(path, "archive of failed frames", FORMAT_VERSION,
                                 lambda: {name: array[()] for name, array in NpzFile(file).items()},
