@@ -11,15 +11,24 @@ from ._core import Code, Decoder
 
 
 class BlockCounters:
-    codewords: int
-    invalid_codewords: int
-    iterations: int
-    corrected_bits: int
-    packets: int
-    dropped_packets: int
-    dropped_items: int
-    bad_bits: int
-    unsure_codewords: int
+    @property
+    def codewords(self) -> int: ...
+    @property
+    def invalid_codewords(self) -> int: ...
+    @property
+    def iterations(self) -> int: ...
+    @property
+    def corrected_bits(self) -> int: ...
+    @property
+    def packets(self) -> int: ...
+    @property
+    def dropped_packets(self) -> int: ...
+    @property
+    def dropped_items(self) -> int: ...
+    @property
+    def bad_bits(self) -> int: ...
+    @property
+    def unsure_codewords(self) -> int: ...
 
 
 class codec_block(gr.block):
@@ -139,12 +148,18 @@ class soft_demapper_cf(gr.sync_interpolator):
 
 
 class ErrorTotals:
-    frames: int
-    frame_errors: int
-    bits: int
-    bit_errors: int
-    fer: float
-    ber: float
+    @property
+    def frames(self) -> int: ...
+    @property
+    def frame_errors(self) -> int: ...
+    @property
+    def bits(self) -> int: ...
+    @property
+    def bit_errors(self) -> int: ...
+    @property
+    def fer(self) -> float: ...
+    @property
+    def ber(self) -> float: ...
 
 
 class error_rate_bf(gr.block):
@@ -154,28 +169,41 @@ class error_rate_bf(gr.block):
 
 
 class Framer:
-    code: Code
-    max_payload: int
+    @property
+    def code(self) -> Code: ...
+    @property
+    def max_payload(self) -> int: ...
     def __init__(self, code: Code) -> None: ...
     def frame_length(self, payload_bytes: int) -> int: ...
     def frame(self, payload: bytes | ArrayLike) -> NDArray[np.uint8]: ...
 
 
 class DeframedPacket:
-    payload: bytes
-    offset: int
-    corrected_bits: int
-    inverted: bool
-    swapped: bool
+    @property
+    def payload(self) -> bytes: ...
+    @property
+    def offset(self) -> int: ...
+    @property
+    def corrected_bits(self) -> int: ...
+    @property
+    def inverted(self) -> bool: ...
+    @property
+    def swapped(self) -> bool: ...
 
 
 class DeframerCounters:
-    values: int
-    syncs: int
-    bad_headers: int
-    bad_crcs: int
-    packets: int
-    corrected_bits: int
+    @property
+    def values(self) -> int: ...
+    @property
+    def syncs(self) -> int: ...
+    @property
+    def bad_headers(self) -> int: ...
+    @property
+    def bad_crcs(self) -> int: ...
+    @property
+    def packets(self) -> int: ...
+    @property
+    def corrected_bits(self) -> int: ...
 
 
 class Deframer:

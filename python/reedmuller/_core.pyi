@@ -100,27 +100,42 @@ class Allocation:
 
 
 class DecodeResult:
-    bits: NDArray[np.uint8]
-    codewords: NDArray[np.uint8]
-    soft: NDArray[np.float32]
-    valid: NDArray[np.bool_]
-    iterations: NDArray[np.int32]
-    false_alarm: NDArray[np.float64]
+    @property
+    def bits(self) -> NDArray[np.uint8]: ...
+    @property
+    def codewords(self) -> NDArray[np.uint8]: ...
+    @property
+    def soft(self) -> NDArray[np.float32]: ...
+    @property
+    def valid(self) -> NDArray[np.bool_]: ...
+    @property
+    def iterations(self) -> NDArray[np.int32]: ...
+    @property
+    def false_alarm(self) -> NDArray[np.float64]: ...
 
 
 class SoftResult:
-    bits: NDArray[np.uint8]
-    llr: NDArray[np.float32]
-    message_llr: NDArray[np.float32]
-    confidence: NDArray[np.float64]
+    @property
+    def bits(self) -> NDArray[np.uint8]: ...
+    @property
+    def llr(self) -> NDArray[np.float32]: ...
+    @property
+    def message_llr(self) -> NDArray[np.float32]: ...
+    @property
+    def confidence(self) -> NDArray[np.float64]: ...
 
 
 class ProjectionTrace:
-    iteration: int
-    projection: int
-    projected: list[int]
-    decoded: list[int]
-    votes: list[int]
+    @property
+    def iteration(self) -> int: ...
+    @property
+    def projection(self) -> int: ...
+    @property
+    def projected(self) -> list[int]: ...
+    @property
+    def decoded(self) -> list[int]: ...
+    @property
+    def votes(self) -> list[int]: ...
 
 
 class HardBitsWarning(UserWarning):

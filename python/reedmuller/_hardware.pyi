@@ -3,11 +3,16 @@ from ._core import Allocation, Code, CpaArchitecture
 
 
 class IterationTiming:
-    pus: int
-    second_order_decoders: int
-    latency_cycles: int
-    cycles_per_frame: int
-    register_array_depths: dict[str, int]
+    @property
+    def pus(self) -> int: ...
+    @property
+    def second_order_decoders(self) -> int: ...
+    @property
+    def latency_cycles(self) -> int: ...
+    @property
+    def cycles_per_frame(self) -> int: ...
+    @property
+    def register_array_depths(self) -> dict[str, int]: ...
 
     def __init__(self, pus: int, second_order_decoders: int, latency_cycles: int,
                  cycles_per_frame: int, register_array_depths: dict[str, int], /) -> None: ...

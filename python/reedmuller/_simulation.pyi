@@ -21,12 +21,18 @@ class Channel:
 
 class ErrorCounts:
     max_failed_frames: ClassVar[int]
-    frames: int
-    frame_errors: int
-    codeword_errors: int
-    bit_errors: int
-    ml_errors: int
-    iterations: int
+    @property
+    def frames(self) -> int: ...
+    @property
+    def frame_errors(self) -> int: ...
+    @property
+    def codeword_errors(self) -> int: ...
+    @property
+    def bit_errors(self) -> int: ...
+    @property
+    def ml_errors(self) -> int: ...
+    @property
+    def iterations(self) -> int: ...
     failed_frames: list[int]
 
 
