@@ -42,7 +42,7 @@ class Sound(soundfile.SoundFile):
             raise ValueError(f"{name} has {self.channels} channels; keep one or two")
 
     def seekable(self) -> bool:
-        """Otherwise soundfile seeks after each read, which garbles MP3."""
+        """Otherwise soundfile seeks after each read, which compressed sound makes costly."""
         return False
 
     def floats(self, samples: int) -> bytes:
