@@ -12,10 +12,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import analog, blocks, filter, gr
+from gnuradio import reedmuller as rm
 from gnuradio.filter import firdes, pfb
 from gnuradio.reedmuller.link.listening import stereo
 
-from flowgraphs import EXAMPLES, compile_grc, drive_program
+from flowgraphs import EXAMPLES, compile_grc, drive_program, run_stream
 from radios import built
 from support import command
 
@@ -49,11 +50,17 @@ def voice_filter(sound):
         1, firdes.band_pass(1, 48000, 300, 2700, 100)))
 
 
+def reverberation(seconds, db):
+    """It falls by 60 dB in so many `seconds`, and has `db` more energy than the direct sound."""
+    time = np.arange(round(48000 * seconds)) / 48000
+    response = np.random.default_rng(1).normal(size=len(time)) * 10 ** (-3 * time / seconds)
+    response *= time > 0.005
+    return response * 10 ** (db / 20) / np.linalg.norm(response)
+
+
 def room(sound):
-    """Five early echoes, and reverberation of 0.3 s that is 6 dB below the direct sound."""
-    random, time = np.random.default_rng(1), np.arange(14400) / 48000
-    response = random.normal(size=len(time)) * 10 ** (-3 * time / 0.3) * (time > 0.005)
-    response *= 0.5 / np.linalg.norm(response)
+    """Five early echoes, and a little reverberation."""
+    response = reverberation(0.3, -6)
     for delay_ms, size in ((0, 1), (1.4, 0.5), (3.1, -0.4), (5.7, 0.3), (8.2, 0.25), (11, -0.2)):
         response[round(48 * delay_ms)] += size
     return through(sound, filter.fft_filter_fff(1, response))
@@ -79,6 +86,21 @@ def test_a_file_arrives_between_sound_cards_of_other_rates(run, sent, channel):
     status, out, _ = run("rx --in heard.wav --out copy --json")
     assert (status, Path("copy").read_bytes()) == (0, DATA)
     assert json.loads(out.splitlines()[-1])["frequency_offset_hz"] == pytest.approx(1500, abs=2)
+
+
+@pytest.mark.parametrize("seconds, db, both, sending", [
+    (1, 6, "--weak-signal -m 7 -r 2", ""), (1, 3, "--symbol-rate 600", ""), (0.6, 0, "", ""),
+    (0.3, -6, "", "--modulation qpsk"), (0, 0, "--symbol-rate 12000", "--modulation qpsk")])
+def test_each_setting_of_the_manual_gets_through_its_room(run, seconds, db, both, sending):
+    Path("data.bin").write_bytes(DATA[:96])
+    run(f"tx --in data.bin --out x.wav --carrier {1500 if seconds else 9000} --repair 0 {both} "
+        f"{sending}")
+    response = reverberation(seconds, db) if seconds else np.zeros(1)
+    response[0] = 1
+    heard = through(read_sound("x.wav"), filter.fft_filter_fff(1, response))
+    noise = np.random.default_rng(1).normal(0, abs(heard).max() / 80, len(heard))
+    write_sound("heard.wav", heard + noise, 48000)
+    assert run(f"rx --in heard.wav {both}")[0] == 0
 
 
 def test_the_default_signal_fits_a_voice_channel(sent):
@@ -283,3 +305,18 @@ def test_a_typed_line_comes_out_while_the_pipe_stays_open(flags):
         finally:
             tx.stdin.close()
         assert (tx.wait(120), rx.wait(120)) == (0, 0)
+
+
+def test_a_faint_image_is_never_taken_for_a_clean_signal_wherever_the_samples_are_cut(run):
+    """A microphone's samples come in pieces of any size, and a search ends where a piece does."""
+    run("tx --test-pattern 1 --payload 8 --out x.rf32 --carrier 1500 --modulation qpsk")
+    sound = np.pad(np.fromfile("x.rf32", np.float32), 12000).astype(np.complex64)
+    samples = np.complex64(run_stream(sound, rm.link.rate_converter(48000, 19200, 6000),
+                                      dtype=np.complex64).data())
+    decoder, carriers = rm.Decoder(rm.Code(7, 3)), set()
+    # The burst begins near symbol 300, and the search stays 160 symbols behind the input.
+    for cut in range(16 * 450, 16 * 485, 8):
+        receiver = rm.link.PacketReceiver(decoder, 16, sample_rate=19200, search=5000)
+        packets = receiver.push(samples[:cut]) + receiver.push(samples[cut:]) + receiver.flush()
+        carriers.add(round(6000 + packets[0].frequency_offset))
+    assert carriers == {1500}

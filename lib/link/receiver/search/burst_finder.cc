@@ -19,6 +19,9 @@ constexpr float loud_ratio = 1.15F;
 constexpr float louder_ratio = 1.04F;
 //! Sightings this many halves apart are echoes or aliases of one preamble.
 constexpr double same_preamble = 64;
+//! A faint image of a preamble can show where its first pulse begins. So a search looks this many
+//! symbols beyond its end, to see whether the true one follows.
+constexpr size_t overlap = MatchedFilter::edge;
 
 std::vector<Sighting> best_of_each(std::vector<Sighting> sightings)
 {
@@ -91,6 +94,11 @@ BurstFinder::Result BurstFinder::search(
     }
 
     result.sightings = best_of_each(result.sightings);
+    // The next search finds these again.
+    const auto beyond = static_cast<double>(2 * (MatchedFilter::edge + symbols + 1));
+    while (!result.sightings.empty() && result.sightings.back().time >= beyond) {
+        result.sightings.pop_back();
+    }
     for (Sighting& sighting : result.sightings) {
         sighting.time = static_cast<double>(origin) + sighting.time * d_sps / 2;
     }
@@ -141,7 +149,8 @@ void BurstFinder::search_part(int bin,
                               std::vector<Sighting>& sightings)
 {
     const double centre = bin / static_cast<double>(d_search.block_symbols());
-    const PreambleSearch::Scope scope{ 2 * MatchedFilter::edge, 2 * (MatchedFilter::edge + symbols),
+    const PreambleSearch::Scope scope{ 2 * MatchedFilter::edge,
+                                       2 * (MatchedFilter::edge + symbols + overlap),
                                        std::max(-part_reach, -d_range - centre),
                                        std::min(part_reach, d_range - centre), lags };
     Sample* halves = d_filter.band(bin);
