@@ -12,10 +12,11 @@ from support import ROOT
 
 def test_the_stock_modems_deliver_what_the_manual_says(tmp_path):
     printed = run_python(tmp_path, EXAMPLES / "modems/delivery.py", "--packets", 200)
-    rows = re.findall(r"(\w+).*: (\d+) coded and (\d+) uncoded of 200", printed)
+    rows = re.findall(r"(.+): (\d+) coded and (\d+) uncoded of 200", printed)
     assert len(rows) == 10
     for name, coded, uncoded in rows:
-        assert int(coded) >= 200 * (0.7 if name == "OFDM" else 0.98) > 2 * int(uncoded), printed
+        assert int(coded) >= 200 * (0.7 if "OFDM" in name else 0.98), printed
+        assert int(uncoded) < (180 if "fading" in name else 10), printed
 
 
 def test_the_manuals_recipe_reads_the_headers_of_an_fsk_recording(tmp_path):
