@@ -11,7 +11,7 @@ include(cmake/CompilerSettings.cmake)
 include(GNUInstallDirs)
 
 if(NOT ENABLE_GNURADIO)
-    include(cmake/Standalone.cmake)
+    include(cmake/Standalone.cmake NO_POLICY_SCOPE)
     add_subdirectory(lib)
     add_subdirectory(python)
     return()

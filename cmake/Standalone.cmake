@@ -19,6 +19,10 @@ if(NOT (HIGHWAY_INCLUDE_DIR AND JSON_INCLUDE_DIR AND Boost_INCLUDE_DIR))
 endif()
 
 if(SKBUILD)
+    # The wheel's root. Newer releases of CMake ask before they take the dot out of a path.
+    if(POLICY CMP0177)
+        cmake_policy(SET CMP0177 NEW)
+    endif()
     set(GR_PYTHON_DIR .)
 else()
     set(GR_PYTHON_DIR lib/python CACHE STRING "Where Python packages go, from the prefix")

@@ -2,6 +2,7 @@
 #include "decoders/cosets/exact_search.h"
 
 #include "common/bits.h"
+#include "common/odd_overlap.h"
 
 #include <array>
 #include <cmath>
@@ -26,7 +27,7 @@ correlations_in(uint32_t coset, const std::vector<uint32_t>& columns, int bits, 
     std::array<double, coset_size> x{};
     for (size_t j = 0; j < columns.size(); j++) {
         x[columns[j] % coset_size] +=
-            (1 - 2 * parity(columns[j] & first_word)) * double{ frame[j] };
+            (1 - 2 * int{ odd_overlap(columns[j], first_word) }) * double{ frame[j] };
     }
     // A stage that also rotates the index's bits is the same each time, and vectorises.
     for (int stage = 0; stage < CosetScreen::index_bits; stage++) {

@@ -10,6 +10,7 @@
 // vectors too. The next bits choose a cell of the transform, and the highest a coset, which has a
 // transform of its own.
 #include "common/bits.h"
+#include "common/odd_overlap.h"
 #include "decoders/soft/double_row.h"
 #include "decoders/soft/posterior.h"
 
@@ -37,16 +38,6 @@ struct Column {
     //! The same in each lane, by the parity of the cell's and the coset's part of the bit.
     ParitySums sums;
 };
-
-//! The parity of the bits that both have. GCC 15 crashes on parity()'s built-in in a vector clone.
-constexpr bool odd_overlap(uint32_t first, uint32_t second)
-{
-    uint32_t bits = first & second;
-    for (int shift = 16; shift > 0; shift /= 2) {
-        bits ^= bits >> shift;
-    }
-    return (bits & 1) != 0;
-}
 
 //! For each mask, the parity that it gives each lane's number.
 constexpr std::array<std::array<double, lanes>, lanes> lane_parities = [] {
