@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
-from gnuradio.reedmuller.link.transmitting.transmit import CREST_FACTOR
+from gnuradio.reedmuller.link.transmitting.outputs import CREST_FACTOR
 
 from support import split_mix
 

@@ -132,7 +132,11 @@ def look():
             shown.setdefault(label.text().split(" packets")[0], time.monotonic())
             if "complete" in label.text():
                 print("seconds:", time.monotonic() - min(shown.values()))
-                window.grab().save("window.png")
+                picture = window.grab()
+                picture.save("window.png")
+                left = picture.toImage()
+                print("trace:", sum(left.pixelColor(x, y).name() == "#0000ff"
+                                    for x in range(100, 400) for y in range(60, 360)))
                 window.close()
 
 
@@ -145,4 +149,6 @@ sys.exit(cli.main(sys.argv[1:]))
 def test_the_window_plays_a_short_recording_slowly_and_then_shows_the_result(tmp_path):
     out = run_python(tmp_path, "-c", WATCHER, "rx", "--in", EXAMPLES / "link/hello.sigmf-meta",
                      "--out", "-", "--gui")
-    assert out.startswith("Hello from") and float(out.split("seconds:")[1]) > 3
+    assert out.startswith("Hello from")
+    seen = dict(line.split(":") for line in out.splitlines()[-2:])
+    assert float(seen["seconds"]) > 3 and int(seen["trace"]) > 300

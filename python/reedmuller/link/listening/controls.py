@@ -28,9 +28,8 @@ class Controls:
         self._message = widgets.QLabel(objectName="message", wordWrap=True)
         # Plain text, since it quotes what was typed.
         self._message.setTextFormat(0)
-        self._radio = source.blocks[0]
-        if isinstance(self._radio, radio_source) and not source.band:
-            self._add_radio_controls(self._radio)
+        if source.is_radio:
+            self._add_radio_controls(source.blocks[0])
         self._add_decoder_control(decoder)
         self.row.addWidget(self._message, 1)
 

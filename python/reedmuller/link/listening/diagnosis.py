@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..._link import LinkStatistics
 from ..radio import MAX_SPS, SIGNAL_WIDTH
-from .inputs import Input, RadioInput
+from .inputs import Input
 
 #: The default decoder takes every code.
 ANY_CODE = "leave out the flags that choose a code or a decoder"
@@ -25,7 +25,7 @@ class Diagnosis(NamedTuple):
 
 def diagnose(seen: LinkStatistics, source: Input) -> Diagnosis:
     """Why a receiver that has `seen` this had nothing from `source`."""
-    cause, hidden, is_radio = seen.cause, source.hidden(), _is_radio(source)
+    cause, hidden, is_radio = seen.cause, source.hidden(), source.is_radio
     is_unexplained = cause in ("other_symbol_rate", "damaged", "unknown_signal", "no_energy")
     if is_unexplained and hidden and hidden.clipped > _HARMFUL_CLIPPING * hidden.samples:
         cause = "clipping"
@@ -44,17 +44,13 @@ def diagnose(seen: LinkStatistics, source: Input) -> Diagnosis:
     return Diagnosis(cause, f"no packets arrived: {text}")
 
 
-def _is_radio(source: Input) -> bool:
-    return isinstance(source, RadioInput) and not source.band
-
-
 def _nothing_found(seen: LinkStatistics, source: Input) -> str:
     """Without a symbol rate, what was heard may be noise with a shape, so it gets no figures."""
     if seen.cause == "no_energy":
-        hint = "--carrier" if source.band else "--freq and --gain" if _is_radio(source) else None
+        hint = "--carrier" if source.band else "--freq and --gain" if source.is_radio else None
         return ("no energy stands out from the noise in the band that was read; check " +
                 (hint or "the frequency and the gain that it was recorded with"))
-    place = " and --carrier" if source.band else " and --freq" * _is_radio(source)
+    place = " and --carrier" if source.band else " and --freq" * source.is_radio
     return f"no preamble was found in what was heard; check {_pace_flag(source)}{place}"
 
 
@@ -84,20 +80,21 @@ def _signal_found(seen: LinkStatistics, source: Input) -> str | None:
         lowest, highest = math.ceil(half), math.floor(rate / 2 - half)
         if lowest > highest or not 0.8 * half < carrier < rate / 2 - 0.8 * half:
             return None
-        place = f"near {_rounded(carrier, baud):.10g} Hz"
+        place = f" near {_rounded(carrier, baud):.10g} Hz"
         advice.append(f"--carrier {min(max(_rounded(carrier, baud), lowest), highest):.10g}")
-    elif _is_radio(source):
+        advice += [f"--search {baud / 2:.10g}"] * (seen.search * link_rate < baud / 20)
+    elif source.is_radio:
         frequency = _rounded((source.frequency or 0) + offset, baud)
-        place = f"near {frequency:.12g} Hz"
+        place = f" near {frequency:.12g} Hz"
         advice += [f"--freq {frequency:.12g}"] * (abs(offset) > 0.1 * baud)
     else:
-        place = f"{_rounded(offset, baud):+.10g} Hz from the " + (
-            "expected frequency" if source.frequency else "centre")
+        centre = "expected frequency" if source.frequency else "centre"
+        place = f" {_rounded(offset, baud):+.10g} Hz from the {centre}" * (not source.may_be_sound)
         advice += [f"--search {_rounded(abs(offset) + 0.2 * baud, baud):.10g}"] * is_outside
     if not is_other and not is_outside:
         advice = []
     ending = f"; give {' '.join(advice)}" if advice else ", but no preamble was found in it"
-    return f"there is a signal of about {baud:.10g} Bd {place}{ending}"
+    return f"there is a signal of about {baud:.10g} Bd{place}{ending}"
 
 
 def _rounded(hertz: float, symbol_rate: float) -> float:

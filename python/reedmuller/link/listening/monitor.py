@@ -45,7 +45,8 @@ class Monitor:
         rate = source.link_rate or USUAL_RATE
         self._throttle = blocks.throttle(gr.sizeof_gr_complex, min(rate, _SLOW_RATE * source.sps),
                                          True)
-        self._throttle.set_max_noutput_items(64 * source.sps)
+        # The spectrum drops whatever comes in smaller pieces.
+        self._throttle.set_max_noutput_items(_FFT_SIZE)
         self._next_pace = _SLOW_SYMBOLS * source.sps, rate
         return [*source.blocks, self._throttle]
 

@@ -7,13 +7,12 @@ from contextlib import ExitStack, closing
 
 from ...files.streams import refuse_overwriting
 from ..flowgraph import chain, running
-from ..radio import Radio
 from ..recordings import open_recording
-from ..settings import Air, RxSettings, SoundCard, is_stream
+from ..settings import Air, Recording, RxSettings, is_stream
 from ..transfer.blocks import file_receiver
 from .comparing import Comparison
 from .ending import Ending
-from .inputs import AudioInput, Input, RadioInput, RecordingInput
+from .inputs import Input, device_input, recording_input
 from .monitor import Monitor
 from .received_file import ReceivedFile
 from .reception import Reception
@@ -43,7 +42,8 @@ def receive(settings: RxSettings, on_progress: Callable[[Result], None] = lambda
         A `Comparison` if `settings.compares`, or else a `Reception`.
     """
     with ExitStack() as stack:
-        return _Listener(settings, ending or Ending(), monitor, stack).run(on_progress)
+        result = _Listener(settings, ending or Ending(), monitor, stack).run(on_progress)
+    return result
 
 
 class _Listener:
@@ -64,10 +64,8 @@ class _Listener:
         ending.is_heeded = True
 
     def _open(self, air: Air) -> Input:
-        if isinstance(air, Radio):
-            return RadioInput(air, self._settings)
-        if isinstance(air, SoundCard):
-            return AudioInput(air, self._settings)
+        if not isinstance(air, Recording):
+            return device_input(air, self._settings)
         ending = self._ending
         ending.is_heeded = is_stream(air.path)
         ending.renew()
@@ -83,20 +81,22 @@ class _Listener:
         if recording.cut.is_set():
             ending.answer()
         channel = sound_channel(air, recording, self._settings, ending.is_due)
-        return RecordingInput(air, recording, self._settings,
-                              lambda: any(sink.backlog() > _MOST_WAITING for sink in self._sinks),
-                              channel)
+        return recording_input(air, recording, self._settings, self._is_behind, channel)
+
+    def _is_behind(self) -> bool:
+        return any(sink.backlog() > _MOST_WAITING for sink in self._sinks)
 
     def _spare(self, input_path: str) -> None:
-        for output in filter(None, (self._settings.output, self._settings.save_soft)):
-            refuse_overwriting(input_path, os.fspath(output))
+        for output in (self._settings.output, self._settings.save_soft):
+            if output is not None:
+                refuse_overwriting(input_path, os.fspath(output))
 
     def run(self, on_progress: Callable[[Result], None]) -> Result:
         settings = self._settings
         is_awaited = (settings.output is not None and is_stream(settings.output) and
                       [source.live for source in self._inputs] == [True])
-        result = (Comparison(settings.decoders, self._output) if settings.compares else
-                  Reception(self._output, settings.test_pattern, rewrite=not is_awaited))
+        result: Result = (Comparison(settings.decoders, self._output) if settings.compares else
+                          Reception(self._output, settings.test_pattern, rewrite=not is_awaited))
         try:
             for source in self._inputs:
                 self._listen(source, result, on_progress)
@@ -140,7 +140,7 @@ class _Listener:
                     ending.renew()
                 if (ending.is_due(min(each.patience() for each in receptions)) or
                         monitor and not monitor.is_open):
-                    source.finish()
+                    source.blocks[0].finish()
                     if monitor:
                         monitor.hurry()
                 if monitor:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..._core import Code
 from ..._link import LinkStatistics, ReceivedPacket, burst_receiver
+from ..settings import Recording
 from ..transfer import Gap, Reassembly, is_manifest
 from .diagnosis import ANY_CODE, diagnose
 from .inputs import Input
@@ -97,7 +98,8 @@ class Reception:
             transfer = self.file.transfer
             if self._write_error:
                 return -math.inf
-            if not self._source.is_endless:
+            # A device's samples never end, so the transfer's end has to end them.
+            if isinstance(self._source.air, Recording):
                 return math.inf
             # With no hash, a whole file of one packet cannot be told from a stray.
             if self.pattern.ended or transfer.complete and (transfer.manifest or transfer.held > 1):
@@ -165,12 +167,11 @@ class Reception:
             return self._status()
 
     def _status(self) -> str:
-        counts = _Summed(self._receivers)
         transfer = self.file.transfer
         missing, sent = self._pattern_counts() if self._is_test else (
             max(self.file.lost, transfer.highest + 1 - transfer.data_held - transfer.repaired), 0)
         parts = [f"{self.packets - self._manifests} packets", f"{missing} lost",
-                 f"{counts.crc_failures} bad CRC"]
+                 f"{_Summed(self._receivers).crc_failures} bad CRC"]
         if transfer.repaired:
             parts.insert(2, f"{transfer.repaired} repaired")
         if sent:
@@ -192,8 +193,7 @@ class Reception:
     def verdict(self) -> str:
         """One line that says whether everything came, and names what did not."""
         file = self.file
-        counts = _Summed(self._receivers)
-        if counts.packets and not file.placed:
+        if self.packets and not file.placed:
             return f"INCOMPLETE: {file.transfer.problem or 'no packet of the data arrived'}"
         if not file.placed:
             return diagnose(self.statistics(), self._source).sentence
@@ -220,10 +220,9 @@ class Reception:
         found = (
             (self._invalid_samples(),
              "samples were NaN, infinite or huge, and count as erasures"),
-            (self._source.overflows(), "overflow(s): the radio's samples were not read in time"),
+            (self._source.overflows(), "overflow(s): the device's samples were not read in time"),
             (counts.truncated, "burst(s) truncated by the end of the input"),
-            (counts.wrong_code, f"burst(s) were sent with {counts.wrong_code_name}; "
-                                f"{ANY_CODE}"),
+            (counts.wrong_code, f"burst(s) were sent with {counts.wrong_code_name}; {ANY_CODE}"),
             (counts.other_format, "burst(s) were sent with the other setting of --weak-signal"),
             (self._swapped, "packet(s) had I and Q swapped, which reverses the sign of the offset"),
             (counts.shed_bursts + counts.shed_searches,

@@ -12,9 +12,8 @@ from ..recordings.formats import FORMATS
 from ..recordings.sample_input import ByteSource, SampleInput
 from ..settings import Recording, RxSettings
 from ..types import Samples
-from .inputs import RecordingInput
+from .inputs import HIGHEST_SOUND_RATE, recording_input
 
-_HIGHEST_SOUND_RATE = 192e3
 #: The samples in the first trial, and in the longest.
 _SHORTEST, _LONGEST = 2**17, 2**22
 _TIE_DB = 6
@@ -44,7 +43,7 @@ def _heard(span: Samples, rate: float, channel: int | None, air: Recording,
     """The packets that one reading of `span` gives, and their signal-to-noise ratio."""
     samples = SampleInput(ByteSource(io.BytesIO(span.tobytes())), FORMATS["cf32"], rate)
     try:
-        source = RecordingInput(air, samples, settings, lambda: False, channel)
+        source = recording_input(air, samples, settings, lambda: False, channel)
     except ValueError:
         # The settings rule this reading out.
         return 0, 0
@@ -60,7 +59,7 @@ def sound_channel(air: Recording, recording: SampleInput, settings: RxSettings,
                   gives_up: Callable[[], bool]) -> int | None:
     """The channel of `recording` that gives the most packets as sound, or None to use both."""
     rate = air.rate or recording.rate or np.inf
-    if (not recording.may_be_sound or rate > _HIGHEST_SOUND_RATE or air.frequency or air.ppm or
+    if (not recording.may_be_sound or rate > HIGHEST_SOUND_RATE or air.frequency or air.ppm or
             air.carrier and recording.live):
         return None
     for span in filter(len, _spans(air, recording)):

@@ -2,8 +2,9 @@
 """The blocks that `transmit` puts after the transmitter, and what its report asks of them."""
 import os
 import sys
-from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import dataclass
 
 from gnuradio import gr
 
@@ -14,124 +15,81 @@ from ..recordings import create_recording, recording_sink
 from ..recordings.creating import needs_rate
 from ..settings import Recording, SoundCard, TxSettings, is_stream
 
+#: Pulses add up to at most this many times the RMS level.
+CREST_FACTOR = 1.6
 #: Symbols of silence that let a receiver at the end of a pipe finish the last burst.
 _PIPE_PAUSE = 2048
 
 
-class Output(ABC):
-    """Takes bursts at `sps` samples a symbol."""
+@dataclass
+class Output:
+    """Takes the bursts through its `blocks`, which are to be connected in that order."""
 
-    #: To be connected in this order.
     blocks: list[gr.basic_block]
     symbol_rate: float
+    #: Samples a second at the device or in the recording, if that is known.
+    rate: Callable[[], float | None]
+    #: How many of those a signal of so many seconds has taken.
+    samples: Callable[[float], int]
+    failure: Callable[[], Exception | None]
+    warnings: Callable[[], list[str]]
+    #: Times that a device ran out of samples inside a burst.
+    underflows: Callable[[], int] = lambda: 0
+    #: Keeps what is queued from going on the air.
+    abort: Callable[[], None] = lambda: None
     #: Silent symbols to send when the content has to wait.
-    pause = 0
-    #: Whether samples beyond full scale are cut with no warning.
-    clips = False
-
-    @abstractmethod
-    def rate(self) -> float | None:
-        """Samples a second at the device or in the recording, if that is known."""
-
-    def samples(self, seconds: float) -> int:
-        """How many of those a signal of so many `seconds` has taken."""
-        return round(seconds * (self.rate() or 0))
-
-    def failure(self) -> Exception | None:
-        """Why it takes no more."""
-        return None
-
-    def close(self) -> None:
-        """End it at once."""
-
-    def underflows(self) -> int:
-        """Times that a radio ran out of samples inside a burst."""
-        return 0
-
-    def warnings(self) -> list[str]:
-        """What is wrong with a device's settings."""
-        return []
-
-    def _choose_sound(self, settings: TxSettings, rate: float, carrier: float | None) -> float:
-        """Chooses the symbol rate of sound, and returns its carrier."""
-        self.symbol_rate = settings.symbol_rate or sound.SYMBOL_RATE
-        carrier = carrier or sound.usual_carrier(self.symbol_rate)
-        sound.require_carrier(carrier, self.symbol_rate, rate)
-        return carrier
+    pause: int = 0
 
 
-class RadioOutput(Output):
-    """A `radio`."""
-
-    def __init__(self, radio: Radio, settings: TxSettings) -> None:
-        self.symbol_rate = settings.symbol_rate_at(radio.rate)
-        self._sink = radio_sink(radio, self.symbol_rate, settings.sps)
-        self.blocks = [self._sink]
-
-    def rate(self) -> float | None:
-        return self._sink.device_rate()
-
-    def failure(self) -> Exception | None:
-        return RadioError(cause) if (cause := self._sink.failure) else None
-
-    def close(self) -> None:
-        # After Ctrl-C nothing more goes on the air.
-        self._sink.abort()
-
-    def underflows(self) -> int:
-        return self._sink.underflows()
-
-    def warnings(self) -> list[str]:
-        return self._sink.warnings()
+def open_output(settings: TxSettings, stack: ExitStack) -> Output:
+    """The destination. A recording appears when `stack` closes without an exception."""
+    air = settings.air
+    if isinstance(air, Radio):
+        return _device(air, settings.symbol_rate_at(air.rate), settings.sps)
+    if isinstance(air, SoundCard):
+        symbol_rate, carrier = _sound(settings, air.rate, air.carrier)
+        return _device(air.as_radio(carrier), symbol_rate, settings.sps)
+    return _recording(air, settings, stack)
 
 
-class SpeakerOutput(RadioOutput):
-    """A sound `card`."""
+def _sound(settings: TxSettings, rate: float, carrier: float | None) -> tuple[float, float]:
+    """Its symbol rate and its carrier."""
+    symbol_rate = settings.symbol_rate or sound.SYMBOL_RATE
+    carrier = carrier or sound.usual_carrier(symbol_rate)
+    sound.require_carrier(carrier, symbol_rate, rate)
+    return symbol_rate, carrier
 
-    def __init__(self, card: SoundCard, settings: TxSettings) -> None:
-        carrier = self._choose_sound(settings, card.rate, card.carrier)
-        self._sink = radio_sink(card.as_radio(carrier), self.symbol_rate, settings.sps)
-        self.blocks = [self._sink]
+
+def _device(radio: Radio, symbol_rate: float, sps: int) -> Output:
+    sink = radio_sink(radio, symbol_rate, sps)
+    return Output([sink], symbol_rate, rate=sink.device_rate,
+                  samples=lambda seconds: round(seconds * (sink.device_rate() or 0)),
+                  failure=lambda: RadioError(sink.failure) if sink.failure else None,
+                  warnings=sink.warnings, underflows=sink.underflows, abort=sink.abort)
 
 
-class RecordingOutput(Output):
-    """The `air` of a recording, which appears when `stack` closes without an exception."""
-
-    def __init__(self, air: Recording, settings: TxSettings, stack: ExitStack) -> None:
-        path, self._rate = os.fspath(air.path), air.rate
-        if path == "-" and sys.stdout.isatty():
-            raise ValueError("--out - writes samples; pipe them to a program or a file")
-        self.symbol_rate, self.blocks = settings.symbol_rate_at(air.rate), []
-        link_rate = self.symbol_rate * settings.sps
-        if air.carrier:
-            self._rate = air.rate or sound.SAMPLE_RATE
-            carrier = self._choose_sound(settings, self._rate, air.carrier)
-            self.blocks = [*self._converter(settings, self._rate),
-                           sound.shifter(carrier, self._rate)]
-        elif settings.symbol_rate:
-            self._rate = air.rate or link_rate
-            self.blocks = self._converter(settings, self._rate)
-        pace = (f"--symbol-rate {self.symbol_rate:.10g}" if settings.symbol_rate or air.carrier
-                else f"--sps {settings.sps}")
-        recording = stack.enter_context(create_recording(
-            path, air.format, self._rate or (link_rate if needs_rate(path) else None),
-            air.frequency, f"Packets in {settings.code.name} for gr_reedmuller rx {pace}" +
-            " --weak-signal" * settings.weak_signal, real=air.carrier is not None))
-        self.pause = _PIPE_PAUSE if is_stream(path) else 0
-        self.clips = recording.format.full_scale != 1
-        self._sink = recording_sink(recording)
-        self.blocks.append(self._sink)
-
-    def _converter(self, settings: TxSettings, rate: float) -> list[gr.basic_block]:
-        require_room(rate, self.symbol_rate)
-        link_rate = self.symbol_rate * settings.sps
-        return [] if rate == link_rate else [rate_converter(link_rate, rate)]
-
-    def rate(self) -> float | None:
-        return self._rate
-
-    def samples(self, seconds: float) -> int:
-        return self._sink.samples()
-
-    def failure(self) -> Exception | None:
-        return self._sink.failure
+def _recording(air: Recording, settings: TxSettings, stack: ExitStack) -> Output:
+    path, rate, symbol_rate = os.fspath(air.path), air.rate, settings.symbol_rate_at(air.rate)
+    if path == "-" and sys.stdout.isatty():
+        raise ValueError("--out - writes samples; pipe them to a program or a file")
+    blocks, pace = [], f"--sps {settings.sps}"
+    if air.carrier:
+        rate = rate or sound.SAMPLE_RATE
+        symbol_rate, _ = _sound(settings, rate, air.carrier)
+        blocks.append(sound.shifter(air.carrier, rate))
+    link_rate = symbol_rate * settings.sps
+    if air.carrier or settings.symbol_rate:
+        rate, pace = rate or link_rate, f"--symbol-rate {symbol_rate:.10g}"
+        require_room(rate, symbol_rate)
+        if rate != link_rate:
+            blocks.insert(0, rate_converter(link_rate, rate))
+    description = f"Packets in {settings.code.name} for gr_reedmuller rx {pace}"
+    recording = stack.enter_context(create_recording(
+        path, air.format, rate or (link_rate if needs_rate(path) else None), air.frequency,
+        description + " --weak-signal" * settings.weak_signal, real=air.carrier is not None))
+    sink = recording_sink(recording)
+    clips = recording.format.full_scale != 1 and settings.amplitude * CREST_FACTOR > 1
+    warnings = [f"at --amplitude {settings.amplitude:g} peaks will clip"] if clips else []
+    return Output([*blocks, sink], symbol_rate, rate=lambda: rate,
+                  samples=lambda seconds: sink.samples(), failure=lambda: sink.failure,
+                  warnings=lambda: warnings, pause=_PIPE_PAUSE if is_stream(path) else 0)

@@ -10,22 +10,18 @@ from ..._link import MAX_GAP
 from ...files.streams import refuse_overwriting
 from .. import transfer
 from ..flowgraph import chain, running
-from ..radio import Radio
 from ..recordings import sigmf
 from ..recordings.pipe import open_at_once
-from ..settings import Recording, SoundCard, TxSettings
+from ..settings import Recording, TxSettings
 from ..transfer.blocks import Paced, file_transmitter, require_payload
-from .outputs import Output, RadioOutput, RecordingOutput, SpeakerOutput
-
-#: Pulses add up to at most this many times the RMS level.
-CREST_FACTOR = 1.6
+from .outputs import Output, open_output
 
 
 class Transmission:
     """What has been sent to `output` so far."""
 
-    def __init__(self, settings: TxSettings, output: Output) -> None:
-        self._settings, self._output = settings, output
+    def __init__(self, output: Output) -> None:
+        self._output = output
         #: Packets of data and repair, packets of length and hash, and the bytes of data.
         self.packets = self.manifests = self.size = 0
         self._stream = 0
@@ -55,11 +51,8 @@ class Transmission:
 
     def warnings(self) -> list[str]:
         """What is wrong with the settings, or with the output."""
-        output, amplitude = self._output, self._settings.amplitude
-        clips = output.clips and amplitude * CREST_FACTOR > 1 and self.packets > 0
-        return [*output.warnings(), *clips * [f"at --amplitude {amplitude:g} peaks will clip"],
-                *bool(output.underflows()) * ["samples came too late, which may have broken "
-                                              "packets; try a lower --rate with --symbol-rate"]]
+        late = "samples came too late and may have broken packets; try a lower --symbol-rate"
+        return self._output.warnings() + ([late] if self._output.underflows() else [])
 
     def report(self) -> dict[str, Any]:
         """Everything, for JSON."""
@@ -76,19 +69,11 @@ def _packets(settings: TxSettings, stack: ExitStack) -> Paced:
     path = os.fspath(settings.content)
     if isinstance(settings.air, Recording):
         name = os.fspath(settings.air.path)
-        for written in sigmf.files_of(name) if sigmf.is_sigmf(name) else [name]:
-            refuse_overwriting(path, str(written))
+        for written in map(str, sigmf.files_of(name)) if sigmf.is_sigmf(name) else [name]:
+            refuse_overwriting(path, written)
     file = stack.enter_context(
         open(os.dup(sys.stdin.fileno()), "rb", 0) if path == "-" else open_at_once(path))
     return transfer.packets_or_pauses(file, settings.payload, settings.repair, settings.repeat)
-
-
-def _open(settings: TxSettings, stack: ExitStack) -> Output:
-    if isinstance(settings.air, Radio):
-        return RadioOutput(settings.air, settings)
-    if isinstance(settings.air, SoundCard):
-        return SpeakerOutput(settings.air, settings)
-    return RecordingOutput(settings.air, settings, stack)
 
 
 def transmit(settings: TxSettings,
@@ -102,11 +87,11 @@ def transmit(settings: TxSettings,
     require_payload(settings.code, settings.payload)
     with ExitStack() as stack:
         packets = _packets(settings, stack)
-        output = _open(settings, stack)
+        output = open_output(settings, stack)
         if not 0 <= settings.lead_in * output.symbol_rate <= MAX_GAP:
             raise ValueError(f"--lead-in must be from 0 to {MAX_GAP / output.symbol_rate:.4g} "
                              f"seconds at this symbol rate, not {settings.lead_in:g}")
-        sent = Transmission(settings, output)
+        sent = Transmission(output)
         bursts = file_transmitter(
             settings.code, sps=settings.sps, payload=settings.payload,
             modulation=settings.modulation, amplitude=settings.amplitude,
@@ -121,7 +106,8 @@ def transmit(settings: TxSettings,
                         break
                     on_progress(sent)
             finally:
-                output.close()
+                # After Ctrl-C nothing more goes on the air.
+                output.abort()
         if failure := output.failure() or sent.failure:
             raise failure
     return sent
