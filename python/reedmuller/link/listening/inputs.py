@@ -88,7 +88,7 @@ def device_input(air: Radio | SoundCard, settings: RxSettings) -> Input:
             search = usual if settings.search is None else settings.search
             widest = math.ceil(air.rate / symbol_rate) if air.rate else MAX_SPS
             sps = max(sps, min(widest, sps_to_search(search, symbol_rate)))
-    source = radio_source(radio, symbol_rate, sps)
+    source: radio_source = radio_source(radio, symbol_rate, sps)
     return Input(air=air, name="audio" if band else radio.device, blocks=[source], band=band,
                  link_rate=symbol_rate * sps, sps=sps, frequency=None if band else radio.frequency,
                  rate=source.device_rate, samples=lambda: source.counts().samples,
@@ -136,7 +136,7 @@ def recording_input(air: Recording, recording: SampleInput, settings: RxSettings
                  frequency=None if band else air.frequency or recording.frequency, band=band,
                  may_be_sound=recording.may_be_sound and (rate or 0) <= HIGHEST_SOUND_RATE,
                  live=recording.live, rate=lambda: rate, samples=source.samples,
-                 hidden=converter.counts if converter else lambda: None,
+                 hidden=lambda: converter.counts() if converter else None,
                  failure=lambda: source.failure, warnings=lambda: recording.warnings)
 
 

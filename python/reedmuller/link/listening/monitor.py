@@ -45,7 +45,6 @@ class Monitor:
         rate = source.link_rate or USUAL_RATE
         self._throttle = blocks.throttle(gr.sizeof_gr_complex, min(rate, _SLOW_RATE * source.sps),
                                          True)
-        # The spectrum drops whatever comes in smaller pieces.
         self._throttle.set_max_noutput_items(_FFT_SIZE)
         self._next_pace = _SLOW_SYMBOLS * source.sps, rate
         return [*source.blocks, self._throttle]
@@ -69,7 +68,12 @@ class Monitor:
         self._constellation.set_y_axis(-3, 3)
 
         layout = widgets.QGridLayout(self._window)
-        top.connect(self._throttle or source.blocks[-1], self._spectrum)
+        # The stock plot waits for its longest transform, which a short recording never fills. Its
+        # menu can still choose that length, so the buffer before it must hold as much.
+        tap = blocks.copy(gr.sizeof_gr_complex)
+        tap.set_min_output_buffer(0, 2 * self._spectrum.output_multiple())
+        self._spectrum.set_output_multiple(_FFT_SIZE)
+        top.connect(self._throttle or source.blocks[-1], tap, self._spectrum)
         top.msg_connect(receiver, "symbols", self._constellation, "in")
         for column, plot in enumerate((self._spectrum, self._constellation)):
             plot.disable_legend()
