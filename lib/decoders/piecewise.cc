@@ -47,13 +47,23 @@ void PiecewiseEngine::decode_piece(const SoftFrames& soft, size_t frames, Decode
         restore_scale(frames, outputs.soft);
     }
     if (outputs.fits) {
-        d_codewords.resize(frames * n);
-        d_code.encode(outputs.bits, frames, d_codewords.data());
+        const uint8_t* codewords = delivered_codewords(frames, outputs);
         for (size_t frame = 0; frame < frames; frame++) {
             outputs.fits[frame] =
-                fit_of(d_code, d_positive_bit, floats + frame * n, &d_codewords[frame * n]);
+                fit_of(d_code, d_positive_bit, floats + frame * n, codewords + frame * n);
         }
     }
+}
+
+const uint8_t* PiecewiseEngine::delivered_codewords(size_t frames, const DecodeOutputs& outputs)
+{
+    if (outputs.codewords && outputs.valid &&
+        std::find(outputs.valid, outputs.valid + frames, 0) == outputs.valid + frames) {
+        return outputs.codewords;
+    }
+    d_codewords.resize(frames * d_code.n());
+    d_code.encode(outputs.bits, frames, d_codewords.data());
+    return d_codewords.data();
 }
 
 void PiecewiseEngine::restore_scale(size_t frames, float* soft) const

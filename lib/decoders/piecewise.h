@@ -19,6 +19,8 @@ public:
 
 private:
     void decode_piece(const SoftFrames& soft, size_t frames, DecodeOutputs outputs);
+    //! Those of the messages, which a raw decision is only if it is valid.
+    const uint8_t* delivered_codewords(size_t frames, const DecodeOutputs& outputs);
     void restore_scale(size_t frames, float* soft) const;
 
     const std::unique_ptr<Engine> d_engine;

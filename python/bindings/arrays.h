@@ -62,6 +62,11 @@ Array<T> exact_array(
     if (py::isinstance<py::array_t<T>>(array)) {
         return array;
     }
+    // NumPy checks and narrows whole numbers many times as fast as the loop below.
+    if (array.dtype().kind() != 'f' && array.size() > 1024 &&
+        array.attr("min")() >= py::int_(low) && array.attr("max")() <= py::int_(high)) {
+        return array;
+    }
     const Array<double> wide(array);
     const double* values = wide.data();
     for (py::ssize_t i = 0, size = wide.size(); i < size; i++) {

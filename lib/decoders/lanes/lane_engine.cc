@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decoders/lanes/lane_engine.h"
 
+#include "common/float_bits.h"
 #include "decoders/lanes/cpa.h"
 #include "decoders/lanes/ensemble.h"
 #include "decoders/lanes/ipa.h"
@@ -10,6 +11,20 @@
 
 namespace gr::reedmuller {
 namespace {
+
+//! A packed word as +-`for_zero`.
+REEDMULLER_VECTOR_CLONES
+void write_symbols(const uint64_t* word, size_t n, float for_zero, float* symbols)
+{
+    for (size_t first = 0; first < n; first += 32) {
+        const auto bits = static_cast<uint32_t>(word[first / 64] >> (first % 64));
+        const auto count = static_cast<uint32_t>(std::min<size_t>(32, n - first));
+        float* const part = symbols + first;
+        for (uint32_t z = 0; z < count; z++) {
+            part[z] = float_of(bits_of(for_zero) ^ (bits >> z << 31));
+        }
+    }
+}
 
 bool fits_16_bits(const Plan& plan, const KernelFactories& kernels)
 {
@@ -110,7 +125,11 @@ public:
                 continue;
             }
             for (size_t frame = 0; frame < count; frame++) {
-                write_symbols<int8_t>(frame, d_plan.limit(), decoded + (first + frame) * n);
+                const uint64_t* word = d_batch.words[frame];
+                for (size_t z = 0; z < n; z++) {
+                    const bool is_one = (word[z / 64] >> (z % 64) & 1) != 0;
+                    decoded[(first + frame) * n + z] = is_one ? -d_plan.limit() : d_plan.limit();
+                }
             }
         }
     }
@@ -122,15 +141,6 @@ private:
         d_frames.resize(count);
         std::iota(d_frames.begin(), d_frames.end(), 0);
         d_decoder->decode(d_batch, d_frames, early_stop);
-    }
-
-    template <typename Symbol>
-    void write_symbols(size_t frame, Symbol for_zero, Symbol* symbols) const
-    {
-        const uint64_t* word = d_batch.words[frame];
-        for (int z = 0; z < d_code.n(); z++) {
-            symbols[z] = for_zero * (1 - 2 * static_cast<int>(word[z / 64] >> (z % 64) & 1));
-        }
     }
 
     void report_decisions(size_t count, const DecodeOutputs& outputs) const
@@ -148,7 +158,7 @@ private:
                 write_soft(d_plan, d_batch.values[frame], d_units[frame], d_batch.iterations[frame],
                            soft);
             } else {
-                write_symbols(frame, d_format.sign, soft);
+                write_symbols(d_batch.words[frame], n, d_format.sign, soft);
             }
         }
     }
