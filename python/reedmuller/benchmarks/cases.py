@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the scan and the comparison of builds time: a decoder, a signal level and a way in."""
+import math
 import tempfile
 import time
 import zlib
@@ -36,11 +37,13 @@ class Timer:
         self.checksum = zlib.crc32(decoder.decode(soft[:64]).tobytes())
         self._load = Load(decoder, case.ebn0_db, bits[:64], soft[:64], 1, Path())
         # A slow decoder gets fewer frames, and a quick one goes round them many times.
-        for _ in range(2):
-            wanted = self.frames_per_second() * seconds
-            distinct = min(frames, 64 * max(1, round(wanted / 16)))
+        while (wanted := self.frames_per_second() * seconds) > 1.5 * self._frames():
+            distinct = min(frames, 64 * math.ceil(wanted / 64))
             self._load = replace(self._load, bits=bits[:distinct], soft=soft[:distinct],
-                                 rounds=max(1, round(wanted / distinct)))
+                                 rounds=math.ceil(wanted / distinct))
+
+    def _frames(self) -> int:
+        return len(self._load.soft) * self._load.rounds
 
     def frames_per_second(self) -> float:
         """In CPU time, over all threads."""
@@ -48,7 +51,7 @@ class Timer:
             work = self._way(replace(self._load, folder=Path(folder)))
             start = time.process_time()
             work()
-            return len(self._load.soft) * self._load.rounds / (time.process_time() - start)
+            return self._frames() / (time.process_time() - start)
 
 
 def default_case(code: Code, ebn0_db: float) -> Case:

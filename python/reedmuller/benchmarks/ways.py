@@ -81,7 +81,7 @@ def tagged(load: Load, codewords: int) -> Work:
 
 def pdus(load: Load, codewords: int) -> Work:
     top, block = gr.top_block(), ours.decoder_pdu(load.decoder)
-    top.msg_connect(block, "out", blocks.message_strobe(pmt.PMT_NIL, 1), "set_msg")
+    top.msg_connect(block, "out", blocks.message_debug(), "store")
     packets = [pmt.cons(pmt.PMT_NIL, pmt.init_f32vector(packet.size, packet))
                for packet in load.soft.reshape(len(load.soft) // codewords, -1)]
     for packet in packets * load.rounds:
