@@ -53,6 +53,8 @@ std::optional<double> Pace::steady_share() const
     const double share = share_between(d_moments.front(), d_moments.back());
     const double error = std::abs(share - 1);
     bool is_steady = error > least_rate_error && share < highest_share;
+    // Working off a backlog is fast too, but never gets ahead of the clock.
+    is_steady &= share < 1 || d_moments.front().lag < 0;
     // Delays come at random, so they do not add the same to every window.
     for (size_t i = 1; i < windows; i++) {
         const double spread = std::abs(share_between(d_moments[i - 1], d_moments[i]) - share);

@@ -156,6 +156,15 @@ def test_stereo_sound_comes_down_a_pipe(run):
     assert (done.returncode, done.stdout) == (0, Path("data.bin").read_bytes())
 
 
+def test_the_timeout_holds_while_a_stereo_pipe_is_being_tried(run):
+    write_sound("stereo.wav", np.random.default_rng(1).normal(size=(200_000, 2)), 48000)
+    with subprocess.Popen("gr_reedmuller rx --in - --timeout 1".split(),
+                          stdin=subprocess.PIPE) as rx:
+        rx.stdin.write(Path("stereo.wav").read_bytes()[:40_000])
+        rx.stdin.flush()
+        assert rx.wait(120) == 1
+
+
 @pytest.mark.parametrize("line, cause", [
     ("tx --in data.bin --out x.wav --carrier 500", "from 810 to 23190 Hz"),
     ("tx --in data.bin --out x.wav --carrier 1500 --rate 3000", "at least 3240 samples/s"),

@@ -77,10 +77,10 @@ class _Listener:
             if ending.requests:
                 raise KeyboardInterrupt from None
             raise
+        channel = sound_channel(air, recording, self._settings, ending.is_due)
         # An archive comes down a pipe whole, and what has come is decoded only now.
         if recording.cut.is_set():
             ending.answer()
-        channel = sound_channel(air, recording, self._settings, ending.is_due)
         return recording_input(air, recording, self._settings, self._is_behind, channel)
 
     def _is_behind(self) -> bool:

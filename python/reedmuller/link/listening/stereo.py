@@ -15,7 +15,7 @@ from ..types import Samples
 from .inputs import HIGHEST_SOUND_RATE, recording_input
 
 #: The samples in the first trial, and in the longest.
-_SHORTEST, _LONGEST = 2**17, 2**22
+_SHORTEST, _LONGEST = 2**16, 2**22
 _TIE_DB = 6
 
 
@@ -26,7 +26,8 @@ def _spans(air: Recording, recording: SampleInput) -> Iterator[Samples]:
         yield (span := recording.preview(count))
         if len(span) < count:
             return
-        count *= 2
+        # Somebody may be waiting for a pipe's first packet.
+        count = count * 5 // 4 if recording.live else count * 4
     if not recording.live:
         with open_recording(os.fspath(air.path), air.format) as again:
             pieces: list[Samples] = []

@@ -200,12 +200,13 @@ def open_recording(path: str, format_name: str | None = None,
         path: A file, or - for standard input.
         format_name: The format of raw samples, where the name's extension does not give it.
         on_file: Called with the name of each file before it is opened.
-        gives_up: Asked while a pipe is being opened. Once it is true, the pipe ends with what has
+        gives_up: Asked until a pipe's first read(). Once it is true, the pipe ends with what has
             reached it. Afterwards the recording's `cut` does that.
     """
     with ExitStack() as stack:
         samples = None
-        opener = _Opener(stack, format_name, on_file, lambda: samples is None and gives_up())
+        opener = _Opener(stack, format_name, on_file,
+                         lambda: not (samples and samples.is_being_read) and gives_up())
         samples = opener.by_path(path)
         samples.cut = opener.cut
         if format_name and FORMATS[format_name] != samples.format:

@@ -102,6 +102,7 @@ class SampleInput:
         self.check: Callable[[bytes], None] = lambda data: None
         #: Setting it ends a pipe, after what has reached it.
         self.cut = threading.Event()
+        self.is_being_read = False
         #: `frequency` is that of the samples that were read last.
         self._remaining, self.frequency = next(self._segments, Segment(0))
         #: Whether I and Q could be the two channels of stereo sound.
@@ -125,6 +126,7 @@ class SampleInput:
 
     def read(self) -> Samples | None:
         """What has arrived, or None at the end."""
+        self.is_being_read = True
         while self._remaining == 0 and (segment := next(self._segments, None)):
             self._remaining, self.frequency = segment
         data = self._source.read_some(
