@@ -76,7 +76,9 @@ def as_bytes(soft: NDArray[np.float32]) -> NDArray[np.int8]:
 
 def tagged(load: Load, codewords: int) -> Work:
     tagger = blocks.stream_to_tagged_stream(4, 1, codewords * load.decoder.code.n, "packet_len")
-    return load.decoding(tagger, ours.decoder_tagged_fb(load.decoder))
+    # Its buffers hold the longest packet, so an endless source would let it run far ahead.
+    head = blocks.head(4, load.soft.size * load.rounds)
+    return load.decoding(head, tagger, ours.decoder_tagged_fb(load.decoder))
 
 
 def pdus(load: Load, codewords: int) -> Work:
