@@ -71,7 +71,10 @@ public:
 
     ItemSpan items_of(const pmt::pmt_t& vector) const override;
     void check_length(size_t items) const override;
-    size_t batch() const override { return 1; }
+    size_t batch() const override
+    {
+        return cached_batch(d_code) * d_code.k() / (d_byte_mode ? 8 : 1);
+    }
     void take(const std::vector<ItemSpan>& packets) override { d_packets = packets; }
     void convert(size_t packet, ConvertedPacket& output) override;
     size_t output_position(size_t item) const override;

@@ -9,8 +9,6 @@
 namespace gr::reedmuller {
 namespace {
 
-constexpr double most_items_per_call = 1 << 20;
-
 double packet_rate(const PacketCodec& codec)
 {
     const auto [input, output] = codec.longest_packet();
@@ -34,7 +32,6 @@ TaggedBlock::TaggedBlock(const std::shared_ptr<PacketCodec>& codec,
     : d_codec(codec),
       d_length_key(pmt::intern(length_tag_key)),
       d_item_size(input_signature()->sizeof_stream_item(0)),
-      d_step(static_cast<size_t>(most_items_per_call / std::max(1.0, packet_rate(*codec)))),
       d_tagged_tally(tally),
       d_output(*this, codec->longest_packet().second)
 {
@@ -88,8 +85,8 @@ int TaggedBlock::general_work(int room,
 
 size_t TaggedBlock::take(const void* input, size_t count)
 {
-    count = std::min(count, d_step);
-    d_batch = d_codec->batch();
+    // More than a batch would push the packets' tags out of the cache before they are sent.
+    count = std::min(count, d_codec->batch());
     d_alias = alias_pmt();
     const uint64_t start = nitems_read(0);
     get_tags_in_range(d_tags, 0, start, start + count);
@@ -169,9 +166,6 @@ void TaggedBlock::close_packet()
     d_whole.push_back({ d_length, std::move(d_packet_tags) });
     d_whole_items += d_length;
     await_packet();
-    if (d_whole_items >= d_batch) {
-        convert_packets();
-    }
 }
 
 void TaggedBlock::convert_packets()

@@ -54,8 +54,6 @@ private:
     const std::shared_ptr<PacketCodec> d_codec;
     const pmt::pmt_t d_length_key;
     const size_t d_item_size;
-    //! Input items per call, which bounds the queue however low the code's rate is.
-    const size_t d_step;
     BlockTally& d_tagged_tally;
     PacketOutput d_output;
 
@@ -65,7 +63,6 @@ private:
     std::vector<uint8_t> d_gathered;
     std::vector<WholePacket> d_whole;
     size_t d_whole_items = 0;
-    size_t d_batch = 1;
     pmt::pmt_t d_alias;
     std::vector<tag_t> d_packet_tags;
     std::vector<tag_t> d_tags;
