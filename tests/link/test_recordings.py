@@ -117,6 +117,14 @@ def test_a_preview_consumes_nothing(name):
         np.testing.assert_allclose(recording.read()[:2000], SAMPLES[:2000], atol=1e-4)
 
 
+def test_a_preview_starts_with_a_sample_that_two_runs_share():
+    Path("x").write_bytes(write_wave("x")[:36] + chunk(b"data", SHORTS[:402]) +
+                          chunk(b"data", SHORTS[402:]))
+    with open_recording("x") as recording:
+        assert len(recording.read()) == 100
+        np.testing.assert_allclose(recording.preview(50), SAMPLES[100:150], atol=1e-4)
+
+
 @pytest.mark.parametrize("make, cause", [
     (lambda: np.save("x.npy", SAMPLES), "NumPy"),
     (lambda: Path("x").write_bytes(b"\0\0\0\x18ftypM4A " + SHORTS), "M4A"),

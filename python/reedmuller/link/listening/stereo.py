@@ -9,7 +9,7 @@ import numpy as np
 from ..flowgraph import chain, running
 from ..recordings import open_recording
 from ..recordings.formats import FORMATS
-from ..recordings.sample_input import ByteSource, SampleInput
+from ..recordings.sample_input import ByteSource, SampleInput, Segment
 from ..settings import Recording, RxSettings
 from ..types import Samples
 from .inputs import HIGHEST_SOUND_RATE, recording_input
@@ -42,7 +42,7 @@ def _spans(air: Recording, recording: SampleInput) -> Iterator[Samples]:
 def _heard(span: Samples, rate: float, channel: int | None, air: Recording,
            settings: RxSettings) -> tuple[int, float]:
     """The packets that one reading of `span` gives, and their signal-to-noise ratio."""
-    samples = SampleInput(ByteSource(io.BytesIO(span.tobytes())), FORMATS["cf32"], rate)
+    samples = SampleInput(ByteSource(io.BytesIO(span.tobytes())), [Segment(FORMATS["cf32"], rate)])
     try:
         source = recording_input(air, samples, settings, lambda: False, channel)
     except ValueError:

@@ -11,8 +11,8 @@ from typing import IO, cast
 
 from .sample_input import DAMAGE, ByteSource
 
-#: An archive's files by name: their sizes, and how to open them, one at a time.
-Members = dict[str, tuple[int, Callable[[], ByteSource]]]
+#: How to open each of an archive's files, one at a time, by its name.
+Members = dict[str, Callable[[], ByteSource]]
 
 ZIP_MARK = b"PK\x03\x04"
 #: What stands before each file: the mark, flags, the method, the CRC, two sizes and two lengths.
@@ -23,12 +23,16 @@ _UNKNOWN_SIZE = 2**62
 _MOST_MEMBERS = 100
 
 
+def _source(stream: IO[bytes], archive: str, member: str, size: int) -> ByteSource:
+    return ByteSource(stream, f"{archive}/{''.join(filter(str.isprintable, member[-200:]))}", size)
+
+
 def tar_members(stream: IO[bytes], name: str) -> Members:
     """Those of the archive `name`, which is open as `stream`."""
-    def source(offset: int) -> ByteSource:
+    def source(member: tarfile.TarInfo) -> ByteSource:
         # Read in place, since tarfile gives nothing of a member that is cut short.
-        stream.seek(offset)
-        return ByteSource(stream)
+        stream.seek(member.offset_data)
+        return _source(stream, name, member.name, member.size)
 
     members: Members = {}
     try:
@@ -40,7 +44,7 @@ def tar_members(stream: IO[bytes], name: str) -> Members:
                     raise ValueError(f"{name} is an archive of over {_MOST_MEMBERS} files; unpack "
                                      "it and name one")
                 if member.isfile():
-                    members[member.name] = member.size, partial(source, member.offset_data)
+                    members[member.name] = partial(source, member)
     except (tarfile.TarError, OSError, OverflowError, *DAMAGE):
         # After a failed seek, a decompressor's buffer no longer matches its place.
         ByteSource(stream).skip(_UNKNOWN_SIZE)
@@ -51,25 +55,26 @@ def zip_members(stream: IO[bytes], name: str) -> Members:
     """Those of the archive `name`, which is open as `stream`."""
     def source(member: zipfile.ZipInfo) -> ByteSource:
         try:
-            return ByteSource(archive.open(member))
+            return _source(archive.open(member), name, member.filename, member.file_size)
         except (RuntimeError, OSError, ValueError, zipfile.BadZipFile) as error:
             raise ValueError(f"{name} is a zip archive that cannot be read: {error}") from None
 
     try:
         archive = zipfile.ZipFile(stream)
     except (zipfile.BadZipFile, NotImplementedError, OSError, ValueError) as error:
-        if members := _members_before_cut(stream):
+        if members := _members_before_cut(stream, name):
             return members
         raise ValueError(f"{name} is not a whole zip archive: {error}") from None
-    return {member.filename: (member.file_size, partial(source, member))
+    return {member.filename: partial(source, member)
             for member in archive.infolist() if not member.filename.endswith("/")}
 
 
-def _members_before_cut(stream: IO[bytes]) -> Members:
+def _members_before_cut(stream: IO[bytes], name: str) -> Members:
     """A zip archive's index is at its end, so this goes by the header before each file."""
     def source(member: zipfile.ZipInfo, offset: int) -> ByteSource:
         stream.seek(offset)
-        return ByteSource(cast(IO[bytes], zipfile.ZipExtFile(stream, "r", member)))
+        return _source(cast(IO[bytes], zipfile.ZipExtFile(stream, "r", member)), name,
+                       member.filename, member.file_size)
 
     members: Members = {}
     stream.seek(0)
@@ -87,7 +92,7 @@ def _members_before_cut(stream: IO[bytes]) -> Members:
             member.compress_size, member.file_size = (
                 (_UNKNOWN_SIZE, _UNKNOWN_SIZE) if is_last else (packed, size))
             if not member.filename.endswith("/"):
-                members[member.filename] = member.file_size, partial(source, member, offset)
+                members[member.filename] = partial(source, member, offset)
             if is_last:
                 break
             stream.seek(packed, os.SEEK_CUR)

@@ -1,11 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Recordings at the ends of a flowgraph. They only read and write: `rate_converter` resamples."""
-import queue
-import threading
 import time
-import weakref
 from collections.abc import Callable
-from contextlib import suppress
+from concurrent import futures
 
 import numpy as np
 import pmt
@@ -33,28 +30,6 @@ def _read(recording: SampleInput) -> _Piece:
     return recording.read(), recording.frequency
 
 
-def _read_ahead(recording: SampleInput, pieces: "queue.Queue[_Piece | Exception]",
-                dropped: threading.Event) -> None:
-    """A pipe can keep its reader waiting inside a decompressor, where no flowgraph could stop."""
-    ended = False
-    while not ended and not dropped.is_set():
-        piece: _Piece | Exception
-        try:
-            piece = _read(recording)
-        except Exception as error:
-            piece = error
-        ended = isinstance(piece, Exception) or piece[0] is None
-        while not dropped.is_set():
-            with suppress(queue.Full):
-                pieces.put(piece, timeout=_POLL_SECONDS)
-                break
-
-
-def _let_go(recording: SampleInput, dropped: threading.Event) -> None:
-    dropped.set()
-    recording.cut.set()
-
-
 class recording_source(WaitingSource):
     """The samples of a recording or a pipe, at its own rate.
 
@@ -75,8 +50,9 @@ class recording_source(WaitingSource):
         super().__init__("recording_source", [np.complex64])
         self._recording, self._wanted, self._crystal = recording, frequency, crystal_factor(ppm)
         self._wait_while = wait_while
-        self._pieces: queue.Queue[_Piece | Exception] = queue.Queue(2)
-        self._reader: threading.Thread | None = None
+        # A pipe can keep its reader waiting inside a decompressor, where no flowgraph could stop.
+        self._reader = futures.ThreadPoolExecutor(1)
+        self._ahead: futures.Future[_Piece] | None = None
         self._rest, self._centre, self._tagged = _NO_SAMPLES, recording.frequency, False
         self._ended = False
         self._samples = 0
@@ -98,14 +74,8 @@ class recording_source(WaitingSource):
         self._ended |= not self._recording.live
 
     def start(self) -> bool:
-        """For the scheduler: tag the first sample again, and begin to read a pipe."""
+        """For the scheduler: tag the first sample again."""
         self._tagged = False
-        if self._recording.live and not self._reader:
-            dropped = threading.Event()
-            weakref.finalize(self, _let_go, self._recording, dropped)
-            self._reader = threading.Thread(target=_read_ahead, daemon=True,
-                                            args=(self._recording, self._pieces, dropped))
-            self._reader.start()
         return True
 
     def work(self, _inputs: object, outputs: list[Samples]) -> int:
@@ -125,23 +95,28 @@ class recording_source(WaitingSource):
             time.sleep(0.005)
             return
         try:
-            piece = (self._pieces.get(timeout=_POLL_SECONDS) if self._reader
-                     else _read(self._recording))
-            if isinstance(piece, Exception):
-                raise piece
-        except queue.Empty:
-            return
+            samples, centre = self._from_pipe() if self._recording.live else _read(self._recording)
         except Exception as error:
             logger(self).error(f"cannot read on: {error}")
             self.failure, self._ended = error, True
             return
-        samples, centre = piece
         if samples is None:
             self._ended = True
             return
         self._tagged &= centre == self._centre
         self._rest, self._centre = samples, centre
         self._samples += len(samples)
+
+    def _from_pipe(self) -> _Piece:
+        """The next piece, or an empty one if it is slow to come."""
+        self._ahead = self._ahead or self._reader.submit(_read, self._recording)
+        try:
+            self._ahead.exception(_POLL_SECONDS)
+        except futures.TimeoutError:
+            return _NO_SAMPLES, self._centre
+        piece = self._ahead.result()
+        self._ahead = self._reader.submit(_read, self._recording)
+        return piece
 
     def _tag(self) -> None:
         self._tagged = True

@@ -2,7 +2,6 @@
 """Tells what a recording is by its content, unpacks it, and opens it with the right reader."""
 import bz2
 import gzip
-import io
 import lzma
 import os
 import re
@@ -11,7 +10,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
-from typing import IO, Any, cast
+from typing import IO, Any
 
 from . import archives, gnuradio_meta, sigmf, sound_files, wav
 from .formats import FORMATS, FloatCheck, is_stored
@@ -32,20 +31,6 @@ _CONTAINERS = {b"\x93NUMPY": "NumPy", b"ZIQ": "ZIQ", b"\x1aE\xdf\xa3": "WebM", b
 _MAX_LAYERS = 3
 
 
-class _Unread(io.RawIOBase):
-    """The rest of a source, with what was peeked at, as a stream for a decompressor."""
-
-    def __init__(self, source: ByteSource) -> None:
-        self._source = source
-
-    def readable(self) -> bool:
-        return True
-
-    def read(self, most: int = -1) -> bytes:
-        # gzip expects the few bytes of a mark to come together.
-        return self._source.read(most) if most <= 8 else self._source.read_some(most)
-
-
 class _Opener:
     """Opens the files of one recording, which `stack` closes."""
 
@@ -60,70 +45,70 @@ class _Opener:
 
     def file(self, path: str | Path) -> ByteSource:
         self._on_file(str(path))
+        name = "the input" if path == "-" else str(path)
         stream = self._stack.enter_context(
             open(os.dup(0), "rb", 0) if path == "-" else open_at_once(path))
         if is_stored(stream):
-            return ByteSource(stream)
-        return ByteSource(cast(IO[bytes], Pipe(stream, self.cut, self._gives_up)), waits=True)
+            return ByteSource(stream, name, os.fstat(stream.fileno()).st_size - stream.tell())
+        return Pipe(stream, name, self.cut, self._gives_up)
 
     def by_path(self, path: str) -> SampleInput:
         suffix = Path(path).suffix.lower()
         if suffix in (sigmf.META, sigmf.DATA):
             meta, data = sigmf.files_of(path)
-            return self._sigmf_pair(self.file(meta), meta, data)
+            return self._sigmf_pair(self.file(meta), data)
         source = self.file(path)
         if suffix == gnuradio_meta.DETACHED and gnuradio_meta.is_header(source.peek(_START_BYTES)):
-            return gnuradio_meta.read_meta(self.file(path[:-len(suffix)]), source, path)
+            return SampleInput(self.file(path[:-len(suffix)]), gnuradio_meta.segments(source))
         if os.path.isfile(path + gnuradio_meta.DETACHED):
             headers = self.file(path + gnuradio_meta.DETACHED)
             if gnuradio_meta.is_header(headers.peek(_START_BYTES)):
-                return gnuradio_meta.read_meta(source, headers, path)
-        return self._by_content(source, path, None if source.waits else _size(source))
+                return SampleInput(source, gnuradio_meta.segments(headers))
+        return self._by_content(source)
 
-    def _by_content(self, source: ByteSource, name: str, size: int | None) -> SampleInput:
+    def _by_content(self, source: ByteSource) -> SampleInput:
+        name, start = source.name, source.peek(_START_BYTES)
         self._layers += 1
         if self._layers > _MAX_LAYERS:
             raise ValueError(f"{name} is packed more than twice over; {_UNPACK}")
-        start = source.peek(_START_BYTES)
         if source.warnings:
             raise ValueError(f"{name}: {source.warnings[0]}")
         if wav.is_wav(start):
-            return wav.read_wav(source, name, size)
+            return SampleInput(source, wav.segments(source), is_sound_file=True)
         if gnuradio_meta.is_header(start):
-            return gnuradio_meta.read_meta(source, source, name)
+            return SampleInput(source, gnuradio_meta.segments(source))
         if sigmf.is_metadata(start):
-            return self._sigmf_pair(source, Path(name), Path(name).with_suffix(sigmf.DATA))
+            return self._sigmf_pair(source, Path(name).with_suffix(sigmf.DATA))
         if start[257:262] == b"ustar":
             return self._in_archive(archives.tar_members(self._rewound(source, start), name), name)
         if start.startswith(archives.ZIP_MARK):
             return self._in_archive(archives.zip_members(self._rewound(source, start), name), name)
         for marks, decompress in _DECOMPRESSORS.items():
             if start.startswith(marks):
-                # The thread that reads a pipe may outlast the stack, so this is not closed.
-                inner = (decompress(_Unread(source)) if source.waits else
-                         self._stack.enter_context(decompress(self._rewound(source, start))))
-                return self._by_content(ByteSource(inner, source.waits), name, None)
+                inner = decompress(source if source.waits else self._rewound(source, start))
+                return self._by_content(ByteSource(inner, name, waits=source.waits))
         if self._format_name is None:
             if sound_files.is_sound(start, name):
-                return self._sound(source, name)
+                return self._sound(source)
             _refuse_container(start, name)
-        return self._raw(source, name, size)
+        return self._raw(source)
 
-    def _sound(self, source: ByteSource, name: str) -> SampleInput:
+    def _sound(self, source: ByteSource) -> SampleInput:
         # libsndfile needs a plain file.
         stream = self._stored(source) if source.waits or self._layers > 1 else source.stream
         stream.seek(0)
-        sound = self._stack.enter_context(sound_files.Sound(stream.fileno(), _called(name)))
-        return sound_files.read_sound(sound, name)
+        sound = self._stack.enter_context(sound_files.Sound(stream.fileno(), source.name))
+        return sound_files.read_sound(sound, source.name)
 
-    def _raw(self, source: ByteSource, name: str, size: int | None) -> SampleInput:
+    def _raw(self, source: ByteSource) -> SampleInput:
+        name = source.name
         form = format_for(_unpacked(name), self._format_name)
         rate, frequency = (beside or named
                            for beside, named in zip(stated_beside(name), stated_in(name)))
-        samples = SampleInput(source, form, rate,
-                              [Segment(size, None if form.is_real else frequency)])
+        samples = SampleInput(source, [Segment(form, rate, None if form.is_real else frequency,
+                                               source.size)])
         if self._format_name is None and form.dtype == "<f4":
-            samples.check = FloatCheck(_called(name))
+            samples.check = FloatCheck(name)
         return samples
 
     def _rewound(self, source: ByteSource, start: bytes) -> IO[bytes]:
@@ -135,49 +120,40 @@ class _Opener:
 
     def _stored(self, source: ByteSource) -> IO[bytes]:
         spool = self._stack.enter_context(tempfile.TemporaryFile())
-        spool.writelines(iter(lambda: source.read_some(1 << 20), b""))
+        spool.writelines(iter(source.read, b""))
         spool.seek(0)
         return spool
 
-    def _sigmf_pair(self, source: ByteSource, name: Path, usual: Path) -> SampleInput:
-        metadata = sigmf.parse(source.read(sigmf.MAX_META_BYTES), name)
-        path = name.with_name(metadata.dataset) if metadata.dataset else usual
-        if metadata.dataset and not path.exists():
-            raise ValueError(f"{name} names the non-conforming dataset {metadata.dataset}, which "
-                             "is not beside it")
-        data = self.file(path)
-        return metadata.samples(data, 2**63 if data.waits else _size(data))
+    def _sigmf_pair(self, meta: ByteSource, usual: Path) -> SampleInput:
+        def open_data(dataset: str | None) -> ByteSource:
+            if dataset and not usual.with_name(dataset).exists():
+                raise ValueError(f"{meta.name} names the non-conforming dataset {dataset}, which "
+                                 "is not beside it")
+            return self.file(usual.with_name(dataset) if dataset else usual)
+
+        return sigmf.read_sigmf(meta, open_data)
 
     def _in_archive(self, members: archives.Members, name: str) -> SampleInput:
+        def open_only(found: list[str]) -> ByteSource:
+            if len(found) != 1:
+                raise ValueError(f"{name} is an archive that must hold one whole recording; "
+                                 "unpack it and name one")
+            return members[found[0]]()
+
+        def open_data(dataset: str | None) -> ByteSource:
+            return open_only([path for path in paths if PurePosixPath(path).name == dataset] or
+                             [path for path in paths if path.lower().endswith(sigmf.DATA)])
+
         # macOS adds a hidden companion to each file.
         paths = [path for path in members if not PurePosixPath(path).name.startswith(".")]
+        if not any(path.lower().endswith((sigmf.META, sigmf.DATA)) for path in paths):
+            return self._by_content(open_only(paths))
         metas = [path for path in paths if path.lower().endswith(sigmf.META)]
-        if len(metas) == 1:
-            size, source = members[metas[0]]
-            metadata = sigmf.parse(source().read(min(size, sigmf.MAX_META_BYTES)), name)
-            found = [path for path in paths if PurePosixPath(path).name == metadata.dataset] or [
-                path for path in paths if path.lower().endswith(sigmf.DATA)]
-            if len(found) == 1:
-                size, source = members[found[0]]
-                return metadata.samples(source(), size)
-        elif len(paths) == 1 and not paths[0].lower().endswith(sigmf.DATA):
-            size, source = members[paths[0]]
-            inner = "".join(filter(str.isprintable, paths[0][-200:]))
-            return self._by_content(source(), f"{name}/{inner}", size)
-        raise ValueError(f"{name} is an archive that must hold one whole recording; unpack it "
-                         "and name one")
-
-
-def _size(source: ByteSource) -> int:
-    return os.fstat(source.stream.fileno()).st_size - source.stream.tell()
+        return sigmf.read_sigmf(open_only(metas), open_data)
 
 
 def _unpacked(name: str) -> str:
     return re.sub(r"(\.(gz|xz|bz2))+$", "", name, flags=re.I)
-
-
-def _called(name: str) -> str:
-    return "the input" if name == "-" else name
 
 
 def _refuse_container(start: bytes, name: str) -> None:
@@ -186,7 +162,7 @@ def _refuse_container(start: bytes, name: str) -> None:
                          f"{_UNPACK}")
     for mark, kind in _CONTAINERS.items():
         if re.match(mark, start, re.DOTALL):
-            raise ValueError(f"{_called(name)} is in {kind} format, which cannot be read; convert "
+            raise ValueError(f"{name} is in {kind} format, which cannot be read; convert "
                              "it to WAV, SigMF or raw samples")
 
 
@@ -212,4 +188,6 @@ def open_recording(path: str, format_name: str | None = None,
         if format_name and FORMATS[format_name] != samples.format:
             raise ValueError(f"{path} says that it is {samples.format.sigmf_name}; "
                              "leave out --format")
+        # That lets go of a thread that is waiting for a pipe.
+        stack.callback(samples.cut.set)
         yield samples

@@ -7,18 +7,17 @@ import shutil
 import tarfile
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from ...common.atomic import atomic_output
 from .sample_input import ByteSource, SampleInput, Segment
 from .formats import HIGHEST_RATE, SampleFormat, SampleOutput, sigmf_format, stated_number
 
 META, DATA, ARCHIVE = ".sigmf-meta", ".sigmf-data", ".sigmf"
-MAX_META_BYTES = 1 << 26
+_MAX_META_BYTES = 1 << 26
 
 
 def _compression(path: str) -> str:
@@ -55,45 +54,28 @@ def _count(fields: dict[str, Any], key: str, name: object) -> int:
     return int(value)
 
 
-@dataclass(frozen=True)
-class Capture:
+class _Capture(NamedTuple):
     """A run of samples, which may have a header of its own in the dataset."""
 
     start: int
     header_bytes: int
-    frequency: float | None
+    segment: Segment
 
 
-@dataclass(frozen=True)
-class Metadata:
-    """What a .sigmf-meta file says about its samples."""
-
-    format: SampleFormat
-    rate: float | None
-    captures: list[Capture]
-    trailing_bytes: int
-    #: The name of the file of samples, where that is not the usual one.
-    dataset: str | None
-
-    def samples(self, source: ByteSource, size: int) -> SampleInput:
-        """The samples in a dataset of `size` bytes."""
-        samples = SampleInput(source, self.format, self.rate, self._segments(source, size))
-        samples.hops = len({capture.frequency for capture in self.captures}) > 1
-        return samples
-
-    def _segments(self, source: ByteSource, size: int) -> Iterator[Segment]:
-        left = size - self.trailing_bytes
-        for capture, following in zip(self.captures, [*self.captures[1:], None]):
-            left -= source.skip(min(left, capture.header_bytes))
-            length = max(0, left)
-            if following:
-                length = min(length, (following.start - capture.start) * self.format.size)
-            left -= length
-            yield Segment(length, capture.frequency)
+def _segments(data: ByteSource, captures: list[_Capture], trailing_bytes: int) -> Iterator[Segment]:
+    left = (2**63 if data.size is None else data.size) - trailing_bytes
+    for capture, following in zip(captures, [*captures[1:], None]):
+        left -= data.skip(min(left, capture.header_bytes))
+        size = max(0, left)
+        if following:
+            size = min(size, (following.start - capture.start) * capture.segment.format.size)
+        left -= size
+        yield capture.segment._replace(size=size)
 
 
-def parse(text: bytes, name: object) -> Metadata:
-    """The metadata in the `text` of a file called `name`."""
+def read_sigmf(meta: ByteSource, open_data: Callable[[str | None], ByteSource]) -> SampleInput:
+    """The samples that `meta` describes. `open_data` gets their file's name, if it states one."""
+    name, text = meta.name, meta.take(min(meta.size or _MAX_META_BYTES, _MAX_META_BYTES))
     try:
         document = json.loads(text)
         fields = document["global"]
@@ -120,15 +102,21 @@ def parse(text: bytes, name: object) -> Metadata:
                          f"not {dataset!r:.60}")
     # Sample indices count from the start of the whole capture, of which this may be a part.
     offset = _count(fields, "core:offset", name)
-    captures = [Capture(max(0, _count(capture, "core:sample_start", name) - offset),
-                        _count(capture, "core:header_bytes", name),
-                        stated_number(capture.get("core:frequency"), f"{name}: core:frequency",
-                                      -HIGHEST_RATE)) for capture in listed]
+    rate = stated_number(fields.get("core:sample_rate"), f"{name}: core:sample_rate")
+    captures = []
+    for capture in listed:
+        frequency = stated_number(capture.get("core:frequency"), f"{name}: core:frequency",
+                                  -HIGHEST_RATE)
+        captures.append(_Capture(max(0, _count(capture, "core:sample_start", name) - offset),
+                                 _count(capture, "core:header_bytes", name),
+                                 Segment(form, rate, frequency)))
     captures.sort(key=lambda capture: capture.start)
     if captures[0].start:
-        captures.insert(0, Capture(0, 0, captures[0].frequency))
-    rate = stated_number(fields.get("core:sample_rate"), f"{name}: core:sample_rate")
-    return Metadata(form, rate, captures, _count(fields, "core:trailing_bytes", name), dataset)
+        captures.insert(0, _Capture(0, 0, captures[0].segment))
+    trailing_bytes, data = _count(fields, "core:trailing_bytes", name), open_data(dataset)
+    samples = SampleInput(data, _segments(data, captures, trailing_bytes))
+    samples.hops = len({capture.segment.frequency for capture in captures}) > 1
+    return samples
 
 
 @contextmanager

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Sound files, through libsndfile. Two channels are I and Q, and one is a real signal."""
-import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO, Any
 
 import numpy as np
 import soundfile
@@ -57,12 +56,13 @@ class Sound(soundfile.SoundFile):
         return FORMATS["rf32" if self.channels == 1 else "cf32"]
 
 
-class _Floats(io.RawIOBase):
+class _Floats(ByteSource):
     def __init__(self, sound: Sound) -> None:
+        super().__init__(sound)
         self._sound = sound
 
-    def read(self, most: int = -1) -> bytes:
-        return self._sound.floats(min(_PIECE_SAMPLES, most // self._sound.float_format().size + 1))
+    def _fetch(self, wanted: int) -> bytes:
+        return self._sound.floats(_PIECE_SAMPLES)
 
 
 def kind_of(path: str) -> str | None:
@@ -78,8 +78,8 @@ def is_sound(start: bytes, name: str) -> bool:
 def read_sound(sound: Sound, name: str) -> SampleInput:
     """The samples in `sound`, which is called `name`."""
     frequency = stated_in(name).frequency if sound.channels == 2 else None
-    return SampleInput(ByteSource(cast(IO[bytes], _Floats(sound))), sound.float_format(),
-                       sound.samplerate, [Segment(None, frequency)], is_sound_file=True)
+    return SampleInput(_Floats(sound), [Segment(sound.float_format(), sound.samplerate, frequency)],
+                       is_sound_file=True)
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,13 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import IO
 
 from ..types import Samples
 from .formats import FORMATS, SampleFormat, SampleOutput
 from .names import stated_in
-from .sample_input import ByteSource, SampleInput, Segment
+from .sample_input import ByteSource, Segment
 from .sound_files import SUBTYPES, Sound
 
 #: In a size field: look in the ds64 chunk, or else read to the end.
@@ -58,6 +59,17 @@ class _WavFormat(SampleFormat):
             return form.decode(sound.floats(sound.frames))
 
 
+@lru_cache(maxsize=1)
+def _format_and_rate(fields: bytes, name: str) -> tuple[SampleFormat, int]:
+    """What the `fields` of a format chunk state."""
+    with _WavFormat("", "", fields=fields, name=name).opened(b"") as sound:
+        # The raw formats are three times as fast, where one fits.
+        form = next((known for known in FORMATS.values() if known.parts == sound.channels
+                     and SUBTYPES.get(known.dtype) == sound.subtype), None
+                    ) or _WavFormat("", sound.subtype, 1, 0, sound.channels == 1, fields, name)
+        return form, sound.samplerate
+
+
 def _frequency(auxi: bytes, name: str) -> float | None:
     """From the auxi chunk, or else from a name such as baseband_433920000Hz_12-00-00.wav."""
     if b"<?xml" in (text := auxi.replace(b"\0", b""))[:8]:
@@ -68,30 +80,33 @@ def _frequency(auxi: bytes, name: str) -> float | None:
     return stated_in(name).frequency
 
 
-def _runs(source: ByteSource, kept: dict[bytes, bytes], largest: int) -> Iterator[int | None]:
-    """Moves to each run of samples and gives its size, or None for all that follows.
+def segments(source: ByteSource) -> Iterator[Segment]:
+    """Moves to each run of samples in turn, and describes it.
 
-    A KiwiSDR starts a run every 512 samples, and files may be joined end to end. The chunks that
-    `kept` names are stored there on the way. No chunk is taken to be over `largest` bytes.
+    A KiwiSDR starts a run every 512 samples, and files may be joined end to end.
     """
+    kept = {b"fmt ": b"", b"ds64": b"", b"auxi": b""}
+    largest = source.size or _LARGEST_NOTE
     while True:
         if is_wav(source.peek(12)):
             source.skip(12)
-        header = source.read(8)
+        header = source.take(8)
         if len(header) < 8 or not any(header):
             return
         kind, size = header[:4], int.from_bytes(header[4:], "little")
         if kind != b"data":
-            body = source.read(min(size, 1 << 16))
+            body = source.take(min(size, 1 << 16))
             source.skip(size + size % 2 - len(body))
             if kind in kept:
                 kept[kind] = body
             continue
+        form, rate = _format_and_rate(kept[b"fmt "], source.name)
+        run = Segment(form, rate, None if form.is_real else _frequency(kept[b"auxi"], source.name))
         if size == _UNKNOWN:
             size = int.from_bytes(kept[b"ds64"][8:16], "little") or _UNFINISHED
         if size == _UNFINISHED:
             break
-        yield size
+        yield run._replace(size=size)
         # A recorder that was killed, wrote to a pipe or passed 4 GB leaves too small a size.
         after = source.peek(size % 2 + 12)[size % 2:]
         is_chunk = re.match(rb"(?s)\w[\w ]{3}....", after) and (
@@ -99,32 +114,7 @@ def _runs(source: ByteSource, kept: dict[bytes, bytes], largest: int) -> Iterato
         if after and not is_chunk and not is_wav(after):
             break
         source.skip(size % 2)
-    yield None
-
-
-def read_wav(source: ByteSource, name: str, file_bytes: int | None) -> SampleInput:
-    """The samples of a WAV file called `name`, whose size is `file_bytes` if that is known."""
-    kept = {b"fmt ": b"", b"ds64": b"", b"auxi": b""}
-    runs = _runs(source, kept, file_bytes or _LARGEST_NOTE)
-    if (first := next(runs, -1)) == -1:
-        raise ValueError(f"{name} is a WAV file that ends before its samples begin")
-    fields = kept[b"fmt "]
-    with _WavFormat("", "", fields=fields, name=name).opened(b"") as sound:
-        # The raw formats are three times as fast, where one fits.
-        form = next((known for known in FORMATS.values() if known.parts == sound.channels
-                     and SUBTYPES.get(known.dtype) == sound.subtype), None
-                    ) or _WavFormat("", sound.subtype, 1, 0, sound.channels == 1, fields, name)
-
-    def segments(size: int | None) -> Iterator[Segment]:
-        while size != -1:
-            if kept[b"fmt "] != fields:
-                source.stop(f"{name} changes its sample rate or type part way; the rest was not "
-                            "read")
-                return
-            yield Segment(size, None if form.is_real else _frequency(kept[b"auxi"], name))
-            size = next(runs, -1)
-
-    return SampleInput(source, form, sound.samplerate, segments(first), is_sound_file=True)
+    yield run  # With no size, it is all that follows.
 
 
 def header(form: SampleFormat, rate: int, frequency: float | None, size: int | None) -> bytes:
