@@ -3,6 +3,7 @@
 import struct
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core import Code, Decoder, message_orders, standard_code, standard_codes
 from ..layered import code_for, standard_name
@@ -28,8 +29,8 @@ WORD_BYTES = HEADER_CODE.n // 8
 HEADER_BYTES = FIELDS.size * WORD_BYTES
 
 
-def header(code: Code) -> bytes:
-    """The bytes that start a .rm file of `code`."""
+def header(code: Code) -> NDArray[np.uint8]:
+    """The codewords that start a .rm file of `code`."""
     if code.by_size:
         fields = FIELDS.pack(MAGIC, VERSION, ANY_SIZE_M, code.n - 1, code.k)
     elif code.layer is None:
@@ -40,7 +41,7 @@ def header(code: Code) -> bytes:
                   + LAST_POSITION.pack(code.n - 1))
     else:
         raise ValueError(f"a .rm file cannot name {code.name}, a user's own code")
-    return np.packbits(HEADER_CODE.encode(unpack(fields))).tobytes()
+    return HEADER_CODE.encode(unpack(fields).reshape(-1, 8))
 
 
 def decoded_fields(start: bytes) -> bytes:

@@ -10,9 +10,9 @@ from .._core import Code
 from . import container, envelope, formats
 from .arrays import unpack
 from .formats import CONTAINER, FILE, NUMERIC
-from .streams import BLOCK_VALUES, STANDARD, Arrays, Frame, Source, open_target
+from .streams import BLOCK_VALUES, STANDARD, Arrays, Frame, Source
 from .values import in_frames, only_bits, read_values, symbols
-from .writers import rows_to
+from .writers import open_rows
 
 
 @dataclass
@@ -69,10 +69,9 @@ def encode(source: Source, code: Code, as_symbols: bool = False, positive_bit: i
         blocks = read_values(source, outcome.in_format, frame)
     batches = only_bits(source, in_frames(source, blocks, frame, BLOCK_VALUES // code.n),
                         "to encode the file's bytes give --in-format file")
-    with open_target(output, out_format != "text") as stream, rows_to(
-            stream, output, "packed" if out_format == CONTAINER else out_format) as write:
+    with open_rows(output, "packed" if out_format == CONTAINER else out_format) as write:
         if out_format == CONTAINER:
-            stream.write(container.header(code))
+            write(container.header(code))
         for batch in batches:
             words = code.encode(batch.astype(np.uint8))
             if as_symbols or out_format in ("f32", "f64", "i8"):

@@ -41,8 +41,7 @@ def _write_text(stream: IO[bytes], batch: NDArray[Any], delimiter: str) -> None:
     stream.write(characters.tobytes().replace(b"\0", b""))
 
 
-@contextmanager
-def _npy_rows(stream: IO[bytes]) -> Iterator[Write]:
+def _npy_rows(stream: IO[bytes]) -> Write:
     frames = 0
 
     def write(batch: NDArray[Any]) -> None:
@@ -55,10 +54,9 @@ def _npy_rows(stream: IO[bytes]) -> Iterator[Write]:
         stream.seek(0, 2)
         stream.write(batch.tobytes())
 
-    yield write
+    return write
 
 
-@contextmanager
 def _packed_rows(stream: IO[bytes]) -> Iterator[Write]:
     spare: NDArray[np.uint8] = np.empty(0, np.uint8)
     length = 8
@@ -76,33 +74,32 @@ def _packed_rows(stream: IO[bytes]) -> Iterator[Write]:
     stream.write(np.packbits(spare).tobytes())
 
 
-@contextmanager
-def rows_to(stream: IO[bytes], path: str, kind: str) -> Iterator[Write]:
-    """A function that adds a batch of rows, in the format `kind`, to the `stream` of `path`."""
-    if kind == "text":
-        delimiter = {".csv": ",", ".tsv": "\t", ".tab": "\t"}.get(extension(path), " ")
-        yield lambda batch: _write_text(stream, batch, delimiter)
-    elif kind in RAW_TYPES:
-        yield lambda batch: stream.write(batch.astype(RAW_TYPES[kind]).tobytes())
-    elif kind == "packed" or kind == "npy" and path != STANDARD and stream.seekable():
-        with (_npy_rows if kind == "npy" else _packed_rows)(stream) as write:
-            yield write
-    else:
-        matlab: Any = kind == "mat" and require("scipy.io", "python3-scipy", "a .mat file")
-        # These state their size first, so the rows wait on disk.
-        with tempfile.TemporaryFile() as spool, _npy_rows(spool) as write:
-            yield write
-            spool.seek(0)
-            if matlab:
-                matlab.savemat(stream, {"frames": np.load(spool).T})
-            elif kind == "npz":
-                np.savez(stream, frames=np.load(spool))
-            else:
-                shutil.copyfileobj(spool, stream)
+def _spooled_rows(stream: IO[bytes], kind: str) -> Iterator[Write]:
+    """An array states its size first, so where that cannot be put in later the rows wait."""
+    matlab: Any = kind == "mat" and require("scipy.io", "python3-scipy", "a .mat file")
+    with tempfile.TemporaryFile() as spool:
+        yield _npy_rows(spool)
+        spool.seek(0)
+        if matlab:
+            matlab.savemat(stream, {"frames": np.load(spool).T})
+        elif kind == "npz":
+            np.savez(stream, frames=np.load(spool))
+        else:
+            shutil.copyfileobj(spool, stream)
 
 
 @contextmanager
 def open_rows(path: str, kind: str) -> Iterator[Write]:
-    """rows_to() a file that appears once it is whole, or standard output for -."""
-    with open_target(path, kind != "text") as stream, rows_to(stream, path, kind) as write:
-        yield write
+    """A function that adds a batch of rows to `path`, in the format `kind`."""
+    with open_target(path, kind != "text") as stream:
+        if kind == "text":
+            delimiter = {".csv": ",", ".tsv": "\t", ".tab": "\t"}.get(extension(path), " ")
+            yield lambda batch: _write_text(stream, batch, delimiter)
+        elif kind in RAW_TYPES:
+            yield lambda batch: stream.write(batch.astype(RAW_TYPES[kind]).tobytes())
+        elif kind == "packed":
+            yield from _packed_rows(stream)
+        elif kind == "npy" and path != STANDARD and stream.seekable():
+            yield _npy_rows(stream)
+        else:
+            yield from _spooled_rows(stream, kind)
