@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 #: Above the limit of any code at any rate that can be measured, and below Shannon's.
-HIGHEST_DB, LOWEST_DB = 20, -2
+HIGHEST_DB, LOWEST_DB = 21.0, -2.0
 NOISE, WEIGHTS = np.polynomial.hermite_e.hermegauss(120)
 
 
@@ -35,14 +35,10 @@ def limit_ebn0(n: int, k: int, fer: float = 1e-3) -> float | None:
     if not 0 < fer < 1:
         raise ValueError(f"fer must be between 0 and 1, not {fer}")
     # For the shortest messages the approximation falls again at low levels, so start from above.
-    for whole in range(HIGHEST_DB, LOWEST_DB - 1, -1):
-        if limit_error_rate(n, k, whole) > fer:
-            low, high = float(whole), whole + 1.0
-            while high - low > 1e-4:
-                middle = (low + high) / 2
-                if limit_error_rate(n, k, middle) > fer:
-                    low = middle
-                else:
-                    high = middle
-            return high
-    return None
+    level = HIGHEST_DB
+    for step in (1, 0.1, 0.01, 0.001, 0.0001):
+        while limit_error_rate(n, k, level - step) <= fer:
+            level -= step
+            if level <= LOWEST_DB:
+                return None
+    return level
