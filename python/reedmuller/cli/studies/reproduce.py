@@ -10,14 +10,12 @@ import argparse
 import dataclasses
 import json
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 
 from ... import __version__, published
-from ...common.atomic import atomic_output
-from ...common.canvas import format_of, is_drawn, save_figure
-from ...simulation.paper import comparison, drawing
+from ...simulation.paper import comparison
 from ...simulation.paper.curves import FIGURES
+from ...simulation.paper.folder import PaperFolder
 from ..common.options import add_json_argument
 from ..common.values import count, integer
 from .paper_tables import latency_table, ratio_tables
@@ -31,7 +29,6 @@ EXAMPLES = """
 """
 
 ALL_FIGURES = (*FIGURES, "latency")
-REPORT_START = "The paper: "
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -68,42 +65,22 @@ def effort_from(args: argparse.Namespace) -> comparison.Effort:
     return effort
 
 
-def refuse_others_files(report: Path, figures: Iterable[Path]) -> None:
-    """Refuse to replace a `report` or `figures` that no earlier run wrote.
-
-    A run writes its report first, so our figures always have ours beside them.
-    """
-    is_ours = report.is_file() and report.read_bytes().startswith(REPORT_START.encode())
-    for path in (report, *figures):
-        if path.exists() and not (is_ours and (path == report or is_drawn(path))):
-            raise ValueError(f"{path} is not a file that gr_reedmuller wrote; move it, or choose "
-                             "another folder")
-
-
 def run(args: argparse.Namespace) -> None:
     for name in args.figures:
         if name not in ALL_FIGURES:
             raise ValueError(f"unknown figure '{name}'; use any of {', '.join(ALL_FIGURES)}")
     names = [name for name in ALL_FIGURES if name in args.figures or not args.figures]
-    curve_figures = [name for name in names if name in FIGURES]
-    folder = args.out or Path("paper-full" if args.full else "paper-quick")
-    figures = {name: folder / f"paper-{name}.{args.format}" for name in names}
-    format_of(figures[names[0]])
-    refuse_others_files(folder / "ratios.md", figures.values())
+    path = args.out or Path("paper-full" if args.full else "paper-quick")
+    folder = PaperFolder(path, names, args.format)
     points = comparison.compare_error_rates(
-        curve_figures, effort_from(args), folder / "results", args.overwrite, seed=args.seed,
-        threads=args.threads, client=args.scheduler, progress=True)
+        [name for name in names if name in FIGURES], effort_from(args), folder.results,
+        args.overwrite, seed=args.seed, threads=args.threads, client=args.scheduler, progress=True)
     latencies = comparison.compare_latencies() if "latency" in names else []
 
     tables = [ratio_tables(points)] if points else []
     tables += [latency_table(latencies)] if latencies else []
-    report = "\n\n".join([f"{REPORT_START}{published.CITATION}.", *tables])
-    with atomic_output(folder / "ratios.md") as file:
-        file.write(f"{report}\n".encode())
-    for name, path in figures.items():
-        save_figure(drawing.latency(latencies) if name == "latency"
-                    else drawing.rates(points, name), path)
-    print(f"\nThe figures and tables are in {folder}\n", file=sys.stderr)
+    report = folder.save(tables, points, latencies)
+    print(f"\nThe figures and tables are in {path}\n", file=sys.stderr)
     print(json.dumps({"version": 1, "release": __version__, "citation": published.CITATION,
                       "points": [point.to_dict() for point in points],
                       "latency": [dataclasses.asdict(point) for point in latencies]})
