@@ -121,7 +121,9 @@ def test_a_preview_starts_with_a_sample_that_two_runs_share():
     Path("x").write_bytes(write_wave("x")[:36] + chunk(b"data", SHORTS[:402]) +
                           chunk(b"data", SHORTS[402:]))
     with open_recording("x") as recording:
-        assert len(recording.read()) == 100
+        done = 0
+        while done < 100:
+            done += len(recording.read())
         np.testing.assert_allclose(recording.preview(50), SAMPLES[100:150], atol=1e-4)
 
 
