@@ -79,7 +79,8 @@ Plan::Plan(const Code& code, DecoderOptions options) : code(code), options(std::
 
 void Plan::choose_algorithm()
 {
-    const Algorithm& named = algorithm_info(algorithm_asked_for(options, code));
+    const std::string asked_for = algorithm_asked_for(options, code);
+    const Algorithm& named = algorithm_info(asked_for);
     options.algorithm = chosen_algorithm(named.name, code);
     if (named.name != "auto") {
         return;

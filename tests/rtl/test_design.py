@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
+from gnuradio.reedmuller import cli
 from gnuradio.reedmuller.rtl import paper, tables
 from gnuradio.reedmuller.hardware.chip import chip_of
 from gnuradio.reedmuller.rtl.design import read_design
@@ -240,3 +241,13 @@ def test_areas_are_relative_to_ipa_at_the_same_pace():
     assert [area.ours for area in areas.values()] == pytest.approx([1] * 9, rel=0.04)
     assert areas["iupa-6-3-g2-l2"].papers == pytest.approx(0.47 / 1.21)
     assert areas["cpa-6-3-p7"].papers == pytest.approx(0.51 / (0.38 + 0.23 * 35 / 93))
+
+
+def test_the_papers_chips_are_reported_with_their_variants(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(paper, "synthesise_designs", lambda designs, liberty: [
+        rm.rtl.RtlSynthesis(one.chip.name, liberty.name, {}, area=one.chip.pus) for one in designs])
+    assert cli.main(f"rtl --paper -m 6 --synthesise --liberty cells.lib --plot {tmp_path}/a.svg".split()) == 0
+    report = capsys.readouterr().out
+    assert re.search(r"\| iupa-6-3-g4-l8 +\| 11 +\| +\| 0\.34 +\| 0\.70", report)
+    assert re.search(r"\| iupa-6-3-g4-l8, 12 units +\| 12 ", report)
+    assert "cells.lib" in (tmp_path / "a.svg").read_text()

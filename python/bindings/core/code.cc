@@ -39,12 +39,10 @@ py::object layer_arguments(const Code& code)
     if (!layer) {
         return py::none();
     }
-    py::dict arguments("m"_a = layer->m, "r"_a = layer->r, "positions"_a = layer->positions,
-                       "cosets"_a = layer->cosets, "shortened"_a = layer->shortened,
-                       "message_rows"_a = layer->message_rows, "scrambling"_a = layer->scrambling,
-                       "n"_a = layer->n, "name"_a = layer->name,
-                       "systematic"_a = layer->systematic);
-    return std::move(arguments);
+    return py::dict("m"_a = layer->m, "r"_a = layer->r, "positions"_a = layer->positions,
+                    "cosets"_a = layer->cosets, "shortened"_a = layer->shortened,
+                    "message_rows"_a = layer->message_rows, "scrambling"_a = layer->scrambling,
+                    "n"_a = layer->n, "name"_a = layer->name, "systematic"_a = layer->systematic);
 }
 
 //! The name of what makes a code in Python, and its keyword arguments.
