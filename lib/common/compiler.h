@@ -22,6 +22,13 @@
 //! Before a loop: leave it a loop.
 #define REEDMULLER_DO_NOT_UNROLL _Pragma("GCC unroll 1")
 
+//! Before a loop: no round reads what another writes.
+#ifdef __clang__
+#define REEDMULLER_ROUNDS_ARE_INDEPENDENT _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define REEDMULLER_ROUNDS_ARE_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 //! Makes the optimiser forget how an integer or a pointer got its value. It emits no instruction.
 #define REEDMULLER_OPAQUE(variable) asm volatile("" : "+r"(variable))
 

@@ -92,11 +92,20 @@ std::vector<Part> parts_of(const std::vector<float>& coordinates, size_t axes)
 template <typename Row, typename Function>
 REEDMULLER_INLINE void set(Row& row, const Function& of_lane)
 {
-    Row result;
+    // Else GCC joins rounds of the caller's loop over labels into this one, and gives up on vectors.
+    int fence = 0;
+    REEDMULLER_OPAQUE(fence);
+    REEDMULLER_ROUNDS_ARE_INDEPENDENT
     for (size_t i = 0; i < lanes; i++) {
-        result[i] = of_lane(i);
+        row[i] = of_lane(i);
     }
-    row = result;
+}
+
+//! An assignment would go through memory, and so keep the row out of registers.
+template <typename Row>
+REEDMULLER_INLINE void copy(const Row& from, Row& to)
+{
+    set(to, [&](size_t i) { return from[i]; });
 }
 
 //! `yes` where `mask` is all ones, and `no` where it is 0.
@@ -204,7 +213,7 @@ public:
             const float other = x0 + x1 - best[i];
             return other + (best[i] - other) / total[i];
         });
-        d_rows.means[part.first_axis] = mean;
+        copy(mean, d_rows.means[part.first_axis]);
         // On either point, x^2 is (x0 + x1) x - x0 x1.
         set(d_energy, [&](size_t i) { return d_energy[i] + ((x0 + x1) * mean[i] - x0 * x1); });
         set(d_best_scores,
@@ -214,7 +223,8 @@ public:
 
     REEDMULLER_INLINE void score(const Part& part)
     {
-        set(d_best, [](size_t) { return -FLT_MAX; });
+        Floats best;
+        set(best, [](size_t) { return -FLT_MAX; });
         for (size_t label = 0; label < part.energies.size(); label++) {
             Floats score;
             const float energy = part.energies[label];
@@ -224,9 +234,10 @@ public:
                 const Floats& u = d_rows.scaled[part.first_axis + axis];
                 set(score, [&](size_t i) { return score[i] + twice * u[i]; });
             }
-            set(d_best, [&](size_t i) { return larger(d_best[i], score[i]); });
-            d_rows.scores[label] = score;
+            set(best, [&](size_t i) { return larger(best[i], score[i]); });
+            copy(score, d_rows.scores[label]);
         }
+        copy(best, d_best);
     }
 
     REEDMULLER_INLINE void find_weights(const Part& part)
@@ -242,7 +253,7 @@ public:
             set(whole, [&](size_t i) { return static_cast<int32_t>(exact[i] + 0.5F); });
             set(d_rows.fractions[label],
                 [&](size_t i) { return half_to_the(exact[i] - static_cast<float>(whole[i])); });
-            d_rows.halvings[label] = whole;
+            copy(whole, d_rows.halvings[label]);
         }
     }
 
@@ -324,7 +335,8 @@ private:
         std::array<Floats, 2> sums;
         for (size_t side = 0; side < 2; side++) {
             const auto label_of = [=](size_t pair) { return pair + (pair & -mask) + side * mask; };
-            Integers least = d_rows.halvings[label_of(0)];
+            Integers least;
+ copy(d_rows.halvings[label_of(0)], least);
             for (size_t pair = 1; pair < pairs; pair++) {
                 const Integers& halvings = d_rows.halvings[label_of(pair)];
                 set(least, [&](size_t i) { return std::min(least[i], halvings[i]); });
@@ -337,8 +349,8 @@ private:
                     return sum[i] + halved(fractions[i], halvings[i] - least[i]);
                 });
             }
-            fewest[side] = least;
-            sums[side] = sum;
+            copy(least, fewest[side]);
+            copy(sum, sums[side]);
         }
         set(ratio, [&](size_t i) {
             return ln_2 * static_cast<float>(fewest[0][i] - fewest[1][i]) -

@@ -28,7 +28,8 @@ public:
           d_bits(static_cast<int>(bits)),
           d_samples(static_cast<int>(samples)),
           d_gain(checked_gain(gain)),
-          d_demapper(std::move(demapper))
+          d_demapper(std::move(demapper)),
+ d_buffers(d_demapper ? symbols_a_call * bits : 0)
     {
         set_relative_rate(bits, samples);
         set_tag_propagation_policy(TPP_CUSTOM);
@@ -94,6 +95,8 @@ public:
     }
 
 private:
+    //! With fewer, the scheduler takes a good part of the time.
+    static constexpr size_t symbols_a_call = 4096;
     static constexpr size_t symbols_between_reports = 4096;
 
     struct Reading {

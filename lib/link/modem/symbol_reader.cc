@@ -47,6 +47,7 @@ double frequency_of(const std::vector<Wide>& carrier)
 SymbolReader::SymbolReader(const std::vector<uint8_t>& sync_word, SymbolMap map)
     : d_map(std::move(map)),
       d_model(d_map.alphabet(), d_map.samples()),
+      d_sync_bits(sync_word.size()),
       d_known((sync_word.size() + 1) / d_map.bits() - 1),
       d_piece(symbol_reading::piece * d_map.samples()),
       d_ratios(symbol_reading::piece * d_model.bits())
@@ -160,7 +161,8 @@ void SymbolReader::read(const float* kept, const Sync& sync, size_t bits, float*
     const size_t symbols = ceil_div(bits - pattern.skipped_bits, d_map.bits());
     d_soft.resize(pattern.skipped_bits + symbols * d_map.bits());
     Signal signal = signal_of(observations, pattern);
-    for (size_t first = d_known; first < symbols; first += symbol_reading::piece) {
+    const size_t header_start = (d_sync_bits - pattern.skipped_bits) / d_map.bits();
+    for (size_t first = header_start; first < symbols; first += symbol_reading::piece) {
         demap(observations, first, std::min(symbol_reading::piece, symbols - first), signal,
               &d_soft[pattern.skipped_bits + first * d_map.bits()]);
     }

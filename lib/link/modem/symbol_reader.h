@@ -57,6 +57,7 @@ private:
     ConstellationModel d_model;
     //! The size of the largest point.
     double d_peak = 0;
+    size_t d_sync_bits;
     //! The symbols that lie wholly within the sync word, wherever it starts.
     size_t d_known;
     std::vector<Pattern> d_patterns;
