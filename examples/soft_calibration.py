@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 #: For each code, levels where about 10% and 1% of the frames fail.
 POINTS = ((6, 2.1), (6, 3.15), (7, 1.25), (7, 2.1))
-#: Codes that are too long for their ensemble: m, r, members and a level where 5% to 50% fail.
+#: Codes whose ensemble can miss the best word: m, r, members and a level where many frames fail.
 LONG_POINTS = ((8, 4, 8, 1.75), (8, 4, None, 1.0), (9, 3, 8, 1.25), (9, 3, None, 0.5),
-               (9, 4, 8, 2.0), (9, 4, None, 1.5), (10, 4, 8, 2.5), (10, 4, None, 2.0))
+               (9, 4, 8, 2.0), (9, 5, None, 2.5), (10, 4, 8, 2.5), (10, 2, None, 0.0))
 DECADES = (1e-4, 1e-3, 1e-2, 1e-1)
 
 

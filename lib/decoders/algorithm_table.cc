@@ -56,8 +56,12 @@ int default_iterations(const Code& code) { return (mother_m(code) + 1) / 2; }
 int default_members(const Code& code)
 {
     const int m = mother_m(code);
-    if (m >= 8) {
-        return m == 8 ? 4096 : 32768;
+    // With the pull, as many as take the same time at each length.
+    if (m >= 9) {
+        return 1 << (25 - m);
+    }
+    if (m == 8) {
+        return 4096;
     }
     // Fewer members find a word of which many positions were never heard.
     if (code.layer()) {
@@ -71,7 +75,7 @@ std::string best_for_plain(const Code& code)
     if (code.r() == 1) {
         return "fht";
     }
-    // At this length the default ensemble makes three times IUPA's errors, in the same time.
+    // At this length IUPA makes no more errors than the default ensemble, in the same time.
     if (code.m() == 12 && code.r() == 2) {
         return "iupa";
     }
@@ -104,11 +108,13 @@ std::vector<TableEntry> make_table()
 {
     const AlgorithmOption iterations{ "iterations", "the most iterations; by default ceil(m/2)", 1,
                                       Decoder::max_iterations, default_iterations };
-    const AlgorithmOption members{ "members",
-                                   "the most members; by default 16 up to m = 6, 64 for m = 7, "
-                                   "4096 for m = 8, then 32768; a layered code has 64 up to m = 6 "
-                                   "and 1024 for m = 7",
-                                   1, Decoder::max_members, default_members };
+    const AlgorithmOption members{
+        "members",
+        "the most members; by default 16 up to m = 6, 64 for m = 7, "
+        "4096 for m = 8, then 2^(25 - m); a layered code has 64 up to m = 6 "
+        "and 1024 for m = 7",
+        1, Decoder::max_members, default_members
+    };
     const unsigned aggregates = iterates | gives_final_values | needs_repair | stops_early;
     return {
         entry("ipa", "iterative projection-aggregation", Method::projection,

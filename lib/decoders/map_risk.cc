@@ -13,7 +13,7 @@ namespace gr::reedmuller {
 std::optional<MapRisk> MapRisk::of(const Plan& plan)
 {
     // On a smaller code nearly every member succeeds, and a choice would only make them alike.
-    if (!plan.layer || plan.code.m() < 7 || plan.code.r() < 3) {
+    if (!plan.layer || plan.code.m() < 8 || plan.code.r() < 3) {
         return std::nullopt;
     }
     const LayeredCode& layered = plan.layer->layered();

@@ -17,7 +17,7 @@ class MapRisk
 {
 public:
     //! Nothing where random maps do as well: without a layer, or with one that sends most of its
-    //! mother, and below m = 7 or r = 3.
+    //! mother, and below m = 8 or r = 3.
     static std::optional<MapRisk> of(const Plan& plan);
 
     //! A measure of how often the member fails whose map takes position z to images[z].

@@ -23,7 +23,9 @@ std::vector<uint16_t> cyclic_order(int m)
 
 // Conditioning leaves ordinary values below 2^peak_exponent, and a layer may add up a few of them.
 Strengths::Strengths(const Plan& plan)
-    : d_certain(plan.code.n(), std::ldexp(16.0F, peak_exponent)), d_strengths(plan.code.n())
+    : d_share(plan.sent_code().rate() > 0.5 ? 1.0 / 7 : 1.0 / 5),
+      d_certain(plan.code.n(), std::ldexp(16.0F, peak_exponent)),
+      d_strengths(plan.code.n())
 {
     if (plan.layer) {
         for (const int z : plan.layer->layered().embedding()->zeros) {
@@ -45,9 +47,9 @@ void Strengths::measure(const float* frame)
         heard_total += is_heard ? magnitude : 0;
         total += magnitude;
     }
-    const double share = heard_total / std::max(heard, 1) / 5;
+    const double pull = d_share * heard_total / std::max(heard, 1);
     // In whole eighths, so that the sums of fixed-point words stay exact in floats.
-    const auto strength = static_cast<float>(std::rint(8 * share) / 8);
+    const auto strength = static_cast<float>(std::rint(8 * pull) / 8);
     for (float& each : d_strengths) {
         each *= strength;
     }

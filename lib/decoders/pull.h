@@ -10,6 +10,7 @@
 // a member with no pull, and once by a climb that arrives at it from another anchor.
 #pragma once
 
+#include "decoders/automorphisms.h"
 #include "decoders/plan.h"
 
 #include <vector>
@@ -25,6 +26,10 @@ constexpr int round_size = 16;
 constexpr int patience = 16;
 //! It is also over once so many members have found a word that fits just as the anchor does.
 constexpr int most_returns = 4;
+
+//! The finds that end a frame. Those that were long in coming are mostly the ends of climbs, each
+//! of which has searched all round its word, so fewer will do.
+constexpr int quorum_after(int members) { return ensemble_quorum - (members >= 2048 ? 1 : 0); }
 
 //! Whether an ensemble has any pulled members.
 inline bool climbs(const Plan& plan)
@@ -54,12 +59,14 @@ public:
     //! Takes a conditioned frame.
     void measure(const float* frame);
 
-    //! A fifth of the mean magnitude, or nothing where the value is erased, punctured or certain.
+    //! A share of the mean magnitude, or nothing where the value is erased, punctured or certain.
     float at(size_t z) const { return d_strengths[z]; }
     //! Fits that differ by no more than this are equal. In fixed point it is below 1.
     double tolerance() const { return d_tolerance; }
 
 private:
+    //! The best pull follows the noise, which is weaker where a code of high rate is used.
+    double d_share;
     //! At each position, the least magnitude that is certain.
     std::vector<float> d_certain;
     std::vector<float> d_strengths;

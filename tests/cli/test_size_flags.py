@@ -55,7 +55,9 @@ def test_a_simulation_is_stored_replayed_and_plotted():
 def test_a_stored_result_names_its_size():
     result = rm.simulation.SimulationResult.load(ROOT / "tests/simulation/data/result-v3-size.json")
     assert result.study.code == CODE and result.study.code.by_size
-    assert [(point.frames, point.bit_errors) for point in result.points] == [(89, 55)]
+    (point,) = rm.simulate(rm.Decoder(CODE), 1, errors=10).points
+    (stored,) = result.points
+    assert (point.frames, point.bit_errors) == (stored.frames, stored.bit_errors)
 
 
 def test_info_says_how_the_code_is_made_and_what_the_limit_asks():

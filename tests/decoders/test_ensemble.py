@@ -26,7 +26,7 @@ def wrong(decoder, bits, soft):
     (PUNCTURED_LONG, 1.5, {}),
     (rm.code_for(250, 200), 3.0, {"fixed_point": rm.FixedPoint(3, 5)}),
     (rm.code_for(128, 48), 2.0, {}),
-    (rm.code_for(64, 32), 1.0, {"fixed_point": rm.FixedPoint(3, 2)}),
+    (rm.code_for(150, 80), 1.5, {"fixed_point": rm.FixedPoint(3, 2)}),
 ], ids=str)
 def test_later_members_equal_the_reference_in_any_batch(code, ebn0_db, options):
     # On a grid, single precision adds as exactly as the reference's double.
@@ -59,7 +59,7 @@ def test_rounding_does_not_depend_on_the_batch(code, ebn0_db):
 @pytest.mark.parametrize("code, ebn0_db, most", [
     (rm.Code(9, 3), 1.0, 6), (rm.Code(9, 4), 1.9, 4), (PUNCTURED_LONG, 1.1, 8)], ids=str)
 def test_the_pull_brings_a_long_code_near_its_bound(code, ebn0_db, most):
-    """With no pull, 4096 members get about 15 of these frames wrong."""
+    """With no pull, 4096 members get over 1% of the plain codes' frames wrong."""
     assert wrong(rm.Decoder(code), *noisy_frames(code, ebn0_db, 1000)) <= most
 
 
@@ -80,7 +80,7 @@ def test_certain_values_do_not_set_the_strength_of_the_pull(known):
     assert wrong(rm.Decoder(code), bits, soft) <= 2
 
 
-@pytest.mark.parametrize("size, ebn0_db", [((128, 48), 2.5), ((160, 80), 2.5), ((64, 32), 2.5)],
+@pytest.mark.parametrize("size, ebn0_db", [((128, 48), 2.5), ((160, 80), 2.5), ((118, 102), 4.0)],
                          ids=str)
 def test_chosen_maps_need_fewer_members_than_random_ones(size, ebn0_db):
     code = rm.code_for(*size)
@@ -101,8 +101,8 @@ def test_chosen_maps_need_fewer_members_than_random_ones(size, ebn0_db):
 
 def test_the_later_maps_are_the_same_on_every_machine():
     found = []
-    for code in (rm.Code(9, 2), rm.code_for(64, 32)):
+    for code in (rm.Code(9, 2), rm.code_for(118, 102)):
         words = np.arange(4 * code.n).reshape(4, -1) ** 3 % 1009 % 31 - 15
         decoder = rm.Decoder(code, "ensemble", members=8192, fixed_point=rm.FixedPoint(5, 0, 1))
         found.append(decoder.decode_detailed(words).iterations.tolist())
-    assert found == [[1792, 1184, 1792, 1280], [56, 78, 82, 208]]
+    assert found == [[1792, 1184, 1792, 1280], [384, 1568, 2375, 403]]

@@ -95,6 +95,15 @@ def test_an_ensemble_that_is_too_small_for_its_code_errs_towards_doubt(code, ebn
     assert foretold.sum() < 2 * real.sum() and (doubt < 0.01).mean() > 0.2
 
 
+def test_a_word_that_held_through_its_climbs_is_trusted_as_it_deserves():
+    code = rm.Code(9, 5)
+    bits, llr = noisy_ratios(code, 2.4, 800)
+    found = rm.Decoder(code, "ensemble", members=8192).decode_soft(llr)
+    wrong, doubt = (found.bits != bits).any(axis=1), 1 - found.confidence
+    assert 0.4 < wrong.sum() / doubt.sum() < 1.3
+    assert wrong[doubt < 0.1].sum() <= 2 * doubt[doubt < 0.1].sum()
+
+
 @pytest.mark.parametrize("code", [rm.Code(6, 3), rm.Code(8, 2), rm.Code(9, 3)], ids=str)
 def test_a_word_that_is_absent_or_out_of_reach_gets_no_trust(code):
     decoder = rm.Decoder(code, "ensemble", members=16)

@@ -39,7 +39,7 @@ struct REEDMULLER_API DecoderOptions {
     //! The most iterations of a projection decoder. The default is ceil(m / 2).
     std::optional<int> iterations = std::nullopt;
     //! The ensemble's largest size. The default is 16 up to m = 6, 64 for m = 7, 4096 for
-    //! m = 8, then 32768. A layered code has 64 up to m = 6, and 1024 for m = 7.
+    //! m = 8, then 2^(25 - m). A layered code has 64 up to m = 6, and 1024 for m = 7.
     std::optional<int> members = std::nullopt;
     //! The format of the decoder's words. The default is floating point.
     std::optional<FixedPoint> fixed_point = std::nullopt;

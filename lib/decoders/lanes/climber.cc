@@ -45,7 +45,8 @@ int Climber::climb(uint64_t* word, int finds, bool early_stop)
     int stale_rounds = 0;
     int returns = 0;
     int members = d_first;
-    for (int round = 0; members < d_members && !(early_stop && finds >= ensemble_quorum); round++) {
+    for (int round = 0;
+         members < d_members && !(early_stop && finds >= pull::quorum_after(members)); round++) {
         if (pulled && std::exchange(anchor_is_new, false)) {
             pull_towards(d_anchor);
         }

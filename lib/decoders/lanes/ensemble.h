@@ -81,7 +81,8 @@ private:
         int agreeing = 0;
     };
 
-    //! Rounds end where frames can drop out, and grow, since regrouping costs half a member.
+    //! Rounds end where frames can drop out. Regrouping costs half a member, so they grow until a
+    //! lone frame's round fills the lanes.
     int round_size(int first, bool alone) const
     {
         if (first == identity && d_early_stop && !alone && d_proofs_are_common) {

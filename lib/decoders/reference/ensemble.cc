@@ -96,7 +96,8 @@ void climb(const Plan& plan, const Values& x, bool early_stop, Contest& contest)
     std::optional<Candidate> anchor = finds == 1 ? std::optional(best) : std::nullopt;
     int stale_rounds = 0;
     int returns = 0;
-    while (members < plan.option("members") && !(early_stop && finds >= ensemble_quorum)) {
+    while (members < plan.option("members") &&
+           !(early_stop && finds >= pull::quorum_after(members))) {
         Values seen = x;
         for (size_t z = 0; anchor && z < x.size(); z++) {
             seen[z] += (1 - 2 * anchor->word[z]) * double{ strengths.at(z) };

@@ -5,6 +5,7 @@
 // they see the frame pushed away from it, just far enough that about half find another.
 #include "code/layered_code.h"
 #include "code/packed_code.h"
+#include "decoders/pull.h"
 #include "decoders/soft/list_estimate.h"
 #include "decoders/soft/member_runner.h"
 #include "decoders/soft/posterior.h"
@@ -16,6 +17,10 @@ namespace {
 constexpr int round_size = 4;
 //! How far each one's result moves it, in the frame's mean magnitudes.
 constexpr float push_step = 0.04F;
+
+//! A word that has held through several climbs has had its neighbours searched, so it deserves the
+//! trust of many more finds than it had. Fitted to the errors of codes of 512 and 1024 bits.
+constexpr int finds_like_a_climbed_quorum = 18;
 
 int listing_members(const Plan& plan) { return std::clamp(8 * plan.option("members"), 64, 1024); }
 
@@ -56,6 +61,7 @@ public:
           d_n(d_code.n()),
           d_shortened(shortened_positions(plan)),
           d_deciding_members(plan.option("members")),
+          d_unpulled_members(pull::unpulled_members(plan)),
           d_members(listing_members(plan)),
           d_runner(make_member_runner(d_code, kernels)),
           d_permutations(AutomorphismSequence(d_code.m()), d_members, std::min(d_members, 64)),
@@ -98,14 +104,22 @@ private:
         float push = 0;
     };
 
+    //! What it says for the ordinary decoder's word that it stopped after so many members.
+    int finds_implied_by(int members) const
+    {
+        if (members == d_deciding_members) {
+            return 1;
+        }
+        return members > d_unpulled_members ? finds_like_a_climbed_quorum : ensemble_quorum;
+    }
+
     void start_searches(const DecidedFrames& frames)
     {
         for (size_t frame = 0; frame < frames.count; frame++) {
             Search& search = d_searches[frame];
             d_code.packed().pack(frames.codewords + frame * d_n, d_words[0]);
             search.list.clear();
-            const bool had_quorum = frames.members[frame] < d_deciding_members;
-            search.list.add(d_words[0], had_quorum ? ensemble_quorum : 1);
+            search.list.add(d_words[0], finds_implied_by(frames.members[frame]));
 
             condition_frame(d_format, frames.input + frame * d_n, d_frame.data());
             // Only certain values are above the peak, and they must not set the scale.
@@ -151,6 +165,7 @@ private:
     const size_t d_n;
     const PackedWord d_shortened;
     const int d_deciding_members;
+    const int d_unpulled_members;
     const int d_members;
     const std::unique_ptr<MemberRunner> d_runner;
     MemberPermutations d_permutations;

@@ -268,7 +268,7 @@ algorithm     one of algorithms(). "auto" is the best for the code, and algorith
               own algorithm
 iterations    the most iterations of a projection decoder; None is ceil(m / 2)
 members       the ensemble's largest size; None is 16 up to m = 6, 64 for m = 7, 4096 for m = 8,
-              then 32768; a layered code has 64 up to m = 6 and 1024 for m = 7
+              then 2^(25 - m); a layered code has 64 up to m = 6 and 1024 for m = 7
 fixed_point   a FixedPoint; None is floating point
 architecture  an Allocation for iupa, a CpaArchitecture for cpa, an EnsembleArchitecture for
               ensemble

@@ -83,7 +83,7 @@ def _revision(decoder: Decoder) -> int:
     layer = construction(code) or {"punctured": 0, "repeated": 0}
     m, r = (code.layer["m"], code.layer["r"]) if code.layer else (code.m, code.r)
     has_new_members = decoder.algorithm == "ensemble" and (
-        m >= 9 or layer["punctured"] or (code.layer and m >= 7 and r >= 3))
+        m >= 9 or layer["punctured"] or (code.layer and m >= 8 and r >= 3))
     has_new_gain = fixed and fixed.gain is None and layer["repeated"]
     return 2 if has_new_members or has_new_gain else 1
 
