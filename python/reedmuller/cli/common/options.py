@@ -4,7 +4,7 @@ import argparse
 
 from ..._core import Code, message_orders, standard_code, standard_codes
 from ...hardware.configurations import Datapath, preset_datapath
-from ...layered import code_for, standard_name
+from ...layered import code_for
 from .values import integer
 
 RADIO_GROUP = "more settings of a radio"
@@ -39,18 +39,6 @@ def add_code_arguments(parser: argparse.ArgumentParser, m: int = 6, r: int = 3,
     group.add_argument("--code", dest="standard", type=str.lower, metavar="NAME",
                        help=shown(f"instead, a standard's code: {', '.join(standard_codes())}"))
     parser.set_defaults(only_plain=only_plain, usual_code=(m, r))
-
-
-def code_flags(code: Code) -> str:
-    """The flags that name `code`."""
-    if code.layer is None:
-        return (f"-m {code.m} -r {code.r}" + " --systematic" * code.systematic
-                + f" --order {code.order}" * (code.order != "paper"))
-    if code.by_size:
-        return f"-n {code.n} -k {code.k}"
-    if name := standard_name(code):
-        return f"--code {name} -k {code.k} -n {code.n}"
-    raise ValueError(f"{code.name} is a user's own code, which no flags name; use it from Python")
 
 
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
