@@ -8,6 +8,7 @@ import os
 import shutil
 import struct
 import subprocess
+import sys
 import tarfile
 import wave
 import zipfile
@@ -357,3 +358,25 @@ def test_containers_come_down_a_pipe(run, name):
     run(f"tx --in data.bin --out {name}")
     done = command("rx", "--in", "-", "--out", "-", input=Path(name).read_bytes(), text=False)
     assert (done.returncode, done.stdout) == (0, Path("data.bin").read_bytes())
+
+
+ON_A_THREAD = """
+import threading
+from gnuradio import blocks, gr, reedmuller as rm
+link = rm.link
+
+def listen():
+    with link.open_recording("-", "cs16") as recording:
+        top, source = gr.top_block(), link.recording_source(recording)
+        top.connect(source, blocks.null_sink(8))
+        threading.main_thread().join()
+        top.run()
+        print(source.samples(), source.failure)
+
+threading.Thread(target=listen).start()
+"""
+
+
+def test_a_pipe_is_read_after_the_main_thread_has_ended():
+    done = subprocess.run([sys.executable, "-c", ON_A_THREAD], input=SHORTS, capture_output=True)
+    assert done.stdout.split()[-2:] == [b"3000", b"None"]

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Recordings at the ends of a flowgraph. They only read and write: `rate_converter` resamples."""
+import queue
+import threading
 import time
+import weakref
 from collections.abc import Callable
-from concurrent import futures
 
 import numpy as np
 import pmt
@@ -30,6 +32,20 @@ def _read(recording: SampleInput) -> _Piece:
     return recording.read(), recording.frequency
 
 
+def _read_ahead(recording: SampleInput, orders: "queue.SimpleQueue[bool]",
+                pieces: "queue.SimpleQueue[_Piece | Exception]") -> None:
+    """Reads a piece for each true order.
+
+    A pipe can keep its reader waiting inside a decompressor, where no flowgraph could stop. An
+    executor would not do, since it takes no work once the main thread has ended.
+    """
+    while orders.get():
+        try:
+            pieces.put(_read(recording))
+        except Exception as error:
+            pieces.put(error)
+
+
 class recording_source(WaitingSource):
     """The samples of a recording or a pipe, at its own rate.
 
@@ -50,9 +66,9 @@ class recording_source(WaitingSource):
         super().__init__("recording_source", [np.complex64])
         self._recording, self._wanted, self._crystal = recording, frequency, crystal_factor(ppm)
         self._wait_while = wait_while
-        # A pipe can keep its reader waiting inside a decompressor, where no flowgraph could stop.
-        self._reader = futures.ThreadPoolExecutor(1)
-        self._ahead: futures.Future[_Piece] | None = None
+        self._orders: queue.SimpleQueue[bool] = queue.SimpleQueue()
+        self._pieces: queue.SimpleQueue[_Piece | Exception] = queue.SimpleQueue()
+        self._reader: threading.Thread | None = None
         self._rest, self._centre, self._tagged = _NO_SAMPLES, recording.frequency, False
         self._ended = False
         self._samples = 0
@@ -74,8 +90,14 @@ class recording_source(WaitingSource):
         self._ended |= not self._recording.live
 
     def start(self) -> bool:
-        """For the scheduler: tag the first sample again."""
+        """For the scheduler: tag the first sample again, and begin to read a pipe."""
         self._tagged = False
+        if self._recording.live and not self._reader:
+            weakref.finalize(self, self._orders.put, False)
+            self._reader = threading.Thread(target=_read_ahead, daemon=True,
+                                            args=(self._recording, self._orders, self._pieces))
+            self._reader.start()
+            self._orders.put(True)
         return True
 
     def work(self, _inputs: object, outputs: list[Samples]) -> int:
@@ -95,7 +117,7 @@ class recording_source(WaitingSource):
             time.sleep(0.005)
             return
         try:
-            samples, centre = self._from_pipe() if self._recording.live else _read(self._recording)
+            samples, centre = self._from_pipe() if self._reader else _read(self._recording)
         except Exception as error:
             logger(self).error(f"cannot read on: {error}")
             self.failure, self._ended = error, True
@@ -109,13 +131,13 @@ class recording_source(WaitingSource):
 
     def _from_pipe(self) -> _Piece:
         """The next piece, or an empty one if it is slow to come."""
-        self._ahead = self._ahead or self._reader.submit(_read, self._recording)
         try:
-            self._ahead.exception(_POLL_SECONDS)
-        except futures.TimeoutError:
+            piece = self._pieces.get(timeout=_POLL_SECONDS)
+        except queue.Empty:
             return _NO_SAMPLES, self._centre
-        piece = self._ahead.result()
-        self._ahead = self._reader.submit(_read, self._recording)
+        if isinstance(piece, Exception):
+            raise piece
+        self._orders.put(True)
         return piece
 
     def _tag(self) -> None:
