@@ -37,6 +37,19 @@ REEDMULLER_INLINE Sample sum_of_parts(const Sample* samples, size_t count, const
     return sum;
 }
 
+// Not VOLK's multiply, whose ORC version leaves the thread flushing denormals to zero.
+template <size_t Step>
+REEDMULLER_INLINE void
+weigh_in_steps(const Sample* samples, const float* weights, size_t count, Sample* out)
+{
+    const auto* parts = reinterpret_cast<const float*>(samples);
+    auto* weighed = reinterpret_cast<float*>(out);
+    for (size_t i = 0; i < count; i++) {
+        weighed[2 * i] = parts[2 * Step * i] * weights[i];
+        weighed[2 * i + 1] = parts[2 * Step * i + 1] * weights[i];
+    }
+}
+
 //! Floats from 0 up are in the order of their bits, and the highest of whole numbers vectorises.
 template <typename To, typename From>
 REEDMULLER_INLINE To same_bits(From value)
@@ -88,16 +101,16 @@ float highest_power(const Sample* samples, size_t count)
     return same_bits<float>(highest);
 }
 
-// Not VOLK's multiply, whose ORC version leaves the thread flushing denormals to zero.
 REEDMULLER_VECTOR_CLONES
 void weigh(const Sample* samples, const float* weights, size_t count, Sample* out)
 {
-    const auto* parts = reinterpret_cast<const float*>(samples);
-    auto* weighed = reinterpret_cast<float*>(out);
-    for (size_t i = 0; i < count; i++) {
-        weighed[2 * i] = parts[2 * i] * weights[i];
-        weighed[2 * i + 1] = parts[2 * i + 1] * weights[i];
-    }
+    weigh_in_steps<1>(samples, weights, count, out);
+}
+
+REEDMULLER_VECTOR_CLONES
+void weigh_every_other(const Sample* samples, const float* weights, size_t count, Sample* out)
+{
+    weigh_in_steps<2>(samples, weights, count, out);
 }
 
 REEDMULLER_VECTOR_CLONES

@@ -35,6 +35,8 @@ float highest_power(const Sample* samples, size_t count);
 
 //! Sets out[i] to samples[i] times weights[i].
 void weigh(const Sample* samples, const float* weights, size_t count, Sample* out);
+//! The same with samples[2 i].
+void weigh_every_other(const Sample* samples, const float* weights, size_t count, Sample* out);
 
 //! Multiplies sample i by exp(2 pi j (cycles + i frequency)).
 void rotate(Sample* samples, size_t count, double frequency, double cycles = 0);

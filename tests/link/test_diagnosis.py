@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 from gnuradio import reedmuller as rm
 
+from radios import FREQUENCY, put_on_the_air, radio
+from support import command
+
 CASES = 206
 
 
@@ -110,3 +113,13 @@ def test_every_figure_is_true_and_every_flag_is_taken(run):
         assert not is_followed or "no packets arrived" not in out, (seed, said)
         named += bool(bauds)
     assert failed >= 200 and named >= 100
+
+
+def test_a_radio_is_told_the_signals_own_frequency(run, stand_in_radios):
+    samples = np.tile(signal(np.random.default_rng(1), 1e6, 100e3), 8)
+    put_on_the_air(0.3 * samples * np.exp(2j * np.pi * 0.12 * np.arange(len(samples))))
+    said = command("rx", *radio("uhd"), "--timeout", 2).stdout.splitlines()[-1]
+    advice = re.search(r"give --symbol-rate (\S+) --freq (\S+)$", said)
+    baud, frequency = map(float, advice.groups())
+    assert baud == pytest.approx(100e3, rel=1e-3)
+    assert frequency == pytest.approx(FREQUENCY + 120e3, abs=10e3)

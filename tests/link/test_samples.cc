@@ -24,3 +24,15 @@ BOOST_AUTO_TEST_CASE(a_quantile_is_the_value_at_that_place_in_order)
         }
     }
 }
+
+BOOST_AUTO_TEST_CASE(the_median_of_32_is_their_quantile)
+{
+    std::mt19937 random(1);
+    for (unsigned different = 1; different < 100000; different += 1 + different / 4) {
+        std::vector<float> values(32);
+        std::generate(values.begin(), values.end(),
+                      [&] { return 1e-3F * static_cast<float>(random() % different); });
+        BOOST_TEST(gr::reedmuller::link::median_of_32(values.data()) ==
+                   gr::reedmuller::link::quantile(values, 0.5));
+    }
+}

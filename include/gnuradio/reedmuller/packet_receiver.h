@@ -48,7 +48,7 @@ struct REEDMULLER_API ReceiverOptions {
     bool any_code = true;
     /*!
      * Gives the same results however the input is cut into calls, as an experiment wants. A packet
-     * then waits for up to 3600 more symbols.
+     * then waits for up to 2048 more symbols.
      */
     bool repeatable = false;
 };

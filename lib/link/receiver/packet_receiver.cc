@@ -307,10 +307,7 @@ private:
         const size_t ahead = d_ended ? d_format.preamble / 2 : d_format.preamble + settling_symbols;
         const int64_t symbols = std::min((d_input.end() - d_cursor - in_samples(ahead)) / sps,
                                          static_cast<int64_t>(d_finder.most_symbols()));
-        // A search costs the same however little of its block is used.
-        const auto least =
-            options.repeatable ? static_cast<int64_t>(d_finder.most_symbols()) : least_search;
-        if (symbols < (d_ended ? 1 : least)) {
+        if (symbols < (d_ended ? 1 : least_search)) {
             return std::nullopt;
         }
         if (d_depth > 0 && (d_cursor > d_scouting_ends ||

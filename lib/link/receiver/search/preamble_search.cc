@@ -18,18 +18,6 @@ float screen_threshold(size_t lags)
     return count + 2.33F * std::sqrt(count) + 1.35F;
 }
 
-//! Sets out[i] to the half at 2 i times signs[i].
-REEDMULLER_VECTOR_CLONES
-void strip(const Sample* halves, const float* signs, size_t count, Sample* out)
-{
-    const auto* parts = reinterpret_cast<const float*>(halves);
-    auto* stripped = reinterpret_cast<float*>(out);
-    for (size_t i = 0; i < count; i++) {
-        stripped[2 * i] = parts[4 * i] * signs[i];
-        stripped[2 * i + 1] = parts[4 * i + 1] * signs[i];
-    }
-}
-
 //! The first place from `first` whose value is above `threshold`, or `end`.
 REEDMULLER_VECTOR_CLONES
 size_t next_above(const float* values, size_t first, size_t end, float threshold)
@@ -119,7 +107,7 @@ PreambleSearch::examine(const Sample* halves, size_t position, const Scope& scop
 {
     const size_t symbols = d_signs.size();
     Sample* stripped = d_spectrum.get_inbuf();
-    strip(halves + position, d_signs.data(), symbols, stripped);
+    weigh_every_other(halves + position, d_signs.data(), symbols, stripped);
     const float most = energy(stripped, symbols) * static_cast<float>(symbols);
     d_spectrum.execute();
 

@@ -73,7 +73,7 @@ def _signal_found(seen: LinkStatistics, source: Input) -> str | None:
     baud = float(f"{seen.seen_symbol_rate * link_rate:.4g}")
     offset, half = seen.seen_frequency * link_rate, SIGNAL_WIDTH * baud / 2
     advice = [f"--symbol-rate {baud:.10g}"] * is_other
-    is_outside = abs(seen.seen_frequency) > seen.search
+    is_outside = abs(seen.seen_frequency) + 0.1 * seen.seen_symbol_rate > seen.search
     if source.band:
         # Sound has a mirror image below 0 Hz, and another above half the sample rate.
         carrier = abs(math.remainder(source.band.centre + offset, rate))
