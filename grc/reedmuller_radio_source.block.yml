@@ -153,6 +153,6 @@ documentation: |-
 
     The first sample has the tags rx_freq, which is the signal's frequency, and rx_rate. It also has rx_time if the driver gives times. These tags come again after each retuning and each overflow.
 
-    Frequency and Gain can change while the flowgraph runs. If the radio fails, the block logs why and ends.
+    Frequency and Gain can change while the flowgraph runs. If the radio refuses a value, it keeps the old one. An RM Radio Sink with the same Device shares the radio. If the radio fails, the block logs why and ends.
 
 file_format: 1

@@ -17,6 +17,7 @@ struct Driver {
 
 //! A USRP first loads its firmware, and a server may have one.
 constexpr double usrp_opening_seconds = 90;
+constexpr double usual_sound_rate = 48000;
 
 std::vector<Driver> known_drivers()
 {
@@ -49,7 +50,7 @@ profile_for(const Radio& radio, const std::string& driver_key, const std::string
 {
     static const std::vector<Driver> drivers = known_drivers();
     if (radio.sound) {
-        return {};
+        return { usual_sound_rate };
     }
     Pairs given = pairs_in(radio.device);
     const std::string name = given[given["driver"] == "remote" ? "remote:driver" : "driver"];

@@ -106,8 +106,8 @@ public:
             throw std::runtime_error(in_full("it refuses ", channels, " channel(s)"));
         }
         d_is_started = true;
-        const int multiple = d_block->output_multiple();
-        d_period = static_cast<size_t>(multiple * ((least_period - 1) / multiple + 1));
+        const auto multiple = static_cast<size_t>(d_block->output_multiple());
+        d_period = multiple * ((least_period - 1) / multiple + 1);
         d_channels.assign(channels, std::vector<float>(d_period));
         d_next = d_plays ? 0 : d_period;
         return d_period;
@@ -145,7 +145,7 @@ public:
     }
 
 private:
-    static constexpr int least_period = 64;
+    static constexpr size_t least_period = 64;
     //! A device that offers this many channels is a sound server or a converter, not a card.
     static constexpr int converter_channels = 32;
 
@@ -177,7 +177,7 @@ private:
 
     const Radio d_radio;
     const bool d_plays;
-    const DriverProfile d_profile = {};
+    const DriverProfile d_profile = profile_for(d_radio);
     std::shared_ptr<sync_block> d_block;
     bool d_is_started = false;
     //! The blocks take and give whole periods. This holds one, and d_next is the place in it.

@@ -16,7 +16,7 @@ from gnuradio import reedmuller as rm
 from gnuradio.filter import firdes, pfb
 from gnuradio.reedmuller.link.listening import stereo
 
-from flowgraphs import EXAMPLES, compile_grc, drive_program, run_stream
+from flowgraphs import EXAMPLES, compile_grc, drive_program, run_python, run_stream
 from radios import built
 from support import command
 
@@ -236,6 +236,19 @@ def test_all_of_a_file_is_played_at_the_cards_own_rate(card, run, habits):
 def test_a_card_at_another_rate_or_one_that_stalls_ends_the_command(card, words, habits, cause):
     done = on_a_card(*words, "--patience", 2, **habits)
     assert done.returncode == 2 and re.search(cause, done.stderr), done.stderr
+
+
+def test_the_radio_sink_takes_a_sound_card(card, run):
+    run_python(".", "-c", """
+from gnuradio import gr, reedmuller as rm
+top = gr.top_block()
+top.connect(rm.link.file_transmitter(rm.Code(7, 3), "data.bin"),
+            rm.link.radio_sink(rm.link.Radio("default", 2000, sound=True), 1200))
+top.run()
+""")
+    write_sound("played.wav", np.fromfile("played.raw", "<i4") / 2**31, 48000)
+    status, out, _ = run("rx --in played.wav")
+    assert status == 0 and "carrier +2000 Hz" in out
 
 
 def test_the_timeout_holds_while_a_microphone_has_stalled(card):
