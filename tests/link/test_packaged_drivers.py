@@ -11,7 +11,7 @@ from gnuradio import reedmuller as rm
 
 from flowgraphs import run_python
 from radios import manual_command, on_the_air, packaged, put_on_the_air, radio, settings
-from support import ROOT, command
+from support import ROOT, command, command_json
 
 DATA = np.random.default_rng(1).bytes(2000)
 
@@ -66,6 +66,8 @@ def test_a_hackrf_sends_every_sample_once_at_any_rate(rate):
     sent = on("hackrf", "tx", "--in", "photo.jpg", "--repair", 0, *pace)
     assert sent.returncode == 0 and "transmits at its lowest, 0 dB" in sent.stderr
     assert (settings()["gain_on_air"], on_the_air()[0]) == ("0", rate)
+    on_the_air()[1].tofile("air.cf32")
+    assert command_json("rx", "--in", "air.cf32", *pace)["crc_failures"] == 0
     got = on("hackrf", "rx", "--out", "copy", *pace, "--timeout", 60)
     assert (got.returncode, Path("copy").read_bytes()) == (0, DATA * 10), got.stderr
 
