@@ -61,7 +61,8 @@ def on_items(block, length, output_length):
 FILE_PACKETS = list(rm.link.file_packets(PAYLOAD.tobytes(), 32, 0.0))
 FILE_PDUS = [pdu(np.frombuffer(payload, np.uint8), sequence=sequence, stream=stream, last=last)
              for payload, sequence, stream, last in FILE_PACKETS]
-FILE_SAMPLES = sum(rm.link.PacketTransmitter(CODE).modulate(*packet).size for packet in FILE_PACKETS)
+FILE_SAMPLES = sum(rm.link.PacketTransmitter(CODE).modulate(*packet).size
+                   for packet in FILE_PACKETS)
 BYTES, COMPLEX = gr.types.byte_t, gr.types.complex_t
 INT8 = SOFT.astype(np.int8)
 CASES = {
@@ -74,7 +75,8 @@ CASES = {
     "projection_ff": Case(lambda: on_items(rm.projection_ff(6, 5), 64, 32), SOFT, SOFT.size // 2,
                           np.float32),
     "hadamard_ff": Case(lambda: on_items(rm.hadamard_ff(6), 64, 64), SOFT, SOFT.size, np.float32),
-    "rtl_decoder_fb": Case(lambda: rm.rtl.rtl_decoder_fb(small_iupa()), SOFT[:3200], 2600, np.uint8),
+    "rtl_decoder_fb": Case(lambda: rm.rtl.rtl_decoder_fb(small_iupa()), SOFT[:3200], 2600,
+                           np.uint8),
     "encoder_tagged_bb": Case(lambda: rm.encoder_tagged_bb(CODE), BITS, output=BYTES),
     "decoder_tagged_fb": Case(lambda: rm.decoder_tagged_fb(DECODER), SOFT, output=BYTES),
     "decoder_tagged_bb": Case(lambda: rm.decoder_tagged_bb(DECODER), INT8, output=BYTES),

@@ -42,7 +42,8 @@ def test_a_list_sweeps_a_preset():
 
 def test_projections_are_one_set_or_several_shares():
     found = decoders_from("--algorithm ipa,reed --projections 1,5,9 --projections 0.25,all")
-    assert found == [*(rm.Decoder(CODE, "ipa", projections=chosen) for chosen in ([1, 5, 9], 0.25, None)),
+    assert found == [*(rm.Decoder(CODE, "ipa", projections=chosen)
+                       for chosen in ([1, 5, 9], 0.25, None)),
                      rm.Decoder(CODE, "reed")]
 
 

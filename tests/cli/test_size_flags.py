@@ -20,7 +20,8 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("n, k", [(75, 33), (128, 64)])
 def test_encode_and_decode_use_the_code_and_its_best_decoder(n, k):
     code = rm.code_for(n, k)
-    bits, soft = rm.simulation.Simulator(rm.Decoder(code), rm.simulation.Channel("awgn", 1)).generate(0, 100)
+    channel = rm.simulation.Channel("awgn", 1)
+    bits, soft = rm.simulation.Simulator(rm.Decoder(code), channel).generate(0, 100)
     np.save("bits.npy", bits)
     np.save("soft.npy", soft)
     command_json("encode", "-n", n, "-k", k, "--in", "bits.npy", "--out", "words.npy")

@@ -52,7 +52,8 @@ def test_a_simulation_is_stored_resumed_exported_replayed_and_plotted():
     (point,) = first["points"]
     assert point["ml_errors"] == point["frame_errors"] == 50
     assert command_json(*run)["points"] == first["points"]
-    assert rm.simulation.SimulationResult.load("run.json").study.code == rm.standard_code("nr", 7, 45)
+    result = rm.simulation.SimulationResult.load("run.json")
+    assert result.study.code == rm.standard_code("nr", 7, 45)
     with open("run.csv") as file:
         assert next(csv.DictReader(file))["code"] == "nr (45 7)"
     replayed = command_json("simulate", *NR, "--replay", "failed.npz")

@@ -37,7 +37,8 @@ def test_every_published_row_is_reached_and_the_same_on_every_machine():
     digest = hashlib.sha256()
     for row in rows:
         found = allocate(*shape_of(row))
-        assert rm.hardware.pus_lower_bound(*shape_of(row)) <= found.pus <= int(row["pus_to_reach"]), row
+        bound = rm.hardware.pus_lower_bound(*shape_of(row))
+        assert bound <= found.pus <= int(row["pus_to_reach"]), row
         timing = rm.hardware.hardware_timing(rm.Code(found.m, 3), "iupa", 1, allocation=found)
         assert abs(timing.latency_cycles - int(row["published_latency_cycles"])) <= 2, row
         digest.update(found.to_json().encode())
@@ -56,7 +57,8 @@ def test_every_subspace_runs(m, groups, cycles):
 
 
 def test_the_seed_decides():
-    assert rm.hardware.allocate(6, 4, 8, seed=7) == rm.hardware.allocate(6, 4, 8, seed=7) != rm.hardware.allocate(6, 4, 8)
+    allocate = rm.hardware.allocate
+    assert allocate(6, 4, 8, seed=7) == allocate(6, 4, 8, seed=7) != allocate(6, 4, 8)
 
 
 @pytest.mark.parametrize("m", [5, 6])

@@ -25,7 +25,8 @@ def papers(m, algorithm, arithmetic):
 
 @pytest.mark.parametrize("m, groups, cycles", [(6, 2, 4), (6, 4, 8), (7, 2, 8)])
 def test_iupa(m, groups, cycles):
-    ratio = error_rate(m, "iupa", rm.hardware.allocate(m, groups, cycles)) / papers(m, "iupa", "q3.2")
+    allocation = rm.hardware.allocate(m, groups, cycles)
+    ratio = error_rate(m, "iupa", allocation) / papers(m, "iupa", "q3.2")
     assert 0.7 < ratio <= 1.15
 
 

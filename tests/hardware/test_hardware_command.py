@@ -24,7 +24,8 @@ def test_area_is_credited_and_only_the_papers():
 def test_a_sweep_holds_what_allocate_finds():
     points = rm.hardware.hardware_sweep(rm.Code(5, 3), ["iupa"], most_groups=4)
     assert points == [
-        rm.hardware.hardware_timing(rm.Code(5, 3), "iupa", allocation=rm.hardware.allocate(5, groups, cycles))
+        rm.hardware.hardware_timing(rm.Code(5, 3), "iupa",
+                                    allocation=rm.hardware.allocate(5, groups, cycles))
         for groups in (2, 4) for cycles in (4, 2)]
 
 

@@ -57,7 +57,8 @@ def test_cbc_solves_the_exported_program(tmp_path):
                    capture_output=True, timeout=300)
     status, values = cbc.read_solution((tmp_path / "a.txt").read_text())
     assert status == "Optimal"
-    assert integer_program.allocation_at(5, 2, 8, values).pus == rm.hardware.allocate(5, 2, 8).pus == 3
+    found = integer_program.allocation_at(5, 2, 8, values)
+    assert found.pus == rm.hardware.allocate(5, 2, 8).pus == 3
 
 
 def test_cbc_improves_a_poor_start():
@@ -84,7 +85,8 @@ def test_the_solvers_bound_is_rounded_up_to_whole_units(monkeypatch):
 
 
 def test_an_overrun_keeps_the_start(monkeypatch):
-    monkeypatch.setattr(cbc, "run_tool", lambda _, folder, timeout: run_tool(["sleep", "600"], folder, 0.1))
+    monkeypatch.setattr(cbc, "run_tool",
+                        lambda _, folder, timeout: run_tool(["sleep", "600"], folder, 0.1))
     solved = rm.hardware.solve_allocation(wasteful(2))
     assert (solved.allocation, solved.lower_bound) == (wasteful(2), 12)
     assert "overrunning" in solved.status

@@ -51,7 +51,8 @@ def test_a_presets_settings():
 
 
 @pytest.mark.parametrize("flags, repairs", [
-    ("--preset ipa-6-3", False), ("--preset ipa-6-3 --repair", True), ("--groups 2 --cycles 8", False),
+    ("--preset ipa-6-3", False), ("--preset ipa-6-3 --repair", True),
+    ("--groups 2 --cycles 8", False),
     ("--algorithm iupa", True), ("--algorithm iupa --no-repair", False)])
 def test_only_a_chip_goes_without_repair_unless_told(flags, repairs):
     assert decoder_from(flags).repair == repairs

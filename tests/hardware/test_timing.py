@@ -12,9 +12,11 @@ CHIPS = published.table("asic")
 
 def timing_of(row, **changes):
     m = int(row["m"])
-    size = ({"allocation": rm.hardware.allocate(m, int(row["second_order_decoders"]), int(row["lambda"]))}
+    size = ({"allocation": rm.hardware.allocate(m, int(row["second_order_decoders"]),
+                                               int(row["lambda"]))}
             if row["decoder"] == "iupa" else {"pus": int(row["pus"])})
-    return rm.hardware.hardware_timing(rm.Code(m, 3), row["decoder"], **{"iterations": 2, **size, **changes})
+    return rm.hardware.hardware_timing(rm.Code(m, 3), row["decoder"],
+                                       **{"iterations": 2, **size, **changes})
 
 
 def test_every_chip_is_listed():
@@ -59,7 +61,8 @@ def test_no_rates_without_a_clock():
 @pytest.mark.parametrize("groups, cycles, second, third",
                          [(2, 8, 2, 2), (2, 4, 3, 2), (2, 1, 6, 3), (16, 8, 2, 3)])
 def test_iupa_register_arrays(groups, cycles, second, third):
-    timing = rm.hardware.hardware_timing(rm.Code(5, 3), "iupa", allocation=rm.hardware.allocate(5, groups, cycles))
+    timing = rm.hardware.hardware_timing(rm.Code(5, 3), "iupa",
+                                         allocation=rm.hardware.allocate(5, groups, cycles))
     assert timing.register_array_depths == {"second_order": second, "third_order": third}
 
 

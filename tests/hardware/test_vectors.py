@@ -66,7 +66,8 @@ def test_the_files_hold_the_independent_models_words(case, tmp_path):
 @pytest.mark.parametrize("container", [list, tuple, iter, bytes])
 def test_the_stimulus_may_be_any_container(tmp_path, container):
     chip, words = rm.preset("ipa-6-3"), [0, 3, 7, 15] * 16
-    given = rm.hardware.write_vectors(chip, container(words), tmp_path / "given", sent=container([0] * 64))
+    given = rm.hardware.write_vectors(chip, container(words), tmp_path / "given",
+                                      sent=container([0] * 64))
     assert given == rm.hardware.write_vectors(chip, np.array(words), tmp_path, sent=np.zeros(64))
 
 

@@ -60,7 +60,8 @@ for name in cli.COMMANDS:
 """, site) == ["tx", "rx"]
 
 
-@pytest.mark.parametrize("start", [WITHOUT_GNURADIO, "from gnuradio import gr"], ids=["alone", "beside"])
+@pytest.mark.parametrize("start", [WITHOUT_GNURADIO, "from gnuradio import gr"],
+                         ids=["alone", "beside"])
 def test_asking_for_a_block_says_in_one_line_what_to_install(site, start):
     lines = python(start + """
 from gnuradio import reedmuller as rm

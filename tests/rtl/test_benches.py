@@ -50,7 +50,8 @@ def test_yosys_has_no_warning_and_finds_no_latch(tmp_path, files):
 @pytest.mark.parametrize("words_per_beat, code", [
     (1, rm.Code(5, 3)), (32, rm.Code(5, 3, systematic=True))])
 def test_the_stream_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, words_per_beat, code):
-    rm.rtl.write_rtl(decoder("iupa", rm.hardware.allocate(5, 2, 2), iterations=1, code=code), tmp_path)
+    rm.rtl.write_rtl(decoder("iupa", rm.hardware.allocate(5, 2, 2), iterations=1, code=code),
+                     tmp_path)
     status, output = bench(tmp_path, "rm_decoder_axis_bench", WORDS_PER_BEAT=words_per_beat)
     assert status == 0 and output.startswith("PASS"), output
 
@@ -58,7 +59,8 @@ def test_the_stream_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, words_p
 @needs("iverilog")
 @pytest.mark.parametrize("chip, words_per_beat", [
     (ensemble(rm.Code(4, 2), 1), 16), (ensemble(rm.Code(5, 2), 3), 4),
-    (ensemble(rm.Code(4, 2), positive_bit=0), 2), (rm.preset("ensemble-6-3", gain=1 / 16), 8)], ids=str)
+    (ensemble(rm.Code(4, 2), positive_bit=0), 2),
+    (rm.preset("ensemble-6-3", gain=1 / 16), 8)], ids=str)
 def test_the_ensembles_wrapper_keeps_pace_and_bears_back_pressure(tmp_path, chip, words_per_beat):
     rm.rtl.write_rtl(chip, tmp_path)
     status, output = bench(tmp_path, "rm_decoder_axis_bench", WORDS_PER_BEAT=words_per_beat)

@@ -199,7 +199,8 @@ def test_a_missing_tool_is_named(tmp_path, monkeypatch, work, program):
 
 @pytest.mark.parametrize("algorithm, pus, architecture", [
     *(("ipa", 2**power, None) for power in range(10)),
-    *(("iupa", None, rm.hardware.allocate(5, groups, cycles)) for groups, cycles in [(2, 8), (16, 1)]),
+    *(("iupa", None, rm.hardware.allocate(5, groups, cycles))
+      for groups, cycles in [(2, 8), (16, 1)]),
 ])
 def test_a_design_has_the_models_units_and_pace(algorithm, pus, architecture):
     chip = chip_of(decoder(algorithm, architecture), pus)
@@ -246,7 +247,8 @@ def test_areas_are_relative_to_ipa_at_the_same_pace():
 def test_the_papers_chips_are_reported_with_their_variants(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(paper, "synthesise_designs", lambda designs, liberty: [
         rm.rtl.RtlSynthesis(one.chip.name, liberty.name, {}, area=one.chip.pus) for one in designs])
-    assert cli.main(f"rtl --paper -m 6 --synthesise --liberty cells.lib --plot {tmp_path}/a.svg".split()) == 0
+    line = f"rtl --paper -m 6 --synthesise --liberty cells.lib --plot {tmp_path}/a.svg"
+    assert cli.main(line.split()) == 0
     report = capsys.readouterr().out
     assert re.search(r"\| iupa-6-3-g4-l8 +\| 11 +\| +\| 0\.34 +\| 0\.70", report)
     assert re.search(r"\| iupa-6-3-g4-l8, 12 units +\| 12 ", report)

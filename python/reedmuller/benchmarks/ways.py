@@ -53,21 +53,23 @@ class Load:
     def decoding(self, *chain: Any) -> Work:
         return self.flowgraph(self.soft, self.bits, *chain)
 
-    def command(self, name: str, given: NDArray[Any], source: str, target: str) -> Work:
-        """A command from one file to another, without Python's start."""
-        path, rows = self.folder / source, np.tile(given, (self.rounds, 1))
-        savers: dict[str, Any] = {".csv": partial(np.savetxt, fmt="%.4g", delimiter=","),
-                                  ".npy": np.save}
-        savers.get(path.suffix, lambda file, values: values.tofile(file))(path, rows)
-        flags = [name, "-m", self.decoder.code.m, "-r", self.decoder.code.r, "--in", path,
-                 "--out", self.folder / target]
-        flags += ["--algorithm", self.decoder.algorithm] if name == "decode" else []
 
-        def work() -> None:
-            with contextlib.redirect_stdout(io.StringIO()):
-                main(list(map(str, flags)))
+def command(name: str, source: str, target: str, load: Load) -> Work:
+    """`encode` or `decode` from one file to another, without Python's start."""
+    path, code = load.folder / source, load.decoder.code
+    savers: dict[str, Any] = {".csv": partial(np.savetxt, fmt="%.4g", delimiter=","),
+                              ".npy": np.save}
+    given: NDArray[Any] = load.soft if name == "decode" else load.bits
+    save = savers.get(path.suffix, lambda file, rows: rows.tofile(file))
+    save(path, np.tile(given, (load.rounds, 1)))
+    flags = [name, "-m", code.m, "-r", code.r, "--in", path, "--out", load.folder / target]
+    flags += ["--algorithm", load.decoder.algorithm] if name == "decode" else []
 
-        return work
+    def work() -> None:
+        with contextlib.redirect_stdout(io.StringIO()):
+            main(list(map(str, flags)))
+
+    return work
 
 
 def as_bytes(soft: NDArray[np.float32]) -> NDArray[np.int8]:
@@ -146,10 +148,8 @@ WAYS: dict[str, Callable[[Load], Work]] = {
     **{f"tagged packets of {size}": partial(tagged, codewords=size) for size in (1, 4, 32)},
     **{f"PDUs of {size}": partial(pdus, codewords=size) for size in (1, 32)},
     **{f"demapper, {name}": partial(demapper, name=name) for name in ("bpsk", "8psk", "16qam")},
-    **{f"decode command, {kind}": partial(
-        lambda kind, load: load.command("decode", load.soft, f"in.{kind}", "out.u8"), kind)
+    **{f"decode command, {kind}": partial(command, "decode", f"in.{kind}", "out.u8")
        for kind in ("f32", "npy", "csv")},
-    **{f"encode command, {kind}": partial(
-        lambda kind, load: load.command("encode", load.bits, "in.u8", f"out.{kind}"), kind)
+    **{f"encode command, {kind}": partial(command, "encode", "in.u8", f"out.{kind}")
        for kind in ("f32", "csv")},
 }
