@@ -13,7 +13,7 @@ CHIPS = published.table("asic")
 def timing_of(row, **changes):
     m = int(row["m"])
     size = ({"allocation": rm.hardware.allocate(m, int(row["second_order_decoders"]),
-                                               int(row["lambda"]))}
+                                                int(row["lambda"]))}
             if row["decoder"] == "iupa" else {"pus": int(row["pus"])})
     return rm.hardware.hardware_timing(rm.Code(m, 3), row["decoder"],
                                        **{"iterations": 2, **size, **changes})

@@ -59,7 +59,7 @@ def command(name: str, source: str, target: str, load: Load) -> Work:
     path, code = load.folder / source, load.decoder.code
     savers: dict[str, Any] = {".csv": partial(np.savetxt, fmt="%.4g", delimiter=","),
                               ".npy": np.save}
-    given: NDArray[Any] = load.soft if name == "decode" else load.bits
+    given: Any = load.soft if name == "decode" else load.bits
     save = savers.get(path.suffix, lambda file, rows: rows.tofile(file))
     save(path, np.tile(given, (load.rounds, 1)))
     flags = [name, "-m", code.m, "-r", code.r, "--in", path, "--out", load.folder / target]
