@@ -19,7 +19,7 @@ install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/exampl
 install(FILES MANIFEST.yml RENAME MANIFEST-${PROJECT_VERSION}.yml
         DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/manifests/reedmuller)
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
-install(FILES CHANGELOG.md TYPE DOC OPTIONAL)
+install(FILES CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC ${not_installed} PATTERN reference EXCLUDE)
 
 add_custom_target(uninstall VERBATIM
