@@ -92,7 +92,8 @@ std::vector<Part> parts_of(const std::vector<float>& coordinates, size_t axes)
 template <typename Row, typename Function>
 REEDMULLER_INLINE void set(Row& row, const Function& of_lane)
 {
-    // Else GCC joins rounds of the caller's loop over labels into this one, and gives up on vectors.
+    // Else GCC joins rounds of the caller's loop over labels into this one, and gives up on
+    // vectors.
     int fence = 0;
     REEDMULLER_OPAQUE(fence);
     REEDMULLER_ROUNDS_ARE_INDEPENDENT
@@ -336,7 +337,7 @@ private:
         for (size_t side = 0; side < 2; side++) {
             const auto label_of = [=](size_t pair) { return pair + (pair & -mask) + side * mask; };
             Integers least;
- copy(d_rows.halvings[label_of(0)], least);
+            copy(d_rows.halvings[label_of(0)], least);
             for (size_t pair = 1; pair < pairs; pair++) {
                 const Integers& halvings = d_rows.halvings[label_of(pair)];
                 set(least, [&](size_t i) { return std::min(least[i], halvings[i]); });

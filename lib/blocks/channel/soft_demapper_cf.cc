@@ -29,7 +29,7 @@ public:
           d_samples(static_cast<int>(samples)),
           d_gain(checked_gain(gain)),
           d_demapper(std::move(demapper)),
- d_buffers(d_demapper ? symbols_a_call * bits : 0)
+          d_buffers(d_demapper ? symbols_a_call * bits : 0)
     {
         set_relative_rate(bits, samples);
         set_tag_propagation_policy(TPP_CUSTOM);
