@@ -115,6 +115,9 @@ REEDMULLER_INLINE float chosen(int32_t mask, float yes, float no)
     return bit_cast<float>((mask & bit_cast<int32_t>(yes)) | (~mask & bit_cast<int32_t>(no)));
 }
 
+//! For an x of 0 or more, where either neighbour would do at a half.
+REEDMULLER_INLINE int32_t nearly_rounded(float x) { return static_cast<int32_t>(x + 0.499F); }
+
 REEDMULLER_INLINE float larger(float a, float b) { return a > b ? a : b; }
 
 //! Running sums of rows. Their order is fixed, and so is their rounding.
@@ -206,7 +209,7 @@ public:
         Floats total, best, mean;
         set(total, [&](size_t i) {
             const float exact = smaller_size(std::abs(ratio[i]) * (1 / ln_2), most_halvings);
-            const auto whole = static_cast<int32_t>(exact + 0.5F);
+            const auto whole = nearly_rounded(exact);
             return 1 + halved(half_to_the(exact - static_cast<float>(whole)), whole);
         });
         set(best, [&](size_t i) { return chosen(bit_cast<int32_t>(ratio[i]) >> 31, x0, x1); });
@@ -251,7 +254,7 @@ public:
                 return smaller_size(per_score * (d_best[i] - d_rows.scores[label][i]),
                                     most_halvings);
             });
-            set(whole, [&](size_t i) { return static_cast<int32_t>(exact[i] + 0.5F); });
+            set(whole, [&](size_t i) { return nearly_rounded(exact[i]); });
             set(d_rows.fractions[label],
                 [&](size_t i) { return half_to_the(exact[i] - static_cast<float>(whole[i])); });
             copy(whole, d_rows.halvings[label]);
