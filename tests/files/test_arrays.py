@@ -60,6 +60,29 @@ def test_one_of_several_arrays_is_found_or_named(decoded, refused, kind):
     assert decoded(f"run.{kind}", "-m 4 -r 2 --variable words") == BITS.tolist()
 
 
+@pytest.mark.parametrize("kind", ["npz", "mat"])
+def test_the_messages_of_a_longer_code_are_not_taken_for_codewords(run, refused, kind):
+    bits, soft = noisy_frames(rm.Code(5, 2), 3.0, 12)
+    SAVE[kind](f"run.{kind}", sent=bits, llr=soft)
+    assert "'llr' (12, 32)" in refused(DECODE + f"run.{kind}")
+    run(DECODE + f"run.{kind} --variable sent")
+    run(f"encode -m 5 -r 2 --in run.{kind} --out words.npy")
+    assert np.load("words.npy").tolist() == rm.Code(5, 2).encode(bits).tolist()
+
+
+@pytest.mark.parametrize("kind", SAVE)
+@pytest.mark.parametrize("named", ["f32", "f64", "i8", "text"])
+def test_a_header_is_not_read_as_values(refused, kind, named):
+    SAVE[kind](f"soft.{kind}", llr=SOFT)
+    assert f"is a .{kind} file" in refused(DECODE + f"soft.{kind} --in-format {named}")
+
+
+def test_an_unknown_output_is_told_the_formats_of_bits(refused):
+    np.save("soft.npy", SOFT)
+    message = refused("decode -m 4 -r 2 --in soft.npy --out bits.xlsx", 1)
+    assert "bits.xlsx" in message and ".csv" in message
+
+
 def test_a_square_matlab_array_needs_its_way_named(decoded, refused):
     square = np.resize(SOFT, (16, 16))
     scipy.io.savemat("soft.mat", {"llr": square.T})

@@ -176,6 +176,12 @@ def test_bits(run, text):
     assert np.load("words.npy").tolist() == CODE.encode(BITS).tolist()
 
 
+def test_rows_of_another_code_are_not_called_a_header(refused):
+    Path("bits.csv").write_text(rows(BITS))
+    message = refused("encode -m 5 -r 3 --in bits.csv --out words.npy")
+    assert "-m and -r" in message and "--skip-lines" not in message
+
+
 def test_a_header_that_could_be_a_bit_needs_skip_lines(run, refused):
     Path("bits.csv").write_text("0\n" + rows(BITS.reshape(-1, 1)))
     line = "encode -m 4 -r 2 --in bits.csv --out words.npy"

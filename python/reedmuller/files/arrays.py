@@ -149,9 +149,13 @@ def _chosen(source: Source, shapes: Mapping[str, Shape], frame: Frame) -> str:
     names = [name for name, shape in shapes.items() if name == wanted or wanted is None and (
         len(shapes) == 1 or frame.length in shape or
         math.prod(shape) == max(shape, default=0) > 0 == max(shape) % frame.length)]
-    if len(names) != 1:
+    # Beside a larger array, what fits as codewords may be the messages of a longer code.
+    is_doubtful = wanted is None and frame.symbol == "n" and any(
+        math.prod(shapes[name]) < max(map(math.prod, shapes.values())) for name in names)
+    if len(names) != 1 or is_doubtful:
         listed = ", ".join(f"{name!r} {shape}" for name, shape in shapes.items()) or "no array"
-        raise source.error(f"it holds {listed:.300}, and {frame}; name one with --variable")
+        raise source.error(f"it holds {listed:.300}, and {frame}; check -m and -r, or name one "
+                           "with --variable")
     return names[0]
 
 

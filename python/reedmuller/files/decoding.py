@@ -157,8 +157,10 @@ class Decoding:
             return "packed"
         raise NotThisCode(
             f"{self._source.name}: no whole file encoded with {self._decoder.code.full_name} "
-            "starts here; check -m and -r, --systematic, --order, -n, -k and --code, give "
-            "--out-format file if its start is damaged, or --out-format packed for the bits")
+            f"starts here, and {output} names no format of bits; for the bits, write .csv, .npy "
+            "or .mat, or give --out-format packed; for a whole file, check -m and -r, "
+            "--systematic, --order, -n, -k and --code, or give --out-format file if its start is "
+            "damaged")
 
     def _write_bits(self, batches: Arrays, write: Write) -> None:
         end: NDArray[np.uint8] = np.empty(0, np.uint8)

@@ -200,8 +200,12 @@ class _Table:
             yield np.array(values, float)
         width, length = widths[self.first.number], self.frame.length
         misfit = f"{width} values in the row, but {self.frame}"
-        if len(widths) not in (1, most) or len(set(widths.values())) > 1:
-            self.refuse(self.first, f"{misfit}, and the columns do not fit either; check -m and -r")
+        no_way = f"{misfit}, and the columns do not fit either; check -m and -r"
+        if len(set(widths.values())) > 1:
+            self.refuse(self.first, no_way)
+        if len(widths) not in (1, most):
+            # The first row is like the rest, so skipping it is no cure.
+            raise self.source.error(no_way, f"line {self.first.number}")
         # A further column, or decimal commas between commas, would give such rows too.
         could_be_rows = width == length + 1 or width % length == 0
         if len(widths) > 1 and could_be_rows and not self.source.settings.frames_in:

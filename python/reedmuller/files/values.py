@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import arrays
+from . import arrays, formats
 from .streams import Arrays, Frame, Source
 from .text import read_text
 
@@ -20,6 +20,9 @@ def read_values(source: Source, kind: str, frame: Frame) -> Arrays:
             ("--frames-in", source.settings.frames_in, ("text", "npy", "npz", "mat"))):
         if given and kind not in takers:
             raise ValueError(f"{flag} is for {', '.join(takers)}, and the input is {kind}")
+    # The bytes of any file may be sent as packed bits.
+    if kind != "packed" and (marked := formats.by_mark(source.start)) not in (None, kind):
+        raise source.error(f"it is a .{marked} file, not {kind}; leave out --in-format")
     if kind in arrays.RAW_TYPES:
         return arrays.read_raw(source, np.dtype(arrays.RAW_TYPES[kind]))
     if kind in ("npz", "mat"):

@@ -84,8 +84,8 @@ def _whole_code(args: argparse.Namespace) -> Code:
                              "--order")
         return code
     if args.n is None or args.k is None:
-        raise ValueError("a code of any size needs both -n and -k; for a standard's code, give "
-                         "--code too")
+        raise ValueError("a code of any size needs both -n and -k, and n = 2k is a good start; "
+                         "for a standard's code, give --code too")
     if names_a_plain_code:
         raise ValueError("-n and -k name the whole code; leave out -m, -r and --order")
     return code_for(args.n, args.k)
