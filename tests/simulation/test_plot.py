@@ -83,6 +83,20 @@ def test_the_command_writes_a_png_beside_the_result(result, tmp_path):
     assert command_json("plot", tmp_path / "run.json")["out"] == str(tmp_path / "run.png")
 
 
+def test_a_sweep_has_a_clear_view_and_a_readable_axis(tmp_path):
+    sweep = rm.simulate({f"decoder {i}": rm.Decoder(CODE) for i in range(18)}, [1, 3], errors=20)
+    sweep.save(tmp_path / "run.json")
+    figure = plot_error_rates(sweep, tmp_path / "run.png")
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    assert 0 <= axes.get_legend().get_window_extent().y0
+    assert axes.get_legend().get_window_extent().y1 < axes.xaxis.label.get_window_extent().y0
+    assert axes.bbox.height / figure.dpi > 4
+    assert any(label.get_text() for label in axes.get_yticklabels(minor=True))
+    # The taller picture is still known as ours, and may be replaced.
+    assert command("plot", tmp_path / "run.json").returncode == 0
+
+
 def test_bad_input(result):
     erasures = rm.simulate(rm.Decoder(CODE, "reed"), probability=0.5, channel="bec")
     for results, settings, cause in [

@@ -57,12 +57,18 @@ def save_figure(figure: Any, path: str | Path) -> None:
 
 
 def is_drawn(path: Path, inches: tuple[float, float] | None = None) -> bool:
-    """Whether Matplotlib may have drawn `path`, and with `inches` as our PNG of that size."""
+    """Whether Matplotlib may have drawn `path`, and with `inches` as our PNG of that size.
+
+    A long legend makes our picture taller.
+    """
     if path.is_file() and path.suffix not in SIGNED_FORMATS:
         return True
     content = path.read_bytes() if path.is_file() else b""
-    size = struct.pack(">II", *(round(DOTS_PER_INCH * side) for side in inches)) if inches else b""
-    return b"Matplotlib" in content and content.startswith(size, PNG_SIZE_OFFSET)
+    if b"Matplotlib" not in content or not inches:
+        return b"Matplotlib" in content
+    width, height = (struct.pack(">I", round(DOTS_PER_INCH * side)) for side in inches)
+    size = content[PNG_SIZE_OFFSET:PNG_SIZE_OFFSET + 8]
+    return size[:4] == width and size[4:] >= height
 
 
 def literal(text: str) -> str:

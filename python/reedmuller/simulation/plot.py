@@ -20,6 +20,11 @@ METRICS = {"fer": "Frame error rate", "cer": "Codeword error rate", "ber": "Bit 
 AXIS_NAMES = {"ebn0_db": "$E_b/N_0$ (dB)", "probability": "Flip or erasure probability"}
 INCHES = (7.5, 5.5)
 OVERLAY_LINES = ("--", "-.", ":")
+#: A legend of more entries would hide the curves.
+MOST_ENTRIES_INSIDE = 8
+INCHES_PER_ENTRY = 0.18
+#: Rates between the powers of ten are labelled on an axis of up to 2 decades, and all up to 0.4.
+LABELLED_DECADES = (2, 0.4)
 
 
 def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
@@ -41,6 +46,7 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
     shown = [results] if isinstance(results, SimulationResult) else list(results)
     metric = metric or ("cer" if published else "fer")
     _check(shown, metric, published, ml_bound, limit)
+    may_grow = axes is None
     axes = axes or new_figure(*INCHES).subplots()
     links: dict[str, list[SimulationResult]] = {}
     for result in shown:
@@ -78,16 +84,22 @@ def plot_error_rates(results: SimulationResult | Iterable[SimulationResult],
                       label=f"{prefix}the limit (normal approximation)")
 
     return finish_plot(axes, AXIS_NAMES[level_name(shown[0].study.channel)], METRICS[metric],
-                       list(links), title, out)
+                       list(links), title, out, may_grow)
 
 
 def finish_plot(axes: Any, xlabel: str, ylabel: str, links: Sequence[str], title: str | None,
-                out: str | Path | None) -> Any:
+                out: str | Path | None, may_grow: bool = True) -> Any:
     """Label `axes` and save their figure to `out`. With no `title`, a lone link serves."""
     if title is None:
         title = "" if len(links) > 1 else links[0]
     axes.set(yscale="log", xlabel=xlabel, ylabel=ylabel, title=literal(title))
-    axes.legend(fontsize="small")
+    axes.yaxis.get_minor_formatter().minor_thresholds = LABELLED_DECADES
+    entries = len(axes.get_legend_handles_labels()[1])
+    if may_grow and entries > MOST_ENTRIES_INSIDE:
+        axes.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.11))
+        axes.figure.set_figheight(INCHES[1] + entries * INCHES_PER_ENTRY)
+    else:
+        axes.legend(fontsize="small")
     draw_grid(axes)
     if out is not None:
         save_figure(axes.figure, out)
