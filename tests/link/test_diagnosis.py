@@ -123,3 +123,14 @@ def test_a_radio_is_told_the_signals_own_frequency(run, stand_in_radios):
     baud, frequency = map(float, advice.groups())
     assert baud == pytest.approx(100e3, rel=1e-3)
     assert frequency == pytest.approx(FREQUENCY + 120e3, abs=10e3)
+
+
+@pytest.mark.parametrize("mistake, advice", [
+    ("--symbol-rate 1200", "check --symbol-rate"),
+    ("--symbol-rate 9600", "check --symbol-rate"),
+    ("--carrier 1500", "give no --carrier"),
+])
+def test_a_signal_wider_than_the_band_that_was_read_names_the_flag_at_fault(run, mistake, advice):
+    run("tx --in data.bin --out air.wav")
+    status, out, _ = run(f"rx --in air.wav {mistake}")
+    assert status == 1 and advice in out

@@ -47,11 +47,17 @@ def diagnose(seen: LinkStatistics, source: Input) -> Diagnosis:
 def _nothing_found(seen: LinkStatistics, source: Input) -> str:
     """Without a symbol rate, what was heard may be noise with a shape, so it gets no figures."""
     if seen.cause == "no_energy":
-        hint = "--carrier" if source.band else "--freq and --gain" if source.is_radio else None
-        return ("no energy stands out from the noise in the band that was read; check " +
-                (hint or "the frequency and the gain that it was recorded with"))
-    place = " and --carrier" if source.band else " and --freq" * source.is_radio
-    return f"no preamble was found in what was heard; check {_pace_flag(source)}{place}"
+        finding = "no energy stands out from the noise in the band that was read"
+        # A signal that is wider than that band fills it evenly, as noise does.
+        suspects = ["--symbol-rate"] * ((source.link_rate or 0) < (source.rate() or 0))
+        suspects += (["--carrier"] if source.band else ["--freq", "--gain"] if source.is_radio else
+                     ["the frequency", "the gain that it was recorded with"])
+    else:
+        finding, suspects = "no preamble was found in what was heard", [_pace_flag(source)]
+        suspects += ["--carrier"] if source.band else ["--freq"] * source.is_radio
+    listed = " and ".join(filter(None, (", ".join(suspects[:-1]), suspects[-1])))
+    return (f"{finding}; check {listed}" +
+            ", or give no --carrier if the two channels are I and Q" * source.may_be_iq)
 
 
 def _pace_flag(source: Input) -> str:

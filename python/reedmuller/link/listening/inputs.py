@@ -41,6 +41,8 @@ class Input:
     live: bool = True
     #: Whether its I and Q might be the channels of stereo sound after all.
     may_be_sound: bool = False
+    #: Whether only a carrier that was given makes sound of what might be I and Q.
+    may_be_iq: bool = False
     #: Samples a second at the device or in the recording, and how many of those have been read.
     rate: Callable[[], float | None]
     samples: Callable[[], int]
@@ -135,6 +137,7 @@ def recording_input(air: Recording, recording: SampleInput, settings: RxSettings
     return Input(air=air, name=os.fspath(air.path), blocks=row, link_rate=link_rate, sps=sps,
                  frequency=None if band else air.frequency or recording.frequency, band=band,
                  may_be_sound=recording.may_be_sound and (rate or 0) <= HIGHEST_SOUND_RATE,
+                 may_be_iq=bool(air.carrier) and not recording.format.is_real,
                  live=recording.live, rate=lambda: rate, samples=source.samples,
                  hidden=lambda: converter.counts() if converter else None,
                  failure=lambda: source.failure, warnings=lambda: recording.warnings)
