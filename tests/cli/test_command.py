@@ -51,6 +51,7 @@ def test_counts_may_be_written_with_exponents():
     ("bench --repeats 0", "above 0"),
     ("bench --quick --baseline true", "no JSON with frames_per_s"),
     ("compare --ebn0 nan", "not a finite number"),
+    ("rx --in air.wav --symbol-rate 250k", "250e3"),
     ("compare --ebn0 4000", "Eb/N0 must be from"),
     ("compare --plot decoders.doc", "must end in one of"),
     ("simulate --ebn0 3 --input-gain 2", "give --fixed-point too"),

@@ -129,7 +129,7 @@ app, shown = QtWidgets.QApplication([]), {}
 def look():
     for window in filter(QtWidgets.QWidget.isVisible, app.topLevelWidgets()):
         for label in window.findChildren(QtWidgets.QLabel):
-            shown.setdefault(label.text().split(" packets")[0], time.monotonic())
+            shown.setdefault(label.text().split(" packet")[0], time.monotonic())
             if "complete" in label.text():
                 print("seconds:", time.monotonic() - min(shown.values()))
                 picture = window.grab()

@@ -77,6 +77,22 @@ def test_lost_packets_are_named_and_the_rest_is_in_place(run, tmp_path):
     assert (tmp_path / "got.bin").read_bytes() == bytes(32) + DATA[32:128] + bytes(64) + DATA[192:]
 
 
+def test_a_pipe_gets_no_zeros_when_only_the_length_and_hash_came():
+    sent = command("tx", "--in", "-", "--out", "-", input=b"a line\n", text=False)
+    got = command("rx", "--in", "-", "--out", "-", input=sent.stdout[8 * 500:], text=False)
+    assert (got.returncode, got.stdout) == (1, b"")
+    assert b"1 lost" in got.stderr
+
+
+def test_one_packet_is_singular_and_no_offset_is_not_negative(run, tmp_path):
+    (tmp_path / "data.bin").write_text("hello")
+    assert " 1 packet, " in run("tx --in data.bin --out air.cf32 --repair 0")[1]
+    samples = np.fromfile("air.cf32", np.complex64)
+    (samples * np.exp(-2e-6j * np.arange(len(samples)))).astype(np.complex64).tofile("air.cf32")
+    out = run("rx --in air.cf32")[1]
+    assert out.startswith("1 packet, ") and "offset +0.00000 " in out
+
+
 def test_a_repeat_fills_the_gaps(run, tmp_path):
     air_without(run, [0, 4, 5], "--repeat 2")
     assert run("rx --in air.cf32 --out got.bin")[0] == 0

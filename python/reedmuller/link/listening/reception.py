@@ -24,6 +24,11 @@ def _named(gap: Gap) -> str:
     return str(gap.first) if gap.packets == 1 else f"{gap.first}-{gap.last}"
 
 
+def _signed(value: float, decimals: int) -> str:
+    """What rounds to zero gets no minus sign."""
+    return f"{round(value, decimals) + 0.0:+.{decimals}f}"
+
+
 class _Summed:
     """The statistics of several `receivers`. Counts are added, and the rest is the latest known."""
 
@@ -170,7 +175,8 @@ class Reception:
         transfer = self.file.transfer
         missing, sent = self._pattern_counts() if self._is_test else (
             max(self.file.lost, transfer.highest + 1 - transfer.data_held - transfer.repaired), 0)
-        parts = [f"{self.packets - self._manifests} packets", f"{missing} lost",
+        packets = self.packets - self._manifests
+        parts = [f"{packets} packet{'s' * (packets != 1)}", f"{missing} lost",
                  f"{_Summed(self._receivers).crc_failures} bad CRC"]
         if transfer.repaired:
             parts.insert(2, f"{transfer.repaired} repaired")
@@ -182,9 +188,10 @@ class Reception:
             parts.append(f"Es/N0 {snr:.1f} dB")
         cycles, hertz, ppm = self._offsets()
         if cycles is not None:
-            offset = f"{cycles:+.5f} cycles/sample" if hertz is None else f"{hertz:+.0f} Hz"
+            offset = (f"{_signed(cycles, 5)} cycles/sample" if hertz is None else
+                      f"{_signed(hertz, 0)} Hz")
             parts += [f"{'carrier' if self._source.band else 'offset'} {offset}" +
-                      ("" if ppm is None else f" ({ppm:+.1f} ppm)"),
+                      ("" if ppm is None else f" ({_signed(ppm, 1)} ppm)"),
                       f"{self._sums['corrected_bits']} bits corrected"]
         if self._source.overflows():
             parts.append(f"{self._source.overflows()} overflows")

@@ -17,7 +17,7 @@ class Gap:
     last: int
     #: Where their bytes belong, from the start of their transfer.
     offset: int
-    #: The zeros that stand for them: 0 if their size is unknown, or too large to write.
+    #: The zeros that stand for them: 0 if their size is unknown or too large, or no data came.
     size: int
 
     @property
@@ -61,7 +61,8 @@ class OrderedOutput:
             if index >= self._next:
                 self._place(index)
         if self.transfer.manifest:
-            self._skip_to(self.transfer.manifest.packets)
+            # Zeros keep the data in its place, so with no data there are none.
+            self._skip_to(self.transfer.manifest.packets, fill=self.placed > 0)
 
     def _place(self, index: int) -> bool:
         payload = self.transfer.payload(index)
@@ -73,11 +74,11 @@ class OrderedOutput:
         self.placed += 1
         return True
 
-    def _skip_to(self, index: int) -> None:
+    def _skip_to(self, index: int, fill: bool = True) -> None:
         if index <= self._next:
             return
         transfer = self.transfer
-        size = (index - self._next) * transfer.packet_bytes
+        size = (index - self._next) * transfer.packet_bytes if fill else 0
         if transfer.manifest:
             size = max(0, min(size, transfer.manifest.length - self.size - self.left_out))
         if self._zeros + size > FREE_ZEROS + ZEROS_PER_BYTE * transfer.arrived_bytes:

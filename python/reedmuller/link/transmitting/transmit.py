@@ -45,7 +45,7 @@ class Transmission:
 
     def status(self) -> str:
         """One line of counts."""
-        return (f"sent {self.size} bytes in {self.packets} packets, "
+        return (f"sent {self.size} bytes in {self.packets} packet{'s' * (self.packets != 1)}, "
                 f"{self._output.samples(self.seconds)} samples" +
                 f", {self.seconds:.3g} s" * bool(self._output.rate()))
 
