@@ -259,7 +259,10 @@ void BlockDecoder::watch_slice(const float* soft, size_t first, size_t count, co
     // A block that tests for false alarms is meant to get noise.
     const bool is_expected = now == InputFault::no_fit && d_running_rule.max_false_alarm;
     if (now != before && now != InputFault::none && !is_expected) {
-        d_logger->warn("{}", d_watch.description());
+        d_logger->warn("by codeword {}, {}{}", d_watch.frames(), d_watch.description(),
+                       now == InputFault::no_fit
+                           ? "; in a stream, a Codeword Tag or the framer keeps the place"
+                           : "");
     }
 }
 
