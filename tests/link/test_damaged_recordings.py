@@ -72,6 +72,12 @@ def test_a_cut_recording_gives_what_it_holds_and_says_so(name):
     np.testing.assert_allclose(samples, SAMPLES[:len(samples)], atol=1e-4)
 
 
+def test_a_cut_file_that_holds_a_zip_archive_is_refused():
+    Path("x.gz").write_bytes(gzip.compress(recorded("x.sigmf.zip"))[:50000])
+    with pytest.raises(ValueError, match="x.gz is packed twice and cut short"):
+        read("x.gz")
+
+
 def test_a_cut_flac_file_gives_what_it_holds_and_says_so():
     whole = recorded("x.flac", rate=48000)
     Path("x.flac").write_bytes(whole[:len(whole) * 7 // 10])

@@ -65,6 +65,8 @@ def zip_members(stream: IO[bytes], name: str) -> Members:
         if members := _members_before_cut(stream, name):
             return members
         raise ValueError(f"{name} is not a whole zip archive: {error}") from None
+    except DAMAGE:
+        raise ValueError(f"{name} is packed twice and cut short; unpack it first") from None
     return {member.filename: partial(source, member)
             for member in archive.infolist() if not member.filename.endswith("/")}
 
@@ -78,7 +80,7 @@ def _members_before_cut(stream: IO[bytes], name: str) -> Members:
 
     members: Members = {}
     stream.seek(0)
-    with suppress(struct.error):
+    with suppress(struct.error, *DAMAGE):
         while True:
             mark, flags, method, crc, packed, size, name_bytes, extra_bytes = _ZIP_HEADER.unpack(
                 stream.read(_ZIP_HEADER.size))
