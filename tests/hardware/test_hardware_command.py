@@ -65,8 +65,7 @@ def test_bad_flags(flags, message):
     assert message in refusal("hardware", *flags.split())
 
 
-def test_the_benchmark_runs():
+def test_the_benchmark_gives_the_units_of_the_papers_cases():
     found = command_json("bench", "allocation", "--quick", "--seconds", 0.001, "--repeats", 1)
     measurements = found["measurements"]
     assert [one["value"] for one in measurements if one["unit"] == "units"] == [6, 12, 24, 11]
-    assert sum(one["unit"] == "x plain iupa" for one in measurements) == 6

@@ -6,12 +6,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from gnuradio import reedmuller as rm
 
 #: Every class of pybind11 has its metaclass, and an __init__ even if it has no constructor.
 OF_PYBIND11 = ("metaclass differs", "__init__ is inconsistent, stub does not have *args")
 
 
+@pytest.mark.skipif("CONDA_PREFIX" in os.environ, reason="the conda environment has no mypy")
 def test_stubtest_finds_no_difference(tmp_path):
     # GNU Radio has no type information, so the stubs stand in a package that has every name.
     package = tmp_path / "stubs/gnuradio/reedmuller"
