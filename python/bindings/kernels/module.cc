@@ -136,7 +136,7 @@ Array<int> subspaces(Whole m, Whole r)
 //! One for each projection and frame, from that or from one for each projection.
 Array<float> weight_array(const py::object& given, const Shape& shape)
 {
-    const Array<float> weights = real_array(given, "weights");
+    Array<float> weights = real_array(given, "weights");
     if (shape_of(weights) == shape) {
         return weights;
     }
