@@ -32,26 +32,32 @@ class Timer:
 
     def __init__(self, case: Case, frames: int, seconds: float) -> None:
         decoder = case.make_decoder()
-        self._way, self._seconds = WAYS[case.way], seconds
+        self._way = WAYS[case.way]
         bits, soft = noisy_ratios(decoder.code, case.ebn0_db, frames)
         self.checksum = zlib.crc32(decoder.decode(soft[:64]).tobytes())
         self._load = Load(decoder, case.ebn0_db, bits[:64], soft[:64], 1, Path())
-        # A slow decoder gets fewer frames, and a quick one goes round them many times.
-        while (wanted := self.frames_per_second() * seconds) > 1.5 * self._frames():
+        # It grows until the time follows the frames, and so is no longer that of starting.
+        last, now = math.inf, self._time()
+        while frames > 64 and now < max(seconds / 2, 1.7 * last):
+            wanted = self._frames() * min(max(seconds / now, 2), 16)
             distinct = min(frames, 64 * math.ceil(wanted / 64))
             self._load = replace(self._load, bits=bits[:distinct], soft=soft[:distinct],
                                  rounds=math.ceil(wanted / distinct))
+            last, now = now, self._time()
 
     def _frames(self) -> int:
         return len(self._load.soft) * self._load.rounds
 
-    def frames_per_second(self) -> float:
-        """In CPU time, over all threads."""
+    def _time(self) -> float:
         with tempfile.TemporaryDirectory() as folder:
             work = self._way(replace(self._load, folder=Path(folder)))
             start = time.process_time()
             work()
-            return self._frames() / (time.process_time() - start)
+            return time.process_time() - start
+
+    def frames_per_second(self) -> float:
+        """In CPU time, over all threads."""
+        return self._frames() / self._time()
 
 
 def default_case(code: Code, ebn0_db: float) -> Case:

@@ -16,6 +16,7 @@ def serve() -> None:
     build = benchmarks.__path__[0]
     benchmarks.__path__[:] = [str(Path(__file__).parent)]
     from gnuradio.reedmuller.benchmarks.cases import Timer, all_cases
+    benchmarks.__path__[:] = [build]
 
     timer_for = functools.lru_cache(maxsize=1)(Timer)
     for line in sys.stdin:
