@@ -123,10 +123,7 @@ void PacketDecoder::check_length(size_t items) const
     }
 }
 
-size_t PacketDecoder::batch() const
-{
-    return std::min(d_decoder.batch(), cached_batch(d_code)) * d_code.n();
-}
+size_t PacketDecoder::batch() const { return d_decoder.batch() * d_code.n(); }
 
 ItemSpan PacketDecoder::joined(const std::vector<ItemSpan>& packets)
 {

@@ -85,8 +85,10 @@ int TaggedBlock::general_work(int room,
 
 size_t TaggedBlock::take(const void* input, size_t count)
 {
-    // More than a batch would push the packets' tags out of the cache before they are sent.
-    count = std::min(count, d_codec->batch());
+    // More packets than this would push their tags out of the cache before they are sent.
+    constexpr size_t most_packets = 512;
+    const size_t batch = d_codec->batch();
+    count = std::min({ count, batch, most_packets * std::clamp<size_t>(d_length, 1, batch) });
     d_alias = alias_pmt();
     const uint64_t start = nitems_read(0);
     get_tags_in_range(d_tags, 0, start, start + count);
